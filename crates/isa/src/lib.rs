@@ -1,0 +1,13 @@
+//! Dhamdhere's machine as data: its instructions, its words and its object files.
+
+mod instructions;
+mod load;
+mod object;
+mod operands;
+mod word;
+
+pub use instructions::{Arithmetic, Effect, Form, Opcode};
+pub use load::{LoadError, LoadProblem};
+pub use object::{Cell, Image, Object};
+pub use operands::{Condition, ConditionBase, Register};
+pub use word::{Digits, Instruction, MAX_ADDRESS};

@@ -1,0 +1,174 @@
+//! Splitting the operand field of a macro call or prototype into arguments.
+
+use std::ops::Range;
+
+use compact_str::CompactString;
+
+use crate::fields::{is_blank, skip_blanks};
+use crate::name_length;
+use crate::quotes::skip_quoted;
+
+/// What a blank between two words does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blanks {
+    /// It separates arguments, as a comma does.
+    Separate,
+    /// It ends the list, and the rest is a remark.
+    EndTheList,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Argument {
+    /// Without the blanks that mean nothing.
+    pub text: CompactString,
+    pub range: Range<usize>,
+}
+
+impl Argument {
+    /// The two sides of `K=V` or `&K=V`, the name without its `&`.
+    #[inline]
+    pub fn keyword(&self) -> Option<(&str, &str)> {
+        keyword(&self.text)
+    }
+}
+
+#[inline]
+fn keyword(text: &str) -> Option<(&str, &str)> {
+    let text = text.strip_prefix('&').unwrap_or(text);
+    let (name, rest) = text.split_at(name_length(text));
+    let value = rest.strip_prefix('=')?;
+    name.starts_with(|first: char| !first.is_ascii_digit()).then_some((name, value))
+}
+
+/// The arguments in part of a line. A comma always has an argument after it, perhaps an empty one.
+pub struct Arguments<'a> {
+    line: &'a str,
+    at: usize,
+    blanks: Blanks,
+    has_more: bool,
+}
+
+impl<'a> Arguments<'a> {
+    #[inline]
+    pub fn new(line: &'a str, part: Range<usize>, blanks: Blanks) -> Arguments<'a> {
+        let line = &line[..part.end];
+        let at = skip_blanks(line.as_bytes(), part.start);
+        Arguments { line, at, blanks, has_more: at < line.len() }
+    }
+
+    /// What is left after the last argument.
+    pub fn remark(&self) -> Range<usize> {
+        self.at..self.line.len()
+    }
+
+    /// The end of the text at `at` that has no comma or blank outside quotes and brackets.
+    #[inline]
+    fn piece_end(&self, mut at: usize) -> usize {
+        let bytes = self.line.as_bytes();
+        let start = at;
+        let (mut depth, mut angles) = (0_usize, 0_usize);
+        while let Some(&byte) = bytes.get(at) {
+            match byte {
+                b',' | b' ' | b'\t' if depth + angles == 0 => break,
+                b'(' | b'[' => depth += 1,
+                b')' | b']' => depth = depth.saturating_sub(1),
+                b'<' if angles > 0 => angles += 1,
+                b'<' if (at == start || bytes[at - 1] == b'=') && self.line[at..].contains('>') => angles = 1,
+                b'>' => angles = angles.saturating_sub(1),
+                b'\'' | b'"' => at = skip_quoted(self.line, at) - 1,
+                _ => {}
+            }
+            at += 1;
+        }
+        at
+    }
+
+    /// Whether `after`, which follows a blank, is still part of the argument `before`.
+    fn joins(before: &str, after: &str) -> bool {
+        let starts_keyword = after.starts_with('&') || keyword(after).is_some();
+        match (before.as_bytes(), after.as_bytes()) {
+            ([b'*'], [b'+' | b'-', b' ' | b'\t', ..] | [b'+', ..]) => true,
+            ([b'*'], _) => false,
+            ([.., b'='], _) => !starts_keyword,
+            ([.., b'+' | b'-' | b'*' | b'/'], _) => true,
+            (_, [b'+' | b'/', ..]) => true,
+            (_, [b'*', next, ..]) => !matches!(next, b',' | b'+' | b'-'),
+            (_, [b'-', next, ..]) => is_blank(*next),
+            (_, [b'=', next, ..]) if !is_blank(*next) => before.starts_with('&') && !before.contains('='),
+            (_, [b'=', ..]) => keyword(&format!("{before}=")).is_some_and(|(_, value)| value.is_empty()),
+            _ => false,
+        }
+    }
+}
+
+impl Iterator for Arguments<'_> {
+    type Item = Argument;
+
+    #[inline]
+    fn next(&mut self) -> Option<Argument> {
+        if !self.has_more {
+            return None;
+        }
+        let bytes = self.line.as_bytes();
+        let start = self.at;
+        let mut end = self.piece_end(start);
+        let mut text = CompactString::new(&self.line[start..end]);
+        loop {
+            self.at = skip_blanks(bytes, end);
+            match bytes.get(self.at) {
+                None => self.has_more = false,
+                Some(b',') => self.at = skip_blanks(bytes, self.at + 1),
+                Some(_) if Self::joins(&text, &self.line[self.at..]) => {
+                    end = self.piece_end(self.at);
+                    text.push_str(&self.line[self.at..end]);
+                    continue;
+                }
+                Some(_) => self.has_more = self.blanks == Blanks::Separate || text.ends_with('='),
+            }
+            return Some(Argument { text, range: start..end });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(line: &str, expected: &[&str]) {
+        let found: Vec<_> =
+            Arguments::new(line, 0..line.len(), Blanks::Separate).map(|argument| argument.text).collect();
+        assert_eq!(found, expected, "{line}");
+    }
+
+    #[test]
+    fn commas_and_blanks_separate() {
+        check("A , B C,,D,", &["A", "B", "C", "", "D", ""]);
+        check("", &[]);
+    }
+
+    #[test]
+    fn quotes_and_brackets_protect() {
+        check("'a, b' (1, 2),<3,4>,T(R1)", &["'a, b'", "(1, 2)", "<3,4>", "T(R1)"]);
+    }
+
+    #[test]
+    fn blanks_around_an_operator_mean_nothing() {
+        check("A + 1, B - 2, C * 3 D", &["A+1", "B-2", "C*3", "D"]);
+        check("K = 5 J= ='6'", &["K=5", "J=='6'"]);
+        check("* + 2 *", &["*+2", "*"]);
+    }
+
+    #[test]
+    fn a_sign_that_leans_right_starts_an_argument() {
+        check("5 -3 X ='5'", &["5", "-3", "X", "='5'"]);
+        check("&K= &J=", &["&K=", "&J="]);
+    }
+
+    #[test]
+    fn a_blank_can_end_the_list() {
+        let line = "P, Q  THE REMARK";
+        let mut arguments = Arguments::new(line, 0..line.len(), Blanks::EndTheList);
+        assert_eq!(arguments.by_ref().count(), 2);
+        assert_eq!(&line[arguments.remark()], "THE REMARK");
+    }
+}

@@ -1,0 +1,15 @@
+//! Tokens, and a line split into label, operation, operands and comment.
+//!
+//! This crate knows no mnemonic: the caller says what kind of word each one is.
+
+mod arguments;
+mod fields;
+mod names;
+mod quotes;
+mod token;
+
+pub use arguments::{Argument, Arguments, Blanks};
+pub use fields::{Fields, WordKind, skip_margin, split};
+pub use names::{Names, closest, is_name, name_length, same_name, similarity};
+pub use quotes::{is_attribute, quoted_end};
+pub use token::{Lexeme, Token, Tokens};

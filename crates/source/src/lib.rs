@@ -1,0 +1,17 @@
+//! What every stage shares: decoded files, places in them, and messages as data.
+
+mod code;
+mod decode;
+mod diagnostic;
+mod file;
+mod origin;
+mod render;
+mod text;
+
+pub use code::Code;
+pub use decode::{DecodeError, Encoding, MAX_FILE_BYTES, decode};
+pub use diagnostic::{Diagnostic, Diagnostics, Place};
+pub use file::{File, FileId, Files, MAX_LINE_BYTES, Span};
+pub use origin::{Call, CallId, Origin, SourceMap, StatementId};
+pub use render::Style;
+pub use text::{abridge, count_of, printable};

@@ -1,0 +1,38 @@
+//! Small helpers for putting users' text into messages.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+/// A visible stand-in for a character that could drive a terminal or reorder a line.
+pub(crate) fn stand_in(character: char) -> Option<char> {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match character {
+        '\t' | '\n' => None,
+        '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + u32::from(character)),
+        '\x7f'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Some('\u{fffd}'),
+        _ => None,
+    }
+}
+
+/// The text with every control character but tab and newline made visible.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if text.chars().all(|character| stand_in(character).is_none()) {
+        return Cow::Borrowed(text);
+    }
+    text.chars().map(|character| stand_in(character).unwrap_or(character)).collect()
+}
+
+/// The text cut to at most `most` characters, the last of them an ellipsis.
+pub fn abridge(text: &str, most: usize) -> Cow<'_, str> {
+    if text.chars().nth(most).is_none() {
+        return Cow::Borrowed(text);
+    }
+    text.chars().take(most.saturating_sub(1)).chain(['…']).collect()
+}
+
+/// "1 word", "3 words".
+pub fn count_of(count: impl Display, noun: &str) -> String {
+    let count = count.to_string();
+    let plural = if count == "1" { "" } else { "s" };
+    format!("{count} {noun}{plural}")
+}
