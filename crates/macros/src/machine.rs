@@ -1,0 +1,26 @@
+//! What the macro processor needs to be told about the target machine.
+
+use toolchain_lexer::{Fields, Names, WordKind};
+use toolchain_source::Span;
+
+/// What open code says about a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Declaration {
+    /// Its `T'` attribute.
+    pub kind: char,
+    /// Its `L'` attribute.
+    pub items: i64,
+    /// Its `S'` attribute.
+    pub words: i64,
+}
+
+pub trait Machine {
+    /// Every word that is an operation.
+    fn operations(&self) -> Vec<(&'static str, WordKind)>;
+
+    fn is_register(&self, word: &str) -> bool;
+
+    /// The symbols that these statements of open code declare. Asked at most once, when a macro
+    /// first uses an attribute.
+    fn declarations(&self, statements: &mut dyn Iterator<Item = (&str, Fields, Span)>) -> Names<Declaration>;
+}

@@ -1,0 +1,181 @@
+//! Every word that can be an operation, and reading a line in the light of them.
+
+use std::ops::Range;
+
+use toolchain_lexer::{Fields, Names, WordKind, name_length, skip_margin, split};
+
+use crate::pattern::{self, Patterns};
+
+/// A statement of the macro processor itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Directive {
+    Macro,
+    Pattern,
+    Mend,
+    Endm,
+    Lcl,
+    Gbl,
+    Set,
+    Aif,
+    Ago,
+    Anop,
+    If,
+    Else,
+    Endif,
+    While,
+    Endw,
+    Rept,
+    Irp,
+    Mexit,
+    Mnote,
+}
+
+impl Directive {
+    /// `PATTERN` is not here because it stays free as a name.
+    const WORDS: [Directive; 18] = {
+        use Directive::*;
+        [Macro, Mend, Endm, Lcl, Gbl, Set, Aif, Ago, Anop, If, Else, Endif, While, Endw, Rept, Irp, Mexit, Mnote]
+    };
+
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_uppercase()
+    }
+
+    pub(crate) fn opens_definition(self) -> bool {
+        matches!(self, Directive::Macro | Directive::Pattern)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Word {
+    pub(crate) kind: WordKind,
+    pub(crate) directive: Option<Directive>,
+    /// The macro that has this name now.
+    pub(crate) definition: Option<u32>,
+}
+
+/// A line, read.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Statement {
+    /// The sequencing symbol, with its dot.
+    pub(crate) sequencing: Range<usize>,
+    pub(crate) fields: Fields,
+    pub(crate) directive: Option<Directive>,
+    pub(crate) definition: Option<u32>,
+}
+
+pub(crate) struct Vocabulary {
+    words: Names<Word>,
+    pub(crate) patterns: Patterns,
+    /// Whether the input is another language's text rather than assembly.
+    pub(crate) is_text: bool,
+}
+
+impl Vocabulary {
+    pub(crate) fn new(operations: Vec<(&str, WordKind)>, is_text: bool) -> Vocabulary {
+        let mut words = Names::default();
+        for directive in Directive::WORDS {
+            let kind = if directive == Directive::Macro { WordKind::Header } else { WordKind::Unreserved };
+            words.intern(&directive.name(), || Word { kind, directive: Some(directive), definition: None });
+        }
+        for (name, kind) in operations.into_iter().filter(|_| !is_text) {
+            words.intern(name, || Word { kind, ..Word::default() });
+        }
+        Vocabulary { words, patterns: Patterns::default(), is_text }
+    }
+
+    #[inline]
+    pub(crate) fn word(&self, name: &str) -> Word {
+        self.words.get(name).copied().unwrap_or_default()
+    }
+
+    /// Gives a name to a macro, and returns the macro that had it.
+    pub(crate) fn define(&mut self, name: &str, definition: u32) -> Option<u32> {
+        let index = self.words.intern(name, Word::default);
+        let word = &mut self.words[index];
+        if word.kind != WordKind::Reserved {
+            word.kind = WordKind::Unreserved;
+        }
+        word.definition.replace(definition)
+    }
+
+    #[inline]
+    pub(crate) fn split(&self, text: &str, label_is_likely: bool) -> Fields {
+        split(text, |word| self.word(word).kind, || label_is_likely && !text.starts_with([' ', '\t']))
+    }
+
+    /// The macro that a statement calls by name.
+    #[inline]
+    pub(crate) fn callee(&self, text: &str, fields: &Fields) -> Option<u32> {
+        self.word(&text[fields.operation.clone()]).definition
+    }
+
+    /// Reads a line in which a leading dot makes a comment.
+    #[inline]
+    pub(crate) fn read(&self, text: &str) -> Statement {
+        let fields = self.split(text, false);
+        let word = self.word(&text[fields.operation.clone()]);
+        let mut statement = Statement { sequencing: 0..0, fields, directive: None, definition: word.definition };
+        if let Some(header) = self.pattern_header(text, &statement.fields) {
+            (statement.fields, statement.directive) = (header, Some(Directive::Pattern));
+        } else if let Some(directive) = word.directive {
+            statement.directive = self.is_meant(directive, text, &statement.fields).then_some(directive);
+        }
+        statement
+    }
+
+    /// Reads a line of a macro body. A leading `.NAME` is a sequencing symbol if `is_symbol` says so.
+    pub(crate) fn read_in_body(&self, text: &str, is_symbol: impl FnOnce(&str) -> bool) -> Statement {
+        let start = skip_margin(text);
+        let length = text[start..].strip_prefix('.').map_or(0, name_length);
+        let end = start + 1 + length;
+        if length == 0 || !is_symbol(&text[start + 1..end]) {
+            return self.read(text);
+        }
+        let mut statement = self.read(&text[end..]);
+        let Fields { label, operation, operands, comment, .. } = &mut statement.fields;
+        for range in [label, operation, operands, comment] {
+            *range = range.start + end..range.end + end;
+        }
+        Statement { sequencing: start..end, ..statement }
+    }
+
+    /// Whether a directive's name is meant as that directive, rather than as a word of the program.
+    fn is_meant(&self, directive: Directive, text: &str, fields: &Fields) -> bool {
+        let is_alone = fields.label.is_empty() && fields.operands.is_empty();
+        match directive {
+            Directive::Macro => !self.is_text,
+            Directive::Mend | Directive::Endm => !self.is_text || is_alone,
+            _ if self.is_text && text[fields.operation.clone()] != directive.name() => false,
+            _ if self.is_text && directive != Directive::Set && !fields.label.is_empty() => false,
+            Directive::Set if fields.label.is_empty() => {
+                text[fields.operands.clone()].starts_with('&') && self.word("SET").definition.is_none()
+            }
+            _ => self.patterns.find(&text[..fields.comment.start], &mut 0).is_none(),
+        }
+    }
+
+    #[inline]
+    fn pattern_header(&self, text: &str, fields: &Fields) -> Option<Fields> {
+        let first = if fields.label.is_empty() { &fields.operation } else { &fields.label };
+        if fields.has_colon || !text[first.clone()].eq_ignore_ascii_case("PATTERN") {
+            return None;
+        }
+        let end = if self.is_text { text.len() } else { fields.comment.start };
+        let header = text[first.end..end].trim();
+        let next = &header[..name_length(header)];
+        let is_header = if pattern::has_marker(header) {
+            !header.starts_with('=')
+        } else {
+            let is_spelt_right = !self.is_text || &text[first.clone()] == "PATTERN";
+            is_spelt_right && !next.is_empty() && self.word(next).kind == WordKind::Unknown
+        };
+        let start = end - text[first.end..end].trim_start().len();
+        is_header.then(|| Fields {
+            operation: first.clone(),
+            operands: start..start + header.len(),
+            comment: end..text.len(),
+            ..Fields::default()
+        })
+    }
+}
