@@ -1,0 +1,252 @@
+//! Statements that cannot be assembled: working out what was meant, and going on without follow-on errors.
+
+use std::ops::Range;
+
+use toolchain_isa::{Form, Register};
+use toolchain_lexer::{Names, closest, name_length, similarity};
+use toolchain_source::{Code, Diagnostic, Diagnostics, StatementId};
+
+use super::{Assembler, Statement};
+use crate::operands::Operands;
+use crate::operations::is_reserved_operation;
+use crate::{Operation, SymbolKind, foreign};
+
+/// Past this many errors no time goes into guessing, since they are only counted.
+const MOST_EXPLAINED: usize = 5_000;
+
+#[derive(Default)]
+pub(super) struct Mistakes {
+    /// Words in refused statements that may have been meant as labels.
+    excused: Names<()>,
+    /// The labels after `END`.
+    pub(super) after_end: Names<StatementId>,
+    has_warned_after_end: bool,
+    has_valid_statement: bool,
+    valid_instructions: usize,
+    foreign_statements: usize,
+    first_foreign: Option<Diagnostic>,
+}
+
+impl Mistakes {
+    #[inline]
+    pub(super) fn note_valid(&mut self, operation: Operation) {
+        self.has_valid_statement = true;
+        self.valid_instructions += usize::from(matches!(operation, Operation::Instruction(_)));
+    }
+
+    pub(super) fn excuse_parts(&mut self, text: &str) {
+        for part in text.split(|character: char| !character.is_alphanumeric() && character != '_').take(4) {
+            self.excused.intern(part, || ());
+        }
+    }
+
+    pub(super) fn excuses(&self, name: &str) -> bool {
+        self.excused.position(name).is_some()
+    }
+
+    /// A program for another machine gets one message, not one for each line.
+    pub(super) fn sum_up_other_machine(self, diagnostics: &mut Diagnostics) {
+        if let Some(first) = self.first_foreign.filter(|_| self.foreign_statements > self.valid_instructions.max(1)) {
+            let note = format!("{} statements are like it, so the program is not assembled", self.foreign_statements);
+            *diagnostics = first.note(note).into();
+        }
+    }
+}
+
+pub(super) fn is_written_literal(statement: &Statement) -> bool {
+    let mut operands = Operands::new(statement.text, statement.operands.clone(), statement.id);
+    statement.operation.is_empty()
+        && statement.label.is_empty()
+        && operands.is_at_literal()
+        && operands.constant_list(&mut |_| ()).is_ok()
+}
+
+impl<'a> Statement<'a> {
+    /// The statement read with its operation as a label and its first operand as the operation.
+    #[inline]
+    fn shifted(&self) -> Option<Statement<'a>> {
+        let Range { start, end } = self.operands;
+        let middle = start + name_length(&self.text[start..end]);
+        let rest = self.text[middle..end].trim_start();
+        (self.label.is_empty() && middle > start && !self.text[middle..end].starts_with(',')).then(|| Statement {
+            label: self.operation.clone(),
+            operation: start..middle,
+            operands: end - rest.len()..end,
+            ..*self
+        })
+    }
+
+    fn operation_text(&self) -> &'a str {
+        &self.text[self.operation.clone()]
+    }
+
+    /// The operation that this one is a misspelling of, and how alike the two are.
+    fn likely_operation(&self) -> Option<(Operation, f64)> {
+        let word = self.operation_text();
+        let has_operands = !self.operands.is_empty();
+        let fits = |operation: &Operation| match operation {
+            Operation::Start | Operation::End => true,
+            _ => has_operands == usage(*operation).contains(' '),
+        };
+        let is_declaration = word.len() == 2 && word.starts_with(['D', 'd']) && !self.label.is_empty() && has_operands;
+        let name =
+            closest(word, Operation::all().filter(fits).map(Operation::name)).or(is_declaration.then_some("DC"))?;
+        Some((Operation::named(name)?, similarity(word, name))).filter(|_| Register::named(word).is_none())
+    }
+
+    /// Whether it reads like a sentence rather than a statement.
+    fn is_prose(&self) -> bool {
+        let operands = &self.text[self.operands.clone()];
+        let has_register = operands.split([' ', '\t', ',']).any(|word| Register::named(word).is_some());
+        operands.split_whitespace().count() > 1 && !has_register && !operands.contains([',', '=', '\''])
+    }
+}
+
+fn usage(operation: Operation) -> String {
+    let operands = match operation {
+        Operation::Instruction(opcode) => match opcode.form() {
+            Form::None => "",
+            Form::Register => " register",
+            Form::Memory => " memory",
+            Form::RegisterAndMemory => " register, memory",
+            Form::RegisterAndNumber => " register, number",
+            Form::ConditionAndMemory => " condition, label",
+            Form::RegisterOrMemory => " memory-or-register",
+        },
+        Operation::Dc => " value",
+        Operation::Ds => " number-of-words",
+        Operation::Start | Operation::Origin => " address",
+        Operation::End => " [label]",
+        Operation::Equ => return "name EQU address".to_string(),
+        Operation::Ltorg => "",
+    };
+    format!("{}{operands}", operation.name())
+}
+
+fn title_line(statement: &Statement) -> Diagnostic {
+    let message = format!("`{}` is not a statement; it looks like a title", statement.text.trim());
+    statement.message(Code::TitleLine, 0..0, message).help("put `;` in front of it to make it a comment")
+}
+
+impl Assembler {
+    /// `READ DS 1` and `END STOP` use a reserved word as a label.
+    #[inline]
+    pub(super) fn reserved_label<'a>(&self, statement: &Statement<'a>) -> Option<(Operation, Statement<'a>)> {
+        let meant = statement.shifted().filter(|meant| is_reserved_operation(meant.operation_text()))?;
+        let operation = Operation::named(meant.operation_text())?;
+        // In `PRINT END`, the second word is a misused operand.
+        let takes_operand =
+            Operation::named(statement.operation_text()).is_some_and(|own| usage(own).contains("memory"));
+        (!(takes_operand && meant.operands.is_empty())).then_some((operation, meant))
+    }
+
+    #[cold]
+    pub(super) fn wrong_operands(
+        &mut self,
+        mut error: Diagnostic,
+        operation: Operation,
+        label: Option<usize>,
+        statement: &Statement,
+    ) {
+        if !self.mistakes.has_valid_statement && statement.is_prose() && statement.operands.len() > 10 {
+            return self.diagnostics.push(title_line(statement));
+        }
+        if error.help.is_none() && error.code == Code::WrongOperands {
+            error = error.help(format!("write it as `{}`", usage(operation)));
+        }
+        self.diagnostics.push(error);
+        match operation {
+            Operation::Instruction(_) | Operation::Dc | Operation::Ds => _ = self.advance(1, statement.id),
+            Operation::Start => self.define_here(label, statement.id),
+            _ => {}
+        }
+        if statement.label.is_empty() && Operation::named(statement.operation_text()).is_some() {
+            // The name of an extension may have been meant as a label.
+            self.mistakes.excuse_parts(statement.operation_text());
+        }
+    }
+
+    #[cold]
+    pub(super) fn unknown_operation(&mut self, statement: &Statement) {
+        if self.diagnostics.error_count() > MOST_EXPLAINED {
+            self.mistakes.excuse_parts(&statement.text[statement.label.start..statement.operation.end]);
+            return self.diagnostics.push(Diagnostic::unplaced(Code::UnknownMnemonic, ""));
+        }
+        let score = |reading: &Statement| match foreign::counterpart(reading.operation_text()) {
+            Some(_) => 0.9,
+            None => reading.likely_operation().map_or(0.0, |(_, score)| score),
+        };
+        // After a mnemonic of another machine, a lone word is its operand.
+        let is_foreign = foreign::machine_of(statement.operation_text()).is_some();
+        let shifted = statement.shifted().filter(|shifted| score(shifted) > score(statement));
+        let shifted = shifted.filter(|shifted| !is_foreign || !shifted.operands.is_empty() || score(shifted) > 0.7);
+        let statement = shifted.as_ref().unwrap_or(statement);
+        let error = self.explain_unknown(statement);
+        if statement.label.is_empty() {
+            self.mistakes.excuse_parts(statement.operation_text());
+        }
+        if error.code != Code::TitleLine {
+            let label = self.label(statement);
+            self.name_word(label, SymbolKind::Label, 1, statement.id);
+            self.advance(1, statement.id);
+        }
+        if error.code == Code::OtherMachine {
+            self.mistakes.foreign_statements += 1;
+            self.mistakes.first_foreign.get_or_insert_with(|| error.clone());
+        }
+        self.diagnostics.push(error);
+    }
+
+    fn explain_unknown(&self, statement: &Statement) -> Diagnostic {
+        let word = statement.operation_text();
+        let error = |code, message: String| statement.message(code, statement.operation.clone(), message);
+        let unknown = || error(Code::UnknownMnemonic, format!("`{word}` is not a mnemonic or a macro"));
+        let could_be_title = !self.mistakes.has_valid_statement && self.map.origin(statement.id).call.is_none();
+        if word.is_empty() {
+            let help = match is_written_literal(statement) {
+                true => "a literal is written out only after `LTORG` or `END`; declare a constant with `DC`",
+                false => "a statement is `[label] operation [operands]`, and a comment starts with `;`",
+            };
+            return statement.message(Code::UnknownMnemonic, 0..0, "this line has no operation").help(help);
+        }
+        if ["MOV", "MOVE"].iter().any(|name| name.eq_ignore_ascii_case(word)) {
+            return error(
+                Code::Mov,
+                format!("this machine has no `{word}`: it has one instruction for each direction"),
+            )
+            .help("`MOVER AREG, X` loads a register from memory, and `MOVEM AREG, X` stores it in memory");
+        }
+        if could_be_title && statement.is_prose() {
+            return title_line(statement);
+        }
+        if let Some(counterpart) = foreign::counterpart(word) {
+            return unknown().help(format!("on this machine it is written like `{counterpart}`"));
+        }
+        if let Some(machine) = foreign::machine_of(word).filter(|_| word.len() > 1 || !statement.operands.is_empty()) {
+            return error(
+                Code::OtherMachine,
+                format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine"),
+            )
+            .help("`toolchain expand` takes any machine's mnemonics, but only this machine's can be assembled");
+        }
+        match statement.likely_operation() {
+            Some((operation, _)) => unknown().help(format!("did you mean `{}`?", operation.name())),
+            None if could_be_title && !statement.text.contains([',', '&']) => title_line(statement),
+            None if statement.operands.is_empty() && statement.label.is_empty() => {
+                unknown().help(format!("a label alone on its line needs a colon: `{word}:`"))
+            }
+            None => unknown().help("`toolchain show optab FILE` lists the mnemonics; define a macro before its call"),
+        }
+    }
+
+    #[cold]
+    pub(super) fn statement_after_end(&mut self, statement: &Statement) {
+        if !statement.label.is_empty() && self.mistakes.after_end.len() < MOST_EXPLAINED {
+            self.mistakes.after_end.intern(&statement.text[statement.label.clone()], || statement.id);
+        }
+        if !std::mem::replace(&mut self.mistakes.has_warned_after_end, true) {
+            let warning = statement.message(Code::AfterEnd, 0..0, "the statements after `END` are not assembled");
+            self.diagnostics.push(warning.help("move `END` to the last line, or make these lines comments with `;`"));
+        }
+    }
+}
