@@ -52,6 +52,8 @@ pub struct Assembly {
     pub image: Image,
     pub map: SourceMap,
     pub diagnostics: Diagnostics,
+    /// Most of its statements have SIC or IBM 360 mnemonics.
+    pub is_for_another_machine: bool,
 }
 
 impl Assembly {
@@ -177,6 +179,6 @@ impl Translation {
             _ => (word.address, Cell::Instruction),
         };
         let image = Image::new(object, code.iter().map(cell), reserved);
-        Assembly { tables, code, tii, image, map, diagnostics }
+        Assembly { tables, code, tii, image, map, diagnostics, is_for_another_machine: false }
     }
 }

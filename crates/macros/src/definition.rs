@@ -121,6 +121,8 @@ impl Definition {
 pub struct Row {
     pub line: Span,
     pub(crate) text: Box<str>,
+    /// Where its label, operation and operand fields start.
+    pub(crate) columns: [usize; 3],
     /// In the order of the text.
     pub(crate) references: Box<[(Range<usize>, Reference)]>,
     /// The names in it that nothing declares.
@@ -129,9 +131,16 @@ pub struct Row {
 }
 
 impl Row {
-    /// The row's text with each name for which `spell` has a spelling replaced by it.
-    pub fn spelt(&self, spell: impl Fn(Reference) -> Option<String>) -> String {
-        self.part_spelt(0..self.text.len(), spell)
+    /// Its label, operation and operand fields, with each name replaced that `spell` has a spelling for.
+    pub fn fields(&self, spell: impl Fn(Reference) -> Option<String>) -> [String; 3] {
+        let [label, operation, operands] = self.columns;
+        [label..operation, operation..operands, operands..self.text.len()]
+            .map(|field| self.part_spelt(field, &spell).trim().to_string())
+    }
+
+    /// The names in it, in order.
+    pub fn references(&self) -> impl Iterator<Item = (&str, Reference)> {
+        self.references.iter().map(|(range, reference)| (&self.text[range.clone()], *reference))
     }
 
     pub(crate) fn part_spelt(&self, part: Range<usize>, spell: impl Fn(Reference) -> Option<String>) -> String {

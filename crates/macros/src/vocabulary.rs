@@ -64,6 +64,25 @@ pub(crate) struct Statement {
     pub(crate) definition: Option<u32>,
 }
 
+impl Statement {
+    /// Where the label, operation and operand fields of its line start, for showing it in a table.
+    pub(crate) fn columns(&self, text: &str) -> [usize; 3] {
+        let Fields { operation, operands, kind, label, .. } = &self.fields;
+        let start = skip_margin(text);
+        let operation_start = operation.start - usize::from(text[..operation.start].ends_with('+'));
+        // Until it is expanded, `&LAB &OP X` has no known operation; it is shown as having a label.
+        let second = text[operands.clone()].split_once([' ', '\t']).filter(|(word, rest)| {
+            let is_unknown = *kind == WordKind::Unknown && label.is_empty() && text[operation.clone()].starts_with('&');
+            is_unknown && !word.contains(',') && !rest.trim_start().starts_with(',')
+        });
+        match second {
+            Some((word, _)) => [start, operands.start, operands.start + word.len()],
+            None if operands.start == operation.end => [start, operation_start.max(start), operands.end.max(start)],
+            None => [start, operation_start.max(start), operands.start],
+        }
+    }
+}
+
 pub(crate) struct Vocabulary {
     words: Names<Word>,
     pub(crate) patterns: Patterns,

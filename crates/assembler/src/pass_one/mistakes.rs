@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use toolchain_isa::{Form, Register};
 use toolchain_lexer::{Names, closest, name_length, similarity};
-use toolchain_source::{Code, Diagnostic, Diagnostics, StatementId};
+use toolchain_source::{Code, Diagnostic, StatementId};
 
 use super::{Assembler, Statement};
 use crate::operands::Operands;
 use crate::operations::is_reserved_operation;
-use crate::{Operation, SymbolKind, foreign};
+use crate::{Assembly, Operation, SymbolKind, foreign};
 
 /// Past this many errors no time goes into guessing, since they are only counted.
 const MOST_EXPLAINED: usize = 5_000;
@@ -45,10 +45,11 @@ impl Mistakes {
     }
 
     /// A program for another machine gets one message, not one for each line.
-    pub(super) fn sum_up_other_machine(self, diagnostics: &mut Diagnostics) {
+    pub(super) fn sum_up_other_machine(self, assembly: &mut Assembly) {
+        assembly.is_for_another_machine = self.foreign_statements > self.valid_instructions;
         if let Some(first) = self.first_foreign.filter(|_| self.foreign_statements > self.valid_instructions.max(1)) {
             let note = format!("{} statements are like it, so the program is not assembled", self.foreign_statements);
-            *diagnostics = first.note(note).into();
+            assembly.diagnostics = first.note(note).into();
         }
     }
 }

@@ -194,7 +194,7 @@ impl Assembler {
             false => translation.translate_all(&tables, &mut diagnostics),
         }
         let mut assembly = translation.finish(tables, map, diagnostics);
-        mistakes.sum_up_other_machine(&mut assembly.diagnostics);
+        mistakes.sum_up_other_machine(&mut assembly);
         if let Some(last) = last.filter(|_| !has_errors && !assembly.diagnostics.has_errors()) {
             checks::whole_program(&mut assembly, options, &self.aliases, (!self.has_ended).then_some(last));
         }

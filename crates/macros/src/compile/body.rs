@@ -171,7 +171,15 @@ impl Compiler<'_> {
         references.extend(symbol.map(|symbol| (statement.sequencing.clone(), Reference::Sequencing(symbol))));
         references.sort_by_key(|(range, _)| range.start);
         problems.into_iter().for_each(|problem| self.report(problem, source));
-        let row = Row { line: span, text: text.into(), references: references.into(), unknown: unknown.into(), action };
+        let columns = statement.columns(text);
+        let row = Row {
+            line: span,
+            text: text.into(),
+            columns,
+            references: references.into(),
+            unknown: unknown.into(),
+            action,
+        };
         self.store(definition, row, size);
         directive
     }

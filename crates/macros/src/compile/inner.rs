@@ -48,7 +48,12 @@ impl Compiler<'_> {
                 rows: lines.len() - index,
                 nesting_change: i8::from(opens) - i8::from(closes),
             };
-            self.store(outer, Row { line: span, text: text.into(), references, unknown: [].into(), action }, size);
+            let columns = statement.columns(text);
+            self.store(
+                outer,
+                Row { line: span, text: text.into(), columns, references, unknown: [].into(), action },
+                size,
+            );
             if self.room == 0 {
                 return;
             }

@@ -1,0 +1,190 @@
+//! Compiling instructions that repeat into operations for the fast loop.
+//!
+//! An instruction is compiled only after it has been stepped with the word that it has now. By then
+//! its warning is given and its target is marked as written, so the operation need check neither.
+
+use std::cmp::Ordering;
+
+use toolchain_isa::{Arithmetic, Effect, Instruction, Opcode, Register};
+
+use crate::{Machine, Step};
+
+/// The most instructions that one operation stands for.
+pub(crate) const LONGEST_FUSION: u32 = 3;
+
+/// What is known about each word of memory, as bits.
+pub(crate) mod flag {
+    /// It has been executed, so a store into it must be stepped.
+    pub(crate) const IS_CODE: u8 = 1;
+    /// It has been executed since it was last stored into.
+    pub(super) const IS_STEPPED: u8 = 2;
+    /// A compiled operation stores into it without looking at these flags.
+    pub(super) const HAS_FAST_STORE: u8 = 4;
+    /// The instruction here has had its warning about an unwritten word.
+    pub(crate) const HAS_WARNED: u8 = 8;
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// Left to [`Machine::step`].
+    #[default]
+    Step,
+    Load,
+    Store,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    AddNumber,
+    Compare,
+    Branch,
+    CompareBranch,
+    AddCompareBranch,
+    SubtractCompareBranch,
+    AddNumberCompareBranch,
+    /// Any other instruction that does no input or output, indexed or not.
+    General,
+}
+
+/// One instruction, or up to three fused: arithmetic, then `COMP`, then `BC`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operation {
+    pub(crate) kind: Kind,
+    pub(crate) opcode: Option<Opcode>,
+    pub(crate) register: Register,
+    /// The register of the fused `COMP`.
+    pub(crate) compared_register: Register,
+    pub(crate) index: Option<Register>,
+    /// The condition: bits 0, 1 and 2 say whether it holds for less, equal and greater.
+    pub(crate) condition: u8,
+    /// The address, or the number to add.
+    pub(crate) operand: i32,
+    pub(crate) compared_address: u32,
+    pub(crate) branch_target: u32,
+}
+
+impl Operation {
+    const STEP: Operation = Operation {
+        kind: Kind::Step,
+        opcode: None,
+        register: Register::A,
+        compared_register: Register::A,
+        index: None,
+        condition: 0,
+        operand: 0,
+        compared_address: 0,
+        branch_target: 0,
+    };
+}
+
+pub(crate) struct Compiled {
+    /// Indexed by address.
+    pub(crate) operations: Vec<Operation>,
+    pub(crate) flags: Vec<u8>,
+    /// The addresses that have an operation which stores.
+    stores: Vec<u32>,
+}
+
+impl Compiled {
+    pub(crate) fn new(machine: &Machine) -> Compiled {
+        Compiled { operations: Vec::new(), flags: vec![0; machine.memory.len()], stores: Vec::new() }
+    }
+
+    /// Takes note of a step, and drops the operations that it made wrong.
+    #[inline]
+    pub(crate) fn note(&mut self, step: &Step) {
+        self.flags[step.address as usize] |= flag::IS_CODE | flag::IS_STEPPED;
+        if self.flags[step.address as usize] & flag::HAS_FAST_STORE != 0 {
+            self.drop_stores();
+        }
+        if step.stores_in_memory() && self.flags[step.target as usize] & flag::IS_CODE != 0 {
+            self.flags[step.target as usize] &= !flag::IS_STEPPED;
+            let first = step.target.saturating_sub(LONGEST_FUSION - 1) as usize;
+            let reaching = self.operations.iter_mut().take(step.target as usize + 1).skip(first);
+            reaching.for_each(|operation| *operation = Operation::STEP);
+        }
+    }
+
+    /// A word that was only data has been executed, so stores must be compiled afresh.
+    #[cold]
+    fn drop_stores(&mut self) {
+        for address in self.stores.drain(..) {
+            let operation = &mut self.operations[address as usize];
+            if operation.kind == Kind::Store {
+                self.flags[operation.operand as usize] &= !flag::HAS_FAST_STORE;
+                *operation = Operation::STEP;
+            }
+        }
+    }
+
+    /// Compiles the instruction at `address`, if it can be.
+    pub(crate) fn compile(&mut self, machine: &Machine, address: u32) {
+        let Some(single) = self.single(machine, address) else { return };
+        let fused = || {
+            let second = self.single(machine, address + 1)?;
+            fuse(single, second).or_else(|| fuse(single, fuse(second, self.single(machine, address + 2)?)?))
+        };
+        let operation = fused().unwrap_or(single);
+        if self.operations.len() <= address as usize {
+            self.operations.resize(address as usize + 1, Operation::STEP);
+        }
+        if operation.kind == Kind::Store && self.operations[address as usize].kind != Kind::Store {
+            self.flags[operation.operand as usize] |= flag::HAS_FAST_STORE;
+            self.stores.push(address);
+        }
+        self.operations[address as usize] = operation;
+    }
+
+    fn single(&self, machine: &Machine, address: u32) -> Option<Operation> {
+        self.flags.get(address as usize).filter(|flags| *flags & flag::IS_STEPPED != 0)?;
+        let instruction @ Instruction { address: target, index, .. } = machine.instruction_at(address).ok()?;
+        let condition = instruction.condition(machine.options.condition_base);
+        let has_register = instruction.register().is_some();
+        let is_data = self.flags[target as usize] & flag::IS_CODE == 0;
+        let mut operand = target as i32;
+        let kind = match (instruction.opcode.effect(), index) {
+            (Effect::Stop | Effect::Read | Effect::Print, _) | (Effect::Branch, Some(_)) => return None,
+            (Effect::Branch, None) => Kind::Branch,
+            (Effect::Load, None) => Kind::Load,
+            (Effect::Store, None) => is_data.then_some(Kind::Store)?,
+            (Effect::Compare, None) => Kind::Compare,
+            (Effect::IntoRegister(Arithmetic::Add), None) => Kind::Add,
+            (Effect::IntoRegister(Arithmetic::Subtract), None) => Kind::Subtract,
+            (Effect::IntoRegister(Arithmetic::Multiply), None) => Kind::Multiply,
+            (Effect::IntoRegister(Arithmetic::Divide), None) => Kind::Divide,
+            (Effect::AddImmediate, _) => Kind::AddNumber,
+            (Effect::Count(by), _) if has_register => {
+                operand = by as i32;
+                Kind::AddNumber
+            }
+            _ => Kind::General,
+        };
+        let holds = |code| u8::from(condition.is_some_and(|condition| condition.holds(code)));
+        let register = instruction.register().unwrap_or(Register::A);
+        Some(Operation {
+            kind,
+            opcode: Some(instruction.opcode),
+            register,
+            compared_register: register,
+            index,
+            condition: holds(Ordering::Less) | holds(Ordering::Equal) << 1 | holds(Ordering::Greater) << 2,
+            operand,
+            compared_address: target,
+            branch_target: target,
+        })
+    }
+}
+
+fn fuse(first: Operation, rest: Operation) -> Option<Operation> {
+    let kind = match (first.kind, rest.kind) {
+        (Kind::Compare, Kind::Branch) => {
+            let Operation { condition, branch_target, .. } = rest;
+            return Some(Operation { kind: Kind::CompareBranch, condition, branch_target, ..first });
+        }
+        (Kind::Add, Kind::CompareBranch) => Kind::AddCompareBranch,
+        (Kind::Subtract, Kind::CompareBranch) => Kind::SubtractCompareBranch,
+        (Kind::AddNumber, Kind::CompareBranch) => Kind::AddNumberCompareBranch,
+        _ => return None,
+    };
+    Some(Operation { kind, register: first.register, operand: first.operand, ..rest })
+}

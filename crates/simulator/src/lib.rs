@@ -1,0 +1,18 @@
+//! Dhamdhere's machine.
+//!
+//! [`Machine::step`] defines what an instruction does, and returns a [`Step`] that can be undone.
+//! [`Machine::run`] gives the same results faster, by compiling the instructions that repeat.
+
+mod compile;
+mod fast;
+mod fault;
+mod input;
+mod machine;
+mod run;
+mod step;
+
+pub use fault::Fault;
+pub use input::{InputError, input_values};
+pub use machine::{Location, Machine, Options};
+pub use run::{Console, DEFAULT_MAX_STEPS, Outcome};
+pub use step::{Change, Step};

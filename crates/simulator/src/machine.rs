@@ -1,0 +1,103 @@
+//! The state of the machine.
+
+use std::cmp::Ordering;
+
+use toolchain_isa::{Cell, ConditionBase, Image, Instruction, Register};
+
+use crate::Fault;
+
+/// The two points on which courses differ.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    pub only_comp_sets_cc: bool,
+    pub condition_base: ConditionBase,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Location {
+    Register(Register),
+    Memory(u32),
+}
+
+#[derive(Clone, Debug)]
+pub struct Machine<'a> {
+    pub(crate) image: &'a Image,
+    pub(crate) options: Options,
+    pub(crate) memory: Vec<i64>,
+    /// For each word, whether the program has stored into it.
+    pub(crate) is_written: Vec<bool>,
+    pub(crate) registers: [i64; 4],
+    pub(crate) cc: Ordering,
+    pub(crate) pc: u32,
+    pub(crate) steps: u64,
+    pub(crate) has_stopped: bool,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(image: &'a Image, options: Options) -> Machine<'a> {
+        let size = image.object.digits.memory_words() as usize;
+        let mut memory = vec![0; size];
+        for &(address, word) in &image.object.words {
+            if let Some(cell) = memory.get_mut(address as usize) {
+                *cell = word;
+            }
+        }
+        let (is_written, pc) = (vec![false; size], image.object.entry);
+        Machine {
+            image,
+            options,
+            memory,
+            is_written,
+            registers: [0; 4],
+            cc: Ordering::Equal,
+            pc,
+            steps: 0,
+            has_stopped: false,
+        }
+    }
+
+    /// The address of the next instruction.
+    pub fn pc(&self) -> u32 {
+        self.pc
+    }
+
+    pub fn condition_code(&self) -> Ordering {
+        self.cc
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn has_stopped(&self) -> bool {
+        self.has_stopped
+    }
+
+    /// 0 for an address outside memory.
+    #[inline]
+    pub fn value(&self, location: Location) -> i64 {
+        match location {
+            Location::Register(register) => self.registers[register as usize],
+            Location::Memory(address) => self.memory.get(address as usize).copied().unwrap_or(0),
+        }
+    }
+
+    /// Whether this is a word of a `DS` that nothing has stored into.
+    #[inline]
+    pub fn is_unwritten(&self, address: u32) -> bool {
+        self.image.cell(address) == Cell::Reserved && !self.is_written[address as usize]
+    }
+
+    /// The instruction at `address`, as memory holds it now.
+    #[inline]
+    pub fn instruction_at(&self, address: u32) -> Result<Instruction, Fault> {
+        let cell = self.image.cell(address);
+        if cell != Cell::Instruction {
+            return Err(Fault::NotAnInstruction { address, cell });
+        }
+        let word = self.value(Location::Memory(address));
+        Instruction::decode(word, self.image.object.digits, self.options.condition_base)
+            .ok_or(Fault::InvalidInstruction { address, word })
+    }
+}
