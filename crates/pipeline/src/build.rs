@@ -117,18 +117,18 @@ impl Program {
         Program { sources, settings, expansion, assembly, is_object_file: false, addresses }
     }
 
+    /// Whether the program's own file defines a macro.
+    pub fn defines_macros(&self) -> bool {
+        self.expansion.definition_lines.iter().any(|(first, _)| first.file == self.sources.program)
+    }
+
     /// Makes it an error that the file has no statement outside macro definitions.
     pub fn require_statements(&mut self) {
         if self.is_object_file || self.map().statement_count() > 0 || self.has_errors() {
             return;
         }
         let name = self.sources.file().name();
-        let (message, help) = match self
-            .expansion
-            .definition_lines
-            .iter()
-            .any(|(at, _)| at.file == self.sources.program)
-        {
+        let (message, help) = match self.defines_macros() {
             true => (format!("`{name}` only defines macros"), "add a program that calls them, or pass it with `--lib`"),
             false => (format!("`{name}` is empty: it has no statement"), "check that this is the file that you saved"),
         };

@@ -38,6 +38,8 @@ pub struct WrittenRow {
     /// Each with whether it is subtracted.
     pub terms: Vec<(bool, Atom)>,
     pub index: Option<Register>,
+    /// A literal written beside the `LTORG` or `END` that places it.
+    pub literal: Option<Atom>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -131,12 +133,13 @@ fn parse(line: Span, items: &[Item], options: IcOptions) -> Parsed {
         return Err("only an index, the LC and a label can stand before the statement class".into());
     }
     let operation = operation(tag, code, options)?;
-    let mut row = WrittenRow { line, lc: None, operation, digit: 0, terms: Vec::new(), index: None };
+    let mut row = WrittenRow { line, lc: None, operation, digit: 0, terms: Vec::new(), index: None, literal: None };
     let mut rest = &items[at + 1..];
     while let [before @ .., Item::Minus] = rest {
         rest = before;
     }
     let mut has_operand = true;
+    let is_literal = |item: &Item| is_class(item) || matches!(item, Item::Literal(_) | Item::Pair(Tag::Literal, _));
     match operation {
         Operation::Instruction(opcode) => {
             row.digit = first_operand(opcode.form(), &mut rest, options.condition_base)?;
@@ -146,13 +149,10 @@ fn parse(line: Span, items: &[Item], options: IcOptions) -> Parsed {
                 _ => true,
             };
         }
-        // What follows these is a literal, which LITTAB has too.
-        Operation::Ltorg => return Ok(Some((row, numbers))),
-        Operation::End
-            if rest
-                .iter()
-                .any(|item| is_class(item) || matches!(item, Item::Literal(_) | Item::Pair(Tag::Literal, _))) =>
-        {
+        Operation::Ltorg | Operation::End if operation == Operation::Ltorg || rest.iter().any(is_literal) => {
+            let is_value =
+                |item: &&Item| matches!(item, Item::Literal(_) | Item::Pair(Tag::Literal | Tag::Constant, _));
+            row.literal = rest.iter().find(is_value).copied().and_then(atom);
             return Ok(Some((row, numbers)));
         }
         // A dash before a pair fills the register's column.

@@ -1,0 +1,148 @@
+//! Differences, gathered by their cause.
+
+use std::collections::HashMap;
+
+use toolchain_pipeline::Program;
+use toolchain_source::{Files, Span, StatementId, abridge, count_of, printable};
+
+const MAX_KEPT: usize = 10_000;
+const MAX_SHOWN: usize = 100;
+const MAX_FOLLOWERS_NAMED: usize = 4;
+
+pub(super) const ABSENT: &str = "(no such row)";
+
+#[derive(Debug)]
+pub(super) struct Finding {
+    /// What differs: "the address of `N`".
+    pub(super) subject: String,
+    /// The row in the student's file.
+    pub(super) row: Option<Span>,
+    pub(super) mine: String,
+    pub(super) right: String,
+    /// The line of the program. Findings are given in its order.
+    pub(super) source: Option<Span>,
+    pub(super) reason: String,
+}
+
+/// Differences with equal causes make one finding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Cause {
+    /// A column is off by this much.
+    Shift(&'static str, i64),
+    /// One rule is misapplied throughout.
+    Rule(&'static str),
+    /// One line of the program, or of a macro, is mishandled.
+    Line(Span),
+}
+
+#[derive(Debug)]
+struct Group {
+    first: Finding,
+    followers: Vec<String>,
+    follower_count: usize,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Findings {
+    pub(super) rows_read: usize,
+    groups: Vec<Group>,
+    by_cause: HashMap<Cause, usize>,
+    not_kept: usize,
+    differences: usize,
+}
+
+impl Findings {
+    pub(super) fn new(rows_read: usize) -> Findings {
+        Findings { rows_read, ..Findings::default() }
+    }
+
+    /// Adds a difference. `finding` is called only while there is room for what it gives.
+    pub(super) fn add(&mut self, cause: Option<Cause>, finding: impl FnOnce() -> Finding) {
+        self.differences += 1;
+        if let Some(index) = cause.and_then(|cause| self.by_cause.get(&cause)) {
+            let group = &mut self.groups[*index];
+            group.follower_count += 1;
+            group.followers.extend((group.followers.len() < MAX_FOLLOWERS_NAMED).then(|| finding().subject));
+        } else if self.groups.len() < MAX_KEPT {
+            self.by_cause.extend(cause.map(|cause| (cause, self.groups.len())));
+            self.groups.push(Group { first: finding(), followers: Vec::new(), follower_count: 0 });
+        } else {
+            self.not_kept += 1;
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.differences == 0
+    }
+
+    /// Lower is better.
+    pub(super) fn score(&self) -> (usize, usize) {
+        (self.differences, self.groups.len())
+    }
+
+    pub(super) fn render(&self, program: &Program, mine: &Files) -> String {
+        let mut groups: Vec<&Group> = self.groups.iter().collect();
+        groups.sort_by_key(|group| (group.first.source.is_none(), group.first.source));
+        let count = groups.len() + self.not_kept;
+        let mut text = format!("{}.\n", count_of(count, "finding"));
+        for (number, group) in (1..=MAX_SHOWN).zip(groups) {
+            text += &group.render(number, program, mine);
+        }
+        if count > MAX_SHOWN {
+            text += &format!("\n... and {} more, past the limit of {MAX_SHOWN} that are shown\n", count - MAX_SHOWN);
+        }
+        printable(&text).into_owned()
+    }
+}
+
+impl Group {
+    fn render(&self, number: usize, program: &Program, mine: &Files) -> String {
+        const LONGEST: usize = 300;
+        let (finding, files) = (&self.first, &program.sources.files);
+        let row = finding.row.map_or(String::new(), |row| format!(" (your line {})", mine.line_number(row)));
+        let source =
+            finding.source.map(|line| format!("line {}: {}", files.line_number(line), quoted(files.text(line))));
+        let mut followers = self.followers.join(", ");
+        if self.follower_count > self.followers.len() {
+            followers += &format!(" and {} more", self.follower_count - self.followers.len());
+        }
+        let also = (self.follower_count > 0).then(|| format!("the same cause explains {followers}"));
+        let lines = [
+            ("yours: ", Some(&finding.mine)),
+            ("right: ", Some(&finding.right)),
+            ("source:", source.as_ref()),
+            ("why:   ", Some(&finding.reason)),
+            ("also:  ", also.as_ref()),
+        ];
+        let lines =
+            lines.into_iter().filter_map(|(name, text)| Some(format!("   {name} {}\n", abridge(text?, LONGEST))));
+        format!("\n{number}. {}{row}\n{}", abridge(&finding.subject, LONGEST), lines.collect::<String>())
+    }
+}
+
+/// A line without its comment and with single blanks, to be quoted in a sentence.
+pub(super) fn quoted(line: &str) -> String {
+    let words: Vec<&str> = line.split(';').next().unwrap_or_default().split_whitespace().collect();
+    abridge(&words.join(" "), 100).into_owned()
+}
+
+pub(super) fn statement_text(program: &Program, statement: StatementId) -> String {
+    quoted(program.map().text(&program.sources.files, statement))
+}
+
+/// The line of open code that a statement stems from.
+pub(super) fn source_of(program: &Program, statement: StatementId) -> Option<Span> {
+    Some(program.map().root(program.map().origin(statement)))
+}
+
+/// A number from a cell that may hold a dash.
+pub(super) fn shown(number: Option<i64>) -> String {
+    number.map_or("(blank)".to_string(), |number| number.to_string())
+}
+
+/// "one word", "three words", "40 words".
+pub(super) fn spelt_count(count: usize, noun: &str) -> String {
+    const NAMES: [&str; 10] = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    let counted = count_of(count, noun);
+    NAMES.get(count).map_or_else(|| counted.clone(), |name| format!("{name}{}", &counted[1..]))
+}

@@ -1,0 +1,120 @@
+//! Comparing the MNT, or Beck's NAMTAB.
+
+use std::collections::VecDeque;
+
+use toolchain_lexer::Names;
+use toolchain_macros::Definition;
+use toolchain_pipeline::Program;
+use toolchain_readers::{Entry, Role};
+use toolchain_tables::{Book, CallLog, MdtLayout, View};
+
+use super::findings::{ABSENT, Cause, Finding, Findings, quoted, shown, spelt_count};
+use super::{best, pairs};
+
+/// The ways in which courses lay out the MDT, the usual ones first.
+pub(super) fn layouts(books: &[Book]) -> impl Iterator<Item = MdtLayout> {
+    let layouts = pairs(pairs([1, 0], [true, false]), books);
+    layouts.map(|((base, has_declarations), book)| MdtLayout { book: *book, base, has_declarations })
+}
+
+pub(super) fn compare(program: &Program, entries: &[Entry<String>]) -> Findings {
+    let readings = pairs(layouts(&[Book::Dhamdhere, Book::Beck]), [1, 0]);
+    best(readings.map(|(layout, kpdtab_base)| compare_as(program, entries, layout, kpdtab_base)))
+}
+
+/// A column as it should be.
+struct Column {
+    name: &'static str,
+    right: usize,
+    /// Whether it points into a table in which the macro has no rows, so that any value will do.
+    points_at_nothing: bool,
+    reason: String,
+}
+
+fn compare_as(program: &Program, entries: &[Entry<String>], layout: MdtLayout, kpdtab_base: usize) -> Findings {
+    let view = View { program, calls: &CallLog::default(), book: layout.book, base: layout.base };
+    let mut findings = Findings::new(entries.len());
+    let mut by_name: Names<VecDeque<&Entry<String>>> = Names::default();
+    for entry in entries {
+        let index = by_name.intern(&entry.name, VecDeque::new);
+        by_name[index].push_back(entry);
+    }
+    let mut previous = None;
+    for (definition, numbers) in view.mnt_entries(layout) {
+        let (name, source) = (&definition.name, Some(definition.prototype_line));
+        let before = previous.replace(definition);
+        let Some(entry) = by_name.position(name).and_then(|index| by_name[index].pop_front()) else {
+            let (subject, reason) =
+                (format!("the row of `{name}`"), "each definition gets a row, called or not".into());
+            findings.add(None, || Finding {
+                subject,
+                row: None,
+                mine: ABSENT.into(),
+                right: name.to_string(),
+                source,
+                reason,
+            });
+            continue;
+        };
+        for (role, mine) in &entry.numbers {
+            let Some(column) = column(*role, definition, before, numbers, layout, kpdtab_base) else { continue };
+            let right = column.right as i64;
+            if column.points_at_nothing || mine.unwrap_or(0) == right {
+                continue;
+            }
+            let table = if *role == Role::End { "MDT pointer" } else { column.name };
+            findings.add(Some(Cause::Shift(table, mine.unwrap_or(0).saturating_sub(right))), || Finding {
+                subject: format!("the {} of `{name}`", column.name),
+                row: Some(entry.line),
+                mine: shown(*mine),
+                right: right.to_string(),
+                source,
+                reason: column.reason,
+            });
+        }
+    }
+    for entry in by_name.iter().flat_map(|(_, left)| left) {
+        findings.add(None, || Finding {
+            subject: format!("the row of `{}`", entry.name),
+            row: Some(entry.line),
+            mine: entry.name.clone(),
+            right: ABSENT.into(),
+            source: None,
+            reason: "only a definition makes a row, and a call does not".to_string(),
+        });
+    }
+    findings
+}
+
+fn column(
+    role: Role,
+    definition: &Definition,
+    before: Option<&Definition>,
+    [pp, kp, ev, mdtp, kpdtp, sstp]: [usize; 6],
+    layout: MdtLayout,
+    kpdtab_base: usize,
+) -> Option<Column> {
+    let has = |count, noun| format!("`{}` has {}", quoted(&definition.prototype), spelt_count(count, noun));
+    let rows = |definition: &Definition| layout.rows_of(definition).count();
+    let takes = |definition: &Definition| {
+        let with = if layout.has_prototypes() { "its prototype and `MEND`" } else { "`MEND`" };
+        format!("`{}` takes {} with {with}", definition.name, spelt_count(rows(definition), "row"))
+    };
+    let follows = |what: &str| format!("its {what} follow those of the macros before it");
+    let (name, right, reason) = match role {
+        Role::Pp => ("#PP", pp, has(pp, "positional parameter")),
+        Role::Kp => ("#KP", kp, has(kp, "keyword parameter")),
+        Role::Count => ("parameter count", pp + kp, has(pp + kp, "parameter")),
+        Role::Ev => ("#EV", ev, format!("its body has {}", spelt_count(ev, "expansion-time variable"))),
+        Role::Mdtp => {
+            let cause = before.map_or("it is the first macro".to_string(), takes);
+            ("MDT pointer", mdtp, format!("{cause}, so `{}` starts at row {mdtp}", definition.name))
+        }
+        Role::End => ("last row", mdtp + rows(definition) - 1, takes(definition)),
+        Role::Kpdtp => ("KPDTP", (kpdtp + kpdtab_base).saturating_sub(1), follows("keyword parameters")),
+        Role::Sstp => ("SSTP", (sstp + kpdtab_base).saturating_sub(1), follows("sequencing symbols")),
+        _ => return None,
+    };
+    let points_at_nothing = role == Role::Kpdtp && kpdtp == 0 || role == Role::Sstp && sstp == 0;
+    Some(Column { name, right, points_at_nothing, reason })
+}

@@ -1,0 +1,79 @@
+//! Checking a student's own table against the right one.
+//!
+//! Courses differ in how they count and which rows they keep. Each such *reading* of the table is
+//! tried, and the one with the fewest findings is taken as the one that the student meant.
+
+mod addresses;
+mod align;
+mod code;
+mod findings;
+mod ic;
+mod literals;
+mod mnt;
+mod statements;
+mod symbols;
+
+use toolchain_pipeline::Program;
+use toolchain_readers::{IcOptions, Kind, Reader};
+use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, count_of};
+
+use self::findings::Findings;
+
+pub struct Comparison {
+    /// Every row was read, and none differs.
+    pub is_right: bool,
+    /// The verdict and the findings.
+    pub report: String,
+    /// What could not be read in the student's file, or is ambiguous there.
+    pub diagnostics: Diagnostics,
+}
+
+/// Compares the table of this `kind` in the file `mine` with that of `program`, which has no errors.
+pub fn compare(kind: Kind, program: &Program, files: &Files, mine: FileId, options: IcOptions) -> Comparison {
+    let mut reader = Reader::new(files);
+    let (title, findings) = match kind {
+        Kind::Symtab => ("SYMTAB", symbols::compare(program, &reader.symtab(mine))),
+        Kind::Littab => ("LITTAB", literals::compare_littab(program, reader.littab(mine))),
+        Kind::Pooltab => ("POOLTAB", literals::compare_pooltab(program, &reader.pooltab(mine))),
+        Kind::Ic => ("intermediate code", ic::compare(program, files, reader.ic(mine, options))),
+        Kind::Code => ("machine code", code::compare(program, reader.code(mine, program.image().object.digits))),
+        Kind::Mnt => ("MNT", mnt::compare(program, &reader.mnt(mine))),
+        Kind::Mdt => ("MDT", statements::compare_mdt(program, &reader.statements(mine, kind))),
+        _ => ("expanded program", statements::compare_expanded(program, &reader.statements(mine, kind))),
+    };
+    let (name, mut diagnostics) = (files.get(mine).name(), reader.diagnostics);
+    if findings.rows_read == 0 && !findings.is_empty() && !diagnostics.has_errors() {
+        let error = Diagnostic::unplaced(Code::UnreadableTable, format!("no row of the {title} is found in `{name}`"));
+        diagnostics
+            .push(error.help("check that this is the right file; `toolchain show` prints one layout that is read"));
+    }
+    // The findings would be about the rows that were not read, so those come first.
+    let report = if diagnostics.has_errors() {
+        format!("The {title} in {name} is not checked, because part of it cannot be read.\n")
+    } else if findings.is_empty() {
+        format!("The {title} in {name} is right ({}).\n", count_of(findings.rows_read, "row"))
+    } else {
+        format!("The {title} in {name} differs: {}", findings.render(program, files))
+    };
+    Comparison { is_right: findings.is_empty() && !diagnostics.has_errors(), report, diagnostics }
+}
+
+/// The findings of the reading that fits best. The first wins a tie.
+fn best(readings: impl IntoIterator<Item = Findings>) -> Findings {
+    let mut best: Option<Findings> = None;
+    for findings in readings {
+        if findings.is_empty() {
+            return findings;
+        }
+        best = best.filter(|best| best.score() <= findings.score()).or(Some(findings));
+    }
+    best.unwrap_or_default()
+}
+
+/// Every pairing of an item of `first` with one of `second`.
+fn pairs<A: Clone, B: Clone>(
+    first: impl IntoIterator<Item = A>,
+    second: impl IntoIterator<Item = B> + Clone,
+) -> impl Iterator<Item = (A, B)> {
+    first.into_iter().flat_map(move |one| second.clone().into_iter().map(move |other| (one.clone(), other)))
+}

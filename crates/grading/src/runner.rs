@@ -1,0 +1,184 @@
+//! Running cases on a program.
+
+use std::ops::ControlFlow;
+use std::sync::Mutex;
+
+use toolchain_isa::Register;
+use toolchain_pipeline::{Program, Settings, Sources};
+use toolchain_simulator::{Console, InputError, Location, Machine, Outcome, input_values};
+use toolchain_source::{Code, Diagnostic, abridge};
+
+use crate::FileResult;
+use crate::cases::{Case, MemoryCheck};
+use crate::report::{CaseResult, Failure};
+
+/// A program that prints more than this, and more than its case expects, is stopped.
+const MAX_PRINTED: usize = 1_000_000;
+/// How many values a failure shows, and how many past the expected ones a run may print.
+const VALUES_SHOWN: usize = 20;
+/// A program within both of these is built beside others; larger ones take turns.
+const SMALL_EXPANSION_STEPS: u64 = 100_000;
+const SMALL_FILE_BYTES: usize = 1 << 20;
+
+/// Runs cases. Many threads may share one, and their memory together stays bounded.
+pub struct Runner {
+    settings: Settings,
+    max_steps: u64,
+    large_program: Mutex<()>,
+}
+
+impl Runner {
+    /// `max_steps` is for the cases that set none.
+    pub fn new(settings: Settings, max_steps: u64) -> Runner {
+        Runner { settings, max_steps, large_program: Mutex::new(()) }
+    }
+
+    pub fn run(&self, sources: Sources, cases: &[Case]) -> FileResult {
+        if sources.file().text().len() <= SMALL_FILE_BYTES {
+            let mut settings = self.settings.clone();
+            let is_lowered = !(1..=SMALL_EXPANSION_STEPS).contains(&settings.expansion.max_steps);
+            if is_lowered {
+                settings.expansion.max_steps = SMALL_EXPANSION_STEPS;
+            }
+            let program = Program::build(sources.clone(), &settings);
+            let is_limit = |error: &Diagnostic| matches!(error.code, Code::EndlessExpansion | Code::PastLimit);
+            if !(is_lowered && program.diagnostics().iter().any(is_limit)) {
+                return self.run_all(&program, cases);
+            }
+        }
+        let _turn = self.large_program.lock();
+        self.run_all(&Program::build(sources, &self.settings), cases)
+    }
+
+    fn run_all(&self, program: &Program, cases: &[Case]) -> FileResult {
+        let result = |case: &Case| CaseResult { name: case.name.clone(), failure: self.check(program, case).err() };
+        FileResult { file: program.sources.file().name().to_string(), cases: cases.iter().map(result).collect() }
+    }
+
+    fn check(&self, program: &Program, case: &Case) -> Result<(), Failure> {
+        if !case.errors.is_empty() {
+            return case.errors.iter().try_for_each(|(line, text)| check_error(program, *line, text));
+        }
+        if let Some(error) = program.diagnostics().first_error() {
+            return Err(Failure::new(format!("it does not assemble: {}", program.summary(error))));
+        }
+        let most_printed = case.output.as_ref().map_or(MAX_PRINTED, |output| output.len() + VALUES_SHOWN);
+        let mut console = Script { input: input_values(&case.input), printed: Vec::new(), most_printed };
+        let mut machine = program.machine();
+        let outcome = machine.run(case.max_steps.unwrap_or(self.max_steps), &mut console);
+        let result = check_ending(program, case, &outcome, &machine)
+            .and_then(|()| check_output(case, &console.printed, outcome == Outcome::Interrupted))
+            .and_then(|()| case.memory.iter().try_for_each(|check| check_memory(program, &machine, check)));
+        result.map_err(|failure| failure.with_input(abridge(case.input.trim(), 200).into_owned()))
+    }
+}
+
+/// A case's input, and what the program printed.
+struct Script<Input> {
+    input: Input,
+    printed: Vec<i64>,
+    most_printed: usize,
+}
+
+impl<Input: Iterator<Item = Result<i64, InputError>>> Console for Script<Input> {
+    fn read(&mut self, _: Location) -> Result<i64, InputError> {
+        self.input.next().unwrap_or(Err(InputError::Ended))
+    }
+
+    fn print(&mut self, value: i64) -> ControlFlow<()> {
+        self.printed.push(value);
+        if self.printed.len() > self.most_printed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+fn mentions(diagnostic: &Diagnostic, text: &str) -> bool {
+    let plain = |text: &str| text.replace('`', "").to_lowercase();
+    let parts = [
+        Some(diagnostic.code.id()),
+        Some(&diagnostic.message),
+        diagnostic.label.as_deref(),
+        diagnostic.help.as_deref(),
+    ];
+    parts.into_iter().flatten().any(|part| plain(part).contains(&plain(text)))
+}
+
+fn check_error(program: &Program, line: usize, text: &str) -> Result<(), Failure> {
+    let (files, map, diagnostics) = (&program.sources.files, program.map(), program.diagnostics());
+    let is_there = |error: &Diagnostic| {
+        let Some(origin) = error.place.as_ref().map(|place| place.origin(map)) else { return false };
+        let mut lines = map.chain(origin).map(|call| call.origin.line).chain([origin.line]);
+        lines.any(|span| span.file == program.sources.program && files.line_number(span) == line)
+    };
+    if diagnostics.iter().any(|error| diagnostics.is_error(error) && is_there(error) && mentions(error, text)) {
+        return Ok(());
+    }
+    let actual = diagnostics.first_error().map_or("no error".to_string(), |error| program.summary(error));
+    Err(Failure::new("the expected error is not reported").comparing(format!("line {line}: {text}"), actual))
+}
+
+fn check_ending(program: &Program, case: &Case, outcome: &Outcome, machine: &Machine) -> Result<(), Failure> {
+    match (&case.fault, program.explain_outcome(outcome, machine)) {
+        (Some(text), Some(fault)) if mentions(&fault, text) => Ok(()),
+        (Some(text), Some(fault)) => Err(Failure::new("the fault is another").comparing(text, program.summary(&fault))),
+        (Some(text), None) if *outcome == Outcome::Stopped => {
+            Err(Failure::new("the expected fault does not happen").comparing(text, "the program stops normally"))
+        }
+        (None, Some(fault)) => Err(Failure::new(format!("it does not finish: {}", program.summary(&fault)))),
+        (_, None) => Ok(()),
+    }
+}
+
+fn check_output(case: &Case, printed: &[i64], was_stopped: bool) -> Result<(), Failure> {
+    let Some(expected) = &case.output else {
+        let flood = || Failure::new("it floods its output: more than the limit of 1,000,000 values");
+        return if was_stopped { Err(flood()) } else { Ok(()) };
+    };
+    let reason = match was_stopped {
+        _ if expected == printed => return Ok(()),
+        true => "it prints too much, and was stopped",
+        false => "the output is wrong",
+    };
+    Err(Failure::new(reason).comparing(excerpt(expected, printed), excerpt(printed, expected)))
+}
+
+/// The values, or of a long list those around the first that differs from `other`.
+fn excerpt(values: &[i64], other: &[i64]) -> String {
+    let same = values.iter().zip(other).take_while(|(value, other)| value == other).count();
+    let start = if same < VALUES_SHOWN { 0 } else { same - VALUES_SHOWN / 4 };
+    let mut parts: Vec<String> = values.iter().skip(start).take(VALUES_SHOWN).map(i64::to_string).collect();
+    if start > 0 {
+        parts.insert(0, format!("({start} values)"));
+    }
+    if values.len() > start + VALUES_SHOWN {
+        parts.push("...".to_string());
+    }
+    if parts.is_empty() { "(nothing)".to_string() } else { parts.join(" ") }
+}
+
+fn check_memory(program: &Program, machine: &Machine, check: &MemoryCheck) -> Result<(), Failure> {
+    let MemoryCheck { name, offset, values } = check;
+    let place = match (name.as_str(), offset) {
+        (_, 0) if !name.is_empty() => name.clone(),
+        ("", _) => offset.to_string(),
+        _ => format!("{name}+{offset}"),
+    };
+    let actual: Vec<i64> = match Register::named(name) {
+        Some(register) if *offset == 0 => vec![machine.value(Location::Register(register))],
+        _ => {
+            let symbol = program.assembly.tables.symtab.get(name).and_then(|symbol| symbol.value);
+            let start = symbol.or(name.is_empty().then_some(0)).map(|start| start.saturating_add((*offset).into()));
+            let start = start.ok_or_else(|| Failure::new(format!("the program has no symbol `{name}`")))?;
+            let end = start.saturating_add(values.len() as i64);
+            if start < 0 || end > program.image().object.digits.memory_words().into() {
+                return Err(Failure::new(format!("`{place}` is outside memory")));
+            }
+            (start..end).map(|address| machine.value(Location::Memory(address as u32))).collect()
+        }
+    };
+    if actual == *values {
+        return Ok(());
+    }
+    let [expected, actual] =
+        [excerpt(values, &actual), excerpt(&actual, values)].map(|list| format!("{place} = {list}"));
+    Err(Failure::new("the memory is wrong").comparing(expected, actual))
+}
