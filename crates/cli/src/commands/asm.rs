@@ -1,0 +1,33 @@
+//! `toolchain asm`.
+
+use std::path::PathBuf;
+
+use toolchain_pipeline::Program;
+
+use crate::exit::Outcome;
+use crate::files::Output;
+use crate::options::BuildOptions;
+use crate::terminal;
+
+/// Assemble a program and write its object file
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  toolchain asm sum.asm
+  toolchain asm sum.asm -o sum.sm")]
+pub(super) struct Asm {
+    /// The source, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    build: BuildOptions,
+}
+
+impl Asm {
+    pub(super) fn execute(self) -> Outcome {
+        self.output.protect(self.build.macros.libraries.iter().chain([&self.file]))?;
+        let program = Program::build(self.build.macros.read(&self.file)?, &self.build.settings());
+        terminal::report(&program)?;
+        self.output.write(program.image().object.to_text())
+    }
+}

@@ -1,0 +1,54 @@
+//! `toolchain check`.
+
+use std::path::{Path, PathBuf};
+
+use toolchain_pipeline::{Program, Sources};
+use toolchain_source::{File, count_of};
+
+use crate::exit::{Exit, Failure, Outcome};
+use crate::files::read_text;
+use crate::options::BuildOptions;
+use crate::terminal;
+
+/// Report errors and warnings without running anything
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  toolchain check sum.asm
+  toolchain check --strict lab1/*.asm")]
+pub(super) struct Check {
+    /// Source or object files, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    build: BuildOptions,
+}
+
+impl Check {
+    pub(super) fn execute(self) -> Outcome {
+        let libraries = self.build.macros.read_libraries()?;
+        let exits = self.files.iter().map(|path| match self.check(path, &libraries) {
+            Ok(()) => Exit::Done,
+            Err(Failure::Reported(exit)) => exit,
+            Err(failure) => terminal::report_failure(&failure),
+        });
+        exits.max().filter(|exit| *exit != Exit::Done).map_or(Ok(()), |exit| Err(Failure::Reported(exit)))
+    }
+
+    fn check(&self, path: &Path, libraries: &[File]) -> Outcome {
+        let (sources, settings) = (Sources::new(libraries.to_vec(), read_text(path)?), self.build.settings());
+        let mut program = match sources.is_object_file() {
+            true => Program::load(sources, &settings),
+            false => Program::assemble(sources, &settings, &mut ()),
+        };
+        // A library of macros has nothing to run, and nothing wrong with it.
+        if !program.defines_macros() {
+            program.require_statements();
+        }
+        terminal::report(&program)?;
+        if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+            let warnings = count_of(program.diagnostics().count(), "warning");
+            terminal::say(&format!("{}: no errors, {warnings}\n", program.sources.file().name()));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! `toolchain expand`.
+
+use std::path::{Path, PathBuf};
+
+use toolchain_pipeline::{ExpandedPlainText, ExpandedText, Marks, PlainText, Program, Sources};
+use toolchain_source::{File, printable};
+
+use crate::exit::Outcome;
+use crate::files::{Output, name_of, read_bytes};
+use crate::options::MacroOptions;
+use crate::terminal;
+
+/// Print a program with its macros expanded; any machine's mnemonics pass
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  toolchain expand swap.asm
+  toolchain expand --plain --lib io.mac copy.sic
+  toolchain expand --text --comment '#' script.py.in")]
+pub(super) struct Expand {
+    /// The source, or - for standard input
+    file: PathBuf,
+    /// Print no + marks, and no calls as comments
+    #[arg(long)]
+    plain: bool,
+    /// Expand only pattern macros, in another language's text
+    #[arg(long)]
+    text: bool,
+    /// With --text, leave lines that start with this alone; may be repeated
+    #[arg(long, value_name = "PREFIX", requires = "text", allow_hyphen_values = true)]
+    comment: Vec<String>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    macros: MacroOptions,
+}
+
+impl Expand {
+    pub(super) fn execute(self) -> Outcome {
+        self.output.protect(self.macros.libraries.iter().chain([&self.file]))?;
+        if self.text {
+            return self.expand_plain_text();
+        }
+        let sources = self.macros.read(&self.file)?;
+        let files = sources.files.clone();
+        let mut expanded = ExpandedText::new(&files, if self.plain { Marks::None } else { Marks::AsInTheBook });
+        terminal::report(&Program::expand(sources, &self.macros.settings(), &mut expanded))?;
+        self.output.write(expanded.into_text())
+    }
+
+    fn expand_plain_text(self) -> Outcome {
+        let libraries = self.macros.libraries.iter().map(|path| Ok(open_plain_text(path)?.0));
+        let libraries = libraries.collect::<Outcome<Vec<File>>>()?;
+        let (file, saved_as) = open_plain_text(&self.file)?;
+        let (sources, mut settings) = (Sources::new(libraries, file), self.macros.settings());
+        settings.expansion.is_text = true;
+        settings.expansion.comment_prefixes = self.comment;
+        let files = sources.files.clone();
+        let mut expanded = ExpandedPlainText::new(&files);
+        terminal::report(&Program::expand(sources, &settings, &mut expanded))?;
+        match self.output.is_terminal() {
+            true => self.output.write(&*printable(&expanded.into_text().replace("\r\n", "\n"))),
+            false => self.output.write(saved_as.save(&expanded.into_text())),
+        }
+    }
+}
+
+fn open_plain_text(path: &Path) -> Outcome<(File, PlainText)> {
+    let name = name_of(path);
+    PlainText::open(&name, read_bytes(path)?).map_err(|error| terminal::refuse(error.diagnostic(&name)))
+}

@@ -1,0 +1,75 @@
+//! The commands. Each has a module with its flags, its examples and its work.
+
+mod asm;
+mod check;
+mod compare;
+mod disasm;
+mod expand;
+mod explain;
+mod manual;
+mod pass2;
+mod run;
+mod show;
+mod test;
+
+use clap::{Parser, Subcommand};
+
+use crate::exit::Outcome;
+
+/// A macro processor, assembler and simulator for the machine of Dhamdhere's Systems Programming
+#[derive(Parser)]
+#[command(
+    name = "toolchain",
+    version,
+    max_term_width = 100,
+    after_help = "Examples:
+  toolchain run factorial.asm --input 5
+  toolchain show all factorial.asm
+  toolchain tui factorial.asm
+
+Exit codes:
+  0  done, perhaps with warnings
+  1  the input has errors, or a test or a comparison failed
+  2  wrong usage, or a file cannot be read or written
+  3  the program faulted
+  4  the program reached the step limit"
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Check(check::Check),
+    Expand(expand::Expand),
+    Asm(asm::Asm),
+    Show(show::Show),
+    Pass2(pass2::Pass2),
+    Disasm(disasm::Disasm),
+    Test(test::Test),
+    Compare(compare::Compare),
+    Explain(explain::Explain),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+impl Cli {
+    pub(crate) fn execute(self) -> Outcome {
+        match self.command {
+            Command::Run(command) => command.execute(),
+            Command::Check(command) => command.execute(),
+            Command::Expand(command) => command.execute(),
+            Command::Asm(command) => command.execute(),
+            Command::Show(command) => command.execute(),
+            Command::Pass2(command) => command.execute(),
+            Command::Disasm(command) => command.execute(),
+            Command::Test(command) => command.execute(),
+            Command::Compare(command) => command.execute(),
+            Command::Explain(command) => command.execute(),
+            Command::Completions(command) => command.execute(),
+            Command::Man(command) => command.execute(),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! `toolchain pass2`.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use toolchain_pipeline::{Program, Settings, Sources};
+use toolchain_readers::{IcOptions, TableFiles, assemble_from_files};
+use toolchain_source::{FileId, Files};
+
+use crate::exit::Outcome;
+use crate::files::{Output, read_text};
+use crate::options::ConditionOption;
+use crate::terminal;
+
+/// Run pass II alone, on intermediate code and tables in files
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  toolchain pass2 ic.txt --symtab symtab.txt --littab littab.txt
+  toolchain pass2 pass1.txt --symtab pass1.txt --littab pass1.txt    (one file, with titles)")]
+pub(super) struct Pass2 {
+    /// The intermediate code, in either variant
+    ic: PathBuf,
+    /// The symbol table
+    #[arg(long, value_name = "FILE")]
+    symtab: PathBuf,
+    /// The literal table
+    #[arg(long, value_name = "FILE")]
+    littab: Option<PathBuf>,
+    /// The pool table
+    #[arg(long, value_name = "FILE")]
+    pooltab: Option<PathBuf>,
+    /// Read (DL,01) as DS and (DL,02) as DC
+    #[arg(long)]
+    swap_dl: bool,
+    #[command(flatten)]
+    conditions: ConditionOption,
+    #[command(flatten)]
+    output: Output,
+    /// Treat warnings as errors
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Pass2 {
+    pub(super) fn execute(self) -> Outcome {
+        self.output.protect([&self.ic, &self.symtab].into_iter().chain(&self.littab).chain(&self.pooltab))?;
+        // Standard input can be read only once, though it may hold every table.
+        let (mut files, mut known) = (Files::default(), HashMap::new());
+        let mut read = |path: &Path| -> Outcome<FileId> {
+            if !known.contains_key(path) {
+                known.insert(path.to_path_buf(), files.add(read_text(path)?));
+            }
+            Ok(known[path])
+        };
+        let from = TableFiles {
+            ic: read(&self.ic)?,
+            symtab: read(&self.symtab)?,
+            littab: self.littab.as_deref().map(&mut read).transpose()?,
+            pooltab: self.pooltab.as_deref().map(&mut read).transpose()?,
+        };
+        let (mut options, mut settings) = (IcOptions::default(), Settings::default());
+        (options.swap_dl, options.condition_base, settings.strict) =
+            (self.swap_dl, self.conditions.base(), self.strict);
+        let assembly = assemble_from_files(&files, from, options);
+        let sources = Sources { files: Arc::new(files), libraries: Vec::new(), program: from.ic };
+        let program = Program::from_assembly(sources, &settings, assembly);
+        terminal::report(&program)?;
+        self.output.write(program.image().object.to_text())
+    }
+}

@@ -1,0 +1,73 @@
+//! The values for `READ`: from `--input`, from a file or pipe, or asked for on a terminal.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, IsTerminal, Read};
+
+use toolchain_simulator::{InputError, input_values};
+use toolchain_source::{MAX_LINE_BYTES, printable};
+
+use crate::terminal;
+
+pub(super) struct Input {
+    waiting: VecDeque<Result<i64, InputError>>,
+    /// Whether standard input may have more.
+    is_open: bool,
+    /// Bytes read that may be the start of a value.
+    partial: Vec<u8>,
+}
+
+impl Input {
+    pub(super) fn new(given: Option<&str>) -> Input {
+        Input {
+            waiting: input_values(given.unwrap_or_default()).collect(),
+            is_open: given.is_none(),
+            partial: Vec::new(),
+        }
+    }
+
+    /// Whether the next value may have to be waited for.
+    pub(super) fn must_wait(&self) -> bool {
+        self.is_open && self.waiting.is_empty()
+    }
+
+    /// `target` names what the value is for, in a prompt.
+    pub(super) fn next(&mut self, target: impl Fn() -> String) -> Result<i64, InputError> {
+        while self.must_wait() {
+            if io::stdin().is_terminal() { self.ask(&target()) } else { self.read_more() }
+        }
+        self.waiting.pop_front().unwrap_or(Err(InputError::Ended))
+    }
+
+    fn ask(&mut self, target: &str) {
+        terminal::say(&format!("{target}? "));
+        let mut line = Vec::new();
+        let length = io::stdin().lock().take(MAX_LINE_BYTES as u64).read_until(b'\n', &mut line).unwrap_or(0);
+        self.is_open = length > 0;
+        match input_values(&String::from_utf8_lossy(&line)).collect::<Result<Vec<_>, _>>() {
+            Ok(_) if length == 0 => terminal::say("\n"),
+            Ok(values) => self.waiting.extend(values.into_iter().map(Ok)),
+            Err(error) => terminal::say(&format!("{}; try again\n", printable(&error.to_string()))),
+        }
+    }
+
+    /// Takes what has arrived, so that a program can answer another through a pair of pipes.
+    fn read_more(&mut self) {
+        /// A stream of nothing but blanks or zero bytes would otherwise be read for ever.
+        const MOST_BYTES_PER_VALUE: usize = 16 * MAX_LINE_BYTES;
+        let mut stdin = io::stdin().lock();
+        let arrived = stdin.fill_buf().unwrap_or_default();
+        let length = arrived.len();
+        self.partial.extend(arrived);
+        stdin.consume(length);
+        self.is_open = length > 0 && self.partial.len() <= MOST_BYTES_PER_VALUE;
+        let last_separator = || self.partial.iter().rposition(|byte| byte.is_ascii_whitespace() || *byte == b',');
+        let end = if self.is_open { last_separator().unwrap_or(0) } else { self.partial.len() };
+        // Without its zero bytes and its mark, UTF-16 that holds only numbers is ASCII.
+        let text: Vec<u8> =
+            self.partial[..end].iter().copied().filter(|byte| ![0, 0xfe, 0xff].contains(byte)).collect();
+        self.waiting.extend(input_values(&String::from_utf8_lossy(&text)));
+        if !self.waiting.is_empty() {
+            self.partial.drain(..end);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Reading users' files and writing results to files.
+
+use std::fs;
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use toolchain_source::{File, MAX_FILE_BYTES};
+
+use crate::exit::{Failure, Outcome};
+use crate::terminal;
+
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(crate) fn name_of(path: &Path) -> String {
+    if is_standard_stream(path) { "<stdin>".to_string() } else { path.display().to_string() }
+}
+
+/// Reads one byte past the limit at most, which is enough for the decoder to refuse the file.
+pub(crate) fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
+    let limit = MAX_FILE_BYTES as u64 + 1;
+    let read = || {
+        let mut bytes = Vec::new();
+        if is_standard_stream(path) {
+            io::stdin().take(limit).read_to_end(&mut bytes)?;
+        } else {
+            let file = fs::File::open(path)?;
+            bytes.reserve_exact(file.metadata()?.len().min(limit) as usize);
+            file.take(limit).read_to_end(&mut bytes)?;
+        }
+        Ok(bytes)
+    };
+    read().map_err(|error| Failure::Read(name_of(path), error))
+}
+
+pub(crate) fn read_text(path: &Path) -> Outcome<File> {
+    let name = name_of(path);
+    File::new(&name, read_bytes(path)?).map_err(|error| terminal::refuse(error.diagnostic(&name)))
+}
+
+/// Where a result goes.
+#[derive(clap::Args)]
+pub(crate) struct Output {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+}
+
+impl Output {
+    fn file(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| !is_standard_stream(path))
+    }
+
+    pub(crate) fn is_terminal(&self) -> bool {
+        self.file().is_none() && io::IsTerminal::is_terminal(&io::stdout())
+    }
+
+    /// Fails if writing would destroy one of the `inputs`, under whatever name.
+    pub(crate) fn protect<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Outcome {
+        let Some(target) = self.file() else { return Ok(()) };
+        let is_input = |input: &&PathBuf| match is_standard_stream(input) {
+            true => same_file::Handle::stdin()
+                .is_ok_and(|stdin| same_file::Handle::from_path(target).is_ok_and(|file| file == stdin)),
+            false => input.is_file() && same_file::is_same_file(input, target).unwrap_or(false),
+        };
+        match inputs.into_iter().filter(|_| target.is_file()).find(is_input) {
+            Some(input) => {
+                Err(Failure::Usage(format!("`-o` would overwrite the input `{}`; choose another name", name_of(input))))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn write(&self, bytes: impl AsRef<[u8]>) -> Outcome {
+        match self.file() {
+            Some(path) => {
+                replace(path, bytes.as_ref()).map_err(|error| Failure::Write(format!("`{}`", path.display()), error))
+            }
+            None => terminal::print_result(bytes),
+        }
+    }
+}
+
+/// Replaces a file whole or not at all, by renaming a finished copy over it.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    match &existing {
+        // A device or a pipe is written to, not replaced.
+        Some(metadata) if !metadata.is_file() => return fs::write(path, bytes),
+        Some(metadata) if metadata.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
+        _ => {}
+    }
+    let path = fs::canonicalize(path).unwrap_or(path.to_path_buf());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Opened here, because a temporary file would otherwise be readable by its owner alone.
+    let mut copy = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    copy.as_file_mut().write_all(bytes)?;
+    if let Some(metadata) = existing {
+        copy.as_file().set_permissions(metadata.permissions())?;
+    }
+    copy.persist(path).map(drop).map_err(|error| error.error)
+}

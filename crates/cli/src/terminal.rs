@@ -1,0 +1,63 @@
+//! Results go to standard output, and everything else to standard error.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use clap::builder::styling::AnsiColor;
+use toolchain_pipeline::Program;
+use toolchain_source::{Diagnostic, Diagnostics, Files, SourceMap, Style, printable};
+
+use crate::exit::{Exit, Failure, Outcome, require};
+
+pub(crate) fn style() -> Style {
+    let stderr = io::stderr();
+    let has_colour = stderr.is_terminal() && AutoStream::choice(&stderr) != ColorChoice::Never;
+    if has_colour { Style::Coloured } else { Style::Plain }
+}
+
+pub(crate) fn results() -> BufWriter<StdoutLock<'static>> {
+    BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}
+
+pub(crate) fn print_result(bytes: impl AsRef<[u8]>) -> Outcome {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes.as_ref())?;
+    Ok(stdout.flush()?)
+}
+
+/// Writes to standard error. If that fails there is nowhere left to say so.
+pub(crate) fn say(text: &str) {
+    let _ = match style() {
+        Style::Coloured => anstream::stderr().write_all(text.as_bytes()),
+        Style::Plain => io::stderr().write_all(text.as_bytes()),
+    };
+}
+
+pub(crate) fn report_failure(failure: &Failure) -> Exit {
+    let red = if style() == Style::Coloured { AnsiColor::BrightRed.on_default().bold() } else { Default::default() };
+    say(&format!("{red}error{red:#}: {}\n", printable(&failure.to_string())));
+    Exit::Usage
+}
+
+/// Prints a message that belongs to no line, and ends with exit code 1.
+pub(crate) fn refuse(error: Diagnostic) -> Failure {
+    report_in_files(&error.into(), &Files::default());
+    Failure::Reported(Exit::Errors)
+}
+
+/// Prints the messages about files that hold no program.
+pub(crate) fn report_in_files(diagnostics: &Diagnostics, files: &Files) {
+    say(&diagnostics.render(files, &SourceMap::default(), style()));
+}
+
+/// Prints a program's messages, and fails if any is an error.
+pub(crate) fn report(program: &Program) -> Outcome {
+    let diagnostics = program.diagnostics();
+    if diagnostics.count() > 0 {
+        say(&program.render_diagnostics(style()));
+    }
+    if let Some(error) = diagnostics.first_error() {
+        say(&format!("For an example of this mistake and its correction: toolchain explain {}\n", error.code.id()));
+    }
+    require(!program.has_errors())
+}
