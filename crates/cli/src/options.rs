@@ -29,7 +29,7 @@ pub(crate) struct MacroOptions {
     #[arg(long, value_name = "N", default_value_t = toolchain_macros::DEFAULT_MAX_STEPS)]
     max_expansion: u64,
     /// Treat warnings as errors
-    #[arg(long, help_heading = "Options")]
+    #[arg(long, help_heading = None)]
     strict: bool,
 }
 
