@@ -11,6 +11,7 @@ mod pass2;
 mod run;
 mod show;
 mod test;
+mod tui;
 
 use clap::{Parser, Subcommand};
 
@@ -48,6 +49,7 @@ enum Command {
     Show(show::Show),
     Pass2(pass2::Pass2),
     Disasm(disasm::Disasm),
+    Tui(tui::Tui),
     Test(test::Test),
     Compare(compare::Compare),
     Explain(explain::Explain),
@@ -65,6 +67,7 @@ impl Cli {
             Command::Show(command) => command.execute(),
             Command::Pass2(command) => command.execute(),
             Command::Disasm(command) => command.execute(),
+            Command::Tui(command) => command.execute(),
             Command::Test(command) => command.execute(),
             Command::Compare(command) => command.execute(),
             Command::Explain(command) => command.execute(),

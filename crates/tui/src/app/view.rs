@@ -1,0 +1,141 @@
+//! Which pane has the cursor, how far each is scrolled, and what the mouse points at.
+
+use std::collections::HashMap;
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::App;
+use crate::pane::{Pane, Row};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Viewport {
+    pub(crate) top: usize,
+    pub(crate) left: usize,
+    /// How many rows fitted when it was last drawn.
+    pub(crate) height: usize,
+    /// None while the cursor goes with the steps.
+    pub(crate) cursor: Option<usize>,
+    /// The wheel has moved it, so it follows nothing.
+    is_scrolled: bool,
+}
+
+impl Viewport {
+    /// Scrolls as little as keeps the row of interest, and some rows around it, in view.
+    pub(crate) fn fit(&mut self, pane: &Pane, height: usize) {
+        if let Some(row) = self.cursor.or(pane.follow).filter(|_| !self.is_scrolled && height > 0) {
+            let margin = (height - 1) / 3;
+            self.top = self.top.clamp((row + margin + 1).saturating_sub(height), row.saturating_sub(margin));
+        }
+        (self.top, self.height) = (self.top.min(pane.length.saturating_sub(height)), height);
+    }
+}
+
+/// What a part of the screen stands for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Hit {
+    Stage(usize),
+    Title(&'static str),
+    Rows(&'static str),
+}
+
+#[derive(Default)]
+pub(crate) struct View {
+    /// For each stage, the name of the pane with the cursor, unless that is the main one.
+    focus: [Option<&'static str>; 3],
+    viewports: [HashMap<&'static str, Viewport>; 3],
+    pub(crate) is_zoomed: bool,
+    /// Filled as the screen is drawn.
+    pub(crate) hits: Vec<(Rect, Hit)>,
+}
+
+impl View {
+    pub(crate) fn focused(&self, stage: usize, panes: &[Pane]) -> usize {
+        panes.iter().position(|pane| Some(pane.name) == self.focus[stage]).unwrap_or(0)
+    }
+
+    pub(crate) fn viewport(&mut self, stage: usize, name: &'static str) -> &mut Viewport {
+        self.viewports[stage].entry(name).or_default()
+    }
+
+    pub(super) fn follow_the_steps(&mut self, stage: usize) {
+        self.viewports[stage].values_mut().for_each(|viewport| (viewport.cursor, viewport.is_scrolled) = (None, false));
+    }
+}
+
+impl App<'_> {
+    /// Gives the focused pane, its viewport, and the row of its cursor.
+    fn with_focus<T>(&mut self, work: impl FnOnce(&Pane, &mut Viewport, usize) -> T) -> T {
+        let panes = self.stages.panes(&self.choices.watches);
+        let pane = &panes[self.view.focused(self.stages.index, &panes)];
+        let viewport = self.view.viewport(self.stages.index, pane.name);
+        let cursor = viewport.cursor.or(pane.follow).unwrap_or(viewport.top);
+        work(pane, viewport, cursor)
+    }
+
+    pub(super) fn viewport(&mut self) -> &mut Viewport {
+        let name = self.with_focus(|pane, _, _| pane.name);
+        self.view.viewport(self.stages.index, name)
+    }
+
+    pub(super) fn cursor_row(&mut self) -> Option<Row> {
+        self.with_focus(|pane, _, cursor| (cursor < pane.length).then(|| (pane.row)(cursor)))
+    }
+
+    pub(super) fn point_at(&mut self, row: Option<usize>) {
+        self.viewport().cursor = row;
+    }
+
+    pub(super) fn move_cursor(&mut self, by: isize) {
+        self.with_focus(|pane, viewport, mut cursor| {
+            if std::mem::take(&mut viewport.is_scrolled) {
+                cursor = cursor.clamp(viewport.top, viewport.top + viewport.height.saturating_sub(1));
+            }
+            viewport.cursor = pane.length.checked_sub(1).map(|last| cursor.saturating_add_signed(by).min(last));
+        });
+    }
+
+    pub(super) fn turn_page(&mut self, by: isize) {
+        let height = self.viewport().height.max(1);
+        self.move_cursor(by * height as isize);
+    }
+
+    pub(super) fn turn_pane(&mut self, by: isize) {
+        let panes = self.stages.panes(&self.choices.watches);
+        let next = (self.view.focused(self.stages.index, &panes) as isize + by).rem_euclid(panes.len() as isize);
+        self.view.focus[self.stages.index] = Some(panes[next as usize].name);
+    }
+
+    pub(super) fn use_mouse(&mut self, mouse: MouseEvent) {
+        const ROWS_PER_NOTCH: isize = 3;
+        let by = match mouse.kind {
+            MouseEventKind::ScrollUp => -ROWS_PER_NOTCH,
+            MouseEventKind::ScrollDown => ROWS_PER_NOTCH,
+            MouseEventKind::Down(MouseButton::Left) => 0,
+            _ => return,
+        };
+        if let Some(overlay) = &mut self.overlay {
+            overlay.top = overlay.top.saturating_add_signed(by);
+            return;
+        }
+        let (stage, pointer) = (self.stages.index, Position::new(mouse.column, mouse.row));
+        match self.view.hits.iter().rev().find(|(area, _)| area.contains(pointer)).copied() {
+            Some((_, Hit::Title(name) | Hit::Rows(name))) if by != 0 => {
+                let viewport = self.view.viewport(stage, name);
+                (viewport.top, viewport.is_scrolled) = (viewport.top.saturating_add_signed(by), true);
+            }
+            _ if by != 0 || self.is_moving() || self.prompt.is_some() => {}
+            Some((_, Hit::Stage(stage))) => self.choose_stage(stage),
+            Some((_, Hit::Title(name))) => self.view.focus[stage] = Some(name),
+            Some((area, Hit::Rows(name))) => {
+                self.view.focus[stage] = Some(name);
+                self.with_focus(|pane, viewport, _| {
+                    let row = viewport.top + usize::from(pointer.y - area.y);
+                    // The rows stay where they are under the pointer.
+                    (viewport.cursor, viewport.is_scrolled) = (Some(row).filter(|row| *row < pane.length), true);
+                });
+            }
+            None => {}
+        }
+    }
+}

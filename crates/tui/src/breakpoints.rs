@@ -1,0 +1,65 @@
+//! Breakpoints, which belong to lines and so hold in every stage.
+
+use std::collections::HashSet;
+
+use toolchain_source::{Files, Origin, SourceMap, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Breakpoint {
+    Line(Span),
+    /// A line of a macro body, but only as expanded from this line of open code.
+    Generated {
+        line: Span,
+        root: Span,
+    },
+    /// A word of an object file.
+    Address(u32),
+}
+
+impl Breakpoint {
+    pub(crate) fn at(origin: Origin, map: &SourceMap) -> Breakpoint {
+        match origin.call {
+            Some(_) => Breakpoint::Generated { line: origin.line, root: map.root(origin) },
+            None => Breakpoint::Line(origin.line),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Breakpoints(HashSet<Breakpoint>);
+
+impl Breakpoints {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn covers(&self, place: Breakpoint) -> bool {
+        self.0.contains(&place)
+            || matches!(place, Breakpoint::Generated { line, .. } if self.covers(Breakpoint::Line(line)))
+    }
+
+    /// Says whether there is one now.
+    pub(crate) fn toggle(&mut self, place: Breakpoint) -> bool {
+        let was_set = self.0.remove(&place)
+            || matches!(place, Breakpoint::Generated { line, .. } if self.0.remove(&Breakpoint::Line(line)));
+        !was_set && self.0.insert(place)
+    }
+
+    /// Moves each to the nearest line of the edited files that has the same text, or else the same number.
+    pub(crate) fn carried_over(&self, old: &Files, new: &Files) -> Breakpoints {
+        let moved = |line: Span| {
+            let (number, text) = (old.line_number(line), old.text(line).trim());
+            let lines = (1_usize..).zip(new.lines(line.file));
+            let nearest = lines.min_by_key(|(at, (other, _))| (other.trim() != text, at.abs_diff(number)));
+            nearest.map(|(_, (_, line))| line)
+        };
+        let carried = self.0.iter().filter_map(|breakpoint| match *breakpoint {
+            Breakpoint::Line(line) => moved(line).map(Breakpoint::Line),
+            Breakpoint::Generated { line, root } => {
+                Some(Breakpoint::Generated { line: moved(line)?, root: moved(root)? })
+            }
+            Breakpoint::Address(_) => Some(*breakpoint),
+        });
+        Breakpoints(carried.collect())
+    }
+}
