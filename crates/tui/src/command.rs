@@ -42,7 +42,7 @@ pub(crate) const KEYS: [(&str, &str); 19] = [
     ("Space", "set or clear a breakpoint on the cursor's line"),
     ("w", "watch a variable or a register: c stops when it is assigned"),
     ("i", "change the values that are still to be read"),
-    ("Enter", "go to the moment at which the cursor's statement was generated"),
+    ("Enter", "go to the moment when the cursor's statement was generated"),
     ("t", "switch between Dhamdhere's, Beck's and Donovan's tables"),
     ("↑ ↓ PgUp PgDn", "move the cursor; g and G go to the top and the bottom"),
     ("p   P", "go to the next pane or tab; the previous one"),

@@ -93,6 +93,8 @@ pub(crate) struct Pane<'a> {
     pub(crate) place: Place,
     pub(crate) header: &'static [&'static str],
     pub(crate) length: usize,
+    /// The rows and the width to plan for, so that the layout holds still while the pane fills.
+    pub(crate) expected: (usize, u16),
     pub(crate) row: Box<dyn Fn(usize) -> Row + 'a>,
     /// The row to keep in view.
     pub(crate) follow: Option<usize>,
@@ -104,7 +106,17 @@ pub(crate) struct Pane<'a> {
 
 impl<'a> Pane<'a> {
     pub(crate) fn new(name: &'static str, place: Place, length: usize, row: impl Fn(usize) -> Row + 'a) -> Pane<'a> {
-        Pane { name, place, header: &[], length, row: Box::new(row), follow: None, is_fresh: false, spare_column: None }
+        Pane {
+            name,
+            place,
+            header: &[],
+            length,
+            expected: (1, 30),
+            row: Box::new(row),
+            follow: None,
+            is_fresh: false,
+            spare_column: None,
+        }
     }
 
     /// A pane of a few rows, which follows the first that is fresh.
@@ -115,6 +127,14 @@ impl<'a> Pane<'a> {
 
     pub(crate) fn header(self, header: &'static [&'static str]) -> Pane<'a> {
         Pane { header, ..self }
+    }
+
+    pub(crate) fn expecting(self, rows: usize) -> Pane<'a> {
+        Pane { expected: (rows, self.expected.1), ..self }
+    }
+
+    pub(crate) fn wide(self) -> Pane<'a> {
+        Pane { expected: (self.expected.0, 39), ..self }
     }
 
     /// Follows `row`, unless the pane follows one already.

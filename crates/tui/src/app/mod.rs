@@ -106,9 +106,9 @@ impl<'a> App<'a> {
         let has_macros = !program.expansion.definitions.is_empty() || program.map().statement_count() == 0;
         let wanted = [app.choices.stage, has_macros.then_some(EXPAND), Some(ASSEMBLE), Some(RUN)];
         app.stages.index = wanted.into_iter().flatten().find(|stage| app.obstacle(*stage).is_none()).unwrap_or(EXPAND);
-        let errors = program.diagnostics().error_count();
-        if errors > 0 {
-            app.notice = format!("The file has {}. Press m to read the messages.", count_of(errors, "error"));
+        if let Some(first) = program.diagnostics().first_error() {
+            let errors = count_of(program.diagnostics().error_count(), "error");
+            app.notice = format!("{errors} (press m); {}", program.summary(first));
             let listing = if app.stages.index == EXPAND { &subject.source } else { &subject.listing };
             app.point_at(listing.first_error().map(|row| row.saturating_sub(1)));
         }

@@ -17,9 +17,12 @@ pub(super) struct Slot {
 }
 
 pub(super) fn arrange(panes: &[Pane], area: Rect, focused: usize) -> Vec<Slot> {
+    let side = panes.iter().map(|pane| pane.expected.1).max().unwrap_or(0);
     let columns: &[(u16, &[Place])] = match area.width >= WIDE {
-        true => &[(44, &[Place::Main]), (30, &[Place::Beside, Place::Below]), (26, &[Place::Right, Place::Minor])],
-        false => &[(51, &[Place::Main, Place::Below]), (49, &[Place::Beside, Place::Right, Place::Minor])],
+        true => {
+            &[(90 - side, &[Place::Main]), (side, &[Place::Beside, Place::Below]), (30, &[Place::Right, Place::Minor])]
+        }
+        false => &[(79 - side, &[Place::Main, Place::Below]), (side, &[Place::Beside, Place::Right, Place::Minor])],
     };
     let areas = Layout::horizontal(columns.iter().map(|(share, _)| Constraint::Fill(*share))).spacing(1).split(area);
     let members = |places: &[Place]| {
@@ -35,7 +38,7 @@ pub(super) fn arrange(panes: &[Pane], area: Rect, focused: usize) -> Vec<Slot> {
 
 /// The lines that would show all of a pane, with its title.
 fn lines_needed(pane: &Pane) -> usize {
-    1 + pane.length + usize::from(pane.length > 0 && !pane.header.is_empty())
+    1 + pane.length.max(pane.expected.0) + usize::from(!pane.header.is_empty())
 }
 
 fn column(panes: &[Pane], members: Vec<usize>, area: Rect, focused: usize) -> Vec<Slot> {

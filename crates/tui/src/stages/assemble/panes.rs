@@ -38,7 +38,10 @@ impl Assemble<'_> {
             let row = row.current_if(next == Some(index)).fresh_if(newest.contains(&index) || last == Some(index));
             Row { statement: Some(ic.statement), ..row }
         };
-        Pane::new("IC", Place::Beside, length, row).following(next.filter(|_| last.is_some())).following_end()
+        Pane::new("IC", Place::Beside, length, row)
+            .expecting(self.assembly.tables.ic.len())
+            .following(next.filter(|_| last.is_some()))
+            .following_end()
     }
 
     fn newest_tii_entries(&self) -> Range<usize> {
@@ -70,7 +73,7 @@ impl Assemble<'_> {
                 .fresh_if(newest.contains(&index) || last == Some(index));
             Row { statement: Some(self.assembly.row_of(&word).statement), ..row }
         };
-        Pane::new("Machine code", Place::Below, length, row).following(last).following_end()
+        Pane::new("Machine code", Place::Below, length, row).expecting(code.len()).following(last).following_end()
     }
 
     fn tii(&self) -> Pane<'_> {
@@ -84,6 +87,7 @@ impl Assemble<'_> {
                 .fresh_if(newest.contains(&index) || index + 1 == patched)
         };
         Pane::new("TII", Place::Beside, length, row)
+            .expecting(self.assembly.tii.len())
             .header(&["#", "address", "symbol"])
             .following(patched.checked_sub(1))
             .following_end()
@@ -107,6 +111,7 @@ impl Assemble<'_> {
             row.fresh_at(2, is_settled(index)).fresh_at(3, is_settled(index)).named(name)
         };
         Pane::new("SYMTAB", Place::Right, length, row)
+            .expecting(symtab.len())
             .header(&["#", "symbol", "address", "length"])
             .changed_at((0..length).find(|index| is_new(*index) || is_settled(*index)))
             .following_end()
@@ -137,6 +142,7 @@ impl Assemble<'_> {
             .fresh_at(2, just_placed.contains(&index))
         };
         Pane::new("LITTAB", Place::Minor, length, row)
+            .expecting(tables.littab.len())
             .header(&["#", "literal", "address"])
             .changed_at(changed)
             .following_end()
@@ -150,6 +156,7 @@ impl Assemble<'_> {
             row![index + 1, pool.first + 1, pool.count].fresh_if(newest.contains(&index))
         };
         Pane::new("POOLTAB", Place::Minor, length, row)
+            .expecting(self.assembly.tables.pooltab.len())
             .header(&["#", "first", "count"])
             .changed_at(changed)
             .following_end()

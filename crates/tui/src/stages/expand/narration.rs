@@ -13,10 +13,16 @@ impl Expand<'_> {
         let Some(origin) = self.last_origin() else {
             return "Press → to read the first statement.".to_string();
         };
-        let mut sentence = String::new();
+        let (statement, mut sentence) = (squeezed(self.subject.program.sources.files.text(origin.line)), String::new());
         for note in self.recording.notes(self.position - 1) {
             let joint = if matches!(note, Note::Jumped { .. }) { ", so " } else { "; " };
-            sentence += if sentence.is_empty() { "" } else { joint };
+            match note {
+                Note::Jumped { .. } | Note::Repeating { .. } if sentence.is_empty() => {
+                    sentence = format!("{statement}: ")
+                }
+                _ if sentence.is_empty() => {}
+                _ => sentence += joint,
+            }
             sentence += &self.clause(*note, origin);
         }
         let map = self.subject.program.map();
@@ -24,7 +30,7 @@ impl Expand<'_> {
         match messages.find(|error| error.place.as_ref().is_some_and(|place| place.origin(map) == origin)) {
             Some(error) => format!("error: {}", error.message),
             None if sentence.is_empty() => {
-                format!("{} generates nothing", squeezed(self.subject.program.sources.files.text(origin.line)))
+                format!("{statement} generates nothing")
             }
             None => sentence,
         }

@@ -42,7 +42,7 @@ impl Expand<'_> {
             row![laid_out(if line.is_generated { "+ " } else { "" }, text)]
                 .fresh_if(self.is_last_step(line.step as usize))
         };
-        Pane::new("Output", Place::Below, length, row).following_end()
+        Pane::new("Output", Place::Below, length, row).expecting(output.len()).following_end()
     }
 
     fn mdt(&self) -> Pane<'_> {
@@ -58,12 +58,15 @@ impl Expand<'_> {
         };
         let shown = if length > before { last } else { mec.or(last) };
         Pane::new(tables.mdt_name(), Place::Beside, length, row)
+            .expecting(tables.mdt_length(self.recording.steps.len()))
+            .wide()
             .following(shown.map(|number| number - 1))
             .following_end()
     }
 
     /// The stack, innermost call first, then the variables that outlive calls.
     fn calls(&self) -> Pane<'_> {
+        const USUAL_ROWS: usize = 10;
         const MOST_ROWS: usize = 2_000;
         let (calls, mut rows) = (&self.subject.program.map().calls, Vec::new());
         let mut origins = std::iter::successors(self.next_origin(), |origin| Some(calls[origin.call?.index()].origin));
@@ -82,7 +85,9 @@ impl Expand<'_> {
             rows.extend((index == 0).then(|| Row::across("Global and open-code variables".to_string(), Tone::Heading)));
             rows.push(self.variable_row("", String::new(), format!("&{}", self.recording.text(*name)), *variable));
         }
-        Pane::of_rows("Calls", Place::Beside, rows).following(Some(0))
+        Pane::of_rows("Calls", Place::Beside, rows)
+            .expecting(if calls.is_empty() { 1 } else { USUAL_ROWS })
+            .following(Some(0))
     }
 
     fn frame(&self, call: CallId) -> impl Iterator<Item = Row> {

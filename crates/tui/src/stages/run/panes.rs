@@ -108,7 +108,7 @@ impl Run<'_> {
         let rows = chain
             .take(MOST_SHOWN)
             .map(|call| row![files.line_number(call.origin.line), squeezed(files.text(call.origin.line))]);
-        Pane::of_rows("From the call", Place::Below, rows.collect())
+        Pane::of_rows("From the call", Place::Below, rows.collect()).expecting(2)
     }
 
     fn registers(&self) -> Pane<'_> {
@@ -138,7 +138,7 @@ impl Run<'_> {
             row.fresh_if(is_fresh && index + 1 == self.exchanges.len())
         };
         let length = self.exchanges.len() + usize::from(!self.waiting_input().is_empty());
-        Pane::new("Input and output", Place::Beside, length, row).following_end()
+        Pane::new("Input and output", Place::Beside, length, row).expecting(usize::from(u16::MAX)).following_end()
     }
 
     fn variables(&self) -> Pane<'_> {

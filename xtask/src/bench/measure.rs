@@ -1,0 +1,97 @@
+//! Writing workloads and timing commands.
+//!
+//! Files are streamed, never held: a child's peak memory is reported as at least this process's.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, BufWriter, Write};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+use tempfile::TempDir;
+use wait4::Wait4;
+
+/// Where the last command's standard output is.
+pub(super) const OUTPUT: &str = "output";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cost {
+    /// User and system time. It comes first, so costs are ordered by it.
+    pub(super) cpu: Duration,
+    pub(super) wall: Duration,
+    pub(super) mebibytes: u64,
+}
+
+pub(super) fn milliseconds(time: Duration) -> String {
+    let milliseconds = time.as_secs_f64() * 1000.0;
+    format!("{milliseconds:.*} ms", if milliseconds < 10.0 { 2 } else { 0 })
+}
+
+pub(super) fn median(mut costs: Vec<Cost>) -> Cost {
+    costs.sort();
+    costs[costs.len() / 2]
+}
+
+pub(super) struct Bench {
+    binary: PathBuf,
+    folder: TempDir,
+    filter: String,
+}
+
+impl Bench {
+    pub(super) fn new(binary: PathBuf, filter: &str) -> Result<Bench> {
+        Ok(Bench { binary, folder: TempDir::new()?, filter: filter.to_string() })
+    }
+
+    pub(super) fn wants(&self, name: &str) -> bool {
+        name.contains(&self.filter)
+    }
+
+    /// Writes `head`, a line for each of `lines`, and `tail`.
+    pub(super) fn write(
+        &self,
+        name: &str,
+        head: &str,
+        lines: impl IntoIterator<Item = impl Display>,
+        tail: &str,
+    ) -> Result<()> {
+        let path = self.folder.path().join(name);
+        path.parent().map(fs::create_dir_all).transpose()?;
+        let mut file = BufWriter::new(File::create(path)?);
+        write!(file, "{head}")?;
+        lines.into_iter().try_for_each(|line| writeln!(file, "{line}"))?;
+        write!(file, "{tail}")?;
+        Ok(file.flush()?)
+    }
+
+    pub(super) fn write_text(&self, name: &str, text: &str) -> Result<()> {
+        self.write(name, "", [text], "")
+    }
+
+    pub(super) fn lines(&self, name: &str) -> Result<impl Iterator<Item = String> + use<>> {
+        Ok(BufReader::new(File::open(self.folder.path().join(name))?).lines().map_while(Result::ok))
+    }
+
+    pub(super) fn size(&self, name: &str) -> Result<u64> {
+        Ok(fs::metadata(self.folder.path().join(name))?.len())
+    }
+
+    /// Runs a command line, in which `toolchain` is the release binary, and requires that exit code.
+    pub(super) fn time(&self, command_line: &[&str], exit_code: i32) -> Result<Cost> {
+        let program = if command_line[0] == "toolchain" { self.binary.clone() } else { command_line[0].into() };
+        let mut command = Command::new(program);
+        command.args(&command_line[1..]).current_dir(&self.folder).stdin(Stdio::null()).stderr(Stdio::null());
+        command.stdout(File::create(self.folder.path().join(OUTPUT))?);
+        let start = Instant::now();
+        let ended = command.spawn()?.wait4()?;
+        let wall = start.elapsed();
+        ensure!(ended.status.code() == Some(exit_code), "`{}` ended with {}", command_line.join(" "), ended.status);
+        Ok(Cost { cpu: ended.rusage.utime + ended.rusage.stime, wall, mebibytes: ended.rusage.maxrss >> 20 })
+    }
+
+    pub(super) fn time_repeatedly(&self, command_line: &[&str], exit_code: i32) -> Result<Cost> {
+        Ok(median((0..5).map(|_| self.time(command_line, exit_code)).collect::<Result<_>>()?))
+    }
+}
