@@ -1,0 +1,26 @@
+//! The forms of an object file that the loader takes.
+
+use crate::check::{assembles, prints, reports};
+
+#[test]
+fn every_form_loads_the_same_words() {
+    for text in [
+        "010 090013 | 011 100013 | 012 000000 | -1 010",
+        "10 90013 | 11 100013 | 12 0",
+        "010) +09 0 013 | 011) +10 0 013 | 012) +00 0 000",
+    ] {
+        assembles(text, "010 090013, 011 100013, 012 000000, -1 010");
+    }
+    assembles("100002 | 000000 | -000004", "000 100002, 001 000000, 002 -000004, -1 000");
+    prints("; address digits: 4 | 5000 1005002 | 5001 0 | 5002 6 | -1 5000", "6");
+}
+
+#[test]
+fn any_word_may_run_and_none_is_unwritten() {
+    prints("0 100050 | 1 000007 | -1 0", "0");
+}
+
+#[test]
+fn a_bad_line_is_named() {
+    reports("100 100102 | 101 00x000 | 102 7 | -1 100", "E401:2", "p.asm:2");
+}

@@ -1,0 +1,145 @@
+//! What each key does.
+
+use crossterm::event::{MouseButton, MouseEventKind};
+
+use super::{SAMPLE, Session, subject};
+
+#[test]
+fn each_step_of_an_expansion_is_told() {
+    let subject = subject(SAMPLE);
+    let mut session = Session::new(&subject, &[]);
+    session.press("→").shows("BUMP enters the MNT with 2 parameters").press("s").shows("MDT 1 stores LCL (E,1)");
+    session.press("←bnnssss").shows("SHOW is a macro: APTAB gets 2, 2, and MEC goes to 6");
+    session.press("sss").shows("MDT 2 generates ADD AREG, ='2'").press("s").shows("&I becomes 1");
+    session.press("s").shows("AIF (1 NE 2) is true, so MEC goes to 2, .MORE");
+}
+
+#[test]
+fn each_book_has_its_counters() {
+    let subject = subject(SAMPLE);
+    let mut session = Session::new(&subject, &[]);
+    session.press("sst").shows("LEVEL 1 EXPANDING FALSE").press("t").shows("MDTC 3 MNTC 2 MDTP - MDI OFF MDLC 1");
+    session.press("⇤nnssss").shows("MDTC 11 MNTC 3 MDTP 8 MDI ON MDLC 0").press("t").shows("MEC 6");
+}
+
+#[test]
+fn stepping_over_and_out_of_calls() {
+    let subject = subject(SAMPLE);
+    let mut session = Session::new(&subject, &[10]);
+    session.press("nnsssn").shows("►17 SHOW 3").press("ssso").shows("reading goes on in SHOW").press("o").shows("►18");
+    session.press("o").shows("not inside a macro call");
+    session.press("\tsssn").shows("LC 105");
+    session.press("\tssn").shows("PC 105").press("o").shows("PC 106").press("o").shows("PC 107");
+}
+
+#[test]
+fn a_breakpoint_in_a_body_holds_in_every_stage_and_both_ways() {
+    let subject = subject(SAMPLE);
+    let mut session = Session::new(&subject, &[10]);
+    session.press("g↓↓↓↓↓↓↓↓↓↓ c").shows("MEC 7").shows("►16").press("c").shows("►17").press("C").shows("►16");
+    session.press("2c").shows("pass I LC 104");
+    session
+        .press("3c")
+        .shows("PC 104")
+        .press("c")
+        .shows("PC 106")
+        .press("c")
+        .shows("stopped")
+        .press("C")
+        .shows("PC 106");
+    session.press(" ⇤c").shows("stopped");
+}
+
+#[test]
+fn a_breakpoint_on_a_call_stops_at_its_first_instruction() {
+    Session::new(&subject(SAMPLE), &[10]).press("3↓↓↓↓↓↓ c").shows("PC 105").shows("Stopped at a breakpoint");
+}
+
+#[test]
+fn watches_stop_after_an_assignment() {
+    let subject = subject(SAMPLE);
+    let mut session = Session::new(&subject, &[10]);
+    session.press("w&i\nc").shows("&I becomes 1").press("c").shows("&i 2");
+    session.press("3wX\ncc").shows("X gets 17").press("C").shows("X gets 10");
+    session.press("wx\n").shows("X is no longer watched").press("wNOTHING\n").shows("no variable");
+}
+
+#[test]
+fn read_asks_in_place_and_stepping_back_returns_the_value() {
+    let subject = subject(SAMPLE);
+    let mut session = Session::new(&subject, &[]);
+    session.press("3s").shows("X?").press("⎋").shows("step 0").press("sq\n").shows("not an integer");
+    session.press("-4\n").shows("X gets -4").press("b").shows("to be read: -4").press("i5\ns").shows("X gets -45");
+}
+
+#[test]
+fn enter_goes_to_the_moment_of_generation() {
+    Session::new(&subject(SAMPLE), &[10]).press("3sss\n").shows("MDT 2 generates ADD AREG, ='2'").shows("&I 1");
+}
+
+#[test]
+fn a_fault_can_be_read_and_stepped_back_from() {
+    let subject = subject("MOVER AREG, ='6' | DIV AREG, Z | STOP | Z DC 0 | END");
+    Session::new(&subject, &[])
+        .press("3c")
+        .shows("division by zero")
+        .press("m")
+        .shows("error[E301]")
+        .press("⎋b")
+        .shows("step 0");
+}
+
+#[test]
+fn an_endless_loop_can_be_paused_and_undone_a_million_steps() {
+    let subject = subject("MORE INCR AREG | PRINT AREG | BC ANY, MORE | END");
+    let mut session = Session::new(&subject, &[]);
+    session.start('3');
+    session.start('c');
+    session.app.advance(1_490_000);
+    session.shows("Any key pauses").press("x").shows("Paused").shows("step 1500000");
+    session
+        .press("C")
+        .shows("step 451424")
+        .shows("AREG 150475")
+        .shows("Earlier steps are not kept")
+        .press("⇤")
+        .shows("step 0");
+}
+
+#[test]
+fn each_kind_of_file_opens_where_it_can() {
+    Session::new(&subject("PRINT Y | STOP | END"), &[])
+        .shows("└ error: `Y` is not defined")
+        .press("⇥")
+        .shows("+10 0 ___")
+        .press("3s")
+        .shows("cannot run");
+    Session::new(&subject("5 100007 | 6 0 | 7 -3 | -1 5"), &[])
+        .shows("►5 +10 0 007 PRINT 7")
+        .press("1")
+        .shows("An object file")
+        .press("s")
+        .shows("prints -3");
+    Session::new(&subject("M MACRO |  LDA X |  STA Y | MEND |  M |  RSUB"), &[])
+        .shows("DEFTAB")
+        .press("3")
+        .shows("another machine")
+        .press("⇥")
+        .shows("+ STA Y");
+}
+
+#[test]
+fn every_table_can_be_reached_on_a_small_screen() {
+    let subject = subject(SAMPLE);
+    let mut session = Session::new(&subject, &[10]);
+    session.press("⇥P").shows("index mdt").press("P").shows("index name default").press("z").shows("2 N 1");
+    session.press("z3⇥P").shows("109 17 X");
+}
+
+#[test]
+fn the_mouse_selects_and_scrolls() {
+    let (subject, click) = (subject(SAMPLE), MouseEventKind::Down(MouseButton::Left));
+    let mut session = Session::new(&subject, &[10]);
+    session.mouse(MouseEventKind::ScrollDown, 10, 5).mouse(click, 10, 2).press(" ").shows("●› 4 .MORE");
+    session.mouse(click, 24, 0).shows("Registers");
+}

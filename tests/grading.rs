@@ -1,0 +1,100 @@
+//! `test`: cases in comments, and a class of submissions.
+
+use serde_json::Value;
+
+use crate::workspace::{Ran, Workspace, lines};
+
+const DOUBLE: &str = "READ X | MOVER AREG, X | ADD AREG, X | MOVEM AREG, X+1 | PRINT AREG | STOP | X DS 2 | END";
+
+fn test(cases: &str) -> Ran {
+    Workspace::with(&format!("{DOUBLE} | {cases}")).run("test p.asm")
+}
+
+#[test]
+fn each_key_can_pass() {
+    test(";; input: 4 | ;; output: 8 | ;; memory: X = 4 8, x + 1 = 8, AREG = 8, 6 = 4").exits(0);
+    test(";; CASE: none | ;; Fault: Input has ended | ;; case: slow | ;; input: 1 | ;; max-steps: 3 | ;; fault: limit")
+        .exits(0)
+        .shows("2 cases");
+    Workspace::with("STOP | PRINT Y ;; error: 2 not defined").run("test p.asm").exits(0);
+}
+
+#[test]
+fn each_key_can_fail() {
+    test(";; input: 4 | ;; output: 9").exits(1).shows("input:    4\n        expected: 9\n        actual:   8\n");
+    test(";; input: 4 | ;; output:").exits(1).shows("expected: (nothing)");
+    test(";; input: 4 | ;; memory: X+1 = 7").exits(1).shows("actual:   X+1 = 8");
+    test(";; input: 4 | ;; memory: SUM = 7").exits(1).shows("no symbol `SUM`");
+    test(";; input: 4 | ;; fault: overflow").exits(1).shows("does not happen");
+    test(";; fault: overflow").exits(1).shows("input has ended");
+    test(";; input: 4 | ;; max-steps: 2").exits(1).shows("limit of 2 steps");
+    test(";; error: 1 not defined").exits(1).shows("no error");
+    Workspace::with("STOP | PRINT Y | ;; error: 1 not defined").run("test p.asm").exits(1);
+}
+
+#[test]
+fn a_mistake_in_a_case_is_never_a_pass() {
+    test(";; ouput: 8").exits(1).shows("line 9").shows("did you mean `output`?");
+    test(";; input: 4 | ;; output 8").exits(1).shows("needs a colon");
+    test(";; input: 4 | ;; output: eight").exits(1).shows("cannot be read");
+    test(";; only a remark").exits(1).shows("no case");
+    Workspace::with(DOUBLE).run("test .").exits(1).says("no case");
+}
+
+fn class() -> Workspace {
+    Workspace::new()
+        .and(
+            "class/cases.txt",
+            lines(";; case: =two | ;; input: 2 | ;; output: 4 | ;; case: <three> | ;; input: 3 | ;; output: 6"),
+        )
+        .and("class/a/right.ASM", lines(&format!(";; output: 99 | {DOUBLE}")))
+        .and("class/b & co/square.txt", lines(&DOUBLE.replace("ADD", "MULT")))
+        .and("class/c.asm", lines("MORE BC ANY, MORE | END"))
+        .and("class/d.asm", lines("MORE PRINT AREG | BC ANY, MORE | END"))
+        .and("class/e.asm", lines("WHILE (1) | ENDW"))
+        .and("class/f.asm", "")
+        .and("class/g.pdf", "%PDF-1.5")
+        .and("class/h.sm", lines("0 91000 | 1 51009 | 2 11009 | 3 101000 | 4 0 | -1 0"))
+        .and("class/.git/config.txt", "hidden")
+        .and("class/notes.md", "not a program")
+}
+
+const GRADE: &str = "test --cases class/cases.txt class --max-steps 100000 --max-expansion 200000";
+
+#[test]
+fn each_bad_submission_fails_alone_with_its_reason() {
+    let report: Value = serde_json::from_str(&class().run(&format!("{GRADE} --format json")).exits(1).stdout).unwrap();
+    let second_cases: Vec<&Value> =
+        report["results"].as_array().unwrap().iter().filter(|result| result["case"] == "<three>").collect();
+    let expected = [
+        ("a/right.ASM", ""),
+        ("b & co/square.txt", "expected: 6; actual: 9"),
+        ("c.asm", "limit of 100000 steps"),
+        ("d.asm", "prints too much"),
+        ("e.asm", "limit of 200000 steps"),
+        ("f.asm", "empty"),
+        ("g.pdf", "PDF"),
+        ("h.sm", ""),
+    ];
+    assert_eq!(second_cases.len(), expected.len());
+    for (result, (file, reason)) in second_cases.into_iter().zip(expected) {
+        assert_eq!((&result["file"], &result["passed"]), (&format!("class/{file}").into(), &reason.is_empty().into()));
+        assert!(result["message"].as_str().unwrap().contains(reason), "{result}");
+    }
+}
+
+#[test]
+fn the_grade_book_has_a_row_for_each_file_and_no_formula() {
+    let ran = class().run(&format!("{GRADE} --format csv")).exits(1);
+    assert_eq!(ran.stdout.lines().count(), 9);
+    ran.shows("file,passed,total,'=two,<three>,message\nclass/a/right.ASM,2,2,1,1,\nclass/b & co/square.txt,1,2,1,0,");
+}
+
+#[test]
+fn the_junit_report_is_well_formed() {
+    let ran =
+        class().run(&format!("{GRADE} --format junit")).exits(1).shows("<testsuites tests=\"16\" failures=\"11\">");
+    let mut reader = quick_xml::Reader::from_str(&ran.stdout);
+    while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
+    ran.shows("classname=\"class/b &amp; co/square.txt\" name=\"&lt;three&gt;\"");
+}

@@ -1,0 +1,17 @@
+//! End-to-end tests: each runs the real binary in a folder of its own.
+
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod any_input;
+mod comparing;
+mod exercise;
+mod files;
+mod grading;
+mod manual;
+mod messages;
+mod pass2;
+mod routes;
+mod running;
+mod tables;
+mod terminal;
+mod workspace;

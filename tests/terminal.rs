@@ -1,0 +1,100 @@
+//! What differs on a real terminal: prompts, colour, and the stepping front end.
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, PtyPair, PtySize, native_pty_system};
+
+use crate::workspace::{BINARY, Workspace, lines};
+
+struct Terminal {
+    _pty: PtyPair,
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    screen: vt100::Parser,
+}
+
+impl Terminal {
+    fn start(workspace: &Workspace, arguments: &str, no_color: &str) -> Terminal {
+        let pty = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+        let mut command = CommandBuilder::new(BINARY);
+        command.args(arguments.split(' '));
+        command.cwd(workspace.path(""));
+        command.env("TERM", "xterm");
+        command.env("NO_COLOR", no_color);
+        let (child, mut reader) = (pty.slave.spawn_command(command).unwrap(), pty.master.try_clone_reader().unwrap());
+        let (sender, output) = channel();
+        std::thread::spawn(move || {
+            let mut chunk = [0; 4096];
+            while reader
+                .read(&mut chunk)
+                .is_ok_and(|length| length > 0 && sender.send(chunk[..length].to_vec()).is_ok())
+            {}
+        });
+        let screen = vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0);
+        Terminal { keyboard: pty.master.take_writer().unwrap(), _pty: pty, child, output, screen }
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, is_ready: impl Fn(&vt100::Screen) -> bool) {
+        while !is_ready(self.screen.screen()) {
+            let bytes = self.output.recv_timeout(Duration::from_secs(60));
+            self.screen
+                .process(&bytes.unwrap_or_else(|_| panic!("the screen stays:\n{}", self.screen.screen().contents())));
+        }
+    }
+
+    #[track_caller]
+    fn press(&mut self, keys: &str, awaited: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.wait_until(|screen| screen.contents().contains(awaited));
+    }
+}
+
+#[test]
+fn the_front_end_steps_pauses_reloads_and_restores_the_terminal() {
+    let source = "READ N | MORE ADD AREG, N | BC ANY, MORE | STOP | N DS 1 | END";
+    let workspace = Workspace::with(source);
+    let mut terminal = Terminal::start(&workspace, "tui p.asm", "");
+    terminal.press("", "q quit");
+    assert!(terminal.screen.screen().alternate_screen());
+    terminal.press("3s", "N?");
+    terminal.press("2\r ", "Breakpoint set");
+    let workspace = workspace.and("p.asm", lines(&format!("; a new first line | {source}")));
+    terminal.press("r", "Reloaded");
+    terminal.press("c3\r", "●►3 1 MORE");
+    terminal.press(" c", "Any key pauses");
+    terminal.press("x", "Paused");
+    std::fs::remove_file(workspace.path("p.asm")).unwrap();
+    terminal.press("r", "Not reloaded: cannot read");
+    terminal.press("\x03", "");
+    terminal.wait_until(|screen| !screen.alternate_screen() && !screen.hide_cursor());
+    assert_eq!(terminal.screen.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    assert!(terminal.child.wait().unwrap().success());
+}
+
+#[test]
+fn without_a_terminal_the_front_end_says_so() {
+    Workspace::with("STOP").run("tui p.asm").exits(2).prints("").says("needs a terminal");
+}
+
+#[test]
+fn read_prompts_by_name_and_asks_again_after_a_typo() {
+    let workspace = Workspace::with("READ AGE | MOVER AREG, AGE | ADD AREG, AGE | PRINT AREG | STOP | AGE DS 1 | END");
+    let mut terminal = Terminal::start(&workspace, "run p.asm", "");
+    terminal.press("", "AGE?");
+    terminal.press("2l\r", "try again");
+    terminal.press("21\r", "42");
+}
+
+#[test]
+fn messages_have_colour_unless_no_color_is_set() {
+    let workspace = Workspace::with("PRINT X");
+    for (no_color, is_plain) in [("", false), ("1", true)] {
+        let mut terminal = Terminal::start(&workspace, "check p.asm", no_color);
+        terminal.press("", "toolchain explain");
+        assert_eq!(terminal.screen.screen().cell(0, 0).unwrap().fgcolor() == vt100::Color::Default, is_plain);
+    }
+}
