@@ -91,12 +91,20 @@ fn classify(text: &str) -> LineKind {
     match TITLES.iter().find(|(names, _)| names.split(' ').any(is_it)) {
         Some((_, kind)) if may_be_title => LineKind::Title(*kind),
         _ if key == "code" && text.to_lowercase().contains("(machine code)") => LineKind::Title(Some(Kind::Code)),
+        _ if words.first().is_some_and(|first| ["assignment", "experiment", "practical"].contains(&first.as_str())) => {
+            LineKind::Decoration
+        }
         _ if may_be_title && key.is_empty() && words.len() > 1 => LineKind::Decoration,
         _ if trimmed.starts_with("=== ") && trimmed.ends_with("====") || trimmed.starts_with("# ") && !has_number => {
             LineKind::Decoration
         }
         _ => LineKind::Other,
     }
+}
+
+/// Such a line may be a mistyped first row, so it is not passed over as a heading.
+fn has_number_like(text: &str) -> bool {
+    words_of(text).iter().any(|word| word.starts_with(|first: char| first.is_ascii_digit()))
 }
 
 /// The rows of a table, and the roles of its columns if it has a header.
@@ -148,7 +156,7 @@ impl<'a> Reader<'a> {
                 }
                 LineKind::Other if section.rows.is_empty() => match header_roles(text) {
                     Some(roles) => section.header = roles,
-                    None if is_row(text) => section.rows.push((text, line)),
+                    None if is_row(text) || has_number_like(text) => section.rows.push((text, line)),
                     None => {}
                 },
                 LineKind::Other => section.rows.push((text, line)),

@@ -28,7 +28,7 @@ fn ways_of_writing_arguments() {
 #[test]
 fn wrong_arguments() {
     refuses(&format!("{SHOW} | M P, K=R, Q"), "E110:5", "keyword");
-    refuses(&format!("{SHOW} | M P, Q, KK=R"), "E111:5", "did you mean `K");
+    refuses("MACRO M &COUNT=1 | MEND | M CUONT=2", "E111:3", "did you mean `COUNT`");
     refuses(&format!("{SHOW} | M P, Q, A=R"), "E112:5", "A");
     refuses(&format!("{SHOW} | M P, Q, R, S"), "E113:5", "");
     refuses(&format!("{SHOW} | M P"), "E114:5", "&B");
@@ -66,7 +66,7 @@ fn substitution() {
     let body = |statement: &str| format!("MACRO M &ID, &LIST= | LCL &Z | {statement} | MEND | M A, (7,8,9)");
     expands(&body("X&ID->1 &ID.B &ID→C, '&ID&&'"), "XA1 AB AC, 'A&'");
     expands(&body("DC &ID+&Z, &LIST[2], %NITEMS(&LIST)"), "DC A, 8, 3");
-    expands_with(&body("PRINT &ID1"), "PRINT A1", "W104:5");
+    expands_with(&body("PRINT &ID1"), "PRINT A1", "W104:3");
     refuses(&body("PRINT &OTHER"), "E115:5", "&OTHER");
     expands_with("M MACRO &L | DC &OTHER,%NITEMS(&L) | MEND | M", "DC 0,0", "W105:4");
 }

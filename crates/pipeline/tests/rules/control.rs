@@ -43,7 +43,7 @@ fn jumps() {
     expands_with(
         "MACRO M &N | LCL &I | .MORE DC &I | &I SET &I+1 | AIF (&I NE N) .MORE | MEND | M 2",
         "DC 0 | DC 1",
-        "W106:5",
+        "W106:7",
     );
     refuses("MACRO M | AGO .LOST | MEND", "E104:2", "LOST");
     refuses("MACRO M | .X ANOP | .X MEND", "E105:3", "X");
