@@ -52,6 +52,10 @@ impl Output {
         self.output.as_deref().filter(|path| !is_standard_stream(path))
     }
 
+    pub(crate) fn is_file(&self) -> bool {
+        self.file().is_some()
+    }
+
     pub(crate) fn is_terminal(&self) -> bool {
         self.file().is_none() && io::IsTerminal::is_terminal(&io::stdout())
     }

@@ -126,7 +126,11 @@ fn word_at(code: &[u8], at: usize) -> Range<usize> {
 /// Splits a line. `kind_of` classifies a word. `label_is_likely` is asked only when the words
 /// leave it open whether the first is a label.
 #[inline]
-pub fn split(line: &str, kind_of: impl Fn(&str) -> WordKind, label_is_likely: impl FnOnce() -> bool) -> Fields {
+pub fn split<'a>(
+    line: &'a str,
+    kind_of: impl Fn(&'a str) -> WordKind,
+    label_is_likely: impl FnOnce() -> bool,
+) -> Fields {
     let start = skip_margin(line);
     let comment = match line.as_bytes().get(start) {
         Some(b'#' | b'*' | b'.') => start,

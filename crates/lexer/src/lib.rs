@@ -4,12 +4,14 @@
 
 mod arguments;
 mod fields;
+mod head;
 mod names;
 mod quotes;
 mod token;
 
 pub use arguments::{Argument, Arguments, Blanks};
 pub use fields::{Fields, WordKind, skip_margin, split};
+pub use head::Head;
 pub use names::{Names, closest, is_name, name_length, same_name, similarity};
 pub use quotes::{is_attribute, quoted_end};
 pub use token::{Lexeme, Token, Tokens};

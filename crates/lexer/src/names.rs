@@ -48,10 +48,18 @@ impl Key {
 
     #[inline]
     fn of(name: &str) -> Key {
-        if name.len() < 8 && name.is_ascii() {
-            return Key(name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte.to_ascii_uppercase())));
+        const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+        if name.len() >= 8 {
+            return Key::of_long(name);
         }
-        Key::of_long(name)
+        let packed = name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte));
+        if packed & (0x80 * EACH_BYTE) != 0 {
+            return Key::of_long(name);
+        }
+        // Capitals for all bytes at once: the two sums differ in the top bit just for `a` to `z`.
+        let at_least = |byte: u8| packed + u64::from(0x80 - byte) * EACH_BYTE;
+        let is_small = (at_least(b'a') ^ at_least(b'z' + 1)) & (0x80 * EACH_BYTE);
+        Key(packed ^ is_small >> 2)
     }
 
     fn of_long(name: &str) -> Key {

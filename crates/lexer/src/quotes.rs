@@ -32,11 +32,21 @@ pub(crate) fn skip_quoted(line: &str, at: usize) -> usize {
     if is_attribute(line, at) { at + 1 } else { quoted_end(line, at).unwrap_or(at + 1) }
 }
 
+/// Whether there is a `;` or a `/`. Lines are short, so this looks at eight bytes at a time, inline.
+#[inline(always)]
+pub(crate) fn has_comment_sign(bytes: &[u8]) -> bool {
+    let in_chunk = |chunk: &[u8; 8]| chunk.iter().fold(false, |found, byte| found | (*byte == b';') | (*byte == b'/'));
+    match bytes.last_chunk() {
+        Some(last) => in_chunk(last) || bytes.as_chunks().0.iter().any(in_chunk),
+        None => bytes.iter().any(|byte| matches!(byte, b';' | b'/')),
+    }
+}
+
 /// Where the first `;` or `//` outside quotes is, looking from `from`; else the line's length.
 #[inline]
 pub(crate) fn comment_start(line: &str, from: usize) -> usize {
     let bytes = line.as_bytes();
-    if memchr::memchr2(b';', b'/', &bytes[from..]).is_none() {
+    if !has_comment_sign(&bytes[from..]) {
         return bytes.len();
     }
     let mut at = from;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use compact_str::CompactString;
-use toolchain_lexer::Names;
+use toolchain_lexer::{Head, Names};
 use toolchain_source::{Origin, Span};
 
 use crate::compile::{Expression, Template};
@@ -171,11 +171,14 @@ impl Row {
 
 /// What expanding a row does. `to`, `start` and `end` are rows of the same macro.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum Action {
     /// A model statement.
     Generate {
         template: Template,
         has_operands: bool,
+        /// If its label and operation are fixed: their fields, and the operation's place in the vocabulary.
+        head: Option<Box<(Head, usize)>>,
     },
     /// A line of a definition within the body, which takes this and the next `rows - 1` rows.
     Inner {

@@ -1,8 +1,9 @@
 //! Every word that can be an operation, and reading a line in the light of them.
 
+use std::cell::Cell;
 use std::ops::Range;
 
-use toolchain_lexer::{Fields, Names, WordKind, name_length, skip_margin, split};
+use toolchain_lexer::{Fields, Head, Names, WordKind, name_length, skip_margin, split};
 
 use crate::pattern::{self, Patterns};
 
@@ -123,6 +124,19 @@ impl Vocabulary {
         split(text, |word| self.word(word).kind, || label_is_likely && !text.starts_with([' ', '\t']))
     }
 
+    /// The fields of any line with this start, and the number of its operation.
+    pub(crate) fn head(&self, start: &str) -> Option<(Head, usize)> {
+        let fields = self.split(start, false);
+        let word = self.words.position(&start[fields.operation.clone()])?;
+        Some((Head::new(start, fields)?, word))
+    }
+
+    /// Whether a statement with the operation of this number could be a call.
+    #[inline]
+    pub(crate) fn may_call(&self, word: usize) -> bool {
+        self.words[word].definition.is_some() || !self.patterns.is_empty()
+    }
+
     /// The macro that a statement calls by name.
     #[inline]
     pub(crate) fn callee(&self, text: &str, fields: &Fields) -> Option<u32> {
@@ -131,9 +145,16 @@ impl Vocabulary {
 
     /// Reads a line in which a leading dot makes a comment.
     #[inline]
-    pub(crate) fn read(&self, text: &str) -> Statement {
-        let fields = self.split(text, false);
-        let word = self.word(&text[fields.operation.clone()]);
+    pub(crate) fn read<'t>(&self, text: &'t str) -> Statement {
+        // Splitting has looked the operation up, nearly always last.
+        let last = Cell::new(("", Word::default()));
+        let kind_of = |name: &'t str| {
+            last.set((name, self.word(name)));
+            last.get().1.kind
+        };
+        let fields = split(text, kind_of, || false);
+        let (operation, (name, word)) = (&text[fields.operation.clone()], last.get());
+        let word = if std::ptr::eq(name, operation) { word } else { self.word(operation) };
         let mut statement = Statement { sequencing: 0..0, fields, directive: None, definition: word.definition };
         if let Some(header) = self.pattern_header(text, &statement.fields) {
             (statement.fields, statement.directive) = (header, Some(Directive::Pattern));
@@ -177,9 +198,13 @@ impl Vocabulary {
     #[inline]
     fn pattern_header(&self, text: &str, fields: &Fields) -> Option<Fields> {
         let first = if fields.label.is_empty() { &fields.operation } else { &fields.label };
-        if fields.has_colon || !text[first.clone()].eq_ignore_ascii_case("PATTERN") {
-            return None;
-        }
+        let may_be = first.len() == 7 && !fields.has_colon && text[first.clone()].eq_ignore_ascii_case("PATTERN");
+        if may_be { self.header_after(first, text, fields) } else { None }
+    }
+
+    /// The fields of a line whose `first` word is `PATTERN`, unless that is only a name.
+    #[cold]
+    fn header_after(&self, first: &Range<usize>, text: &str, fields: &Fields) -> Option<Fields> {
         let end = if self.is_text { text.len() } else { fields.comment.start };
         let header = text[first.end..end].trim();
         let next = &header[..name_length(header)];

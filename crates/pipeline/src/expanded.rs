@@ -1,6 +1,6 @@
 //! The expanded program as text, with the generated lines in columns.
 
-use toolchain_lexer::Fields;
+use toolchain_lexer::{Fields, WordKind};
 use toolchain_macros::{Line, LineKind, Notation, Observer};
 use toolchain_source::Files;
 use unicode_width::UnicodeWidthStr;
@@ -18,6 +18,8 @@ pub enum Marks {
 #[derive(Clone, Copy)]
 struct Columns(usize, usize);
 
+/// A field that its author made wider than this is not imitated.
+const WIDEST: usize = 24;
 const USUAL_COLUMNS: Columns = Columns(8, 16);
 
 /// Gathers the lines of an expansion.
@@ -26,46 +28,51 @@ pub struct ExpandedText<'a> {
     marks: Marks,
     /// Those of the first statement that its author laid out in columns.
     columns: Option<Columns>,
-    text: String,
+    /// UTF-8. As bytes it can be cut and joined without checks.
+    text: Vec<u8>,
 }
 
 impl<'a> ExpandedText<'a> {
     pub fn new(files: &'a Files, marks: Marks) -> ExpandedText<'a> {
-        ExpandedText { files, marks, columns: None, text: String::new() }
+        ExpandedText { files, marks, columns: None, text: Vec::new() }
     }
 
-    pub fn into_text(self) -> String {
-        self.text
+    /// The lines gathered so far. A caller may write them out and clear them.
+    #[inline]
+    pub fn text(&mut self) -> &mut Vec<u8> {
+        &mut self.text
+    }
+
+    /// Adds a line of open code, or a call as a comment.
+    fn copy(&mut self, Line { text, fields, origin, kind }: Line) {
+        match kind {
+            LineKind::Call(_) => self.text.extend(b".".iter().chain(text.strip_prefix(' ').unwrap_or(text).as_bytes())),
+            LineKind::Typed => {
+                self.columns = self.columns.or_else(|| columns_of(text, fields));
+                self.text.extend_from_slice(self.files.as_typed(origin.line).as_bytes());
+            }
+            _ => self.text.extend_from_slice(text.as_bytes()),
+        }
     }
 }
 
 impl Observer for ExpandedText<'_> {
-    #[inline]
-    fn line(&mut self, Line { text, fields, origin, kind }: Line) {
-        let is_marked = self.marks == Marks::AsInTheBook;
-        match kind {
-            LineKind::Call(Notation::Beck) if is_marked => {
-                self.text.push('.');
-                self.text.push_str(text.strip_prefix(' ').unwrap_or(text));
-            }
-            LineKind::Call(_) => return,
-            LineKind::Typed => {
-                self.columns = self.columns.or_else(|| columns_of(text, fields));
-                self.text.push_str(self.files.as_typed(origin.line));
-            }
-            LineKind::Substituted => self.text.push_str(text),
+    #[inline(always)]
+    fn line(&mut self, line: Line) {
+        match line.kind {
+            LineKind::Call(notation) if notation != Notation::Beck || self.marks == Marks::None => return,
             LineKind::Generated(notation) => {
-                let mark = if is_marked && notation != Notation::Beck { "+ " } else { "" };
-                lay_out(&mut self.text, mark, text, fields, self.columns.unwrap_or(USUAL_COLUMNS));
+                let is_marked = self.marks == Marks::AsInTheBook && notation != Notation::Beck;
+                lay_out(&mut self.text, is_marked, line.text, line.fields, self.columns.unwrap_or(USUAL_COLUMNS));
             }
+            _ => self.copy(line),
         }
-        self.text.push('\n');
+        self.text.push(b'\n');
     }
 }
 
 fn columns_of(text: &str, fields: &Fields) -> Option<Columns> {
     const NARROWEST: usize = 6;
-    const WIDEST: usize = 24;
     if fields.operation.is_empty() || fields.operation.start == 0 {
         return None;
     }
@@ -77,47 +84,53 @@ fn columns_of(text: &str, fields: &Fields) -> Option<Columns> {
     Some(Columns(operation, operation + gap.filter(|_| !fields.operands.is_empty()).unwrap_or(8)))
 }
 
-/// A generated statement with its fields in the usual columns, after `mark`.
-pub fn laid_out(mark: &str, text: &str) -> String {
-    let mut line = String::new();
-    lay_out(&mut line, mark, text, &split_statement(text), USUAL_COLUMNS);
-    line
+/// A statement with its fields in the usual columns, and a `+` in front if it is marked.
+pub fn laid_out(text: &str, is_marked: bool) -> String {
+    let mut line = Vec::new();
+    lay_out(&mut line, is_marked, text, &split_statement(text), USUAL_COLUMNS);
+    String::from_utf8_lossy(&line).into_owned()
 }
 
-#[inline]
-fn width(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.width() }
+#[inline(always)]
+fn lay_out(output: &mut Vec<u8>, is_marked: bool, text: &str, fields: &Fields, columns: Columns) {
+    let (Fields { label, operation, kind, operands, comment, .. }, bytes) = (fields, text.as_bytes());
+    let is_bare = label.is_empty() && comment.is_empty() && operation.end < operands.start && !operands.is_empty();
+    if !is_bare || *kind != WordKind::Reserved || bytes[..operation.start].ends_with(b"+") {
+        return lay_out_any(output, is_marked, text, fields, columns);
+    }
+    // Most lines are a mnemonic and its operands. They are written over a fixed run of blanks.
+    let start = output.len();
+    output.extend_from_slice(&[b' '; 2 * WIDEST]);
+    let line = &mut output[start..];
+    line[0] = if is_marked { b'+' } else { b' ' };
+    line[columns.0..][..operation.len()].copy_from_slice(&bytes[operation.clone()]);
+    output.truncate(start + columns.1.max(columns.0 + operation.len() + 1));
+    output.extend_from_slice(&bytes[operands.clone()]);
 }
 
-#[inline]
-fn lay_out(output: &mut String, mark: &str, text: &str, fields: &Fields, Columns(first, second): Columns) {
-    const BLANKS: &str = "                                                ";
-    let label = &text[fields.label.clone()];
+fn lay_out_any(output: &mut Vec<u8>, is_marked: bool, text: &str, fields: &Fields, Columns(first, second): Columns) {
     let is_extended = text.as_bytes()[..fields.operation.start].ends_with(b"+");
-    let start = fields.operation.start - usize::from(is_extended);
     // `X=X+1` and `F(3)` stay in one piece.
     let is_joined = fields.operands.start == fields.operation.end;
-    let operation = &text[start..if is_joined { fields.operands.end } else { fields.operation.end }];
-
-    output.push_str(mark);
-    let mut column = mark.len();
-    if !label.is_empty() {
-        output.push_str(label);
-        output.push_str(if fields.has_colon { ":" } else { "" });
-        column += width(label) + usize::from(fields.has_colon);
-    }
-    if !operation.is_empty() {
-        let blanks = first.saturating_sub(column).max(1);
-        output.push_str(&BLANKS[..blanks]);
-        output.push_str(operation);
-        column += blanks + width(operation);
-    }
-    if !is_joined && !fields.operands.is_empty() {
-        output.push_str(&BLANKS[..second.saturating_sub(column).max(1)]);
-        output.push_str(&text[fields.operands.clone()]);
-    }
-    if !fields.comment.is_empty() {
-        output.push_str("  ");
-        output.push_str(&text[fields.comment.clone()]);
+    let operation = fields.operation.start - usize::from(is_extended)..if is_joined {
+        fields.operands.end
+    } else {
+        fields.operation.end
+    };
+    // Each part with the column that it is meant for, and the fewest blanks before it.
+    let parts = [
+        (if is_marked { "+ " } else { "" }, 0, 0),
+        (&text[fields.label.clone()], 0, 0),
+        (if fields.has_colon && !fields.label.is_empty() { ":" } else { "" }, 0, 0),
+        (&text[operation], first, 1),
+        (if is_joined { "" } else { &text[fields.operands.clone()] }, second, 1),
+        (&text[fields.comment.clone()], 0, 2),
+    ];
+    let mut column = 0;
+    for (part, meant, fewest) in parts.into_iter().filter(|(part, ..)| !part.is_empty()) {
+        let blanks = usize::saturating_sub(meant, column).max(fewest);
+        output.resize(output.len() + blanks, b' ');
+        output.extend_from_slice(part.as_bytes());
+        column += blanks + if part.is_ascii() { part.len() } else { part.width() };
     }
 }

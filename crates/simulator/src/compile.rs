@@ -46,21 +46,23 @@ pub(crate) enum Kind {
     General,
 }
 
-/// One instruction, or up to three fused: arithmetic, then `COMP`, then `BC`.
+/// One instruction, or up to three fused: arithmetic, then `COMP` of its register, then `BC`.
+/// Its size is a power of two, so that finding one takes a shift.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(32))]
 pub(crate) struct Operation {
     pub(crate) kind: Kind,
     pub(crate) opcode: Option<Opcode>,
     pub(crate) register: Register,
-    /// The register of the fused `COMP`.
-    pub(crate) compared_register: Register,
     pub(crate) index: Option<Register>,
-    /// The condition: bits 0, 1 and 2 say whether it holds for less, equal and greater.
-    pub(crate) condition: u8,
+    /// Whether the condition holds for less, equal and greater.
+    pub(crate) condition: [bool; 3],
     /// The address, or the number to add.
     pub(crate) operand: i32,
     pub(crate) compared_address: u32,
     pub(crate) branch_target: u32,
+    /// From the word after the `BC` back to its target.
+    pub(crate) steps_back: i32,
 }
 
 impl Operation {
@@ -68,12 +70,12 @@ impl Operation {
         kind: Kind::Step,
         opcode: None,
         register: Register::A,
-        compared_register: Register::A,
         index: None,
-        condition: 0,
+        condition: [false; 3],
         operand: 0,
         compared_address: 0,
         branch_target: 0,
+        steps_back: 0,
     };
 }
 
@@ -159,18 +161,18 @@ impl Compiled {
             }
             _ => Kind::General,
         };
-        let holds = |code| u8::from(condition.is_some_and(|condition| condition.holds(code)));
+        let holds = |code| condition.is_some_and(|condition| condition.holds(code));
         let register = instruction.register().unwrap_or(Register::A);
         Some(Operation {
             kind,
             opcode: Some(instruction.opcode),
             register,
-            compared_register: register,
             index,
-            condition: holds(Ordering::Less) | holds(Ordering::Equal) << 1 | holds(Ordering::Greater) << 2,
+            condition: [Ordering::Less, Ordering::Equal, Ordering::Greater].map(holds),
             operand,
             compared_address: target,
             branch_target: target,
+            steps_back: address as i32 + 1 - target as i32,
         })
     }
 }
@@ -178,13 +180,14 @@ impl Compiled {
 fn fuse(first: Operation, rest: Operation) -> Option<Operation> {
     let kind = match (first.kind, rest.kind) {
         (Kind::Compare, Kind::Branch) => {
-            let Operation { condition, branch_target, .. } = rest;
-            return Some(Operation { kind: Kind::CompareBranch, condition, branch_target, ..first });
+            let Operation { condition, branch_target, steps_back, .. } = rest;
+            return Some(Operation { kind: Kind::CompareBranch, condition, branch_target, steps_back, ..first });
         }
+        _ if first.register != rest.register => return None,
         (Kind::Add, Kind::CompareBranch) => Kind::AddCompareBranch,
         (Kind::Subtract, Kind::CompareBranch) => Kind::SubtractCompareBranch,
         (Kind::AddNumber, Kind::CompareBranch) => Kind::AddNumberCompareBranch,
         _ => return None,
     };
-    Some(Operation { kind, register: first.register, operand: first.operand, ..rest })
+    Some(Operation { kind, operand: first.operand, ..rest })
 }

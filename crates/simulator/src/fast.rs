@@ -1,6 +1,6 @@
 //! The fast loop. It never faults or warns: it stops before such an instruction, which is then stepped.
 
-use std::cmp::Ordering;
+use std::ops::Range;
 
 use toolchain_isa::{Arithmetic, Effect};
 
@@ -12,9 +12,36 @@ pub(crate) const TRAIL_LENGTH: usize = 8;
 /// The addresses of the last steps: step n, counted from 0, is at n modulo the length.
 pub(crate) type Trail = [u32; TRAIL_LENGTH];
 
+/// The addresses of the last `BC`s that jumped. Every step of the [`Trail`] can be worked out from them.
+struct Jumps<'a> {
+    addresses: &'a mut [u32; TRAIL_LENGTH],
+    count: usize,
+}
+
+impl Jumps<'_> {
+    #[inline(always)]
+    fn push(&mut self, address: usize) {
+        self.addresses[self.count % TRAIL_LENGTH] = address as u32;
+        self.count += 1;
+    }
+
+    /// Goes backwards from `pc`: each step is one address lower, unless the latest jump led here.
+    #[inline(always)]
+    fn retrace(mut self, machine: &Machine, steps: Range<u64>, trail: &mut Trail) {
+        let mut pc = machine.pc;
+        for number in steps.rev().take(TRAIL_LENGTH) {
+            let latest = self.count.checked_sub(1).map(|index| self.addresses[index % TRAIL_LENGTH]);
+            let jump = latest.filter(|from| machine.instruction_at(*from).is_ok_and(|branch| branch.address == pc));
+            self.count -= usize::from(jump.is_some());
+            pc = jump.unwrap_or_else(|| pc - 1);
+            trail[number as usize % TRAIL_LENGTH] = pc;
+        }
+    }
+}
+
 #[inline(always)]
-fn holds(condition: u8, code: Ordering) -> bool {
-    condition >> (code as i8 + 1) & 1 != 0
+fn holds([if_less, if_equal, if_greater]: &[bool; 3], left: i64, right: i64) -> bool {
+    left < right && *if_less || left == right && *if_equal || left > right && *if_greater
 }
 
 impl Machine<'_> {
@@ -35,19 +62,18 @@ impl Machine<'_> {
         trail: &mut Trail,
     ) {
         let operations = &compiled.operations[..];
-        let last_start = max_steps.saturating_sub(LONGEST_FUSION.into());
-        // Any number with the sign of the condition code, so that arithmetic can keep its result as it is.
-        let mut sign = self.cc as i64;
-        let (mut pc, mut steps, mut registers) = (self.pc, self.steps, self.registers);
+        // Steps are counted only at a jump. In between, the count is `pc` plus a constant.
+        let most_without_a_jump = (operations.len() + LONGEST_FUSION as usize) as u64;
+        let Some(allowance) = (max_steps - self.steps).checked_sub(most_without_a_jump) else { return };
+        let first_fuel = allowance.min(1 << 62) as i64;
+        let (mut pc, mut registers, mut fuel, mut jumps) =
+            (self.pc as usize, self.registers, first_fuel, Jumps { addresses: &mut [0; TRAIL_LENGTH], count: 0 });
+        let first_pc = self.pc;
+        // The condition code is how these two compare, which is worked out only when it is needed.
+        let (mut left, mut right) = (self.cc as i64, 0);
         let mut memory = &mut self.memory[..];
 
-        while let Some(operation) = operations.get(pc as usize).filter(|_| steps < last_start) {
-            macro_rules! advance {
-                () => {{
-                    trail[steps as usize % TRAIL_LENGTH] = pc;
-                    (pc, steps) = (pc + 1, steps + 1);
-                }};
-            }
+        while let Some(operation) = operations.get(pc) {
             macro_rules! operand {
                 () => {
                     match memory.get_mut(operation.operand as usize) {
@@ -62,29 +88,28 @@ impl Machine<'_> {
                     let Some(result) = Arithmetic::$arithmetic.apply(*register, $right) else { break };
                     *register = result;
                     if ARITHMETIC_SETS_CC {
-                        sign = result;
+                        (left, right) = (result, 0);
                     }
-                    advance!();
+                    pc += 1;
                 }};
             }
             macro_rules! compare {
                 () => {{
                     let Some(word) = memory.get(operation.compared_address as usize) else { break };
-                    let code = registers[operation.compared_register as usize].cmp(word);
-                    sign = code as i64;
-                    advance!();
-                    code
+                    (left, right) = (registers[operation.register as usize], *word);
+                    pc += 1;
                 }};
             }
             macro_rules! branch {
-                ($code:expr) => {{
-                    let jumps = holds(operation.condition, $code);
-                    advance!();
-                    if jumps {
-                        pc = operation.branch_target;
+                () => {{
+                    if holds(&operation.condition, left, right) {
+                        jumps.push(pc);
+                        (pc, fuel) = (operation.branch_target as usize, fuel - i64::from(operation.steps_back));
+                        if fuel < 0 {
+                            break;
+                        }
                     } else {
-                        // Keeps this a branch that the processor predicts, not a conditional move that it waits for.
-                        std::hint::black_box(());
+                        pc += 1;
                     }
                 }};
             }
@@ -93,48 +118,57 @@ impl Machine<'_> {
                 Kind::Step => break,
                 Kind::Load => {
                     registers[operation.register as usize] = *operand!();
-                    advance!();
+                    pc += 1;
                 }
                 Kind::Store => {
                     *operand!() = registers[operation.register as usize];
-                    advance!();
+                    pc += 1;
                 }
                 Kind::Add => calculate!(Add, *operand!()),
                 Kind::Subtract => calculate!(Subtract, *operand!()),
                 Kind::Multiply => calculate!(Multiply, *operand!()),
                 Kind::Divide => calculate!(Divide, *operand!()),
                 Kind::AddNumber => calculate!(Add, operation.operand.into()),
-                Kind::Compare => _ = compare!(),
-                Kind::Branch => branch!(sign.cmp(&0)),
+                Kind::Compare => compare!(),
+                Kind::Branch => branch!(),
 
-                Kind::CompareBranch => branch!(compare!()),
+                Kind::CompareBranch => {
+                    compare!();
+                    branch!();
+                }
                 Kind::AddCompareBranch => {
                     calculate!(Add, *operand!());
-                    branch!(compare!());
+                    compare!();
+                    branch!();
                 }
                 Kind::SubtractCompareBranch => {
                     calculate!(Subtract, *operand!());
-                    branch!(compare!());
+                    compare!();
+                    branch!();
                 }
                 Kind::AddNumberCompareBranch => {
                     calculate!(Add, operation.operand.into());
-                    branch!(compare!());
+                    compare!();
+                    branch!();
                 }
                 Kind::General => {
-                    (self.registers, self.pc) = (registers, pc);
-                    let done = self.general(operation, &compiled.flags, sign);
+                    (self.registers, self.pc) = (registers, pc as u32);
+                    let done = self.general(operation, &compiled.flags, left.cmp(&right) as i64);
                     (registers, memory) = (self.registers, &mut self.memory[..]);
-                    let Some(new_sign) = done else { break };
-                    sign = new_sign;
-                    advance!();
+                    let Some(sign) = done else { break };
+                    (left, right) = (sign, 0);
+                    pc += 1;
                 }
             }
         }
-        (self.pc, self.steps, self.registers, self.cc) = (pc, steps, registers, sign.cmp(&0));
+        let steps = self.steps..self.steps.saturating_add_signed(first_fuel - fuel + pc as i64 - i64::from(first_pc));
+        (self.pc, self.steps, self.registers, self.cc) = (pc as u32, steps.end, registers, left.cmp(&right));
+        jumps.retrace(self, steps, trail);
     }
 
-    /// An indexed or less common instruction. Returns the new sign, or `None` if it must be stepped.
-    #[inline]
+    /// An indexed or less common instruction. Returns a number with the sign of the new condition code, or
+    /// `None` if it must be stepped.
+    #[inline(never)]
     fn general(&mut self, operation: &Operation, flags: &[u8], sign: i64) -> Option<i64> {
         let opcode = operation.opcode?;
         let index = operation.index.map_or(0, |index| self.registers[index as usize]);

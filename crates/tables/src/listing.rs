@@ -111,7 +111,7 @@ impl Iterator for Listing<'_> {
         } else if line > self.lines {
             self.list_line();
         } else {
-            self.list_statement(id, None, laid_out("+ ", text));
+            self.list_statement(id, None, laid_out(text, true));
         }
         self.ready.pop_front()
     }

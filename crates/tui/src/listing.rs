@@ -202,7 +202,7 @@ impl Listing {
             }
             Entry::Line(line) => (Some(line), files.as_typed(line).to_string(), None),
             Entry::Statement(id, _) => match map.origin(id) {
-                origin if origin.call.is_some() => (None, laid_out("+ ", map.text(files, id)), Some(id)),
+                origin if origin.call.is_some() => (None, laid_out(map.text(files, id), true), Some(id)),
                 origin => (Some(origin.line), map.text(files, id).to_string(), Some(id)),
             },
             Entry::Continued(row) => match program.assembly.tables.ic[row as usize].ic {

@@ -13,7 +13,7 @@ use anyhow::{Result, ensure};
 use tempfile::TempDir;
 use wait4::Wait4;
 
-/// Where the last command's standard output is.
+/// Where the last captured output is.
 pub(super) const OUTPUT: &str = "output";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,10 +80,19 @@ impl Bench {
 
     /// Runs a command line, in which `toolchain` is the release binary, and requires that exit code.
     pub(super) fn time(&self, command_line: &[&str], exit_code: i32) -> Result<Cost> {
+        self.run(command_line, exit_code, Stdio::null())
+    }
+
+    /// Runs a command line, and keeps its output for checking.
+    pub(super) fn capture(&self, command_line: &[&str], exit_code: i32) -> Result<()> {
+        self.run(command_line, exit_code, File::create(self.folder.path().join(OUTPUT))?.into()).map(drop)
+    }
+
+    fn run(&self, command_line: &[&str], exit_code: i32, output: Stdio) -> Result<Cost> {
         let program = if command_line[0] == "toolchain" { self.binary.clone() } else { command_line[0].into() };
         let mut command = Command::new(program);
         command.args(&command_line[1..]).current_dir(&self.folder).stdin(Stdio::null()).stderr(Stdio::null());
-        command.stdout(File::create(self.folder.path().join(OUTPUT))?);
+        command.stdout(output);
         let start = Instant::now();
         let ended = command.spawn()?.wait4()?;
         let wall = start.elapsed();
@@ -92,6 +101,7 @@ impl Bench {
     }
 
     pub(super) fn time_repeatedly(&self, command_line: &[&str], exit_code: i32) -> Result<Cost> {
+        self.capture(command_line, exit_code)?;
         Ok(median((0..5).map(|_| self.time(command_line, exit_code)).collect::<Result<_>>()?))
     }
 }

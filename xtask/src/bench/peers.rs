@@ -27,7 +27,7 @@ const WORKLOADS: [Workload; 6] = [
         ours: &["toolchain", "expand", "calls.asm"],
         peer: &["m4", "calls.m4"],
         target: 5.0,
-        rounds: 11,
+        rounds: 21,
         check: |bench, _| generated_lines_are(bench, (0..CALLS).flat_map(expanded_call)),
     },
     Workload {
@@ -35,7 +35,7 @@ const WORKLOADS: [Workload; 6] = [
         ours: &["toolchain", "expand", "loop.asm"],
         peer: &["m4", "loop.m4"],
         target: 5.0,
-        rounds: 11,
+        rounds: 21,
         check: |bench, _| generated_lines_are(bench, (1..=LINES).map(|index| format!("MOVEM AREG, AREA+{index}"))),
     },
     Workload {
@@ -43,7 +43,7 @@ const WORKLOADS: [Workload; 6] = [
         ours: &["toolchain", "asm", "calls.asm"],
         peer: &["as", "calls.s", "-o", "calls.o"],
         target: 2.0,
-        rounds: 11,
+        rounds: 21,
         check: |bench, is_peer| {
             if is_peer { Ok(bench.size("calls.o")? > 3 * CALLS as u64) } else { object_is_right(bench) }
         },
@@ -53,7 +53,7 @@ const WORKLOADS: [Workload; 6] = [
         ours: &["toolchain", "run", "count.asm", "--max-steps", "0"],
         peer: &["lua5.4", "count.lua"],
         target: 2.0,
-        rounds: 11,
+        rounds: 21,
         check: |bench, _| Ok(bench.lines(OUTPUT)?.eq(["100000000"])),
     },
     Workload {
@@ -61,7 +61,7 @@ const WORKLOADS: [Workload; 6] = [
         ours: &["toolchain", "run", "prime.asm", "--max-steps", "0", "--input", PRIME],
         peer: &["lua5.4", "prime.lua", PRIME],
         target: 1.0,
-        rounds: 11,
+        rounds: 21,
         check: |bench, _| Ok(bench.lines(OUTPUT)?.eq([PRIME])),
     },
     Workload {
@@ -81,21 +81,21 @@ pub(super) fn run(bench: &Bench) -> Result<()> {
     );
     for workload in WORKLOADS.iter().filter(|workload| bench.wants(workload.name)) {
         let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-        // The two take turns, so that a busy moment slows both.
-        for round in 0..workload.rounds {
-            ours.push(bench.time(workload.ours, 0)?);
-            ensure!(round > 0 || (workload.check)(bench, false)?, "wrong output for {}", workload.name);
-            match bench.time(workload.peer, 0) {
-                Err(error)
-                    if error
-                        .downcast_ref()
-                        .is_some_and(|error: &std::io::Error| error.kind() == ErrorKind::NotFound) =>
-                {
-                    continue;
-                }
-                cost => theirs.push(cost?),
+        bench.capture(workload.ours, 0)?;
+        ensure!((workload.check)(bench, false)?, "wrong output for {}", workload.name);
+        let has_peer = match bench.capture(workload.peer, 0) {
+            Err(error)
+                if error.downcast_ref().is_some_and(|error: &std::io::Error| error.kind() == ErrorKind::NotFound) =>
+            {
+                false
             }
-            ensure!(round > 0 || (workload.check)(bench, true)?, "wrong output from {}", workload.peer[0]);
+            ran => ran.map(|()| true)?,
+        };
+        ensure!(!has_peer || (workload.check)(bench, true)?, "wrong output from {}", workload.peer[0]);
+        // The two take turns, so that a busy moment slows both.
+        for _ in 0..workload.rounds {
+            ours.push(bench.time(workload.ours, 0)?);
+            theirs.extend(has_peer.then(|| bench.time(workload.peer, 0)).transpose()?);
         }
         let ours = median(ours);
         let comparison = match (!theirs.is_empty()).then(|| median(theirs)) {

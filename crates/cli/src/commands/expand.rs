@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use toolchain_macros::{Line, Observer};
 use toolchain_pipeline::{ExpandedPlainText, ExpandedText, Marks, PlainText, Program, Sources};
 use toolchain_source::{File, printable};
 
@@ -34,6 +35,35 @@ pub(super) struct Expand {
     macros: MacroOptions,
 }
 
+/// A shorter result is printed only if there is no error. A longer one is printed as it comes.
+const BYTES_HELD_BACK: usize = 256 << 10;
+
+struct Stream<'a> {
+    expanded: ExpandedText<'a>,
+    held: usize,
+    written: Outcome,
+}
+
+impl Observer for Stream<'_> {
+    #[inline(always)]
+    fn line(&mut self, line: Line) {
+        self.expanded.line(line);
+        if self.expanded.text().len() > self.held {
+            self.print();
+        }
+    }
+}
+
+impl Stream<'_> {
+    #[cold]
+    fn print(&mut self) {
+        if self.written.is_ok() {
+            self.written = terminal::print_result(self.expanded.text());
+        }
+        self.expanded.text().clear();
+    }
+}
+
 impl Expand {
     pub(super) fn execute(self) -> Outcome {
         self.output.protect(self.macros.libraries.iter().chain([&self.file]))?;
@@ -42,9 +72,13 @@ impl Expand {
         }
         let sources = self.macros.read(&self.file)?;
         let files = sources.files.clone();
-        let mut expanded = ExpandedText::new(&files, if self.plain { Marks::None } else { Marks::AsInTheBook });
-        terminal::report(&Program::expand(sources, &self.macros.settings(), &mut expanded))?;
-        self.output.write(expanded.into_text())
+        let expanded = ExpandedText::new(&files, if self.plain { Marks::None } else { Marks::AsInTheBook });
+        let held = if self.output.is_file() { usize::MAX } else { BYTES_HELD_BACK };
+        let mut stream = Stream { expanded, held, written: Ok(()) };
+        let program = Program::expand(sources, &self.macros.settings(), &mut stream);
+        stream.written?;
+        terminal::report(&program)?;
+        self.output.write(stream.expanded.text())
     }
 
     fn expand_plain_text(self) -> Outcome {

@@ -193,7 +193,11 @@ impl Compiler<'_> {
             } else {
                 line.text.len() - line.text[sequencing.end..].trim_start().len()
             };
-            return Action::Generate { template: line.template(start..line.text.len(), Style::Plain), has_operands };
+            return Action::Generate {
+                template: line.template(start..line.text.len(), Style::Plain),
+                has_operands,
+                head: None,
+            };
         }
         if !fields.is_statement() && !is_open_code {
             return Action::Nothing;
@@ -205,7 +209,11 @@ impl Compiler<'_> {
         };
         let mut template: Template = line.template(sequencing.end..fields.comment.start, style);
         template.push_text(&line.text[fields.comment.clone()]);
-        Action::Generate { template, has_operands }
+        let head = match template.pieces.first() {
+            Some(Piece::Text(start)) if !is_open_code => self.vocabulary.head(start).map(Box::new),
+            _ => None,
+        };
+        Action::Generate { template, has_operands, head }
     }
 
     /// Adds a row made of `size` pieces, and counts the memory that it takes.

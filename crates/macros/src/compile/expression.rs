@@ -285,7 +285,7 @@ impl<'b> Parser<'_, 'b> {
         };
         Ok(match &template.pieces[..] {
             [] => Operation::Push(Value::Text(CompactString::default())),
-            [Piece::Text(text)] => Operation::Push(Value::Text(text.clone())),
+            [Piece::Text(text)] => Operation::Push(Value::Text(text.into())),
             [Piece::Value(slot)] => Operation::Load(*slot),
             _ => Operation::Join(template),
         })

@@ -16,9 +16,11 @@ const MAX_BRACKETED_BYTES: usize = 1024;
 /// The longest known name that an unknown one is checked to start with.
 const MAX_PREFIX_BYTES: usize = 64;
 
+/// A plain tag is quicker to match than one packed into a field.
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub(crate) enum Piece {
-    Text(CompactString),
+    Text(String),
     Value(Slot),
     /// `+&M` after an operand: nothing if the variable is 0.
     Offset(CompactString, Slot),
@@ -60,7 +62,7 @@ impl Template {
         let before = last.trim_end().strip_suffix('+')?.trim_end();
         let ends_operand = |last: char| last.is_alphanumeric() || "_$*)".contains(last);
         let length = before.len();
-        before.chars().next_back().map_or(follows_value, ends_operand).then(|| last.split_off(length))
+        before.chars().next_back().map_or(follows_value, ends_operand).then(|| last.split_off(length).into())
     }
 }
 

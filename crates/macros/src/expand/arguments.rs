@@ -26,8 +26,43 @@ fn argument_value(mut text: CompactString) -> Value {
     Value::Text(text)
 }
 
-/// Fills `aptab`, which starts null, and returns a warning if there is one. `given` is scratch space.
+const IS_ALPHANUMERIC: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128_u8 {
+        table[byte as usize] = byte.is_ascii_alphanumeric();
+        byte += 1;
+    }
+    table
+};
+
+/// Appends APTAB to `values` if the call is of the commonest kind: a name or number for each
+/// parameter that has no default, with commas between. Otherwise it is left to [`bind`].
 #[inline]
+pub(super) fn bind_plain(definition: &Definition, operands: &str, values: &mut Vec<Value>) -> Option<()> {
+    let (base, parameters) = (values.len(), &definition.parameters);
+    let count = definition.label_parameter().unwrap_or(parameters.len());
+    let (bytes, mut at) = (operands.as_bytes(), 0);
+    while at < bytes.len() {
+        let start = at;
+        while bytes.get(at).is_some_and(|byte| IS_ALPHANUMERIC[usize::from(*byte)]) {
+            at += 1;
+        }
+        let argument = operands.get(start..at).filter(|_| at > start && values.len() - base < count)?;
+        values.push(Value::Text(argument.into()));
+        at += match bytes[at..] {
+            [b',', b' ', ..] => 2,
+            [b',', ..] | [] => 1,
+            _ => return None,
+        };
+    }
+    for index in values.len() - base..count {
+        values.push(argument_value(parameters[index].default.clone()?));
+    }
+    values.extend((count < parameters.len()).then_some(Value::NULL));
+    Some(())
+}
+
+/// Fills `aptab`, which starts null, and returns a warning if there is one. `given` is scratch space.
 pub(super) fn bind(
     definition: &Definition,
     operands: Operands,

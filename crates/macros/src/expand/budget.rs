@@ -44,6 +44,12 @@ impl Budget {
         self.steps > self.max_steps || self.bytes > MAX_BYTES
     }
 
+    /// Whether another step would leave it unspent.
+    #[inline]
+    pub(super) fn has_a_step(&self) -> bool {
+        self.steps < self.max_steps && self.bytes <= MAX_BYTES
+    }
+
     #[cold]
     pub(super) fn problem(&self) -> Problem {
         if self.bytes > MAX_BYTES {

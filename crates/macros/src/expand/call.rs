@@ -6,7 +6,7 @@ use compact_str::CompactString;
 use toolchain_lexer::{Fields, WordKind, is_name, name_length, skip_margin};
 use toolchain_source::{Call, CallId, Code, Origin};
 
-use super::arguments::{Operands, bind};
+use super::arguments::{Operands, bind, bind_plain};
 use super::{Expander, Frame};
 use crate::definition::{Definition, Slot};
 use crate::problem::Problem;
@@ -73,22 +73,46 @@ impl Expander<'_> {
     #[inline]
     pub(super) fn enter<O: Observer>(&mut self, callee: Callee, line: Line, has_operands: bool, observer: &mut O) {
         let definition = Rc::clone(&self.result.definitions[callee.definition as usize]);
-        let Line { text, fields, origin, .. } = line;
         observer.line(Line { kind: LineKind::Call(definition.notation), ..line });
         let base = self.values.len();
+        let is_ordinary = callee.markers.is_none() && !definition.is_broken && self.frames.len() < MAX_CALL_DEPTH;
+        let is_plain = is_ordinary
+            && bind_plain(&definition, &line.text[line.fields.operands.clone()], &mut self.values).is_some();
+        if !is_plain && !self.fill_aptab(&definition, &callee, line, has_operands, base) {
+            return;
+        }
+        if let Some(parameter) = definition.label_parameter().filter(|at| self.values[base + at] == Value::NULL) {
+            self.values[base + parameter] = Value::Text(callee.label.into());
+        }
+        let label = (!callee.label.is_empty()).then(|| CompactString::new(callee.label));
+        self.push_frame(definition, line.origin, base, label, observer);
+    }
+
+    /// Puts the arguments of any call at `base`, or reports why they do not fit and returns false.
+    #[inline(never)]
+    fn fill_aptab(
+        &mut self,
+        definition: &Definition,
+        callee: &Callee,
+        line: Line,
+        has_operands: bool,
+        base: usize,
+    ) -> bool {
+        let Line { text, fields, origin, .. } = line;
+        self.values.truncate(base);
         self.values.resize(base + definition.parameters.len(), Value::NULL);
         let aptab = &mut self.values[base..];
-        let bound = match callee.markers {
+        let bound = match &callee.markers {
             _ if definition.is_broken => Err(None),
-            _ if self.frames.len() >= MAX_CALL_DEPTH => Err(Some(endless_recursion(&definition))),
+            _ if self.frames.len() >= MAX_CALL_DEPTH => Err(Some(endless_recursion(definition))),
             Some(markers) => {
-                aptab.iter_mut().zip(markers).for_each(|(value, marker)| *value = Value::Text(marker.into()));
+                aptab.iter_mut().zip(markers).for_each(|(value, marker)| *value = Value::Text((*marker).into()));
                 Ok(None)
             }
             None => {
                 let is_null_argument = has_operands && fields.operands.is_empty();
                 let operands = Operands { text, range: fields.operands.clone(), is_null_argument };
-                bind(&definition, operands, aptab, &mut self.scratch.2).map_err(Some)
+                bind(definition, operands, aptab, &mut self.scratch.2).map_err(Some)
             }
         };
         match bound {
@@ -98,16 +122,12 @@ impl Expander<'_> {
                 self.values.truncate(base);
                 self.excuse(callee.label);
                 self.excuse(text);
-                self.excuse_body(&definition);
-                return problem.into_iter().for_each(|problem| self.report(problem, origin, text));
+                self.excuse_body(definition);
+                problem.into_iter().for_each(|problem| self.report(problem, origin, text));
+                return false;
             }
         }
-
-        if let Some(parameter) = definition.label_parameter().filter(|at| self.values[base + at] == Value::NULL) {
-            self.values[base + parameter] = Value::Text(callee.label.into());
-        }
-        let label = (!callee.label.is_empty()).then(|| CompactString::new(callee.label));
-        self.push_frame(definition, origin, base, label, observer);
+        true
     }
 
     #[inline]

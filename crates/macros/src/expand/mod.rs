@@ -4,6 +4,7 @@ mod arguments;
 mod attributes;
 mod budget;
 mod call;
+mod common;
 mod define;
 mod evaluate;
 mod open_code;
@@ -153,7 +154,9 @@ impl<'a> Expander<'a> {
 
     /// Takes the remaining steps.
     pub fn finish(mut self, observer: &mut impl Observer) -> Expansion {
-        while self.step(observer) {}
+        while self.step(observer) {
+            self.expand_common_rows(observer);
+        }
         self.check_uncalled_macros();
         self.result
     }

@@ -34,7 +34,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Handles the next line, or the definition or block that it opens. False at the end.
-    #[inline]
+    #[inline(never)]
     pub(super) fn read_open_code<O: Observer>(&mut self, observer: &mut O) -> bool {
         let Some(&(file, at)) = self.unread.last() else { return false };
         let is_library = self.unread.len() > 1;

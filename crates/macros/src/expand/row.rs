@@ -23,7 +23,7 @@ pub(super) struct Current<'a> {
 }
 
 impl<'a> Expander<'a> {
-    #[inline]
+    #[inline(never)]
     pub(super) fn expand_row<O: Observer>(&mut self, observer: &mut O) {
         let Some(frame) = self.frames.last_mut() else { return };
         let (definition, mec) = (Rc::clone(&frame.definition), frame.mec);
@@ -57,7 +57,7 @@ impl<'a> Expander<'a> {
     #[inline]
     fn act<O: Observer>(&mut self, current: Current, observer: &mut O) -> Result<(), Problem> {
         match &current.row.action {
-            Action::Generate { template, has_operands } => {
+            Action::Generate { template, has_operands, .. } => {
                 let mut text = std::mem::take(&mut self.scratch.0);
                 let generated = self.generate(current, template, *has_operands, &mut text, observer);
                 self.scratch.0 = text;

@@ -19,7 +19,7 @@ pub(super) fn write_stats(program: &Program, counts: &[u64], steps: u64, sink: &
     let instructions = (0..).zip(counts).filter(|(address, _)| program.image().cell(*address) == Cell::Instruction);
     for (address, count) in instructions.filter(|(_, count)| **count > 0 || !program.is_object_file) {
         let text = match program.statement_at(address) {
-            Some(id) if map.origin(id).call.is_some() => laid_out("+ ", map.text(&program.sources.files, id)),
+            Some(id) if map.origin(id).call.is_some() => laid_out(map.text(&program.sources.files, id), true),
             Some(id) => map.text(&program.sources.files, id).trim_end().to_string(),
             None => format!(
                 "{address:03}  {}",

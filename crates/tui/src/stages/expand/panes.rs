@@ -39,8 +39,7 @@ impl Expand<'_> {
         let length = output.partition_point(|line| (line.step as usize) < self.position);
         let row = |index: usize| {
             let (line, text) = (output[index], self.recording.text(output[index].text));
-            row![laid_out(if line.is_generated { "+ " } else { "" }, text)]
-                .fresh_if(self.is_last_step(line.step as usize))
+            row![laid_out(text, line.is_generated)].fresh_if(self.is_last_step(line.step as usize))
         };
         Pane::new("Output", Place::Below, length, row).expecting(output.len()).following_end()
     }

@@ -1,0 +1,126 @@
+//! A quick way through the rows that make up most of any expansion.
+//!
+//! Whatever is unusual, or could give a message, is left untouched for `expand_row`. So is every
+//! row when an observer wants events, which lets a test hold the two ways equal.
+
+use toolchain_source::{MAX_LINE_BYTES, Origin};
+
+use super::{Expander, Frame};
+use crate::compile::{Expression, Operation, Piece, Template};
+use crate::definition::{Action, Slot};
+use crate::value::arithmetic;
+use crate::{Line, LineKind, Observer, Value};
+
+/// Text this short costs no more than its step.
+const SHORT: usize = 20;
+
+#[derive(Clone, Copy)]
+struct Values<'a> {
+    locals: &'a [Value],
+    shared: &'a [Value],
+}
+
+impl<'a> Values<'a> {
+    #[inline]
+    fn load(self, slot: Slot) -> &'a Value {
+        match slot {
+            Slot::Local(index) => &self.locals[index as usize],
+            Slot::Shared(index) => &self.shared[index as usize],
+        }
+    }
+
+    #[inline]
+    fn fill(self, template: &Template, text: &mut String) -> Option<()> {
+        text.clear();
+        for piece in &template.pieces {
+            match piece {
+                Piece::Text(fixed) => text.push_str(fixed),
+                Piece::Value(slot) => self.load(*slot).write_to(text),
+                Piece::Offset(_, slot) if self.load(*slot).number() == Some(0) => {}
+                Piece::Offset(plus, slot) => {
+                    text.push_str(plus);
+                    self.load(*slot).write_to(text);
+                }
+                _ => return None,
+            }
+            if text.len() > MAX_LINE_BYTES {
+                return None;
+            }
+        }
+        Some(())
+    }
+
+    /// One operator between two numbers.
+    #[inline]
+    fn calculate(self, expression: &Expression) -> Option<i64> {
+        let number = |operation: &Operation| {
+            let value = match operation {
+                Operation::Push(value) => value,
+                Operation::Load(slot) => self.load(*slot),
+                _ => return None,
+            };
+            Some(value).filter(|value| value.text_length() < SHORT)?.number()
+        };
+        match &expression.operations[..] {
+            [left, right, Operation::Arithmetic(sign, _)] => arithmetic(*sign, number(left)?, number(right)?),
+            [left, right, Operation::Compare(relation, None, _)] => {
+                Some(relation.holds(number(left)?.cmp(&number(right)?)).into())
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Expander<'_> {
+    /// Expands rows of the innermost call, until it ends or one is not common.
+    #[inline(never)]
+    pub(super) fn expand_common_rows<O: Observer>(&mut self, observer: &mut O) -> Option<()> {
+        let Expander { frames, values, shared, loops, budget, vocabulary, scratch: (text, ..), result, .. } = self;
+        let frame = frames.last_mut().filter(|_| !O::WANTS_EVENTS && !result.is_cut_short)?;
+        let Frame { definition, mec, call: call @ Some(_), values: base, loops: own_loops, label: None } = frame else {
+            return None;
+        };
+        let (definition, call, base, is_in_loop) = (&**definition, *call, *base, loops.len() > *own_loops);
+        let (locals, shared) = (&mut values[base..], &mut shared.values[..]);
+        loop {
+            let row = definition.rows.get(*mec).filter(|_| budget.has_a_step())?;
+            let known = Values { locals, shared };
+            *mec = match &row.action {
+                Action::Generate { template, head: Some(head), .. } if !vocabulary.may_call(head.1) => {
+                    known.fill(template, text)?;
+                    let (fields, origin) = (&head.0.fields(text)?, Origin { line: row.line, call });
+                    budget.spend_work(text.len() + template.pieces.len());
+                    budget.spend_bytes(text.len() + 1);
+                    observer.line(Line { text, fields, origin, kind: LineKind::Generated(definition.notation) });
+                    *mec + 1
+                }
+                Action::Set { target, value } => {
+                    let value = Value::Number(known.calculate(value)?);
+                    match target.slot {
+                        Slot::Local(index) => locals[index as usize] = value,
+                        Slot::Shared(index) => shared[index as usize] = value,
+                    }
+                    *mec + 1
+                }
+                Action::Branch { condition, then, otherwise: None } if !is_in_loop => {
+                    match known.calculate(condition)? {
+                        0 => *mec + 1,
+                        _ => definition.sequencing[*then]?,
+                    }
+                }
+                Action::Unless { condition, to } => match known.calculate(condition)? {
+                    0 => *to,
+                    _ => *mec + 1,
+                },
+                Action::Jump { to } => *to,
+                Action::Declare | Action::Nothing => *mec + 1,
+                Action::Return if !is_in_loop => break,
+                _ => return None,
+            };
+            budget.spend_step();
+        }
+        budget.spend_step();
+        values.truncate(base);
+        frames.pop().map(drop)
+    }
+}
