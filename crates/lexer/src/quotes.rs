@@ -35,7 +35,13 @@ pub(crate) fn skip_quoted(line: &str, at: usize) -> usize {
 /// Whether there is a `;` or a `/`. Lines are short, so this looks at eight bytes at a time, inline.
 #[inline(always)]
 pub(crate) fn has_comment_sign(bytes: &[u8]) -> bool {
-    let in_chunk = |chunk: &[u8; 8]| chunk.iter().fold(false, |found, byte| found | (*byte == b';') | (*byte == b'/'));
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let in_chunk = |chunk: &[u8; 8]| {
+        // Subtracting 1 from each byte sets a top bit that was clear only if some byte is 0.
+        let has_zero = |word: u64| word.wrapping_sub(EACH_BYTE) & !word & (0x80 * EACH_BYTE);
+        let has = |sign: u8| has_zero(u64::from_le_bytes(*chunk) ^ (u64::from(sign) * EACH_BYTE));
+        has(b';') | has(b'/') != 0
+    };
     match bytes.last_chunk() {
         Some(last) => in_chunk(last) || bytes.as_chunks().0.iter().any(in_chunk),
         None => bytes.iter().any(|byte| matches!(byte, b';' | b'/')),

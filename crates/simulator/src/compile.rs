@@ -22,6 +22,10 @@ pub(crate) mod flag {
     pub(super) const HAS_FAST_STORE: u8 = 4;
     /// The instruction here has had its warning about an unwritten word.
     pub(crate) const HAS_WARNED: u8 = 8;
+    /// Its value has been copied into an operation, so a store into it must be stepped.
+    pub(crate) const IS_FOLDED: u8 = 16;
+    /// Its address is in `Compiled::folded`.
+    pub(super) const IS_LISTED: u8 = 32;
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,11 +41,14 @@ pub(crate) enum Kind {
     Divide,
     AddNumber,
     Compare,
+    CompareNumber,
     Branch,
     CompareBranch,
+    CompareNumberBranch,
     AddCompareBranch,
     SubtractCompareBranch,
     AddNumberCompareBranch,
+    AddNumberCompareNumberBranch,
     /// Any other instruction that does no input or output, indexed or not.
     General,
 }
@@ -59,7 +66,8 @@ pub(crate) struct Operation {
     pub(crate) condition: [bool; 3],
     /// The address, or the number to add.
     pub(crate) operand: i32,
-    pub(crate) compared_address: u32,
+    /// The address, or the number to compare with.
+    pub(crate) compared: i32,
     pub(crate) branch_target: u32,
     /// From the word after the `BC` back to its target.
     pub(crate) steps_back: i32,
@@ -73,7 +81,7 @@ impl Operation {
         index: None,
         condition: [false; 3],
         operand: 0,
-        compared_address: 0,
+        compared: 0,
         branch_target: 0,
         steps_back: 0,
     };
@@ -85,11 +93,18 @@ pub(crate) struct Compiled {
     pub(crate) flags: Vec<u8>,
     /// The addresses that have an operation which stores.
     stores: Vec<u32>,
+    /// The addresses that may have an operation with a word's value folded into it.
+    folded: Vec<u32>,
 }
 
 impl Compiled {
     pub(crate) fn new(machine: &Machine) -> Compiled {
-        Compiled { operations: Vec::new(), flags: vec![0; machine.memory.len()], stores: Vec::new() }
+        Compiled {
+            operations: Vec::new(),
+            flags: vec![0; machine.memory.len()],
+            stores: Vec::new(),
+            folded: Vec::new(),
+        }
     }
 
     /// Takes note of a step, and drops the operations that it made wrong.
@@ -98,6 +113,10 @@ impl Compiled {
         self.flags[step.address as usize] |= flag::IS_CODE | flag::IS_STEPPED;
         if self.flags[step.address as usize] & flag::HAS_FAST_STORE != 0 {
             self.drop_stores();
+        }
+        if step.stores_in_memory() && self.flags[step.target as usize] & flag::IS_FOLDED != 0 {
+            self.flags[step.target as usize] &= !flag::IS_FOLDED;
+            self.drop_folded();
         }
         if step.stores_in_memory() && self.flags[step.target as usize] & flag::IS_CODE != 0 {
             self.flags[step.target as usize] &= !flag::IS_STEPPED;
@@ -119,10 +138,19 @@ impl Compiled {
         }
     }
 
+    /// A word that was taken for a constant has changed.
+    #[cold]
+    fn drop_folded(&mut self) {
+        for address in self.folded.drain(..) {
+            self.flags[address as usize] &= !flag::IS_LISTED;
+            self.operations[address as usize] = Operation::STEP;
+        }
+    }
+
     /// Compiles the instruction at `address`, if it can be.
     pub(crate) fn compile(&mut self, machine: &Machine, address: u32) {
         let Some(single) = self.single(machine, address) else { return };
-        let fused = || {
+        let mut fused = || {
             let second = self.single(machine, address + 1)?;
             fuse(single, second).or_else(|| fuse(single, fuse(second, self.single(machine, address + 2)?)?))
         };
@@ -134,10 +162,14 @@ impl Compiled {
             self.flags[operation.operand as usize] |= flag::HAS_FAST_STORE;
             self.stores.push(address);
         }
+        if operation.kind != Kind::Store && self.flags[address as usize] & flag::IS_LISTED == 0 {
+            self.flags[address as usize] |= flag::IS_LISTED;
+            self.folded.push(address);
+        }
         self.operations[address as usize] = operation;
     }
 
-    fn single(&self, machine: &Machine, address: u32) -> Option<Operation> {
+    fn single(&mut self, machine: &Machine, address: u32) -> Option<Operation> {
         self.flags.get(address as usize).filter(|flags| *flags & flag::IS_STEPPED != 0)?;
         let instruction @ Instruction { address: target, index, .. } = machine.instruction_at(address).ok()?;
         let condition = instruction.condition(machine.options.condition_base);
@@ -161,6 +193,17 @@ impl Compiled {
             }
             _ => Kind::General,
         };
+        // A word that nothing has stored into is most likely a constant.
+        let constant =
+            i32::try_from(machine.memory[target as usize]).ok().filter(|_| !machine.is_written[target as usize]);
+        let folded = match kind {
+            Kind::Add => constant.map(|value| (Kind::AddNumber, value)),
+            Kind::Subtract => constant.and_then(i32::checked_neg).map(|value| (Kind::AddNumber, value)),
+            Kind::Compare => constant.map(|value| (Kind::CompareNumber, value)),
+            _ => None,
+        };
+        self.flags[target as usize] |= if folded.is_some() { flag::IS_FOLDED } else { 0 };
+        let (kind, operand) = folded.unwrap_or((kind, operand));
         let holds = |code| condition.is_some_and(|condition| condition.holds(code));
         let register = instruction.register().unwrap_or(Register::A);
         Some(Operation {
@@ -170,7 +213,7 @@ impl Compiled {
             index,
             condition: [Ordering::Less, Ordering::Equal, Ordering::Greater].map(holds),
             operand,
-            compared_address: target,
+            compared: operand,
             branch_target: target,
             steps_back: address as i32 + 1 - target as i32,
         })
@@ -179,14 +222,16 @@ impl Compiled {
 
 fn fuse(first: Operation, rest: Operation) -> Option<Operation> {
     let kind = match (first.kind, rest.kind) {
-        (Kind::Compare, Kind::Branch) => {
+        (Kind::Compare | Kind::CompareNumber, Kind::Branch) => {
+            let kind = if first.kind == Kind::Compare { Kind::CompareBranch } else { Kind::CompareNumberBranch };
             let Operation { condition, branch_target, steps_back, .. } = rest;
-            return Some(Operation { kind: Kind::CompareBranch, condition, branch_target, steps_back, ..first });
+            return Some(Operation { kind, condition, branch_target, steps_back, ..first });
         }
         _ if first.register != rest.register => return None,
         (Kind::Add, Kind::CompareBranch) => Kind::AddCompareBranch,
         (Kind::Subtract, Kind::CompareBranch) => Kind::SubtractCompareBranch,
         (Kind::AddNumber, Kind::CompareBranch) => Kind::AddNumberCompareBranch,
+        (Kind::AddNumber, Kind::CompareNumberBranch) => Kind::AddNumberCompareNumberBranch,
         _ => return None,
     };
     Some(Operation { kind, operand: first.operand, ..rest })

@@ -7,32 +7,33 @@ use toolchain_isa::{Arithmetic, Effect};
 use crate::Machine;
 use crate::compile::{Compiled, Kind, LONGEST_FUSION, Operation, flag};
 
-pub(crate) const TRAIL_LENGTH: usize = 8;
+/// A fault shows this many of the steps before it.
+pub(crate) const STEPS_SHOWN: usize = 5;
+pub(crate) const TRAIL_LENGTH: usize = STEPS_SHOWN.next_power_of_two();
 
 /// The addresses of the last steps: step n, counted from 0, is at n modulo the length.
 pub(crate) type Trail = [u32; TRAIL_LENGTH];
 
-/// The addresses of the last `BC`s that jumped. Every step of the [`Trail`] can be worked out from them.
-struct Jumps<'a> {
-    addresses: &'a mut [u32; TRAIL_LENGTH],
-    count: usize,
-}
+/// The addresses of the last five `BC`s that jumped, each plus one, the latest in the lowest bits.
+/// Every step of the [`Trail`] can be worked out from them.
+#[derive(Clone, Copy, Default)]
+struct Jumps(u128);
 
-impl Jumps<'_> {
+impl Jumps {
+    const BITS: u32 = 24;
+
     #[inline(always)]
     fn push(&mut self, address: usize) {
-        self.addresses[self.count % TRAIL_LENGTH] = address as u32;
-        self.count += 1;
+        self.0 = self.0 << Jumps::BITS | (address + 1) as u128;
     }
 
     /// Goes backwards from `pc`: each step is one address lower, unless the latest jump led here.
-    #[inline(always)]
     fn retrace(mut self, machine: &Machine, steps: Range<u64>, trail: &mut Trail) {
         let mut pc = machine.pc;
-        for number in steps.rev().take(TRAIL_LENGTH) {
-            let latest = self.count.checked_sub(1).map(|index| self.addresses[index % TRAIL_LENGTH]);
+        for number in steps.rev().take(STEPS_SHOWN) {
+            let latest = (self.0 as u32 % (1 << Jumps::BITS)).checked_sub(1);
             let jump = latest.filter(|from| machine.instruction_at(*from).is_ok_and(|branch| branch.address == pc));
-            self.count -= usize::from(jump.is_some());
+            self.0 >>= if jump.is_some() { Jumps::BITS } else { 0 };
             pc = jump.unwrap_or_else(|| pc - 1);
             trail[number as usize % TRAIL_LENGTH] = pc;
         }
@@ -67,7 +68,7 @@ impl Machine<'_> {
         let Some(allowance) = (max_steps - self.steps).checked_sub(most_without_a_jump) else { return };
         let first_fuel = allowance.min(1 << 62) as i64;
         let (mut pc, mut registers, mut fuel, mut jumps) =
-            (self.pc as usize, self.registers, first_fuel, Jumps { addresses: &mut [0; TRAIL_LENGTH], count: 0 });
+            (self.pc as usize, self.registers, first_fuel, Jumps::default());
         let first_pc = self.pc;
         // The condition code is how these two compare, which is worked out only when it is needed.
         let (mut left, mut right) = (self.cc as i64, 0);
@@ -95,8 +96,14 @@ impl Machine<'_> {
             }
             macro_rules! compare {
                 () => {{
-                    let Some(word) = memory.get(operation.compared_address as usize) else { break };
+                    let Some(word) = memory.get(operation.compared as usize) else { break };
                     (left, right) = (registers[operation.register as usize], *word);
+                    pc += 1;
+                }};
+            }
+            macro_rules! compare_number {
+                () => {{
+                    (left, right) = (registers[operation.register as usize], operation.compared.into());
                     pc += 1;
                 }};
             }
@@ -130,6 +137,7 @@ impl Machine<'_> {
                 Kind::Divide => calculate!(Divide, *operand!()),
                 Kind::AddNumber => calculate!(Add, operation.operand.into()),
                 Kind::Compare => compare!(),
+                Kind::CompareNumber => compare_number!(),
                 Kind::Branch => branch!(),
 
                 Kind::CompareBranch => {
@@ -149,6 +157,17 @@ impl Machine<'_> {
                 Kind::AddNumberCompareBranch => {
                     calculate!(Add, operation.operand.into());
                     compare!();
+                    branch!();
+                }
+                Kind::CompareNumberBranch => {
+                    compare_number!();
+                    branch!();
+                }
+                Kind::AddNumberCompareNumberBranch => {
+                    let register = &mut registers[operation.register as usize];
+                    let Some(result) = register.checked_add(operation.operand.into()) else { break };
+                    (*register, pc) = (result, pc + 1);
+                    compare_number!();
                     branch!();
                 }
                 Kind::General => {
@@ -175,7 +194,9 @@ impl Machine<'_> {
         let target = usize::try_from(index.checked_add(operation.operand.into())?).ok()?;
         let (r, m) = (self.registers[operation.register as usize], *self.memory.get(target)?);
         let may_warn = opcode.effect() != Effect::Store && flags[self.pc as usize] & flag::HAS_WARNED == 0;
-        if may_warn && self.is_unwritten(target as u32) || opcode.stores() && flags[target] & flag::IS_CODE != 0 {
+        if may_warn && self.is_unwritten(target as u32)
+            || opcode.stores() && flags[target] & (flag::IS_CODE | flag::IS_FOLDED) != 0
+        {
             return None;
         }
         let (new_r, new_m) = match opcode.effect() {

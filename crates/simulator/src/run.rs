@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use crate::compile::{Compiled, flag};
-use crate::fast::{TRAIL_LENGTH, Trail};
+use crate::fast::{STEPS_SHOWN, TRAIL_LENGTH, Trail};
 use crate::{Fault, InputError, Location, Machine, Step};
 
 pub const DEFAULT_MAX_STEPS: u64 = 100_000_000;
@@ -90,12 +90,11 @@ impl Machine<'_> {
 }
 
 fn last_steps(count: u64, trail: &Trail, records: &[Option<(u64, Step)>; TRAIL_LENGTH]) -> Vec<(u32, Option<Step>)> {
-    const SHOWN: u64 = 5;
     let entry = |number: u64| {
         let record = records[number as usize % TRAIL_LENGTH].filter(|(recorded, _)| *recorded == number);
         (trail[number as usize % TRAIL_LENGTH], record.map(|(_, step)| step))
     };
-    (count.saturating_sub(SHOWN)..count).map(entry).collect()
+    (count.saturating_sub(STEPS_SHOWN as u64)..count).map(entry).collect()
 }
 
 /// The widest of the backward jumps, preferring those that were taken more than once.
