@@ -146,3 +146,46 @@ fn expanded_program() {
         "the extra `MEND`",
     );
 }
+
+#[test]
+fn tables_as_python_and_java_print_them() {
+    right(
+        "symtab",
+        "{'N': 108, 'BUF': 104, 'K': 109, 'TOP': 108} | Total symbols: 4 | Process finished with exit code 0",
+    );
+    right("symtab", "Symbol Table: {N=108, BUF=104, K=109, TOP=108} | Pool Table: [0, 1]");
+    right("symtab", "[['N', 108], ['BUF', 104], ['K', 109], ['TOP', 108]]");
+    right(
+        "symtab",
+        "Symbol: N, Address: 108 | Symbol: BUF, Address: 104 | Symbol: K, Address: 109 | Symbol: TOP, Address: 108",
+    );
+    right("littab", "[(\"='2'\", 103), (\"='2'\", 112), (\"='9'\", 113)]");
+    right("littab", "Literal Value Address | ='2' 2 103 | ='2' 2 112 | ='9' 9 113");
+    right("pooltab", "Symbol Table: {N=108} | Pool Table: [0, 1]");
+    right("pooltab", "0 1 3");
+    right(
+        "mdt",
+        "0 ['LOAD', '#1', '#2'] | 1 ['MOVER', '#2', '#1'] | 2 ['MEND'] | 3 ['SHOW', '#1'] | 4 ['LOAD', '#1'] | 5 ['PRINT', 'AREG'] | 6 ['MEND']",
+    );
+}
+
+#[test]
+fn the_header_says_which_column_is_the_address() {
+    right("symtab", "Symbol Value Address Used | N - 108 1 | BUF - 104 0 | K 7 109 0 | TOP - 108 0");
+    right("symtab", "Symbol Value Length Relocation | N 108 1 R | BUF 104 4 R | K 109 1 R | TOP 108 1 R");
+    compare("symtab", "Symbol Value Address | N 108 1 | BUF 104 2 | K 109 3 | TOP 108 4").exits(1);
+}
+
+#[test]
+fn no_cell_that_has_a_right_value_goes_unchecked() {
+    one_finding("symtab", "1 N 108 | 1 BUF 104 | 2 K 109 | 3 TOP 108", "the index column");
+    one_finding("mdt", "1 MOVER #2 #1 | 2 MEND | 1 LOAD #1 | 2 PRINT AREG | 3 MEND", "the index column");
+    one_finding("mdt", "MOVER &R, &X | MEND | LOAD &Y | PRINT AREG | MEND", "the same cause");
+    one_finding("mnt", "LOAD 1 1 1 1 1 0 | SHOW 1 0 0 4 99 0", "no row in that table");
+    one_finding(
+        "code",
+        "100 9 108 | 101 1 1 103 | 102 0 | 103 2 | 109 7 | 110 22112 | 111 32113 | 112 2 | 113 9 | -1 104",
+        "the entry point",
+    );
+    compare("ic", "(S,2) (DL,02) (C,4) | (S,2) (DL,02) (C,1)").exits(1).shows("row 2 of SYMTAB is not the label");
+}

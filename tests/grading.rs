@@ -87,6 +87,7 @@ fn each_bad_submission_fails_alone_with_its_reason() {
 fn the_grade_book_has_a_row_for_each_file_and_no_formula() {
     let ran = class().run(&format!("{GRADE} --format csv")).exits(1);
     assert_eq!(ran.stdout.lines().count(), 9);
+    let ran = ran.says("`class/notes.md` is not graded");
     ran.shows("file,passed,total,'=two,<three>,message\nclass/a/right.ASM,2,2,1,1,\nclass/b & co/square.txt,1,2,1,0,");
 }
 

@@ -58,3 +58,11 @@ fn a_bad_row_is_named() {
     pass2("(IS,00) | (DL,05)", "", "", "").exits(1).says("ic:2:1").says("`LTORG` is (AD,05)");
     pass2("(IS,04) (7) (S,1)", "N 5", "", "").exits(1).says("registers are 1 to 4");
 }
+
+#[test]
+fn tables_that_do_not_fit_the_code_are_doubted() {
+    let ic = "(AD,1) (C,20) | (IS,9) (S,1) | (IS,1) (2) (L,1) | (IS,0) | (DL,2) (C,2) | (DL,1) (C,9) | (AD,2)";
+    pass2(ic, "1 N 2 | 2 K 1", "='6' 26", "").exits(0).says("`N` at 2, where the IC lays nothing out");
+    pass2(ic, "1 N 23 | 2 K 25", "='6' 26", "--swap-dl").exits(0).says("add or remove `--swap-dl`");
+    pass2(ic, "N 1 23 | K 1 25", "='6' 26", "").exits(0).prints(OBJECT);
+}

@@ -64,7 +64,7 @@ fn the_front_end_steps_pauses_reloads_and_restores_the_terminal() {
     terminal.press("2\r ", "Breakpoint set");
     let workspace = workspace.and("p.asm", lines(&format!("; a new first line | {source}")));
     terminal.press("r", "Reloaded");
-    terminal.press("c3\r", "●►3 1 MORE");
+    terminal.press("c", "●►3 1 MORE");
     terminal.press(" c", "Any key pauses");
     terminal.press("x", "Paused");
     std::fs::remove_file(workspace.path("p.asm")).unwrap();

@@ -205,7 +205,11 @@ impl<'a> Operands<'a> {
     fn number(&mut self) -> Parsed<i128> {
         let Some(next) = self.peek() else { return Err(self.expected("a value").into()) };
         if !next.text.bytes().all(|byte| byte.is_ascii_digit()) {
-            let error = self.message(Code::BadConstant, next.range(), format!("`{}` is not a number", next.text));
+            let digits = self.text[..next.start].bytes().rev().take_while(u8::is_ascii_digit).count();
+            let error = match next.text == "." && digits > 0 {
+                true => self.message(Code::BadConstant, next.start - digits..self.end, "a word cannot hold a fraction"),
+                false => self.message(Code::BadConstant, next.range(), format!("`{}` is not a number", next.text)),
+            };
             return Err(error.help("a constant is a whole decimal number, such as `5`, `-5` or `'5'`").into());
         }
         self.tokens.next();

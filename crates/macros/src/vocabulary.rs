@@ -38,6 +38,12 @@ impl Directive {
         [Macro, Mend, Endm, Lcl, Gbl, Set, Aif, Ago, Anop, If, Else, Endif, While, Endw, Rept, Irp, Mexit, Mnote]
     };
 
+    /// IBM's assembler has a word for each type of variable.
+    const IBM_WORDS: [(&str, Directive); 6] = {
+        use Directive::*;
+        [("SETA", Set), ("SETC", Set), ("LCLA", Lcl), ("LCLC", Lcl), ("GBLA", Gbl), ("GBLC", Gbl)]
+    };
+
     pub(crate) fn name(self) -> String {
         format!("{self:?}").to_uppercase()
     }
@@ -97,6 +103,9 @@ impl Vocabulary {
         for directive in Directive::WORDS {
             let kind = if directive == Directive::Macro { WordKind::Header } else { WordKind::Unreserved };
             words.intern(&directive.name(), || Word { kind, directive: Some(directive), definition: None });
+        }
+        for (name, directive) in Directive::IBM_WORDS.into_iter().filter(|_| !is_text) {
+            words.intern(name, || Word { kind: WordKind::Unreserved, directive: Some(directive), definition: None });
         }
         for (name, kind) in operations.into_iter().filter(|_| !is_text) {
             words.intern(name, || Word { kind, ..Word::default() });

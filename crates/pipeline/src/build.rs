@@ -108,6 +108,7 @@ impl Program {
         assembly.map.calls = std::mem::take(&mut expansion.calls);
         let mut diagnostics = std::mem::take(&mut expansion.diagnostics);
         diagnostics.append(std::mem::take(&mut assembly.diagnostics));
+        crate::hints::improve(&mut diagnostics, &expansion, &sources.files, &assembly.map);
         diagnostics.arrange(&sources.files, &assembly.map);
         if settings.strict {
             diagnostics.make_strict();

@@ -3,6 +3,7 @@
 mod addresses;
 mod build;
 mod expanded;
+mod hints;
 mod machine;
 mod messages;
 mod narration;

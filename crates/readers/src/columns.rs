@@ -9,6 +9,8 @@ pub enum Role {
     /// A symbol, a literal, a macro's name, or a statement.
     Name,
     Address,
+    /// Becomes the address, unless another column is that.
+    Value,
     Length,
     /// The first literal of a pool.
     First,
@@ -22,12 +24,12 @@ pub enum Role {
     Sstp,
     /// The last row of a macro, in Beck's NAMTAB.
     End,
-    /// A column that holds no number.
+    /// A column that is not checked.
     Other,
 }
 
 /// Phrases are matched with their blanks removed, longest first.
-const PHRASES: [(Role, &str); 14] = [
+const PHRASES: [(Role, &str); 15] = [
     (
         Role::Index,
         "index idx id no num number sr srno sno slno serial serialno entry pool poolno poolindex poolid \
@@ -38,7 +40,8 @@ const PHRASES: [(Role, &str); 14] = [
         "name symbol symbols symbolname sym label literal literals lit literalname literalvalue macro macroname \
         statement statements instruction instructions definition macrodefinition card code ic intermediatecode word machinecode",
     ),
-    (Role::Address, "address addr add adress lc loc location locationcounter value symboladdress literaladdress"),
+    (Role::Address, "address addr add adress lc loc location locationcounter symboladdress literaladdress"),
+    (Role::Value, "value"),
     (Role::Length, "length len size"),
     (
         Role::First,
@@ -56,7 +59,10 @@ const PHRASES: [(Role, &str); 14] = [
     (Role::Kpdtp, "kpdtp kpdt kpdtab kpdtptr"),
     (Role::Sstp, "sstp sstab"),
     (Role::End, "end"),
-    (Role::Other, "used defined type opcode operand operands op op1 op2 register reg mnemonic operation memory"),
+    (
+        Role::Other,
+        "used defined relocation relocatable type opcode operand operands op op1 op2 register reg mnemonic operation memory",
+    ),
 ];
 
 /// The role of each column, if the line is a header: nothing but the names of columns.
@@ -83,6 +89,8 @@ pub(crate) fn header_roles(text: &str) -> Option<Vec<Role>> {
             rest = &rest[length..];
         }
     }
+    let value_means = if roles.contains(&Role::Address) { Role::Other } else { Role::Address };
+    roles.iter_mut().filter(|role| **role == Role::Value).for_each(|role| *role = value_means);
     // `END`, `START` and `ADD VALUE` are statements.
     let is_statement = matches!(words_of(text).first()?.as_str(), "end" | "start" | "add" | "macro") && roles.len() < 3;
     (!is_statement || roles.contains(&Role::Mdtp)).then_some(roles)

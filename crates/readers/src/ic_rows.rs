@@ -32,6 +32,8 @@ pub enum Atom {
 pub struct WrittenRow {
     pub line: Span,
     pub lc: Option<i64>,
+    /// A symbol's number that stands before the statement class.
+    pub label: Option<i64>,
     pub operation: Operation,
     /// The register or the condition; 0 for neither.
     pub digit: u8,
@@ -133,7 +135,11 @@ fn parse(line: Span, items: &[Item], options: IcOptions) -> Parsed {
         return Err("only an index, the LC and a label can stand before the statement class".into());
     }
     let operation = operation(tag, code, options)?;
-    let mut row = WrittenRow { line, lc: None, operation, digit: 0, terms: Vec::new(), index: None, literal: None };
+    let label = items[..at]
+        .iter()
+        .find_map(|item| if let Item::Pair(Tag::Symbol, number) = item { number.parse().ok() } else { None });
+    let mut row =
+        WrittenRow { line, lc: None, label, operation, digit: 0, terms: Vec::new(), index: None, literal: None };
     let mut rest = &items[at + 1..];
     while let [before @ .., Item::Minus] = rest {
         rest = before;

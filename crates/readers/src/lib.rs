@@ -3,7 +3,9 @@
 //! A line that cannot be read is never skipped: it becomes an error, and a guess becomes a warning.
 
 mod cells;
+mod collections;
 mod columns;
+mod fit;
 mod ic_items;
 mod ic_rows;
 mod pass_two;
@@ -16,4 +18,4 @@ pub use ic_rows::{Atom, IcOptions, WrittenIc, WrittenRow};
 pub use pass_two::{TableFiles, assemble_from_files};
 pub use sections::{Kind, Reader};
 pub use tables::{Entry, PoolReading};
-pub use words::WrittenWord;
+pub use words::{WrittenCode, WrittenWord};

@@ -6,6 +6,7 @@ use toolchain_assembler::{Assembly, Base, Ic, IcRow, Literal, Operand, Operation
 use toolchain_isa::{Condition, Form, MAX_ADDRESS, Register};
 use toolchain_source::{Code, Diagnostic, FileId, Files, SourceMap, StatementId};
 
+use crate::fit::check_fit;
 use crate::{Atom, Entry, IcOptions, Reader, Role, WrittenIc, WrittenRow};
 
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +92,9 @@ pub fn assemble_from_files(files: &Files, from: TableFiles, options: IcOptions) 
             .push(Diagnostic::unplaced(Code::UnreadableTable, message).help("a row looks like `(IS,04) (1) (S,01)`"));
     }
     let mut assembly = Assembly::from_tables(builder.tables, map);
+    if !reader.diagnostics.has_errors() {
+        check_fit(&mut reader, &assembly, &ic);
+    }
     assembly.diagnostics.append(reader.diagnostics);
     assembly
 }

@@ -2,6 +2,7 @@
 
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place, Span};
 
+use crate::collections::split_collection;
 use crate::columns::{Role, header_roles};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +65,7 @@ pub(crate) fn words_of(text: &str) -> Vec<String> {
     words.filter(|word| !word.is_empty()).take(40).map(str::to_lowercase).collect()
 }
 
+#[derive(Clone, Copy)]
 enum LineKind {
     /// Blank, a rule, a comment or a heading that names no table.
     Decoration,
@@ -91,14 +93,23 @@ fn classify(text: &str) -> LineKind {
     match TITLES.iter().find(|(names, _)| names.split(' ').any(is_it)) {
         Some((_, kind)) if may_be_title => LineKind::Title(*kind),
         _ if key == "code" && text.to_lowercase().contains("(machine code)") => LineKind::Title(Some(Kind::Code)),
-        _ if words.first().is_some_and(|first| ["assignment", "experiment", "practical"].contains(&first.as_str())) => {
-            LineKind::Decoration
-        }
+        _ if is_remark(&words) => LineKind::Decoration,
         _ if may_be_title && key.is_empty() && words.len() > 1 => LineKind::Decoration,
         _ if trimmed.starts_with("=== ") && trimmed.ends_with("====") || trimmed.starts_with("# ") && !has_number => {
             LineKind::Decoration
         }
         _ => LineKind::Other,
+    }
+}
+
+/// A heading with a number, a count under the table, or an editor's last word on the run.
+fn is_remark(words: &[String]) -> bool {
+    let word = |index: usize| words.get(index).map_or("", String::as_str);
+    match word(0) {
+        "assignment" | "experiment" | "practical" => true,
+        "total" | "number" | "no" => ["of", "number", "no", "symbols", "literals", "entries"].contains(&word(1)),
+        "process" => ["finished", "exited", "returned"].contains(&word(1)),
+        _ => false,
     }
 }
 
@@ -138,7 +149,18 @@ impl<'a> Reader<'a> {
     /// The lines under the first title of this kind; without one, those above any title.
     /// `is_row` tells the first row from the headings above it.
     pub(crate) fn section(&mut self, file: FileId, kind: Kind, is_row: impl Fn(&str) -> bool) -> Section<'a> {
-        let lines = self.files.lines(file).map(|(text, line)| (classify(text), text, line));
+        let has_collections = matches!(kind, Kind::Symtab | Kind::Littab | Kind::Pooltab | Kind::Mnt);
+        let parts = move |(text, line): (&'a str, Span)| {
+            let collection = split_collection(text).filter(|_| text.len() <= toolchain_source::MAX_LINE_BYTES);
+            let titled = collection.map(|(title, rows)| (classify(title), rows));
+            let (first, rows) = match titled {
+                Some((class @ LineKind::Title(_), rows)) => (class, rows),
+                Some((LineKind::Decoration, rows)) if has_collections => (LineKind::Decoration, rows),
+                _ => (classify(text), Vec::new()),
+            };
+            [(first, text, line)].into_iter().chain(rows.into_iter().map(move |row| (classify(row), row, line)))
+        };
+        let lines = self.files.lines(file).flat_map(parts);
         let title =
             lines.clone().position(|(class, ..)| matches!(class, LineKind::Title(found) if found == Some(kind)));
         let mut section = Section { rows: Vec::new(), header: Vec::new() };

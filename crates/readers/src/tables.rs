@@ -1,8 +1,10 @@
 //! Tables of a name and some numbers: SYMTAB, LITTAB, POOLTAB and the MNT.
 
+use std::collections::HashSet;
+
 use toolchain_source::{FileId, Span};
 
-use crate::cells::{Cell, cells, has_digit};
+use crate::cells::{Cell, cells, checked_cells, has_digit};
 use crate::columns::is_counting;
 use crate::{Kind, Reader, Role};
 
@@ -64,10 +66,10 @@ fn roles<Name>(rows: &[Row<Name>], header: &[Role], usual: impl Fn(usize) -> Vec
 
 impl Reader<'_> {
     fn named_rows(&mut self, file: FileId, kind: Kind, help: &str) -> (Vec<Row<String>>, Vec<Role>) {
-        let section = self.section(file, kind, has_digit);
+        let mut section = self.section(file, kind, has_digit);
         let mut rows = Vec::new();
         for (text, line) in section.rows {
-            let mut cells = cells(text);
+            let mut cells = checked_cells(text, &mut section.header);
             let before = cells.iter().position(|cell| matches!(cell, Cell::Name(_)));
             let name = before.map(|at| cells.remove(at));
             let is_flag = |word: &str| ["yes", "no", "true", "false", "y", "n"].contains(&word.to_lowercase().as_str());
@@ -93,7 +95,15 @@ impl Reader<'_> {
     pub fn symtab(&mut self, file: FileId) -> Vec<Entry<String>> {
         let help = "a row of SYMTAB is a symbol and its address, with or without an index before and a length after";
         let (rows, header) = self.named_rows(file, Kind::Symtab, help);
-        let roles = roles(&rows, &header, |_| vec![Role::Address, Role::Length]);
+        // Lengths repeat and addresses hardly do, which shows their order where no header does.
+        let column = |at: usize| rows.iter().filter_map(move |row| *row.numbers.get(row.before + at)?);
+        let repeats = |at: usize| column(at).collect::<HashSet<_>>().len() < column(at).count();
+        let is_length_first = column(1).count() > 0
+            && column(0).max() < column(1).min()
+            && (repeats(0) || column(0).max() == Some(1))
+            && !repeats(1);
+        let order = if is_length_first { [Role::Length, Role::Address] } else { [Role::Address, Role::Length] };
+        let roles = roles(&rows, &header, |_| order.to_vec());
         self.entries(rows, &roles, help)
     }
 
@@ -121,10 +131,10 @@ impl Reader<'_> {
 
     pub fn littab(&mut self, file: FileId) -> Vec<Entry<i64>> {
         let help = "a row of LITTAB is a literal and its address, such as `='5' 211`, with or without an index before";
-        let section = self.section(file, Kind::Littab, has_digit);
+        let mut section = self.section(file, Kind::Littab, has_digit);
         let mut rows = Vec::new();
         for (text, line) in section.rows {
-            let cells = cells(text);
+            let cells = checked_cells(text, &mut section.header);
             // A literal without its `=` is found by the header, or else stands before the address.
             let by_header = section
                 .header
@@ -135,7 +145,13 @@ impl Reader<'_> {
             let before = marked.or(by_header).unwrap_or(cells.len().saturating_sub(2));
             let mut numbers = cells.iter().map(number).collect::<Option<Vec<_>>>().unwrap_or_default();
             match (before < numbers.len()).then(|| numbers.remove(before)).flatten() {
-                Some(name) => rows.push(Row { line, name, before, numbers }),
+                Some(name) => {
+                    // The literal's value may be given again, before its address.
+                    if numbers.len() == before + 2 && numbers[before] == Some(name) {
+                        numbers.remove(before);
+                    }
+                    rows.push(Row { line, name, before, numbers })
+                }
                 None => self.unreadable(line, "this row cannot be read", help),
             }
         }
@@ -153,7 +169,10 @@ impl Reader<'_> {
         for (text, line) in &section.rows {
             match cells(text).iter().map(number).collect::<Option<Vec<_>>>() {
                 // A list on one line: `[0, 2, 5]` or `#1 #3`.
-                Some(numbers) if section.rows.len() == 1 && (text.contains('[') || text.matches('#').count() > 1) => {
+                Some(numbers)
+                    if section.rows.len() == 1
+                        && (text.contains('[') || text.matches('#').count() > 1 || numbers.len() > 3) =>
+                {
                     rows.extend(numbers.into_iter().map(|number| (*line, vec![number])))
                 }
                 Some(numbers) if numbers.len() <= 3 => rows.push((*line, numbers)),
@@ -171,8 +190,16 @@ impl Reader<'_> {
             2 => vec![vec![First, Count]],
             _ => vec![vec![Index, First, Count]],
         };
-        let rows =
-            || rows.iter().map(|(line, numbers)| Row { line: *line, name: (), before: 0, numbers: numbers.clone() });
-        layouts.iter().map(|roles| with_roles(rows().collect(), roles)).collect()
+        let row =
+            |line: &Span, numbers: &[Option<i64>]| Row { line: *line, name: (), before: 0, numbers: numbers.to_vec() };
+        let as_columns =
+            |roles: &Vec<Role>| with_roles(rows.iter().map(|(line, numbers)| row(line, numbers)).collect(), roles);
+        let as_list = match &rows[..] {
+            [(line, numbers)] if section.header.len() < 2 => {
+                Some(with_roles(numbers.chunks(1).map(|first| row(line, first)).collect(), &[First]))
+            }
+            _ => None,
+        };
+        layouts.iter().map(as_columns).chain(as_list).collect()
     }
 }

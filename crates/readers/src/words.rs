@@ -14,6 +14,14 @@ pub struct WrittenWord {
     pub word: i64,
 }
 
+#[derive(Clone, Debug, Default)]
+pub struct WrittenCode {
+    /// Without the rows that hold only an address.
+    pub words: Vec<WrittenWord>,
+    /// An object file's `-1` line.
+    pub entry: Option<(Span, i64)>,
+}
+
 /// The word written as opcode, register and address. A dash is 0.
 fn joined([opcode, register, address]: [Cell; 3], digits: Digits) -> Option<i64> {
     let size = |cell| match cell {
@@ -29,11 +37,15 @@ fn joined([opcode, register, address]: [Cell; 3], digits: Digits) -> Option<i64>
 }
 
 impl Reader<'_> {
-    /// The words, without the rows that only hold an address or the entry point.
-    pub fn code(&mut self, file: FileId, digits: Digits) -> Vec<WrittenWord> {
+    pub fn code(&mut self, file: FileId, digits: Digits) -> WrittenCode {
         let section = self.section(file, Kind::Code, has_digit);
         let mut rows: Vec<_> = section.rows.iter().map(|(text, line)| (cells(text), *line)).collect();
-        rows.retain(|(cells, _)| !matches!(cells[..], [Cell::Number(-1, "-1"), _]));
+        let mut entry = None;
+        rows.retain(|(cells, line)| {
+            let [Cell::Number(-1, "-1"), Cell::Number(address, _)] = cells[..] else { return true };
+            entry = Some((*line, address));
+            false
+        });
         let first_column = rows
             .iter()
             .map(|(cells, _)| if let [Cell::Number(number, _), ..] = cells[..] { Some(number) } else { None });
@@ -54,6 +66,7 @@ impl Reader<'_> {
             let word = match *rest {
                 _ if rest.iter().all(|cell| *cell == Cell::Blank) => continue,
                 [Cell::Number(word, _)] => Some(word),
+                [opcode, address] if has_addresses => joined([opcode, Cell::Blank, address], digits),
                 [opcode, register, address] => joined([opcode, register, address], digits),
                 _ => None,
             };
@@ -66,6 +79,6 @@ impl Reader<'_> {
                 ),
             }
         }
-        words
+        WrittenCode { words, entry }
     }
 }

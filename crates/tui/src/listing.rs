@@ -59,6 +59,10 @@ impl Listing {
         let mut messages = messages(program, |place| Anchor::Line(program.map().root(place.origin(program.map()))));
         for (_, line) in sources.libraries.iter().chain([&sources.program]).flat_map(|file| sources.files.lines(*file))
         {
+            if line.start == 0 && !sources.libraries.is_empty() {
+                listing.entries.push(Entry::Message(listing.messages.len() as u32));
+                listing.messages.push((sources.files.get(line.file).name().to_string(), Tone::Heading));
+            }
             listing.line_rows.push((line, listing.entries.len() as u32));
             listing.entries.push(Entry::Line(line));
             listing.add_messages(program, messages.remove(&Anchor::Line(line)));
@@ -89,7 +93,12 @@ impl Listing {
                 None => listing.entries.push(Entry::Line(line)),
             }
             listing.add_messages(program, own_messages);
+            let mut line_above = line;
             while let Some(id) = statements.next_if(|id| map.root(map.origin(*id)) <= line) {
+                // A loop in open code comes back to a call, which is then shown again.
+                let (origin, root) = (map.origin(id), map.root(map.origin(id)));
+                listing.entries.extend((origin.call.is_some() && root != line_above).then_some(Entry::Line(root)));
+                line_above = root;
                 listing.add_statement(program, id, &mut next_ic_row, &mut messages);
             }
         }

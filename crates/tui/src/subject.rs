@@ -12,7 +12,8 @@ pub(crate) struct Subject {
     pub(crate) source: Listing,
     /// The statements that the assembler got, for stages 2 and 3.
     pub(crate) listing: Listing,
-    pub(crate) is_for_another_machine: bool,
+    /// Why stages 2 and 3 do not apply, if they do not.
+    pub(crate) only_expands: Option<&'static str>,
 }
 
 impl Subject {
@@ -20,16 +21,23 @@ impl Subject {
         let mut recording = Recording::default();
         let mut program = match sources.is_object_file() {
             true => Program::load(sources, settings),
-            false => Program::assemble(sources, settings, &mut recording),
+            false => Program::expand(sources, settings, &mut recording),
         };
-        let is_for_another_machine = program.assembly.is_for_another_machine;
-        if is_for_another_machine {
-            program = Program::expand(program.sources, settings, &mut ());
-        } else if !program.defines_macros() {
-            program.require_statements();
+        let mut only_expands = None;
+        if program.expansion.is_cut_short && recording.is_cut_short {
+            only_expands = Some("The expansion does not end, so there is nothing to assemble.");
+        } else if !program.is_object_file {
+            let mut assembled = Program::assemble(program.sources.clone(), settings, &mut ());
+            if !assembled.defines_macros() {
+                assembled.require_statements();
+            }
+            match assembled.assembly.is_for_another_machine {
+                true => only_expands = Some("This file is for another machine, so it can only be expanded."),
+                false => program = assembled,
+            }
         }
         recording.finish();
         let (source, listing) = (Listing::of_files(&program), Listing::of_statements(&program));
-        Subject { program, recording, source, listing, is_for_another_machine }
+        Subject { program, recording, source, listing, only_expands }
     }
 }

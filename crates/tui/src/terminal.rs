@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use crossterm::cursor::Show;
 use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
 use crossterm::execute;
+use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use ratatui::DefaultTerminal;
 use toolchain_pipeline::{Settings, Sources};
 use toolchain_tables::Book;
@@ -27,10 +28,9 @@ pub struct Options {
 
 /// Steps through a program until the user quits. `reload` reads the files again, or says why it cannot.
 pub fn run(sources: Sources, options: Options, mut reload: impl FnMut() -> Result<Sources, String>) -> io::Result<()> {
-    let mut subject = Subject::new(sources, &options.settings);
     let mut choices = Choices { book: options.book, input: options.input, ..Choices::default() };
     let mut screen = Screen::open(Theme { has_colour: options.has_colour })?;
-    let mut greeting = "";
+    let (mut subject, mut greeting) = (screen.load(sources, &options.settings)?, "");
     loop {
         let mut app = App::new(&subject, choices);
         app.notice.insert_str(0, greeting);
@@ -46,7 +46,7 @@ pub fn run(sources: Sources, options: Options, mut reload: impl FnMut() -> Resul
         choices = app.into_choices();
         choices.breakpoints = choices.breakpoints.carried_over(&subject.program.sources.files, &sources.files);
         drop(subject);
-        (subject, greeting) = (Subject::new(sources, &options.settings), "Reloaded. ");
+        (subject, greeting) = (screen.load(sources, &options.settings)?, "Reloaded. ");
     }
 }
 
@@ -76,6 +76,17 @@ impl Screen {
         });
         execute!(io::stdout(), EnableMouseCapture)?;
         Ok(screen)
+    }
+
+    /// No key is read meanwhile, so raw mode is off to let Ctrl-C through.
+    fn load(&mut self, sources: Sources, settings: &Settings) -> io::Result<Subject> {
+        self.terminal.draw(|frame| frame.render_widget(" Expanding and assembling. Ctrl-C quits.", frame.area()))?;
+        disable_raw_mode()?;
+        let subject = Subject::new(sources, settings);
+        enable_raw_mode()?;
+        // Anything typed meanwhile was echoed.
+        self.terminal.resize(self.terminal.size()?.into())?;
+        Ok(subject)
     }
 
     /// Sleeps until a key comes, unless a run of steps is under way.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_isa::{Form, Register};
-use toolchain_lexer::{Names, closest, name_length, similarity};
+use toolchain_lexer::{Names, closest, is_name, name_length, similarity};
 use toolchain_source::{Code, Diagnostic, StatementId};
 
 use super::{Assembler, Statement};
@@ -135,9 +135,10 @@ impl Assembler {
     pub(super) fn reserved_label<'a>(&self, statement: &Statement<'a>) -> Option<(Operation, Statement<'a>)> {
         let meant = statement.shifted().filter(|meant| is_reserved_operation(meant.operation_text()))?;
         let operation = Operation::named(meant.operation_text())?;
-        // In `PRINT END`, the second word is a misused operand.
+        // In `PRINT END` and `END START`, the second word is a misused operand.
         let takes_operand =
             Operation::named(statement.operation_text()).is_some_and(|own| usage(own).contains("memory"));
+        let takes_operand = takes_operand || operation == Operation::Start;
         (!(takes_operand && meant.operands.is_empty())).then_some((operation, meant))
     }
 
@@ -223,12 +224,25 @@ impl Assembler {
         if let Some(counterpart) = foreign::counterpart(word) {
             return unknown().help(format!("on this machine it is written like `{counterpart}`"));
         }
+        let operands = &statement.text[statement.operands.clone()];
+        let is_name_only = statement.label.is_empty() && (word.len() == 1 || foreign::machine_of(word).is_none());
+        if is_name_only
+            && !could_be_title
+            && operands.trim_matches(['\'', '"']).parse::<i64>().is_ok()
+            && statement.likely_operation().is_none()
+        {
+            return unknown().help(format!("to declare it, write `{word} DC {operands}` or `{word} DS {operands}`"));
+        }
         if let Some(machine) = foreign::machine_of(word).filter(|_| word.len() > 1 || !statement.operands.is_empty()) {
-            return error(
-                Code::OtherMachine,
-                format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine"),
-            )
-            .help("`toolchain expand` takes any machine's mnemonics, but only this machine's can be assembled");
+            let error =
+                error(Code::OtherMachine, format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine"))
+                    .help("`toolchain expand` takes any machine's mnemonics, but only this machine's can be assembled");
+            let may_be_label = machine != "SIC" && statement.label.is_empty() && is_name(operands);
+            return if may_be_label {
+                error.note(format!("if it is a label, write `{word}: {operands}`"))
+            } else {
+                error
+            };
         }
         match statement.likely_operation() {
             Some((operation, _)) => unknown().help(format!("did you mean `{}`?", operation.name())),

@@ -54,6 +54,9 @@ fn cause(program: &Program, rows: &[IcRow], change: i64) -> String {
     let unusual = || effects().find(|effect| !effect.is_plain);
     match (effects().find(|effect| effect.fits).or_else(unusual), rows.iter().find(|row| row.address().is_some())) {
         (Some(effect), _) => effect.sentence,
+        (None, Some(IcRow { ic: Ic::Literal(value), lc, .. })) => {
+            format!("`='{value}'` is at {lc}, and each literal takes one word")
+        }
         (None, Some(first)) => {
             let start = statement_text(program, first.statement);
             format!("`{start}` is at {}, and each instruction takes one word", first.lc)

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use toolchain_assembler::{Content, Ic, Operation};
 use toolchain_isa::{Cell, Instruction};
 use toolchain_pipeline::Program;
-use toolchain_readers::WrittenWord;
+use toolchain_readers::{WrittenCode, WrittenWord};
 
 use super::addresses::{self, Claim};
 use super::align::{Pairing, align};
@@ -20,11 +20,11 @@ struct Word {
     instruction: Option<Instruction>,
 }
 
-pub(super) fn compare(program: &Program, written: Vec<WrittenWord>) -> Findings {
+pub(super) fn compare(program: &Program, WrittenCode { words: written, entry }: WrittenCode) -> Findings {
     let mut sorted = written.clone();
     sorted.sort_by_key(|word| word.address);
     // A `DS` may be listed as no word, as one of zeros, or as all of its words.
-    best(pairs([0, 1, written.len()], [false, true]).map(|(words_per_ds, is_in_address_order)| {
+    let mut findings = best(pairs([0, 1, written.len()], [false, true]).map(|(words_per_ds, is_in_address_order)| {
         let mut right = right_words(program, words_per_ds, written.len());
         if !is_in_address_order {
             return compare_in_order(program, &written, &right);
@@ -33,7 +33,19 @@ pub(super) fn compare(program: &Program, written: Vec<WrittenWord>) -> Findings 
         right.sort_by_key(|word| word.address);
         right.dedup_by_key(|word| word.address);
         compare_in_order(program, &sorted, &right)
-    }))
+    }));
+    let right = i64::from(program.image().object.entry);
+    if let Some((line, mine)) = entry.filter(|(_, mine)| *mine != right) {
+        findings.add(Some(Cause::Shift("address", mine.saturating_sub(right))), || Finding {
+            subject: "the entry point".to_string(),
+            row: Some(line),
+            mine: mine.to_string(),
+            right: right.to_string(),
+            source: None,
+            reason: "a run starts at the operand of `END`, or else at the first instruction".to_string(),
+        });
+    }
+    findings
 }
 
 /// In the order assembled, with at most `most_zeros` words for all `DS` together.

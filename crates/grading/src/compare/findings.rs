@@ -71,6 +71,23 @@ impl Findings {
         }
     }
 
+    /// An index column may count from 0 or 1, and its rows be in any order, but it has no gap or repeat.
+    pub(super) fn check_indices(&mut self, indices: impl Iterator<Item = (Option<i64>, Span)>) {
+        let mut indices: Vec<(i64, Span)> = indices.filter_map(|(index, line)| Some((index?, line))).collect();
+        indices.sort_unstable();
+        let first = indices.first().map_or(0, |(first, _)| i64::from(*first != 0));
+        if let Some(((mine, line), right)) = indices.into_iter().zip(first..).find(|((mine, _), right)| mine != right) {
+            self.add(None, || Finding {
+                subject: "the index column".to_string(),
+                row: Some(line),
+                mine: mine.to_string(),
+                right: right.to_string(),
+                source: None,
+                reason: "the rows of a table are numbered through from 0 or 1, each number once".to_string(),
+            });
+        }
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.differences == 0
     }

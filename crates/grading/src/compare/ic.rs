@@ -53,8 +53,12 @@ fn with_own_rows_for_literals(written: Vec<WrittenRow>) -> Vec<WrittenRow> {
     let mut placing = None;
     for mut row in written {
         let literal = row.literal.take();
-        let own_row =
-            literal.map(|atom| WrittenRow { operation: Operation::Dc, terms: vec![(false, atom)], ..row.clone() });
+        let own_row = literal.map(|atom| WrittenRow {
+            operation: Operation::Dc,
+            label: None,
+            terms: vec![(false, atom)],
+            ..row.clone()
+        });
         let is_repeat = own_row.is_some() && placing == Some(row.operation);
         placing = own_row.is_some().then_some(row.operation);
         rows.extend((!is_repeat).then_some(row).into_iter().chain(own_row));
@@ -160,6 +164,20 @@ impl Reading<'_> {
             };
             return Some((Some(Cause::Rule(cause)), reason.to_string()));
         }
+        let symtab = &self.program.assembly.tables.symtab;
+        let is_defined_here = |number: i64| {
+            let index =
+                usize::try_from(number.saturating_sub(self.symbol_base)).ok().filter(|index| *index < symtab.len());
+            index.is_some_and(|index| {
+                symtab[index].defined == Some(row.statement) || symtab[index].known == row.statement
+            })
+        };
+        if let Some(number) = written.label.filter(|number| !is_defined_here(*number)) {
+            return Some((
+                Some(Cause::Rule("symbol number")),
+                format!("row {number} of SYMTAB is not the label of this statement"),
+            ));
+        }
         self.operand_difference(written, row)
     }
 
@@ -191,6 +209,7 @@ impl Reading<'_> {
                 );
                 (Some(Cause::Rule("symbol number")), reason)
             }
+            (None, None) => (None, format!("the operand is the constant {}", right.number)),
             _ => (None, "the operand keeps the numbers and the index register of the source".to_string()),
         })
     }

@@ -79,6 +79,8 @@ fn littab_in_order(program: &Program, entries: &[Entry<i64>]) -> Findings {
         }
     }
     addresses::check(program, claims, &mut findings);
+    findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
+
     findings
 }
 

@@ -26,7 +26,8 @@ pub(super) fn compare(program: &Program, entries: &[Entry<String>]) -> Findings 
 struct Column {
     name: &'static str,
     right: usize,
-    /// Whether it points into a table in which the macro has no rows, so that any value will do.
+    /// Whether it points into a table in which the macro has no rows, which courses write as 0,
+    /// -1, the last row or the next free one.
     points_at_nothing: bool,
     reason: String,
 }
@@ -34,15 +35,17 @@ struct Column {
 fn compare_as(program: &Program, entries: &[Entry<String>], layout: MdtLayout, kpdtab_base: usize) -> Findings {
     let view = View { program, calls: &CallLog::default(), book: layout.book, base: layout.base };
     let mut findings = Findings::new(entries.len());
+    findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
     let mut by_name: Names<VecDeque<&Entry<String>>> = Names::default();
     for entry in entries {
         let index = by_name.intern(&entry.name, VecDeque::new);
         by_name[index].push_back(entry);
     }
-    let mut previous = None;
+    let (mut previous, mut next_free) = (None, [1, 1]);
     for (definition, numbers) in view.mnt_entries(layout) {
         let (name, source) = (&definition.name, Some(definition.prototype_line));
         let before = previous.replace(definition);
+        next_free = [next_free[0] + numbers[1], next_free[1] + definition.sequencing.len()];
         let Some(entry) = by_name.position(name).and_then(|index| by_name[index].pop_front()) else {
             let (subject, reason) =
                 (format!("the row of `{name}`"), "each definition gets a row, called or not".into());
@@ -59,7 +62,9 @@ fn compare_as(program: &Program, entries: &[Entry<String>], layout: MdtLayout, k
         for (role, mine) in &entry.numbers {
             let Some(column) = column(*role, definition, before, numbers, layout, kpdtab_base) else { continue };
             let right = column.right as i64;
-            if column.points_at_nothing || mine.unwrap_or(0) == right {
+            let is_harmless = column.points_at_nothing
+                && (-1..=next_free[usize::from(*role == Role::Sstp)] as i64).contains(&mine.unwrap_or(0));
+            if is_harmless || mine.unwrap_or(0) == right {
                 continue;
             }
             let table = if *role == Role::End { "MDT pointer" } else { column.name };
@@ -116,5 +121,6 @@ fn column(
         _ => return None,
     };
     let points_at_nothing = role == Role::Kpdtp && kpdtp == 0 || role == Role::Sstp && sstp == 0;
+    let reason = if points_at_nothing { "the macro has no row in that table".to_string() } else { reason };
     Some(Column { name, right, points_at_nothing, reason })
 }

@@ -19,6 +19,9 @@ use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, count_of};
 
 use self::findings::Findings;
 
+/// Each row is held as text in several readings, so this bounds the memory and the time.
+const MAX_STATEMENTS: usize = 500_000;
+
 pub struct Comparison {
     /// Every row was read, and none differs.
     pub is_right: bool,
@@ -31,6 +34,13 @@ pub struct Comparison {
 /// Compares the table of this `kind` in the file `mine` with that of `program`, which has no errors.
 pub fn compare(kind: Kind, program: &Program, files: &Files, mine: FileId, options: IcOptions) -> Comparison {
     let mut reader = Reader::new(files);
+    if size(kind, program) > MAX_STATEMENTS {
+        let error = Diagnostic::unplaced(
+            Code::PastLimit,
+            "the program is past the limit of 500,000 statements that are compared",
+        );
+        return Comparison { is_right: false, report: String::new(), diagnostics: error.into() };
+    }
     let (title, findings) = match kind {
         Kind::Symtab => ("SYMTAB", symbols::compare(program, &reader.symtab(mine))),
         Kind::Littab => ("LITTAB", literals::compare_littab(program, reader.littab(mine))),
@@ -56,6 +66,15 @@ pub fn compare(kind: Kind, program: &Program, files: &Files, mine: FileId, optio
         format!("The {title} in {name} differs: {}", findings.render(program, files))
     };
     Comparison { is_right: findings.is_empty() && !diagnostics.has_errors(), report, diagnostics }
+}
+
+/// How many rows the right table has, roughly.
+fn size(kind: Kind, program: &Program) -> usize {
+    match kind {
+        Kind::Mnt | Kind::Mdt => program.expansion.definitions.iter().map(|definition| definition.rows.len()).sum(),
+        Kind::Expanded => statements::count_expanded(program),
+        _ => program.assembly.tables.ic.len() + program.assembly.tables.symtab.len() / 2,
+    }
 }
 
 /// The findings of the reading that fits best. The first wins a tie.

@@ -1,5 +1,7 @@
 //! Comparing lists of statements: the MDT, and the expanded program.
 
+use std::cmp::Reverse;
+
 use toolchain_lexer::{Fields, name_length};
 use toolchain_macros::{Line, LineKind, Observer, Reference};
 use toolchain_pipeline::{Program, split_statement};
@@ -19,7 +21,7 @@ fn meaning(text: &str) -> String {
     while let Some(first) = rest.chars().next() {
         let (token, after) = rest.split_at(name_length(rest).max(first.len_utf8()));
         rest = after;
-        if first.is_whitespace() || ",:|│'\"\\".contains(first) {
+        if first.is_whitespace() || ",:|│'\"\\[]".contains(first) {
             continue;
         }
         tokens.push(if token == "?" { "#".to_string() } else { token.to_string() });
@@ -57,6 +59,7 @@ struct Expected {
 }
 
 fn compare_lists(
+    program: &Program,
     (mine, meanings): &(Vec<Written>, Vec<String>),
     right: &[Expected],
     reason: impl Fn(usize) -> String,
@@ -84,7 +87,14 @@ fn compare_lists(
         // A run of missing rows is one finding, and so is one line of a body that is wrong in every call.
         missing_since = row.is_none().then(|| missing_since.unwrap_or(right[index].line));
         if row.is_none_or(|row| meanings[row] != right_meanings[index]) {
-            findings.add(Some(Cause::Line(missing_since.unwrap_or(right[index].line))), || Finding {
+            let is_as_written =
+                row.is_some_and(|row| meanings[row] == meaning(program.sources.files.text(right[index].line)));
+            let cause = if is_as_written {
+                Cause::Rule("names are replaced")
+            } else {
+                Cause::Line(missing_since.unwrap_or(right[index].line))
+            };
+            findings.add(Some(cause), || Finding {
                 subject: format!("`{}`", quoted(&right[index].text)),
                 row: row.map(|row| mine[row].line),
                 mine: row.map_or(ABSENT.into(), |row| quoted(mine[row].text)),
@@ -99,19 +109,46 @@ fn compare_lists(
 
 pub(super) fn compare_mdt(program: &Program, rows: &[(&str, Span)]) -> Findings {
     let mine = read(rows.iter());
-    let layouts = mnt::layouts(&[Book::Dhamdhere, Book::Beck, Book::Donovan]);
-    // Labs often number parameters as Beck or Donovan does, but store no prototype.
-    best(pairs(layouts, [true, false]).filter(|(layout, keeps)| *keeps || layout.has_prototypes()).map(
-        |(layout, keeps)| {
-            let rows = program.expansion.definitions.iter().flat_map(|definition| layout.rows_of(definition));
-            let rows: Vec<MdtRow> = rows.filter(|row| keeps || row.row.is_some()).collect();
-            let expected =
-                |row: &MdtRow| Expected { text: layout.fields(*row).join(" "), line: row.line(), source: row.line() };
-            let right: Vec<Expected> = rows.iter().map(expected).collect();
-            let extra = "the MDT holds the statements of each body and its `MEND`, but not `MACRO` or open code";
-            compare_lists(&mine, &right, |index| mdt_reason(layout, rows[index]), extra)
-        },
-    ))
+    // Of readings that fit equally, the one in the student's own notation comes first.
+    let mut books = [(Book::Dhamdhere, "(P"), (Book::Beck, "?"), (Book::Donovan, "#")];
+    books.sort_by_key(|(_, sign)| Reverse(rows.iter().filter(|(text, _)| text.contains(sign)).count()));
+    let books = books.map(|(book, _)| book);
+    let readings = pairs(mnt::layouts(&books), [Prototypes::AsWritten, Prototypes::Absent, Prototypes::Numbered]);
+    let readings = readings.filter(|(layout, prototypes)| layout.has_prototypes() || *prototypes == Prototypes::Absent);
+    let mut findings = best(readings.map(|(layout, prototypes)| {
+        let rows = program.expansion.definitions.iter().flat_map(|definition| layout.rows_of(definition));
+        let rows: Vec<MdtRow> = rows.filter(|row| prototypes != Prototypes::Absent || row.row.is_some()).collect();
+        let expected = |row @ &MdtRow { definition, .. }: &MdtRow| {
+            let numbers =
+                (0..definition.parameters.len()).filter_map(|at| layout.spelling(definition, Reference::Parameter(at)));
+            let text = match row.row {
+                None if prototypes == Prototypes::Numbered => {
+                    format!("{} {}", definition.name, numbers.collect::<Vec<_>>().join(","))
+                }
+                _ => layout.fields(*row).join(" "),
+            };
+            Expected { text, line: row.line(), source: row.line() }
+        };
+        let right: Vec<Expected> = rows.iter().map(expected).collect();
+        let extra =
+            "the MDT holds each body and its `MEND`, in some books after its prototype, but not `MACRO` or open code";
+        compare_lists(program, &mine, &right, |index| mdt_reason(layout, rows[index]), extra)
+    }));
+    findings.check_indices(mine.0.iter().map(|row| (index_of(row.text), row.line)));
+    findings
+}
+
+/// Labs often number parameters as Beck or Donovan does, but treat the prototype their own way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Prototypes {
+    AsWritten,
+    Absent,
+    Numbered,
+}
+
+fn index_of(row: &str) -> Option<i64> {
+    let row = row.trim_start_matches([' ', '\t', '|', '│']);
+    row[..name_length(row)].parse().ok()
 }
 
 fn mdt_reason(layout: MdtLayout, MdtRow { definition, row }: MdtRow) -> String {
@@ -148,6 +185,18 @@ impl Observer for Statements {
     }
 }
 
+pub(super) fn count_expanded(program: &Program) -> usize {
+    struct Count(usize);
+    impl Observer for Count {
+        fn line(&mut self, line: Line) {
+            self.0 += usize::from(line.fields.is_statement()) + line.text.len() / 128;
+        }
+    }
+    let mut count = Count(0);
+    Program::expand(program.sources.clone(), &program.settings, &mut count);
+    count.0
+}
+
 pub(super) fn compare_expanded(program: &Program, rows: &[(&str, Span)]) -> Findings {
     let mut statements = Statements::default();
     Program::expand(program.sources.clone(), &program.settings, &mut statements);
@@ -175,6 +224,6 @@ pub(super) fn compare_expanded(program: &Program, rows: &[(&str, Span)]) -> Find
             (_, None) => "a statement that is not a call passes through unchanged".to_string(),
         };
         let extra = "definitions and expansion-time statements generate nothing, and a call is replaced by its body";
-        compare_lists(&mine, &right.collect::<Vec<_>>(), reason, extra)
+        compare_lists(program, &mine, &right.collect::<Vec<_>>(), reason, extra)
     }))
 }

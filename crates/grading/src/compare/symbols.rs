@@ -12,6 +12,7 @@ use super::findings::{ABSENT, Cause, Finding, Findings, shown, source_of, spelt_
 pub(super) fn compare(program: &Program, entries: &[Entry<String>]) -> Findings {
     let tables = &program.assembly.tables;
     let mut findings = Findings::new(entries.len());
+    findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
     let mut listed: Vec<Option<&Entry<String>>> = vec![None; tables.symtab.len()];
     for entry in entries {
         match tables.symtab.position(&entry.name) {

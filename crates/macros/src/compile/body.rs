@@ -1,6 +1,6 @@
 //! The body of a macro: first its names, then a row for each statement.
 
-use toolchain_lexer::{Names, WordKind, closest, same_name};
+use toolchain_lexer::{Arguments, Blanks, Names, WordKind, closest, same_name};
 use toolchain_source::{Code, MAX_LINE_BYTES};
 
 use super::blocks::Blocks;
@@ -207,8 +207,16 @@ impl Compiler<'_> {
             WordKind::Foreign => Style::Foreign,
             _ => Style::Model,
         };
-        let mut template: Template = line.template(sequencing.end..fields.comment.start, style);
-        template.push_text(&line.text[fields.comment.clone()]);
+        // In SIC a blank ends the operands, and what follows is a remark.
+        let is_sic = style == Style::Foreign && line.definition.notation == Notation::Beck;
+        let remark = is_sic.then(|| {
+            let mut operands = Arguments::new(line.text, fields.operands.clone(), Blanks::EndTheList);
+            operands.by_ref().for_each(drop);
+            operands.remark()
+        });
+        let end = remark.filter(|remark| !remark.is_empty()).map_or(fields.comment.start, |remark| remark.start);
+        let mut template: Template = line.template(sequencing.end..end, style);
+        template.push_text(&line.text[end..]);
         let head = match template.pieces.first() {
             Some(Piece::Text(start)) if !is_open_code => self.vocabulary.head(start).map(Box::new),
             _ => None,

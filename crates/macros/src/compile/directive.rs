@@ -18,9 +18,22 @@ const LATER: usize = 0;
 
 /// The sequencing symbols in the operands of `AIF` or `AGO`, each with its dot.
 pub(super) fn jump_targets(text: &str, operands: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    let start = text[operands.clone()].rfind(')').map_or(operands.start, |at| operands.start + at);
-    let dots = text[start..operands.end].match_indices('.').map(move |(at, _)| start + at);
-    dots.map(|dot| dot..dot + 1 + name_length(&text[dot + 1..])).filter(|symbol| symbol.len() > 1)
+    let dots = text[operands.clone()].match_indices('.').map(move |(at, _)| operands.start + at);
+    let mut previous = None;
+    // A dot in the condition or in a remark names nothing.
+    dots.map(|dot| dot..dot + 1 + name_length(&text[dot + 1..])).filter(move |symbol| {
+        let before = text[previous.unwrap_or(operands.start)..symbol.start].trim_matches([' ', '\t', ',']);
+        let is_target = match previous {
+            None => {
+                before.is_empty()
+                    || before.ends_with(')')
+                    || !text[operands.clone()].starts_with('(') && text[..symbol.start].ends_with([' ', '\t', ','])
+            }
+            Some(_) => before.eq_ignore_ascii_case("ELSE"),
+        };
+        previous = (is_target && symbol.len() > 1).then_some(symbol.end).or(previous);
+        previous == Some(symbol.end)
+    })
 }
 
 impl LineCompiler<'_> {
@@ -47,12 +60,12 @@ impl LineCompiler<'_> {
                     let target = self.jump_target(operands.end - rest.len() + "ELSE".len()..operands.end)?;
                     (otherwise, end) = (Some(target.0), target.1);
                 }
-                self.expect_end(end..operands.end)?;
+                self.expect_remark(end..operands.end)?;
                 Action::Branch { condition, then, otherwise }
             }
             Directive::Ago => {
                 let (symbol, end) = self.jump_target(operands.clone())?;
-                self.expect_end(end..operands.end)?;
+                self.expect_remark(end..operands.end)?;
                 Action::Go(symbol)
             }
             Directive::If | Directive::While => {
@@ -104,6 +117,13 @@ impl LineCompiler<'_> {
         let rest = self.text[part.clone()].trim();
         let is_remark = self.definition.notation == Notation::Beck && !rest.starts_with([')', '=', '<', '>', '!']);
         if rest.is_empty() || is_remark { Ok(()) } else { Err(unexpected(self.text, part)) }
+    }
+
+    /// Nothing else can follow the target of a jump, so in any notation words there are a remark.
+    fn expect_remark(&self, part: Range<usize>) -> Result<(), Problem> {
+        let rest = &self.text[part.clone()];
+        let is_remark = rest.starts_with([' ', '\t']) && rest.trim_start().starts_with(char::is_alphabetic);
+        if is_remark { Ok(()) } else { self.expect_end(part) }
     }
 
     /// The sequencing symbol that starts `part`, as an index into SSNTAB, and where it ends.

@@ -122,7 +122,7 @@ pub(super) fn unexpected(text: &str, part: Range<usize>) -> Problem {
     let word = rest.split_whitespace().next().unwrap_or_default();
     let start = part.end - rest.len();
     let problem = bad(start..start + word.len(), format!("`{word}` is not expected here"));
-    if word.starts_with(['=', '<', '>', '!']) {
+    if word.starts_with(['=', '<', '>', '!']) || word.starts_with('.') && word.get(3..4) == Some(".") {
         return problem.help("comparisons are written `EQ`, `NE`, `LT`, `LE`, `GT` and `GE`");
     }
     problem.help("join the parts of an expression with an operator, and start a comment with `;`")

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use toolchain_lexer::{Fields, WordKind, name_length, same_name};
+use toolchain_lexer::{Fields, WordKind, is_name, name_length, same_name};
 use toolchain_source::{Code, Origin};
 
 use super::evaluate::{Evaluator, Keywords};
@@ -187,7 +187,11 @@ impl<'a> Expander<'a> {
         observer: &mut impl Observer,
     ) {
         let callee = self.callee(text, fields, named);
-        let has_own = callee.map_or(!fields.label.is_empty(), |callee| !callee.label.is_empty());
+        // In `&NAME DW 25` the first word is very likely a label, and two on one line would be wrong.
+        let may_have_own = fields.kind == WordKind::Unknown
+            && current.row.text.starts_with('&')
+            && text[fields.operands.clone()].split_once([' ', '\t']).is_some_and(|(second, _)| is_name(second));
+        let has_own = callee.map_or(may_have_own || !fields.label.is_empty(), |callee| !callee.label.is_empty());
         let Some(frame) = self.frames.last_mut() else { return };
         let Some(label) = frame.label.clone() else { return };
         if current.definition.uses_label {

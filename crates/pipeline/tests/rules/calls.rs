@@ -56,6 +56,7 @@ fn the_label_of_a_call_is_never_lost() {
     expands("MACRO | &L M | STOP | &L STOP | MEND | GO M", "STOP | GO STOP");
     expands("MACRO | &L M | STOP | MEND | GO M", "GO STOP");
     expands("MACRO M | OWN STOP | MEND | GO M", "GO EQU * | OWN STOP");
+    expands("MACRO M &X | &X DW 25 | MEND | GO M BUF", "GO EQU * | BUF DW 25");
     expands("MACRO M | MEND | GO M", "GO EQU *");
     expands("MACRO IN | STOP | MEND | MACRO OUT | IN | MEND | GO OUT", "GO STOP");
     expands("MACRO M &LAB= | &LAB STOP | MEND | M LAB=GO:", "GO STOP");

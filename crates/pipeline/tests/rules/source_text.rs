@@ -84,3 +84,14 @@ fn common_mistakes_have_their_own_messages() {
     reports("NEXT MOVR AREG, ='1' | STOP | END", "E201:1", "did you mean `MOVER`");
     reports("; nothing here", "E003:0", "empty");
 }
+
+#[test]
+fn near_misses_get_the_advice_that_fits() {
+    reports("READ N | STOP | N 1 | END", "E201:3", "`N DC 1` or `N DS 1`");
+    reports("START 1 | STOP | END START", "E210:3", "reserved word");
+    reports("PRINT A | STOP | A DC 1.5 | END", "E209:3", "fraction");
+    reports("TOP BC TOP | STOP | END", "E207:1", "BC ANY");
+    reports("MACRO HELLO | STOP | MEND | STOP | L HELLO | END", "E204:5", "`L: HELLO`");
+    reports("MACRO M &X | PRINT X | MEND | M 0 | STOP | END", "E210:4", "the parameter `&X`");
+    reports("FOO A | STOP | MACRO FOO &X | MEND | END", "W102:1 E201:1", "not defined yet");
+}

@@ -11,7 +11,7 @@ use toolchain_tables::Book;
 use self::motion::{Goal, Motion};
 pub(crate) use self::prompt::Prompt;
 pub(crate) use self::view::{Hit, View, Viewport};
-use crate::breakpoints::Breakpoints;
+use crate::breakpoints::{Breakpoint, Breakpoints};
 use crate::command::{Command, KEYS, is_interrupt};
 use crate::pane::{Pane, Place, row};
 use crate::stages::{Assemble, Expand, Run, Stage};
@@ -116,7 +116,7 @@ impl<'a> App<'a> {
     }
 
     pub(crate) fn into_choices(self) -> Choices {
-        Choices { stage: Some(self.stages.index), ..self.choices }
+        Choices { stage: Some(self.stages.index), input: self.stages.run.into_input(), ..self.choices }
     }
 
     /// Why a stage does not apply to this file, if it does not.
@@ -124,8 +124,7 @@ impl<'a> App<'a> {
         if self.subject.program.is_object_file && stage != RUN {
             return Some("An object file is already expanded and assembled.");
         }
-        (self.subject.is_for_another_machine && stage != EXPAND)
-            .then_some("This file is for another machine, so it can only be expanded.")
+        self.subject.only_expands.filter(|_| stage != EXPAND)
     }
 
     pub(crate) fn handle(&mut self, event: Event) -> Option<Request> {
@@ -195,7 +194,7 @@ impl<'a> App<'a> {
     fn choose_stage(&mut self, stage: usize) {
         match self.obstacle(stage) {
             Some(reason) => self.notice = reason.to_string(),
-            None => self.stages.index = stage,
+            None => (self.stages.index, self.notice) = (stage, String::new()),
         }
     }
 
@@ -216,20 +215,28 @@ impl<'a> App<'a> {
         self.notice = match is_set {
             Some(true) => "Breakpoint set: c runs to it, and C runs back to it.",
             Some(false) => "Breakpoint cleared.",
-            None => "A breakpoint goes on a line of the program. Move the cursor to one with ↑ and ↓.",
+            None => "A breakpoint goes on a line of the program. Move to one with ↑ and ↓.",
         }
         .to_string();
     }
 
     fn show_generation(&mut self) {
-        match self.cursor_row().and_then(|row| row.statement) {
-            Some(statement) if self.stages.expand.go_to_statement(statement) => {
-                self.notice = format!("This is where it came from. Press {} to go back.", self.stages.index + 1);
-                self.choose_stage(EXPAND);
-                self.view.follow_the_steps(EXPAND);
-            }
-            Some(_) => self.notice = "That part of so long an expansion is not kept.".to_string(),
-            None => self.notice = "Enter works on a statement in stage 2 or 3.".to_string(),
+        let row = self.cursor_row().filter(|_| self.stages.index != EXPAND).unwrap_or_default();
+        let is_found = match (row.statement, row.breakpoint) {
+            (Some(statement), _) => self.stages.expand.go_to_statement(statement),
+            (None, Some(Breakpoint::Line(line))) => self.stages.expand.go_to_line(line),
+            _ => false,
+        };
+        if is_found {
+            let notice = format!("This is where it came from. Press {} to go back.", self.stages.index + 1);
+            self.choose_stage(EXPAND);
+            self.view.follow_the_steps(EXPAND);
+            self.notice = notice;
+        } else if row.statement.is_some() {
+            self.notice = "That part of so long an expansion is not kept.".to_string();
+        } else {
+            self.notice =
+                self.obstacle(EXPAND).unwrap_or("Enter works on a statement or a call in stage 2 or 3.").to_string();
         }
     }
 

@@ -75,7 +75,7 @@ impl App<'_> {
                 }
             }
             (Err(error), purpose) => {
-                self.notice = format!("error: {error}; try again");
+                self.notice = format!("error: {error}");
                 self.prompt = Some(Prompt { purpose, is_suggestion: true, ..prompt });
             }
         }

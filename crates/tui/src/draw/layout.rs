@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use crate::pane::{Pane, Place};
 
 /// From this width on there are three columns.
-const WIDE: u16 = 130;
+const WIDE: u16 = 140;
 /// Minor panes become tabs unless each pane of their column can have this many lines.
 const COMFORTABLE: usize = 5;
 
@@ -19,9 +19,11 @@ pub(super) struct Slot {
 pub(super) fn arrange(panes: &[Pane], area: Rect, focused: usize) -> Vec<Slot> {
     let side = panes.iter().map(|pane| pane.expected.1).max().unwrap_or(0);
     let columns: &[(u16, &[Place])] = match area.width >= WIDE {
-        true => {
-            &[(90 - side, &[Place::Main]), (side, &[Place::Beside, Place::Below]), (30, &[Place::Right, Place::Minor])]
-        }
+        true => &[
+            (93 - side, &[Place::Main]),
+            (side + 6, &[Place::Beside, Place::Below]),
+            (39, &[Place::Right, Place::Minor]),
+        ],
         false => &[(79 - side, &[Place::Main, Place::Below]), (side, &[Place::Beside, Place::Right, Place::Minor])],
     };
     let areas = Layout::horizontal(columns.iter().map(|(share, _)| Constraint::Fill(*share))).spacing(1).split(area);

@@ -143,3 +143,19 @@ fn the_mouse_selects_and_scrolls() {
     session.mouse(MouseEventKind::ScrollDown, 10, 5).mouse(click, 10, 2).press(" ").shows("●› 4 .MORE");
     session.mouse(click, 24, 0).shows("Registers");
 }
+
+#[test]
+fn a_call_in_a_loop_is_listed_in_each_round_and_enter_finds_it() {
+    let subject = subject("MACRO M | INCR AREG | MEND | REPT 2 | M | PRINT AREG | ENDM | STOP | END");
+    let mut session = Session::new(&subject, &[]);
+    session.press("3");
+    assert_eq!(session.screen().lines().filter(|line| line.split_whitespace().take(2).eq(["5", "M"])).count(), 2);
+    session.press("↑\n").shows("M is a macro");
+}
+
+#[test]
+fn a_watch_on_the_condition_code_stops_even_if_it_stays_the_same() {
+    Session::new(&subject("COMP AREG, ='0' | COMP AREG, ='0' | STOP | END"), &[])
+        .press("3wCC\ncc")
+        .shows("PC 2 step 2");
+}

@@ -10,7 +10,7 @@ use indicatif::ProgressBar;
 use rayon::prelude::*;
 use toolchain_grading::{Case, FileResult, ReportFormat, Runner, read_cases, write_report};
 use toolchain_pipeline::Sources;
-use toolchain_source::{Code, Diagnostic, File, Files, SourceMap};
+use toolchain_source::{Code, Diagnostic, File, Files, SourceMap, printable};
 
 use self::submissions::Submission;
 use crate::exit::{Exit, Failure, Outcome, require};
@@ -63,7 +63,15 @@ impl Test {
             libraries: self.build.macros.read_libraries()?,
             cases: self.cases.as_deref().map(teachers_cases).transpose()?,
         };
-        let submissions = submissions::find(&self.paths, self.build.macros.libraries.iter().chain(&self.cases))?;
+        let [submissions, passed_over] =
+            submissions::find(&self.paths, self.build.macros.libraries.iter().chain(&self.cases))?;
+        // A student must not drop out of the grade book unnoticed.
+        for file in passed_over.iter().filter(|_| self.cases.is_some()) {
+            terminal::say(&format!(
+                "note: `{}` is not graded: a program's name ends in .asm, .txt, .sm or .s\n",
+                printable(&file.name)
+            ));
+        }
         // It draws nothing unless standard error is a terminal.
         let progress = ProgressBar::new(submissions.len() as u64);
         let graded = submissions.par_iter().map(|submission| grader.grade(submission)).inspect(|_| progress.inc(1));

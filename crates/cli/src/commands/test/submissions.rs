@@ -51,14 +51,15 @@ fn is_hidden(entry: &DirEntry) -> bool {
     entry.depth() > 0 && (name.starts_with('.') || name.starts_with("~$") || name == "__MACOSX")
 }
 
-/// In the order of `paths`, and within a folder by name. Files among `others` are not submissions.
-pub(super) fn find<'a>(paths: &[PathBuf], others: impl Iterator<Item = &'a PathBuf>) -> Outcome<Vec<Submission>> {
+/// The submissions, and the files passed over for their extension: in the order of `paths`, and within
+/// a folder by name. Files among `others` are neither.
+pub(super) fn find<'a>(paths: &[PathBuf], others: impl Iterator<Item = &'a PathBuf>) -> Outcome<[Vec<Submission>; 2]> {
     let others: HashSet<PathBuf> = others.filter_map(|path| fs::canonicalize(path).ok()).collect();
     let is_other = |path: &Path| {
         let may_be = others.iter().any(|other| other.file_name() == path.file_name());
         may_be && fs::canonicalize(path).is_ok_and(|path| others.contains(&path))
     };
-    let mut submissions = Vec::new();
+    let (mut submissions, mut passed_over) = (Vec::new(), Vec::new());
     for path in paths {
         if is_standard_stream(path)
             || !fs::metadata(path).map_err(|error| Failure::Read(name_of(path), error))?.is_dir()
@@ -67,16 +68,18 @@ pub(super) fn find<'a>(paths: &[PathBuf], others: impl Iterator<Item = &'a PathB
             continue;
         }
         for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(|entry| !is_hidden(entry)) {
-            let found = match &entry {
-                Ok(entry) if entry.file_type().is_dir() => None,
-                Ok(entry) => {
-                    Some(entry.path()).filter(|path| has_extension(path, &PROGRAMS) || has_extension(path, &DOCUMENTS))
-                }
+            let (found, is_submission) = match &entry {
+                Ok(entry) if entry.file_type().is_dir() => continue,
+                Ok(entry) => (
+                    Some(entry.path()),
+                    has_extension(entry.path(), &PROGRAMS) || has_extension(entry.path(), &DOCUMENTS),
+                ),
                 // A folder that cannot be opened fails like a file that cannot.
-                Err(error) => error.path(),
+                Err(error) => (error.path(), true),
             };
-            submissions.extend(found.filter(|path| !is_other(path)).map(|path| Submission::new(path, false)));
+            let list = if is_submission { &mut submissions } else { &mut passed_over };
+            list.extend(found.filter(|path| !is_other(path)).map(|path| Submission::new(path, false)));
         }
     }
-    Ok(submissions)
+    Ok([submissions, passed_over])
 }

@@ -49,7 +49,12 @@ impl Assemble<'_> {
                 squeezed(self.assembly.map.text(&self.program.sources.files, statement))
             );
         }
-        clauses.join("; ")
+        match rows.first() {
+            Some(row @ IcRow { ic: Ic::Instruction { opcode, .. }, .. }) => {
+                format!("{} at {}: {}", opcode.mnemonic(), row.lc, clauses.join("; "))
+            }
+            _ => clauses.join("; "),
+        }
     }
 
     fn symbol_clauses(&self, statement: StatementId, row: Option<&IcRow>) -> Vec<String> {
@@ -76,6 +81,9 @@ impl Assemble<'_> {
         let Base::Literal(index) = row.operand()?.base else { return None };
         let literal = &self.assembly.tables.littab[index as usize];
         Some(match literal.first_seen == row.statement {
+            _ if self.is_single_pass() => {
+                format!("='{}' is LITTAB {}; its address stays blank, and the TII notes it", literal.value, index + 1)
+            }
             true => format!("='{}' enters LITTAB {}, to wait for its pool", literal.value, index + 1),
             false => format!("='{}' is in this pool already, as LITTAB {}", literal.value, index + 1),
         })
@@ -93,7 +101,11 @@ impl Assemble<'_> {
             Operation::Ds => format!("DS reserves {}", count_of(lc - i64::from(row.lc), "word")),
             Operation::Dc => format!("DC takes {}", count_of(rows, "word")),
             Operation::Instruction(_) if is_alone => {
-                format!("{name} at {} becomes {}, and LC goes to {lc}", row.lc, self.view().ic_text(row, Variant::One))
+                let words = self.newest(&self.assembly.code, |word| self.assembly.row_of(word).statement);
+                match self.assembly.code.get(words.start).filter(|_| self.is_single_pass()) {
+                    Some(word) => format!("the word is {}, and LC goes to {lc}", self.view().word_text(word)),
+                    None => format!("the IC gets {}, and LC goes to {lc}", self.view().ic_text(row, Variant::One)),
+                }
             }
             Operation::Instruction(_) | Operation::Equ => return None,
         })

@@ -81,7 +81,11 @@ impl Assemble<'_> {
         let length = newest.end;
         let row = move |index: usize| {
             let entry = &self.assembly.tii[index];
-            let state = if index < patched { "patched" } else { "" };
+            let state = match self.assembly.code[entry.word].content {
+                _ if index >= patched => "",
+                Content::Incomplete(_) => "unknown",
+                _ => "patched",
+            };
             row![index + 1, self.assembly.code[entry.word].address, self.view().awaited(entry), state]
                 .current_if(self.next_work() == Some(Work::Patch(index)))
                 .fresh_if(newest.contains(&index) || index + 1 == patched)

@@ -7,7 +7,7 @@ mod recording;
 
 use toolchain_lexer::same_name;
 use toolchain_macros::{Definition, Slot};
-use toolchain_source::{CallId, Origin, StatementId};
+use toolchain_source::{CallId, Origin, Span, StatementId};
 use toolchain_tables::Book;
 
 use self::definitions::DefinitionTables;
@@ -48,6 +48,12 @@ impl<'a> Expand<'a> {
         let mut origins =
             (0..=statement.index()).map(|index| self.subject.program.map().origin(StatementId::from_index(index)));
         let found = origins.try_fold(0, |_, origin| steps.find(|step| self.recording.steps[*step].origin == origin));
+        found.map(|step| self.position = step + 1).is_some()
+    }
+
+    /// Goes to just after the first step that reads a line of open code, if one was recorded.
+    pub(crate) fn go_to_line(&mut self, line: Span) -> bool {
+        let found = self.recording.steps.iter().position(|step| step.origin == line.into());
         found.map(|step| self.position = step + 1).is_some()
     }
 
@@ -108,7 +114,7 @@ impl Stage for Expand<'_> {
             None if self.recording.is_cut_short => {
                 return Err(Halt::Limit("Only this much of so long an expansion is kept."));
             }
-            None if self.subject.is_for_another_machine => return Err(Halt::Limit("The expansion is complete.")),
+            None if self.subject.only_expands.is_some() => return Err(Halt::Limit("The expansion is complete.")),
             None => return Err(Halt::Limit("The expansion has ended. Press 2 to assemble, or 3 to run.")),
         }
         Ok(())

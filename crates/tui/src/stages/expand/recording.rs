@@ -7,7 +7,7 @@ use toolchain_source::{CallId, Origin};
 
 /// Of a longer expansion only the start is kept.
 const MAX_STEPS: usize = 1_100_000;
-const MAX_BYTES: usize = 140 << 20;
+const MAX_BYTES: usize = 120 << 20;
 
 /// A stretch of `Recording::texts`.
 #[derive(Clone, Copy, Debug)]
@@ -82,7 +82,7 @@ pub(crate) struct Recording {
     /// The variables that belong to no call, each with its name and the step that first sets it.
     pub(super) shared: Vec<(Variable, Text, u32)>,
     shared_seen: std::collections::HashSet<Variable>,
-    pub(super) is_cut_short: bool,
+    pub(crate) is_cut_short: bool,
 }
 
 impl Recording {

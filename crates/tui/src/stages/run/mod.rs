@@ -9,7 +9,7 @@ use toolchain_assembler::Ic;
 use toolchain_isa::{Cell, Register};
 use toolchain_pipeline::{Program, Variable, condition_code_name};
 use toolchain_simulator::{Fault, InputError, Location, Machine, Step};
-use toolchain_source::{CallId, Diagnostic, StatementId};
+use toolchain_source::{CallId, Code, Diagnostic, StatementId};
 
 use super::{Halt, Over, Stage, Watched, over_statement};
 use crate::breakpoints::Breakpoints;
@@ -67,6 +67,10 @@ impl<'a> Run<'a> {
         }
     }
 
+    pub(crate) fn into_input(self) -> Vec<i64> {
+        self.input
+    }
+
     pub(crate) fn waiting_input(&self) -> &[i64] {
         &self.input[self.values_read..]
     }
@@ -109,9 +113,7 @@ impl<'a> Run<'a> {
 impl Stage for Run<'_> {
     fn step(&mut self) -> Result<(), Halt> {
         if !self.can_run() {
-            return Err(Halt::Limit(
-                "A program with errors cannot run. Press m to read them, and r when they are corrected.",
-            ));
+            return Err(Halt::Limit("Correct the file, then press r to read it again."));
         }
         if self.machine.has_stopped() {
             return Err(Halt::Limit("The program has stopped. Step back, or press Home to start again."));
@@ -197,7 +199,7 @@ impl Stage for Run<'_> {
             });
         }
         let Some(words) = self.words_named(name) else {
-            let is_fresh = self.log.back().is_some_and(|step| step.cc_before != step.cc_after);
+            let is_fresh = self.log.back().is_some_and(|step| self.program.sets_condition_code(step));
             let value = condition_code_name(self.machine.condition_code()).to_string();
             return name.eq_ignore_ascii_case("CC").then_some(Watched { value, is_fresh });
         };
@@ -217,12 +219,16 @@ impl Stage for Run<'_> {
         /// The step that set the condition code is looked for this far back.
         const STEPS_SEARCHED: usize = 1_000;
         if let Some(fault) = self.fault() {
-            let label = fault.label.map_or(String::new(), |label| format!(" ({label})"));
+            let label = fault
+                .label
+                .filter(|_| fault.code != Code::NotAnInstruction)
+                .map_or(String::new(), |label| format!(" ({label})"));
             return format!("error: {}{label}. Press ← to step back, or m for more.", fault.message);
         }
         let mut steps = self.log.iter().rev().take(STEPS_SEARCHED);
         match steps.next() {
             Some(step) => self.program.narrate(step, steps.find(|earlier| self.program.sets_condition_code(earlier))),
+            None if self.machine.steps() > 0 => "This is as far back as the steps are kept.".to_string(),
             None if !self.can_run() => "A program with errors cannot run. Press m to read them.".to_string(),
             None if self.program.image().cell(self.machine.pc()) != Cell::Instruction => {
                 "There is no instruction to start at.".to_string()
