@@ -148,7 +148,7 @@ fn the_mouse_selects_and_scrolls() {
 fn a_call_in_a_loop_is_listed_in_each_round_and_enter_finds_it() {
     let subject = subject("MACRO M | INCR AREG | MEND | REPT 2 | M | PRINT AREG | ENDM | STOP | END");
     let mut session = Session::new(&subject, &[]);
-    session.press("3");
+    session.press("3z");
     assert_eq!(session.screen().lines().filter(|line| line.split_whitespace().take(2).eq(["5", "M"])).count(), 2);
     session.press("↑\n").shows("M is a macro");
 }
