@@ -5,8 +5,9 @@
 
 use toolchain_source::{MAX_LINE_BYTES, Origin};
 
+use super::evaluate::Values;
 use super::{Expander, Frame};
-use crate::compile::{Expression, Operation, Piece, Template};
+use crate::compile::{Expression, Operation, Template};
 use crate::definition::{Action, Slot};
 use crate::value::arithmetic;
 use crate::{Line, LineKind, Observer, Value};
@@ -14,36 +15,12 @@ use crate::{Line, LineKind, Observer, Value};
 /// Text this short costs no more than its step.
 const SHORT: usize = 20;
 
-#[derive(Clone, Copy)]
-struct Values<'a> {
-    locals: &'a [Value],
-    shared: &'a [Value],
-}
-
-impl<'a> Values<'a> {
-    #[inline]
-    fn load(self, slot: Slot) -> &'a Value {
-        match slot {
-            Slot::Local(index) => &self.locals[index as usize],
-            Slot::Shared(index) => &self.shared[index as usize],
-        }
-    }
-
-    #[inline]
+impl Values<'_> {
+    #[inline(always)]
     fn fill(self, template: &Template, text: &mut String) -> Option<()> {
         text.clear();
         for piece in &template.pieces {
-            match piece {
-                Piece::Text(fixed) => text.push_str(fixed),
-                Piece::Value(slot) => self.load(*slot).write_to(text),
-                Piece::Offset(_, slot) if self.load(*slot).number() == Some(0) => {}
-                Piece::Offset(plus, slot) => {
-                    text.push_str(plus);
-                    self.load(*slot).write_to(text);
-                }
-                _ => return None,
-            }
-            if text.len() > MAX_LINE_BYTES {
+            if !self.write_plain(piece, text) || text.len() > MAX_LINE_BYTES {
                 return None;
             }
         }

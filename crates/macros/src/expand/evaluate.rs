@@ -20,10 +20,42 @@ pub(super) enum Keywords<'a> {
     Of(Option<&'a Definition>),
 }
 
-/// Evaluates within one frame.
-pub(super) struct Evaluator<'a, 'b> {
+/// The values that a row can name.
+#[derive(Clone, Copy)]
+pub(super) struct Values<'a> {
     pub(super) locals: &'a [Value],
     pub(super) shared: &'a [Value],
+}
+
+impl<'a> Values<'a> {
+    #[inline]
+    pub(super) fn load(self, slot: Slot) -> &'a Value {
+        match slot {
+            Slot::Local(index) => &self.locals[index as usize],
+            Slot::Shared(index) => &self.shared[index as usize],
+        }
+    }
+
+    /// Appends a piece that is only text or a value. False if it has to be worked out.
+    #[inline(always)]
+    pub(super) fn write_plain(self, piece: &Piece, text: &mut String) -> bool {
+        match piece {
+            Piece::Text(fixed) => text.push_str(fixed),
+            Piece::Value(slot) => self.load(*slot).write_to(text),
+            Piece::Offset(_, slot) if self.load(*slot).number() == Some(0) => {}
+            Piece::Offset(plus, slot) => {
+                text.push_str(plus);
+                self.load(*slot).write_to(text);
+            }
+            _ => return false,
+        }
+        true
+    }
+}
+
+/// Evaluates within one frame.
+pub(super) struct Evaluator<'a, 'b> {
+    pub(super) values: Values<'a>,
     pub(super) call: Option<CallId>,
     pub(super) attributes: &'a Attributes<'b>,
     pub(super) vocabulary: &'a Vocabulary,
@@ -33,28 +65,13 @@ pub(super) struct Evaluator<'a, 'b> {
     pub(super) work: usize,
 }
 
-impl<'a> Evaluator<'a, '_> {
-    #[inline]
-    pub(super) fn load(&self, slot: Slot) -> &'a Value {
-        match slot {
-            Slot::Local(index) => &self.locals[index as usize],
-            Slot::Shared(index) => &self.shared[index as usize],
-        }
-    }
-
+impl Evaluator<'_, '_> {
     /// Appends the template, with its values put in, to `text`.
     #[inline]
     pub(super) fn fill(&mut self, template: &Template, keywords: Keywords, text: &mut String) -> Result<(), Problem> {
         for piece in &template.pieces {
-            match piece {
-                Piece::Text(fixed) => text.push_str(fixed),
-                Piece::Value(slot) => self.load(*slot).write_to(text),
-                Piece::Offset(_, slot) if self.load(*slot).number() == Some(0) => {}
-                Piece::Offset(plus, slot) => {
-                    text.push_str(plus);
-                    self.load(*slot).write_to(text);
-                }
-                _ => self.fill_computed(piece, keywords, text)?,
+            if !self.values.write_plain(piece, text) {
+                self.fill_computed(piece, keywords, text)?;
             }
             if text.len() > MAX_LINE_BYTES {
                 return Err(too_long("the text generated here").help("look for a value that grows at every call"));
@@ -84,7 +101,7 @@ impl<'a> Evaluator<'a, '_> {
                     let message = format!("there is no item {position}: the items of a list are counted from 1");
                     return Err(Problem::new(Code::BadValue, index.range.clone(), message));
                 }
-                let list = self.load(*list).to_string();
+                let list = self.values.load(*list).to_string();
                 self.work += 8 * list.len();
                 text.extend(usize::try_from(position - 1).ok().and_then(|index| items(&list).into_iter().nth(index)));
             }
@@ -128,7 +145,7 @@ impl<'a> Evaluator<'a, '_> {
             next += 1;
             let value = match operation {
                 Operation::Push(value) => value.clone(),
-                Operation::Load(slot) => self.load(*slot).clone(),
+                Operation::Load(slot) => self.values.load(*slot).clone(),
                 Operation::Join(template) => Value::Text(self.filled(template)?.into()),
                 Operation::Arithmetic(sign, range) => {
                     let (right, left) = (self.pop(), self.pop());
@@ -170,7 +187,7 @@ impl<'a> Evaluator<'a, '_> {
         if let Some(BareParameter { is_left, slot, warning }) = bare
             && sides[usize::from(*is_left)].number().is_some()
         {
-            sides[usize::from(!is_left)] = self.load(*slot).clone();
+            sides[usize::from(!is_left)] = self.values.load(*slot).clone();
             self.warnings.push(warning.clone());
         }
         let [left, right] = &sides;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use toolchain_lexer::{Fields, WordKind, is_name, name_length, same_name};
 use toolchain_source::{Code, Origin};
 
-use super::evaluate::{Evaluator, Keywords};
+use super::evaluate::{Evaluator, Keywords, Values};
 use super::{Expander, Loop};
 use crate::compile::{Expression, Template};
 use crate::definition::{Action, Definition, Reference, Row, Slot, Target};
@@ -116,8 +116,10 @@ impl<'a> Expander<'a> {
     pub(super) fn evaluate<T>(&mut self, current: Current, task: impl FnOnce(&mut Evaluator<'_, 'a>) -> T) -> T {
         self.scratch.1.clear();
         let mut evaluator = Evaluator {
-            locals: &self.values[self.frames.last().map_or(0, |frame| frame.values)..],
-            shared: &self.shared.values,
+            values: Values {
+                locals: &self.values[self.frames.last().map_or(0, |frame| frame.values)..],
+                shared: &self.shared.values,
+            },
             call: current.origin.call,
             attributes: &self.attributes,
             vocabulary: &self.vocabulary,
@@ -247,8 +249,8 @@ impl<'a> Expander<'a> {
             let values = self.evaluate(current, |evaluator| {
                 row.part_spelt(condition.range.clone(), |reference| {
                     let value = match reference {
-                        Reference::Parameter(index) => evaluator.load(Slot::Local(index as u32)),
-                        Reference::Variable(index) => evaluator.load(variables[index].slot),
+                        Reference::Parameter(index) => evaluator.values.load(Slot::Local(index as u32)),
+                        Reference::Variable(index) => evaluator.values.load(variables[index].slot),
                         Reference::Sequencing(_) => return None,
                     };
                     Some(if *value == Value::NULL { "null".to_string() } else { value.to_string() })
