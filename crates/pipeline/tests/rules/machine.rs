@@ -92,3 +92,13 @@ fn an_unwritten_word_gives_one_warning_for_each_statement() {
         "unwritten unwritten 0 2000",
     );
 }
+
+#[test]
+fn a_constant_that_changes_late_in_a_run_takes_effect() {
+    // 1,000 rounds add 1, and then 1,000 add 5.
+    for store in ["MOVEM CREG, STEP", "MOVEM CREG, STEP(DREG)"] {
+        let rounds = "MOVER BREG, ='1000' | MORE ADD AREG, STEP | DECR BREG | BC GT, MORE";
+        let again = format!("MOVER CREG, ='5' | {store} | COMP AREG, ='1000' | BC EQ, TOP");
+        prints(&format!("TOP {rounds} | {again} | PRINT AREG | STOP | STEP DC 1"), "6000");
+    }
+}
