@@ -51,7 +51,7 @@ fn each_code_is_explained_by_a_wrong_and_a_corrected_example() {
 /// A block fenced as `asm NAME` or `text NAME` is a file. In one fenced as `console`, each
 /// `$ toolchain` line is run, and must print the lines under it; `...` stands for any lines.
 #[test]
-fn the_sessions_in_the_manual_are_real() {
+fn the_transcripts_in_the_manual_are_real() {
     let pages = fs::read_dir(project_root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let (mut commands, mut problems) = (0, Vec::new());
     for page in pages.chain([project_root().join("README.md")]).filter(|path| path.extension().unwrap() == "md") {
@@ -61,8 +61,8 @@ fn the_sessions_in_the_manual_are_real() {
             if let Some((_, name)) = fence.split_once(' ') {
                 workspace = workspace.and(name, content);
             }
-            for session in content.split("$ toolchain ").skip(1).filter(|_| fence == "console") {
-                let (command, expected) = session.split_once('\n').unwrap();
+            for transcript in content.split("$ toolchain ").skip(1).filter(|_| fence == "console") {
+                let (command, expected) = transcript.split_once('\n').unwrap();
                 let (arguments, saved_as) = command.split_once(" > ").unzip();
                 let mut ran = workspace.run(arguments.unwrap_or(command));
                 if let Some(name) = saved_as {
