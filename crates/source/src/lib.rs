@@ -14,4 +14,4 @@ pub use diagnostic::{Diagnostic, Diagnostics, Place};
 pub use file::{File, FileId, Files, MAX_LINE_BYTES, Span};
 pub use origin::{Call, CallId, Origin, SourceMap, StatementId};
 pub use render::Style;
-pub use text::{abridge, count_of, printable};
+pub use text::{abridge, count_of, printable, squeezed};

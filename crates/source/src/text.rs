@@ -36,3 +36,8 @@ pub fn count_of(count: impl Display, noun: &str) -> String {
     let plural = if count == "1" { "" } else { "s" };
     format!("{count} {noun}{plural}")
 }
+
+/// A statement without its comment and with single blanks, to be quoted in a sentence.
+pub fn squeezed(statement: &str) -> String {
+    statement.split(';').next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -110,7 +110,7 @@ impl Name {
     }
 
     /// Whether `book` draws it. The assembler's tables go with every book.
-    pub fn is_in(self, book: Book) -> bool {
+    fn is_in(self, book: Book) -> bool {
         match self {
             Name::Pass1 => true,
             Name::Mnt | Name::Mdt => book != Book::Beck,

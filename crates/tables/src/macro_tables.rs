@@ -57,7 +57,7 @@ impl MdtLayout {
     }
 
     /// The number that a parameter goes by. Donovan keeps 0 for the label.
-    pub fn parameter_number(self, definition: &Definition, index: usize) -> usize {
+    pub(crate) fn parameter_number(self, definition: &Definition, index: usize) -> usize {
         let has_label =
             definition.parameters.len().checked_sub(1).is_some_and(|last| definition.parameters[last].is_label);
         match self.book {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use toolchain_pipeline::Program;
-use toolchain_source::{Files, Span, StatementId, abridge, count_of, printable};
+use toolchain_source::{Files, Span, StatementId, abridge, count_of, printable, squeezed};
 
 const MAX_KEPT: usize = 10_000;
 const MAX_SHOWN: usize = 100;
@@ -137,10 +137,9 @@ impl Group {
     }
 }
 
-/// A line without its comment and with single blanks, to be quoted in a sentence.
+/// A line made short enough to quote in a sentence.
 pub(super) fn quoted(line: &str) -> String {
-    let words: Vec<&str> = line.split(';').next().unwrap_or_default().split_whitespace().collect();
-    abridge(&words.join(" "), 100).into_owned()
+    abridge(&squeezed(line), 100).into_owned()
 }
 
 pub(super) fn statement_text(program: &Program, statement: StatementId) -> String {

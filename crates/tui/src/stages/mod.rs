@@ -67,8 +67,3 @@ fn over_statement(program: &Program, statement: Option<StatementId>, previous: O
     let chain = std::iter::successors(call_of(statement), |call| map.calls[call.index()].origin.call);
     chain.take_while(|call| Some(*call) > call_of(previous)).last().map_or(Over::Steps(1), Over::Call)
 }
-
-/// A statement without its comment and with single blanks, to be quoted in a sentence.
-fn squeezed(statement: &str) -> String {
-    statement.split(';').next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
-}

@@ -1,11 +1,10 @@
 //! A step of the assembler in words.
 
 use toolchain_assembler::{Base, Content, Ic, IcRow, Operation, SymbolKind, Word};
-use toolchain_source::{Place, StatementId, count_of};
+use toolchain_source::{Place, StatementId, count_of, squeezed};
 use toolchain_tables::Variant;
 
 use super::{Assemble, Work};
-use crate::stages::squeezed;
 
 impl Assemble<'_> {
     pub(super) fn narrate(&self) -> String {

@@ -1,12 +1,11 @@
 //! A step of the macro processor in words.
 
 use toolchain_macros::Slot;
-use toolchain_source::{CallId, Origin, count_of};
+use toolchain_source::{CallId, Origin, count_of, squeezed};
 use toolchain_tables::Book;
 
 use super::Expand;
 use super::recording::{Note, variable};
-use crate::stages::squeezed;
 
 impl Expand<'_> {
     pub(super) fn narrate(&self) -> String {

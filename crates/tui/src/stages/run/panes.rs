@@ -3,11 +3,11 @@
 use toolchain_isa::{Cell, Register};
 use toolchain_pipeline::{Program, Variable, condition_code_name};
 use toolchain_simulator::Location;
+use toolchain_source::squeezed;
 
 use super::{Exchange, Run};
 use crate::listing::Entry;
 use crate::pane::{Pane, Place, Row, Tone, or_blank, row};
-use crate::stages::squeezed;
 
 /// An array takes a row of the "Variables" pane for each so many words.
 const WORDS_PER_ROW: u32 = 5;
