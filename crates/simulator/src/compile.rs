@@ -3,14 +3,14 @@
 //! An instruction is compiled only after it has been stepped with the word that it has now. By then
 //! its warning is given and its target is marked as written, so the operation need check neither.
 
-use std::cmp::Ordering;
-
-use toolchain_isa::{Arithmetic, Effect, Instruction, Opcode, Register};
+use toolchain_isa::{Arithmetic, Condition, Effect, Instruction, Opcode, Register};
 
 use crate::{Machine, Step};
 
 /// The most instructions that one operation stands for.
 pub(crate) const LONGEST_FUSION: u32 = 3;
+/// Code above this is stepped, so that a high `START` cannot make the table of operations huge.
+const COMPILED_ADDRESSES: u32 = 1 << 20;
 
 /// What is known about each word of memory, as bits.
 pub(crate) mod flag {
@@ -53,42 +53,70 @@ pub(crate) enum Kind {
     General,
 }
 
-/// One instruction, or up to three fused: arithmetic, then `COMP` of its register, then `BC`.
-/// Its size is a power of two, so that finding one takes a shift.
+/// The numbers whose sign meets a condition, as a range that may wrap round. One comparison tests it.
 #[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
+pub(crate) struct Signs {
+    first: i64,
+    width: u64,
+}
+
+impl Signs {
+    const ANY: Signs = Signs { first: i64::MIN, width: u64::MAX };
+
+    fn of(condition: Condition) -> Signs {
+        let (first, last) = match condition {
+            Condition::Lt => (i64::MIN, -1),
+            Condition::Le => (i64::MIN, 0),
+            Condition::Eq => (0, 0),
+            Condition::Gt => (1, i64::MAX),
+            Condition::Ge => (0, i64::MAX),
+            Condition::Ne => (1, -1),
+            Condition::Any => return Signs::ANY,
+        };
+        Signs { first, width: last.wrapping_sub(first) as u64 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(self, number: i64) -> bool {
+        number.wrapping_sub(self.first) as u64 <= self.width
+    }
+}
+
+/// One instruction, or up to three fused: arithmetic, then `COMP` of its register, then `BC`.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Operation {
     pub(crate) kind: Kind,
     pub(crate) opcode: Option<Opcode>,
     pub(crate) register: Register,
     pub(crate) index: Option<Register>,
-    /// Whether the condition holds for less, equal and greater.
-    pub(crate) condition: [bool; 3],
+    pub(crate) jumps_if: Signs,
     /// The address, or the number to add.
     pub(crate) operand: i32,
     /// The address, or the number to compare with.
     pub(crate) compared: i32,
+    pub(crate) branch_address: u32,
     pub(crate) branch_target: u32,
     /// From the word after the `BC` back to its target.
-    pub(crate) steps_back: i32,
+    pub(crate) steps_back: i64,
 }
 
 impl Operation {
-    const STEP: Operation = Operation {
+    pub(crate) const STEP: Operation = Operation {
         kind: Kind::Step,
         opcode: None,
         register: Register::A,
         index: None,
-        condition: [false; 3],
+        jumps_if: Signs::ANY,
         operand: 0,
         compared: 0,
+        branch_address: 0,
         branch_target: 0,
         steps_back: 0,
     };
 }
 
 pub(crate) struct Compiled {
-    /// Indexed by address.
+    /// Indexed by address. It reaches to the target of every jump in it.
     pub(crate) operations: Vec<Operation>,
     pub(crate) flags: Vec<u8>,
     /// The addresses that have an operation which stores.
@@ -155,8 +183,9 @@ impl Compiled {
             fuse(single, second).or_else(|| fuse(single, fuse(second, self.single(machine, address + 2)?)?))
         };
         let operation = fused().unwrap_or(single);
-        if self.operations.len() <= address as usize {
-            self.operations.resize(address as usize + 1, Operation::STEP);
+        let last = address.max(operation.branch_target) as usize;
+        if self.operations.len() <= last {
+            self.operations.resize(last + 1, Operation::STEP);
         }
         if operation.kind == Kind::Store && self.operations[address as usize].kind != Kind::Store {
             self.flags[operation.operand as usize] |= flag::HAS_FAST_STORE;
@@ -170,7 +199,9 @@ impl Compiled {
     }
 
     fn single(&mut self, machine: &Machine, address: u32) -> Option<Operation> {
-        self.flags.get(address as usize).filter(|flags| *flags & flag::IS_STEPPED != 0)?;
+        self.flags
+            .get(address as usize)
+            .filter(|flags| *flags & flag::IS_STEPPED != 0 && address < COMPILED_ADDRESSES)?;
         let instruction @ Instruction { address: target, index, .. } = machine.instruction_at(address).ok()?;
         let condition = instruction.condition(machine.options.condition_base);
         let has_register = instruction.register().is_some();
@@ -178,7 +209,7 @@ impl Compiled {
         let mut operand = target as i32;
         let kind = match (instruction.opcode.effect(), index) {
             (Effect::Stop | Effect::Read | Effect::Print, _) | (Effect::Branch, Some(_)) => return None,
-            (Effect::Branch, None) => Kind::Branch,
+            (Effect::Branch, None) => (target < COMPILED_ADDRESSES).then_some(Kind::Branch)?,
             (Effect::Load, None) => Kind::Load,
             (Effect::Store, None) => is_data.then_some(Kind::Store)?,
             (Effect::Compare, None) => Kind::Compare,
@@ -204,18 +235,18 @@ impl Compiled {
         };
         self.flags[target as usize] |= if folded.is_some() { flag::IS_FOLDED } else { 0 };
         let (kind, operand) = folded.unwrap_or((kind, operand));
-        let holds = |code| condition.is_some_and(|condition| condition.holds(code));
         let register = instruction.register().unwrap_or(Register::A);
         Some(Operation {
             kind,
             opcode: Some(instruction.opcode),
             register,
             index,
-            condition: [Ordering::Less, Ordering::Equal, Ordering::Greater].map(holds),
+            jumps_if: condition.map_or(Signs::ANY, Signs::of),
             operand,
             compared: operand,
-            branch_target: target,
-            steps_back: address as i32 + 1 - target as i32,
+            branch_address: address,
+            branch_target: if kind == Kind::Branch { target } else { address },
+            steps_back: i64::from(address) + 1 - i64::from(target),
         })
     }
 }
@@ -224,8 +255,8 @@ fn fuse(first: Operation, rest: Operation) -> Option<Operation> {
     let kind = match (first.kind, rest.kind) {
         (Kind::Compare | Kind::CompareNumber, Kind::Branch) => {
             let kind = if first.kind == Kind::Compare { Kind::CompareBranch } else { Kind::CompareNumberBranch };
-            let Operation { condition, branch_target, steps_back, .. } = rest;
-            return Some(Operation { kind, condition, branch_target, steps_back, ..first });
+            let Operation { jumps_if, branch_address, branch_target, steps_back, .. } = rest;
+            return Some(Operation { kind, jumps_if, branch_address, branch_target, steps_back, ..first });
         }
         _ if first.register != rest.register => return None,
         (Kind::Add, Kind::CompareBranch) => Kind::AddCompareBranch,

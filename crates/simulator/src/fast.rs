@@ -1,6 +1,8 @@
 //! The fast loop. It never faults or warns: it stops before such an instruction, which is then stepped.
 
+use std::hint::cold_path;
 use std::ops::Range;
+use std::slice::Iter;
 
 use toolchain_isa::{Arithmetic, Effect};
 
@@ -14,35 +16,57 @@ pub(crate) const TRAIL_LENGTH: usize = STEPS_SHOWN.next_power_of_two();
 /// The addresses of the last steps: step n, counted from 0, is at n modulo the length.
 pub(crate) type Trail = [u32; TRAIL_LENGTH];
 
-/// The addresses of the last five `BC`s that jumped, each plus one, the latest in the lowest bits.
-/// Every step of the [`Trail`] can be worked out from them.
-#[derive(Clone, Copy, Default)]
-struct Jumps(u128);
+/// The last `BC`s that jumped. Every step of the [`Trail`] can be worked out from them.
+#[derive(Default)]
+struct Jumps {
+    /// Each has its address, and the fuel before it jumped. One entry stands for all the rounds of a simple loop.
+    ring: [(u32, i64); TRAIL_LENGTH],
+    count: usize,
+}
 
 impl Jumps {
-    const BITS: u32 = 24;
-
     #[inline(always)]
-    fn push(&mut self, address: usize) {
-        self.0 = self.0 << Jumps::BITS | (address + 1) as u128;
+    fn push(&mut self, address: u32, fuel: i64) {
+        self.ring[self.count % TRAIL_LENGTH] = (address, fuel);
+        self.count += 1;
     }
 
     /// Goes backwards from `pc`: each step is one address lower, unless the latest jump led here.
-    fn retrace(mut self, machine: &Machine, steps: Range<u64>, trail: &mut Trail) {
+    fn retrace(&mut self, machine: &Machine, mut fuel: i64, steps: Range<u64>, trail: &mut Trail) {
         let mut pc = machine.pc;
         for number in steps.rev().take(STEPS_SHOWN) {
-            let latest = (self.0 as u32 % (1 << Jumps::BITS)).checked_sub(1);
-            let jump = latest.filter(|from| machine.instruction_at(*from).is_ok_and(|branch| branch.address == pc));
-            self.0 >>= if jump.is_some() { Jumps::BITS } else { 0 };
-            pc = jump.unwrap_or_else(|| pc - 1);
+            let latest = self.count.checked_sub(1).map(|latest| self.ring[latest % TRAIL_LENGTH]);
+            match latest.filter(|(from, _)| machine.instruction_at(*from).is_ok_and(|branch| branch.address == pc)) {
+                Some((from, first_fuel)) => {
+                    (pc, fuel) = (from, fuel + i64::from(from) + 1 - i64::from(pc));
+                    self.count -= usize::from(fuel == first_fuel);
+                }
+                None => pc -= 1,
+            }
             trail[number as usize % TRAIL_LENGTH] = pc;
         }
     }
 }
 
+/// A number with the sign of `left - right`.
 #[inline(always)]
-fn holds([if_less, if_equal, if_greater]: &[bool; 3], left: i64, right: i64) -> bool {
-    left < right && *if_less || left == right && *if_equal || left > right && *if_greater
+fn compare(left: i64, right: i64) -> i64 {
+    let (difference, has_overflowed) = left.overflowing_sub(right);
+    if has_overflowed {
+        cold_path();
+        return left | 1;
+    }
+    difference
+}
+
+/// Skipping, unlike slicing, shows the compiler that all these iterators end at one place.
+#[inline(always)]
+fn starting_at(operations: &[Operation], address: u32) -> Iter<'_, Operation> {
+    let mut ahead = operations.iter();
+    if address > 0 {
+        ahead.nth(address as usize - 1);
+    }
+    ahead
 }
 
 impl Machine<'_> {
@@ -63,131 +87,124 @@ impl Machine<'_> {
         trail: &mut Trail,
     ) {
         let operations = &compiled.operations[..];
-        // Steps are counted only at a jump. In between, the count is `pc` plus a constant.
+        if self.pc as usize >= operations.len() {
+            return;
+        }
+        // Steps are counted only at a jump, as fuel. In between, the count is the address plus a constant.
         let most_without_a_jump = (operations.len() + LONGEST_FUSION as usize) as u64;
         let Some(allowance) = (max_steps - self.steps).checked_sub(most_without_a_jump) else { return };
         let first_fuel = allowance.min(1 << 62) as i64;
-        let (mut pc, mut registers, mut fuel, mut jumps) =
-            (self.pc as usize, self.registers, first_fuel, Jumps::default());
-        let first_pc = self.pc;
-        // The condition code is how these two compare, which is worked out only when it is needed.
-        let (mut left, mut right) = (self.cc as i64, 0);
+        let (first_pc, mut fuel, mut jumps) = (self.pc, first_fuel, Jumps::default());
+        // The condition code is the sign of this number.
+        let mut cc = self.cc as i64;
         let mut memory = &mut self.memory[..];
+        let mut ahead = starting_at(operations, first_pc);
+        let address_before = |ahead: &Iter<Operation>| (operations.len() - ahead.len() - 1) as u32;
+        // The last operation that jumped, and where it led. Going round a loop again needs no look-up.
+        let (mut last_jump, mut landing) = (&Operation::STEP, ahead.clone());
 
-        while let Some(operation) = operations.get(pc) {
-            macro_rules! operand {
+        let pc = loop {
+            let Some(operation) = ahead.next() else { break operations.len() as u32 };
+            // Leaves this operation, of which nothing has been done yet, to be stepped.
+            macro_rules! or_step {
+                ($result:expr) => {{
+                    let Some(value) = $result else {
+                        cold_path();
+                        break address_before(&ahead);
+                    };
+                    value
+                }};
+            }
+            macro_rules! register {
                 () => {
-                    match memory.get_mut(operation.operand as usize) {
-                        Some(word) => word,
-                        None => break,
-                    }
+                    self.registers[operation.register as usize]
+                };
+            }
+            macro_rules! word {
+                ($address:ident) => {
+                    *or_step!(memory.get_mut(operation.$address as usize))
                 };
             }
             macro_rules! calculate {
                 ($arithmetic:ident, $right:expr) => {{
-                    let register = &mut registers[operation.register as usize];
-                    let Some(result) = Arithmetic::$arithmetic.apply(*register, $right) else { break };
-                    *register = result;
-                    if ARITHMETIC_SETS_CC {
-                        (left, right) = (result, 0);
-                    }
-                    pc += 1;
+                    let result = or_step!(Arithmetic::$arithmetic.apply(register!(), $right));
+                    register!() = result;
+                    result
                 }};
             }
-            macro_rules! compare {
-                () => {{
-                    let Some(word) = memory.get(operation.compared as usize) else { break };
-                    (left, right) = (registers[operation.register as usize], *word);
-                    pc += 1;
-                }};
-            }
-            macro_rules! compare_number {
-                () => {{
-                    (left, right) = (registers[operation.register as usize], operation.compared.into());
-                    pc += 1;
-                }};
-            }
+            let after_arithmetic = move |result| if ARITHMETIC_SETS_CC { result } else { cc };
+            // `$fused` is how many instructions after the first the operation stands for.
             macro_rules! branch {
-                () => {{
-                    if holds(&operation.condition, left, right) {
-                        jumps.push(pc);
-                        (pc, fuel) = (operation.branch_target as usize, fuel - i64::from(operation.steps_back));
-                        if fuel < 0 {
-                            break;
+                ($cc:expr, $fused:expr) => {{
+                    cc = $cc;
+                    if operation.jumps_if.contains(cc) {
+                        if !std::ptr::eq(operation, last_jump) {
+                            cold_path();
+                            jumps.push(operation.branch_address, fuel);
+                            (last_jump, landing) = (operation, starting_at(operations, operation.branch_target));
                         }
-                    } else {
-                        pc += 1;
+                        (ahead, fuel) = (landing.clone(), fuel - operation.steps_back);
+                        if fuel < 0 {
+                            cold_path();
+                            break operation.branch_target;
+                        }
+                    } else if let Some(last) = usize::checked_sub($fused, 1)
+                        && ahead.nth(last).is_none()
+                    {
+                        cold_path();
+                        break operation.branch_address + 1;
                     }
                 }};
             }
 
             match operation.kind {
-                Kind::Step => break,
-                Kind::Load => {
-                    registers[operation.register as usize] = *operand!();
-                    pc += 1;
-                }
-                Kind::Store => {
-                    *operand!() = registers[operation.register as usize];
-                    pc += 1;
-                }
-                Kind::Add => calculate!(Add, *operand!()),
-                Kind::Subtract => calculate!(Subtract, *operand!()),
-                Kind::Multiply => calculate!(Multiply, *operand!()),
-                Kind::Divide => calculate!(Divide, *operand!()),
-                Kind::AddNumber => calculate!(Add, operation.operand.into()),
-                Kind::Compare => compare!(),
-                Kind::CompareNumber => compare_number!(),
-                Kind::Branch => branch!(),
-
-                Kind::CompareBranch => {
-                    compare!();
-                    branch!();
-                }
+                Kind::Step => break address_before(&ahead),
+                Kind::Load => register!() = word!(operand),
+                Kind::Store => word!(operand) = register!(),
+                Kind::Add => cc = after_arithmetic(calculate!(Add, word!(operand))),
+                Kind::Subtract => cc = after_arithmetic(calculate!(Subtract, word!(operand))),
+                Kind::Multiply => cc = after_arithmetic(calculate!(Multiply, word!(operand))),
+                Kind::Divide => cc = after_arithmetic(calculate!(Divide, word!(operand))),
+                Kind::AddNumber => cc = after_arithmetic(calculate!(Add, operation.operand.into())),
+                Kind::Compare => cc = compare(register!(), word!(compared)),
+                Kind::CompareNumber => cc = compare(register!(), operation.compared.into()),
+                Kind::Branch => branch!(cc, 0),
+                Kind::CompareBranch => branch!(compare(register!(), word!(compared)), 1),
+                Kind::CompareNumberBranch => branch!(compare(register!(), operation.compared.into()), 1),
                 Kind::AddCompareBranch => {
-                    calculate!(Add, *operand!());
-                    compare!();
-                    branch!();
+                    let compared = word!(compared);
+                    branch!(compare(calculate!(Add, word!(operand)), compared), 2)
                 }
                 Kind::SubtractCompareBranch => {
-                    calculate!(Subtract, *operand!());
-                    compare!();
-                    branch!();
+                    let compared = word!(compared);
+                    branch!(compare(calculate!(Subtract, word!(operand)), compared), 2)
                 }
                 Kind::AddNumberCompareBranch => {
-                    calculate!(Add, operation.operand.into());
-                    compare!();
-                    branch!();
-                }
-                Kind::CompareNumberBranch => {
-                    compare_number!();
-                    branch!();
+                    let compared = word!(compared);
+                    branch!(compare(calculate!(Add, operation.operand.into()), compared), 2)
                 }
                 Kind::AddNumberCompareNumberBranch => {
-                    let register = &mut registers[operation.register as usize];
-                    let Some(result) = register.checked_add(operation.operand.into()) else { break };
-                    (*register, pc) = (result, pc + 1);
-                    compare_number!();
-                    branch!();
+                    branch!(compare(calculate!(Add, operation.operand.into()), operation.compared.into()), 2)
                 }
                 Kind::General => {
-                    (self.registers, self.pc) = (registers, pc as u32);
-                    let done = self.general(operation, &compiled.flags, left.cmp(&right) as i64);
-                    (registers, memory) = (self.registers, &mut self.memory[..]);
-                    let Some(sign) = done else { break };
-                    (left, right) = (sign, 0);
-                    pc += 1;
+                    // Marked cold so that it does not push the loop's variables out of processor registers.
+                    cold_path();
+                    self.pc = address_before(&ahead);
+                    let sign = self.general(operation, &compiled.flags, cc);
+                    memory = &mut self.memory[..];
+                    cc = or_step!(sign);
                 }
             }
-        }
-        let steps = self.steps..self.steps.saturating_add_signed(first_fuel - fuel + pc as i64 - i64::from(first_pc));
-        (self.pc, self.steps, self.registers, self.cc) = (pc as u32, steps.end, registers, left.cmp(&right));
-        jumps.retrace(self, steps, trail);
+        };
+        let taken = first_fuel - fuel + i64::from(pc) - i64::from(first_pc);
+        let steps = self.steps..self.steps.saturating_add_signed(taken);
+        (self.pc, self.steps, self.cc) = (pc, steps.end, cc.cmp(&0));
+        jumps.retrace(self, fuel, steps, trail);
     }
 
     /// An indexed or less common instruction. Returns a number with the sign of the new condition code, or
     /// `None` if it must be stepped.
-    #[inline(never)]
+    #[inline(always)]
     fn general(&mut self, operation: &Operation, flags: &[u8], sign: i64) -> Option<i64> {
         let opcode = operation.opcode?;
         let index = operation.index.map_or(0, |index| self.registers[index as usize]);

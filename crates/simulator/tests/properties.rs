@@ -78,37 +78,68 @@ fn state(machine: &Machine) -> (u32, u64, Ordering, Vec<i64>, Vec<bool>) {
     (machine.pc(), machine.steps(), machine.condition_code(), values.collect(), unwritten.collect())
 }
 
+fn assert_running_equals_stepping(image: &Image, only_comp: bool, limit: u64) {
+    let mut options = Options::default();
+    options.only_comp_sets_cc = only_comp;
+    let (mut fast, mut fast_log) = (Machine::new(image, options), Log::default());
+    let outcome = fast.run(limit, &mut fast_log);
+
+    let (mut slow, mut log) = (Machine::new(image, options), Log::default());
+    let (mut fault, mut addresses, mut warned) = (None, Vec::new(), HashSet::new());
+    while fault.is_none() && !slow.has_stopped() && slow.steps() < limit {
+        match slow.step(|target| log.read(target)) {
+            Ok(step) => {
+                log.printed.extend(step.printed());
+                log.warned.extend((step.read_unwritten && warned.insert(step.address)).then_some(step.address));
+                addresses.push(step.address);
+            }
+            Err(found) => fault = Some(found),
+        }
+    }
+    assert_eq!(state(&fast), state(&slow));
+    assert_eq!(fast_log, log);
+    match outcome {
+        Outcome::Faulted(found, last) => {
+            assert_eq!(Some(found), fault);
+            assert!(addresses.ends_with(&last.iter().map(|(address, _)| *address).collect::<Vec<_>>()));
+        }
+        other => assert_eq!((fault, other == Outcome::Stopped), (None, slow.has_stopped())),
+    }
+}
+
+fn loaded(words: impl IntoIterator<Item = i64>) -> Image {
+    Object::new(Digits::default(), (0..).zip(words).collect(), 0).into()
+}
+
+#[test]
+fn a_fault_in_a_long_loop_shows_the_same_last_steps() {
+    for padding in 0..5 {
+        // AREG climbs from near the largest number until `ADD` overflows.
+        let body = std::iter::repeat_n(word(0, 4, 2, 3), padding).chain([word(0, 1, 1, 3), word(0, 6, 1, 3)]);
+        let head = [word(0, 4, 1, 2), word(0, 7, 6, 4), i64::MAX - 1000, 1];
+        assert_running_equals_stepping(&loaded(head.into_iter().chain(body).chain([word(0, 7, 4, 4)])), false, 50_000);
+    }
+}
+
+#[test]
+fn every_condition_holds_alike_for_numbers_whose_difference_overflows() {
+    let numbers = [i64::MIN, -1, 0, 1, i64::MAX];
+    for (left, right) in numbers.into_iter().flat_map(|left| numbers.map(|right| (left, right))) {
+        for condition in 1..=7 {
+            // BREG counts the rounds in which `BC` does not jump.
+            let code =
+                [word(0, 4, 1, 5), word(0, 6, 1, 6), word(0, 7, condition, 0), word(0, 12, 2, 0), word(0, 7, 6, 0)];
+            assert_running_equals_stepping(&loaded(code.into_iter().chain([left, right])), false, 22_000);
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn running_equals_stepping(image in image(), only_comp in any::<bool>(), limit in 24_000..24_010_u64) {
-        let mut options = Options::default();
-        options.only_comp_sets_cc = only_comp;
-        let (mut fast, mut fast_log) = (Machine::new(&image, options), Log::default());
-        let outcome = fast.run(limit, &mut fast_log);
-
-        let (mut slow, mut log) = (Machine::new(&image, options), Log::default());
-        let (mut fault, mut addresses, mut warned) = (None, Vec::new(), HashSet::new());
-        while fault.is_none() && !slow.has_stopped() && slow.steps() < limit {
-            match slow.step(|target| log.read(target)) {
-                Ok(step) => {
-                    log.printed.extend(step.printed());
-                    log.warned.extend((step.read_unwritten && warned.insert(step.address)).then_some(step.address));
-                    addresses.push(step.address);
-                }
-                Err(found) => fault = Some(found),
-            }
-        }
-        prop_assert_eq!(state(&fast), state(&slow));
-        prop_assert_eq!(fast_log, log);
-        match outcome {
-            Outcome::Faulted(found, last) => {
-                prop_assert_eq!(Some(found), fault);
-                prop_assert!(addresses.ends_with(&last.iter().map(|(address, _)| *address).collect::<Vec<_>>()));
-            }
-            other => prop_assert_eq!((fault, other == Outcome::Stopped), (None, slow.has_stopped())),
-        }
+        assert_running_equals_stepping(&image, only_comp, limit);
     }
 
     #[test]
