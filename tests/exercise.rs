@@ -66,7 +66,8 @@ pub(crate) fn source(bytes: &[u8]) {
     check_and_run(&program);
     // With no observer of events the expander takes its quick way, which must give the same.
     let mut quick_text = ExpandedText::new(&files, Marks::AsInTheBook);
-    let quick = Program::assemble(program.sources.clone(), &settings, &mut quick_text);
+    Program::expand(program.sources.clone(), &settings, &mut quick_text);
+    let quick = Program::assemble(program.sources.clone(), &settings, &mut ());
     if !quick.expansion.is_cut_short && !program.expansion.is_cut_short {
         assert!(quick_text.text() == text.text() && quick.image() == program.image());
         assert!(quick.diagnostics().iter().eq(program.diagnostics().iter()));

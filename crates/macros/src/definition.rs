@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use compact_str::CompactString;
-use toolchain_lexer::{Head, Names};
+use toolchain_lexer::Names;
 use toolchain_source::{Origin, Span};
 
-use crate::compile::{Expression, Template};
+use crate::compile::{Expression, Shape, Template};
 use crate::problem::Problem;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -177,8 +177,7 @@ pub(crate) enum Action {
     Generate {
         template: Template,
         has_operands: bool,
-        /// If its label and operation are fixed: their fields, and the operation's place in the vocabulary.
-        head: Option<Box<(Head, usize)>>,
+        shape: Option<Box<Shape>>,
     },
     /// A line of a definition within the body, which takes this and the next `rows - 1` rows.
     Inner {

@@ -3,6 +3,7 @@
 //! `compile` turns a definition into rows of the MDT, once. `expand` runs those rows a step at a
 //! time on its own stack of frames. Neither knows a machine: the caller supplies a [`Machine`].
 
+mod bare;
 mod compile;
 mod definition;
 mod expand;
@@ -13,6 +14,7 @@ mod problem;
 mod value;
 mod vocabulary;
 
+pub use bare::Chunk;
 pub use definition::{Definition, Notation, Parameter, Reference, Row, Slot};
 pub use expand::{DEFAULT_MAX_STEPS, Expander, Expansion, Options};
 pub use machine::{Declaration, Machine};

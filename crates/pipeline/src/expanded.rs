@@ -1,7 +1,7 @@
 //! The expanded program as text, with the generated lines in columns.
 
 use toolchain_lexer::{Fields, WordKind};
-use toolchain_macros::{Line, LineKind, Notation, Observer};
+use toolchain_macros::{Chunk, Line, LineKind, Notation, Observer};
 use toolchain_source::Files;
 use unicode_width::UnicodeWidthStr;
 
@@ -43,6 +43,11 @@ impl<'a> ExpandedText<'a> {
         &mut self.text
     }
 
+    #[inline]
+    fn is_marked(&self, notation: Notation) -> bool {
+        self.marks == Marks::AsInTheBook && notation != Notation::Beck
+    }
+
     /// Adds a line of open code, or a call as a comment.
     fn copy(&mut self, Line { text, fields, origin, kind }: Line) {
         match kind {
@@ -57,17 +62,38 @@ impl<'a> ExpandedText<'a> {
 }
 
 impl Observer for ExpandedText<'_> {
+    const TAKES_BARE_LINES: bool = true;
+
     #[inline(always)]
     fn line(&mut self, line: Line) {
         match line.kind {
             LineKind::Call(notation) if notation != Notation::Beck || self.marks == Marks::None => return,
             LineKind::Generated(notation) => {
-                let is_marked = self.marks == Marks::AsInTheBook && notation != Notation::Beck;
+                let is_marked = self.is_marked(notation);
                 lay_out(&mut self.text, is_marked, line.text, line.fields, self.columns.unwrap_or(USUAL_COLUMNS));
             }
             _ => self.copy(line),
         }
         self.text.push(b'\n');
+    }
+
+    #[inline(always)]
+    fn bare_line(&mut self, mnemonic: Chunk, operands: impl Iterator<Item = Chunk>, notation: Notation) -> usize {
+        let (Columns(first, second), start) = (self.columns.unwrap_or(USUAL_COLUMNS), self.text.len());
+        let mark = if self.is_marked(notation) { b'+' } else { b' ' };
+        let text = &mut self.text;
+        text.extend([b' '; WIDEST]);
+        text[start] = mark;
+        text.truncate(start + first);
+        mnemonic.append_to(text);
+        let operands_start = (start + second).max(text.len() + 1);
+        text.extend([b' '; WIDEST]);
+        text.truncate(operands_start);
+        for chunk in operands {
+            chunk.append_to(text);
+        }
+        text.push(b'\n');
+        text.len() - 1 - operands_start
     }
 }
 

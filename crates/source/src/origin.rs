@@ -39,8 +39,8 @@ impl From<Span> for Origin {
 pub struct Call {
     /// The calling statement.
     pub origin: Origin,
-    /// The line of open code that started this chain of calls.
-    pub root: Span,
+    /// The call in open code that started this chain of calls.
+    pub outermost: CallId,
     /// The macro's place among the definitions.
     pub definition: u32,
     /// 1 for a call in open code.
@@ -113,6 +113,6 @@ impl SourceMap {
 
     /// The line of open code that `origin` stems from.
     pub fn root(&self, origin: Origin) -> Span {
-        self.chain(origin).next().map_or(origin.line, |call| call.root)
+        self.chain(origin).next().map_or(origin.line, |call| self.calls[call.outermost.index()].origin.line)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use toolchain_macros::{Line, Observer};
+use toolchain_macros::{Chunk, Line, Notation, Observer};
 use toolchain_pipeline::{ExpandedPlainText, ExpandedText, Marks, PlainText, Program, Sources};
 use toolchain_source::{File, printable};
 
@@ -45,16 +45,28 @@ struct Stream<'a> {
 }
 
 impl Observer for Stream<'_> {
+    const TAKES_BARE_LINES: bool = true;
+
     #[inline(always)]
     fn line(&mut self, line: Line) {
-        self.expanded.line(line);
-        if self.expanded.text().len() > self.held {
-            self.print();
-        }
+        self.with_room().line(line);
+    }
+
+    #[inline(always)]
+    fn bare_line(&mut self, mnemonic: Chunk, operands: impl Iterator<Item = Chunk>, notation: Notation) -> usize {
+        self.with_room().bare_line(mnemonic, operands, notation)
     }
 }
 
-impl Stream<'_> {
+impl<'a> Stream<'a> {
+    #[inline(always)]
+    fn with_room(&mut self) -> &mut ExpandedText<'a> {
+        if self.expanded.text().len() > self.held {
+            self.print();
+        }
+        &mut self.expanded
+    }
+
     #[cold]
     fn print(&mut self) {
         if self.written.is_ok() {

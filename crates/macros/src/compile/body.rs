@@ -8,7 +8,7 @@ use super::directive::jump_targets;
 use super::extent::note_targets;
 use super::scope::{declared_by, without_ampersand};
 use super::template::{LineCompiler, Piece, Style, Template};
-use super::{Compiler, Extent, SourceLine, extent};
+use super::{Compiler, Extent, Shape, SourceLine, extent};
 use crate::definition::{Action, Definition, Notation, Reference, Row};
 use crate::problem::{Problem, too_long};
 use crate::vocabulary::{Directive, Statement};
@@ -196,7 +196,7 @@ impl Compiler<'_> {
             return Action::Generate {
                 template: line.template(start..line.text.len(), Style::Plain),
                 has_operands,
-                head: None,
+                shape: None,
             };
         }
         if !fields.is_statement() && !is_open_code {
@@ -217,11 +217,8 @@ impl Compiler<'_> {
         let end = remark.filter(|remark| !remark.is_empty()).map_or(fields.comment.start, |remark| remark.start);
         let mut template: Template = line.template(sequencing.end..end, style);
         template.push_text(&line.text[end..]);
-        let head = match template.pieces.first() {
-            Some(Piece::Text(start)) if !is_open_code => self.vocabulary.head(start).map(Box::new),
-            _ => None,
-        };
-        Action::Generate { template, has_operands, head }
+        let shape = if is_open_code { None } else { Shape::of(&template, self.vocabulary).map(Box::new) };
+        Action::Generate { template, has_operands, shape }
     }
 
     /// Adds a row made of `size` pieces, and counts the memory that it takes.

@@ -8,6 +8,7 @@ mod extent;
 mod inner;
 mod prototype;
 mod scope;
+mod shape;
 mod template;
 
 use toolchain_lexer::Names;
@@ -17,6 +18,7 @@ pub(crate) use blocks::{stray, unclosed};
 pub(crate) use expression::{BareParameter, Expression, Operation, Relation};
 pub(crate) use extent::{Extent, extent};
 pub(crate) use scope::SharedVariables;
+pub(crate) use shape::Shape;
 pub(crate) use template::{Piece, Template};
 
 use crate::definition::{Definition, Notation, Variable};

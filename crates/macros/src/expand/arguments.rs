@@ -7,6 +7,7 @@ use toolchain_lexer::{Arguments, Blanks, closest, is_name};
 use toolchain_source::{Code, count_of};
 
 use crate::Value;
+use crate::bare::is_alphanumeric;
 use crate::definition::{Definition, Notation};
 use crate::problem::Problem;
 
@@ -26,15 +27,6 @@ fn argument_value(mut text: CompactString) -> Value {
     Value::Text(text)
 }
 
-const IS_ALPHANUMERIC: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < 128_u8 {
-        table[byte as usize] = byte.is_ascii_alphanumeric();
-        byte += 1;
-    }
-    table
-};
-
 /// Appends APTAB to `values` if the call is of the commonest kind: a name or number for each
 /// parameter that has no default, with commas between. Otherwise it is left to [`bind`].
 #[inline]
@@ -44,11 +36,14 @@ pub(super) fn bind_plain(definition: &Definition, operands: &str, values: &mut V
     let (bytes, mut at) = (operands.as_bytes(), 0);
     while at < bytes.len() {
         let start = at;
-        while bytes.get(at).is_some_and(|byte| IS_ALPHANUMERIC[usize::from(*byte)]) {
+        while bytes.get(at).is_some_and(|byte| is_alphanumeric(*byte)) {
             at += 1;
         }
         let argument = operands.get(start..at).filter(|_| at > start && values.len() - base < count)?;
-        values.push(Value::Text(argument.into()));
+        // Written in place: moving a string that has just been written stalls the processor.
+        if let Value::Text(value) = values.push_mut(Value::NULL) {
+            value.push_str(argument);
+        }
         at += match bytes[at..] {
             [b',', b' ', ..] => 2,
             [b',', ..] | [] => 1,

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use compact_str::CompactString;
 use toolchain_lexer::{Fields, WordKind, is_name, name_length, skip_margin};
 use toolchain_source::{Call, CallId, Code, Origin};
 
@@ -84,7 +83,7 @@ impl Expander<'_> {
         if let Some(parameter) = definition.label_parameter().filter(|at| self.values[base + at] == Value::NULL) {
             self.values[base + parameter] = Value::Text(callee.label.into());
         }
-        let label = (!callee.label.is_empty()).then(|| CompactString::new(callee.label));
+        let label = (!callee.label.is_empty()).then(|| callee.label.into());
         self.push_frame(definition, line.origin, base, label, observer);
     }
 
@@ -136,12 +135,13 @@ impl Expander<'_> {
         definition: Rc<Definition>,
         origin: Origin,
         base: usize,
-        label: Option<CompactString>,
+        label: Option<Box<str>>,
         observer: &mut O,
     ) {
         let call = CallId::from_index(self.result.calls.len());
-        let depth = origin.call.map_or(0, |caller| self.result.calls[caller.index()].depth) + 1;
-        self.result.calls.push(Call { origin, root: self.root(origin), definition: definition.index as u32, depth });
+        let caller = origin.call.map(|caller| &self.result.calls[caller.index()]);
+        let (outermost, depth) = caller.map_or((call, 1), |caller| (caller.outermost, caller.depth + 1));
+        self.result.calls.push(Call { origin, outermost, definition: definition.index as u32, depth });
         if O::WANTS_EVENTS {
             observer.event(Event::Called { call, definition: &definition, arguments: &self.values[base..] });
         }

@@ -7,6 +7,7 @@ use toolchain_source::{MAX_LINE_BYTES, Origin};
 
 use super::evaluate::Values;
 use super::{Expander, Frame};
+use crate::bare::Words;
 use crate::compile::{Expression, Operation, Template};
 use crate::definition::{Action, Slot};
 use crate::value::arithmetic;
@@ -59,22 +60,36 @@ impl Expander<'_> {
         };
         let (definition, call, base, is_in_loop) = (&**definition, *call, *base, loops.len() > *own_loops);
         let (locals, shared) = (&mut values[base..], &mut shared.values[..]);
+        let mut words = Words::default();
+        if O::TAKES_BARE_LINES {
+            words.learn(locals);
+        }
         loop {
             let row = definition.rows.get(*mec).filter(|_| budget.has_a_step())?;
             let known = Values { locals, shared };
             *mec = match &row.action {
-                Action::Generate { template, head: Some(head), .. } if !vocabulary.may_call(head.1) => {
-                    known.fill(template, text)?;
-                    let (fields, origin) = (&head.0.fields(text)?, Origin { line: row.line, call });
-                    budget.spend_work(text.len() + template.pieces.len());
-                    budget.spend_bytes(text.len() + 1);
-                    observer.line(Line { text, fields, origin, kind: LineKind::Generated(definition.notation) });
+                Action::Generate { template, shape: Some(shape), .. } if !vocabulary.may_call(shape.word) => {
+                    let length = if let Some(bare) = shape.bare.as_ref().filter(|_| O::TAKES_BARE_LINES)
+                        && let Some((mnemonic, operands)) = bare.chunks(&words)
+                    {
+                        bare.margin + observer.bare_line(mnemonic, operands, definition.notation)
+                    } else {
+                        known.fill(template, text)?;
+                        let (fields, origin) = (&shape.head.fields(text)?, Origin { line: row.line, call });
+                        observer.line(Line { text, fields, origin, kind: LineKind::Generated(definition.notation) });
+                        text.len()
+                    };
+                    budget.spend_work(length + template.pieces.len());
+                    budget.spend_bytes(length + 1);
                     *mec + 1
                 }
                 Action::Set { target, value } => {
                     let value = Value::Number(known.calculate(value)?);
                     match target.slot {
-                        Slot::Local(index) => locals[index as usize] = value,
+                        Slot::Local(index) => {
+                            locals[index as usize] = value;
+                            words.forget(index);
+                        }
                         Slot::Shared(index) => shared[index as usize] = value,
                     }
                     *mec + 1

@@ -73,7 +73,7 @@ struct Frame {
     /// Where its entries start in `Expander::loops`.
     loops: usize,
     /// The call's label, until a statement takes it.
-    label: Option<CompactString>,
+    label: Option<Box<str>>,
 }
 
 /// A `REPT` or `IRP` under way.
@@ -174,7 +174,8 @@ impl<'a> Expander<'a> {
     }
 
     fn root(&self, origin: Origin) -> Span {
-        origin.call.map_or(origin.line, |call| self.result.calls[call.index()].root)
+        let calls = &self.result.calls;
+        origin.call.map_or(origin.line, |call| calls[calls[call.index()].outermost.index()].origin.line)
     }
 
     #[cold]

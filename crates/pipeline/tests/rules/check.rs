@@ -66,8 +66,12 @@ pub(crate) fn expansion(source: &str, settings: &Settings, marks: Marks) -> (Str
     let mut text = ExpandedText::new(&files, marks);
     let (mut unwatched, mut watched) = (Lines::<false>(Vec::new()), Lines::<true>(Vec::new()));
     Program::expand(sources.clone(), settings, &mut watched);
-    let program = Program::expand(sources, settings, &mut (&mut text, &mut unwatched));
+    let program = Program::expand(sources.clone(), settings, &mut (&mut text, &mut unwatched));
     assert_eq!(unwatched.0, watched.0, "the quick way through common rows differs");
+    // Only an observer on its own is given bare lines.
+    let mut alone = ExpandedText::new(&files, marks);
+    Program::expand(sources, settings, &mut alone);
+    assert_eq!(String::from_utf8_lossy(alone.text()), String::from_utf8_lossy(text.text()), "a bare line differs");
     let lines: Vec<String> = String::from_utf8_lossy(text.text())
         .lines()
         .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))

@@ -7,6 +7,7 @@ mod calls;
 mod check;
 mod control;
 mod definitions;
+mod layout;
 mod machine;
 mod object_files;
 mod source_text;
