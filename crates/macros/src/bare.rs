@@ -50,7 +50,7 @@ impl Chunk {
     }
 }
 
-/// Those of a call's values that are short names or numbers, and so cannot change how a line splits.
+/// Those of a call's values that are text of a few letters and digits, and so cannot change how a line splits.
 #[derive(Default)]
 pub(crate) struct Words {
     chunks: [Chunk; VALUES],

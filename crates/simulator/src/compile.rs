@@ -3,6 +3,8 @@
 //! An instruction is compiled only after it has been stepped with the word that it has now. By then
 //! its warning is given and its target is marked as written, so the operation need check neither.
 
+use std::cmp::Ordering;
+
 use toolchain_isa::{Arithmetic, Condition, Effect, Instruction, Opcode, Register};
 
 use crate::{Machine, Step};
@@ -64,14 +66,12 @@ impl Signs {
     const ANY: Signs = Signs { first: i64::MIN, width: u64::MAX };
 
     fn of(condition: Condition) -> Signs {
-        let (first, last) = match condition {
-            Condition::Lt => (i64::MIN, -1),
-            Condition::Le => (i64::MIN, 0),
-            Condition::Eq => (0, 0),
-            Condition::Gt => (1, i64::MAX),
-            Condition::Ge => (0, i64::MAX),
-            Condition::Ne => (1, -1),
-            Condition::Any => return Signs::ANY,
+        let (first, last) = match [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|code| condition.holds(code))
+        {
+            [true, false, true] => (1, -1),
+            [less, equal, greater] => {
+                (if less { i64::MIN } else { i64::from(!equal) }, if greater { i64::MAX } else { -i64::from(!equal) })
+            }
         };
         Signs { first, width: last.wrapping_sub(first) as u64 }
     }
@@ -94,6 +94,7 @@ pub(crate) struct Operation {
     pub(crate) operand: i32,
     /// The address, or the number to compare with.
     pub(crate) compared: i32,
+    /// It follows from the next two, but the fast loop is slower if it works that out.
     pub(crate) branch_address: u32,
     pub(crate) branch_target: u32,
     /// From the word after the `BC` back to its target.

@@ -29,6 +29,14 @@ pub struct Origin {
     pub call: Option<CallId>,
 }
 
+impl Origin {
+    /// The line of open code that it stems from.
+    pub fn root(self, calls: &[Call]) -> Span {
+        let call = self.call.and_then(|call| calls.get(call.index()));
+        call.map_or(self.line, |call| calls[call.outermost.index()].origin.line)
+    }
+}
+
 impl From<Span> for Origin {
     fn from(line: Span) -> Origin {
         Origin { line, call: None }
@@ -113,6 +121,6 @@ impl SourceMap {
 
     /// The line of open code that `origin` stems from.
     pub fn root(&self, origin: Origin) -> Span {
-        self.chain(origin).next().map_or(origin.line, |call| self.calls[call.outermost.index()].origin.line)
+        origin.root(&self.calls)
     }
 }

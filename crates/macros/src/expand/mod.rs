@@ -174,8 +174,7 @@ impl<'a> Expander<'a> {
     }
 
     fn root(&self, origin: Origin) -> Span {
-        let calls = &self.result.calls;
-        origin.call.map_or(origin.line, |call| calls[calls[call.index()].outermost.index()].origin.line)
+        origin.root(&self.result.calls)
     }
 
     #[cold]

@@ -60,18 +60,24 @@ impl<const WANTS_EVENTS: bool> Observer for Lines<WANTS_EVENTS> {
     }
 }
 
+/// What `expand` prints. Only an observer on its own, as here, is given bare lines.
+pub(crate) fn printed_expansion(source: &str, settings: &Settings, marks: Marks) -> String {
+    let sources = sources(source);
+    let files = sources.files.clone();
+    let mut text = ExpandedText::new(&files, marks);
+    Program::expand(sources, settings, &mut text);
+    String::from_utf8_lossy(text.text()).into_owned()
+}
+
 pub(crate) fn expansion(source: &str, settings: &Settings, marks: Marks) -> (String, Program) {
     let sources = sources(source);
     let files = sources.files.clone();
     let mut text = ExpandedText::new(&files, marks);
     let (mut unwatched, mut watched) = (Lines::<false>(Vec::new()), Lines::<true>(Vec::new()));
     Program::expand(sources.clone(), settings, &mut watched);
-    let program = Program::expand(sources.clone(), settings, &mut (&mut text, &mut unwatched));
+    let program = Program::expand(sources, settings, &mut (&mut text, &mut unwatched));
     assert_eq!(unwatched.0, watched.0, "the quick way through common rows differs");
-    // Only an observer on its own is given bare lines.
-    let mut alone = ExpandedText::new(&files, marks);
-    Program::expand(sources, settings, &mut alone);
-    assert_eq!(String::from_utf8_lossy(alone.text()), String::from_utf8_lossy(text.text()), "a bare line differs");
+    assert_eq!(printed_expansion(source, settings, marks), String::from_utf8_lossy(text.text()), "a bare line differs");
     let lines: Vec<String> = String::from_utf8_lossy(text.text())
         .lines()
         .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))

@@ -1,15 +1,12 @@
 //! How generated lines are laid out, whichever way the expander takes to them.
 
-use toolchain_pipeline::{ExpandedText, Marks, Program, Settings};
+use toolchain_pipeline::{Marks, Settings};
 
-use crate::check::{expansion, sources};
+use crate::check::{expansion, printed_expansion};
 
 fn generated(source: &str) -> Vec<String> {
-    let sources = sources(source);
-    let files = sources.files.clone();
-    let mut text = ExpandedText::new(&files, Marks::AsInTheBook);
-    Program::expand(sources, &Settings::default(), &mut text);
-    String::from_utf8_lossy(text.text()).lines().filter(|line| line.starts_with('+')).map(String::from).collect()
+    let text = printed_expansion(source, &Settings::default(), Marks::AsInTheBook);
+    text.lines().filter(|line| line.starts_with('+')).map(String::from).collect()
 }
 
 #[test]
