@@ -1,6 +1,6 @@
 //! Reading the `;; key: value` comments that describe a program's cases.
 
-use toolchain_lexer::{closest, is_name};
+use toolchain_lexer::{closest, is_name, without_comment};
 use toolchain_simulator::input_values;
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, MAX_LINE_BYTES, Place};
 
@@ -72,7 +72,8 @@ pub fn read_cases(files: &Files, file: FileId) -> Result<Vec<Case>, Diagnostics>
 
 /// The key and the value on a line, if it has a `;;` comment that is meant as one.
 fn entry_of(line: &str) -> Option<Result<(&'static str, &str), Mistake>> {
-    let start = line.find(';')?;
+    let code = without_comment(line);
+    let start = code.len() + line[code.len()..].find(';')?;
     let comment = line[start..].strip_prefix(";;")?.trim_start_matches(';').trim();
     let is_alone = line[..start].trim().is_empty();
     let known = |word: &str| KEYS.into_iter().find(|key| key.eq_ignore_ascii_case(word.trim()));
@@ -99,7 +100,7 @@ impl Case {
         let mistake =
             |example: &str| (format!("this `{key}` cannot be read"), format!("write it as `;; {key}: {example}`"));
         match key {
-            "input" => self.input.extend([" ", value.split(';').next().unwrap_or_default()]),
+            "input" => self.input.extend([" ", without_comment(value)]),
             "output" => self.output.get_or_insert_default().extend(integers(value).ok_or_else(|| mistake("7 -2"))?),
             "memory" => self.memory.extend(memory_checks(value).ok_or_else(|| mistake("SUM = 7, TAB+1 = 3"))?),
             "fault" if self.fault.is_some() => {
@@ -119,11 +120,11 @@ impl Case {
 
 /// The numbers before any remark.
 fn integers(text: &str) -> Option<Vec<i64>> {
-    input_values(text.split(';').next()?).collect::<Result<_, _>>().ok()
+    input_values(without_comment(text)).collect::<Result<_, _>>().ok()
 }
 
 fn memory_checks(text: &str) -> Option<Vec<MemoryCheck>> {
-    let text = text.split(';').next()?.split('+').map(str::trim).collect::<Vec<_>>().join("+");
+    let text = without_comment(text).split('+').map(str::trim).collect::<Vec<_>>().join("+");
     let mut parts = text.split('=').map(str::trim).peekable();
     let mut place = parts.next()?;
     let mut checks = Vec::new();

@@ -1,5 +1,7 @@
 //! Reading an object file, in each of the forms that lab courses use.
 
+use toolchain_lexer::without_comment;
+
 use crate::{Digits, MAX_ADDRESS, Object};
 
 /// More bad lines than this say nothing new.
@@ -41,8 +43,8 @@ enum Line {
     },
 }
 
-fn without_comment(line: &str) -> &str {
-    let code = line.split(';').next().and_then(|code| code.split("//").next()).unwrap_or(line).trim();
+fn code_of(line: &str) -> &str {
+    let code = without_comment(line).trim();
     if code.starts_with(['#', '*', '.']) { "" } else { code }
 }
 
@@ -67,7 +69,7 @@ fn parse_line(line: &str) -> Result<Option<Line>, LoadProblem> {
         let digits = count.parse().ok().and_then(Digits::new).ok_or(LoadProblem::BadDigits)?;
         return Ok(Some(Line::Digits(digits)));
     }
-    let code = without_comment(line);
+    let code = code_of(line);
     if is_heading(code) {
         return Ok(None);
     }
@@ -97,7 +99,7 @@ impl Object {
     /// of its lines start with a number.
     pub fn recognises(text: &str, is_mnemonic: impl Fn(&str) -> bool) -> bool {
         let (mut numeric, mut other) = (0_usize, 0_usize);
-        for code in text.lines().map(without_comment).filter(|code| !code.is_empty()) {
+        for code in text.lines().map(code_of).filter(|code| !code.is_empty()) {
             if fields(code).take(3).any(&is_mnemonic) {
                 return false;
             }

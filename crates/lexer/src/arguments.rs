@@ -6,7 +6,7 @@ use compact_str::CompactString;
 
 use crate::fields::{is_blank, skip_blanks};
 use crate::name_length;
-use crate::quotes::skip_quoted;
+use crate::pieces::{Piece, pieces};
 
 /// What a blank between two words does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,26 +61,26 @@ impl<'a> Arguments<'a> {
         self.at..self.line.len()
     }
 
-    /// The end of the text at `at` that has no comma or blank outside quotes and brackets.
+    /// The end of the text from `start` that has no comma or blank outside quotes and brackets.
     #[inline]
-    fn piece_end(&self, mut at: usize) -> usize {
-        let bytes = self.line.as_bytes();
-        let start = at;
-        let (mut depth, mut angles) = (0_usize, 0_usize);
-        while let Some(&byte) = bytes.get(at) {
-            match byte {
-                b',' | b' ' | b'\t' if depth + angles == 0 => break,
-                b'(' | b'[' => depth += 1,
-                b')' | b']' => depth = depth.saturating_sub(1),
-                b'<' if angles > 0 => angles += 1,
-                b'<' if (at == start || bytes[at - 1] == b'=') && self.line[at..].contains('>') => angles = 1,
-                b'>' => angles = angles.saturating_sub(1),
-                b'\'' | b'"' => at = skip_quoted(self.line, at) - 1,
+    fn run_end(&self, start: usize) -> usize {
+        let (mut brackets, mut angles) = (0_usize, 0_usize);
+        for (piece, range) in pieces(self.line, start) {
+            match piece {
+                Piece::Comma | Piece::Blanks if brackets + angles == 0 => return range.start,
+                Piece::Open | Piece::OpenSquare => brackets += 1,
+                Piece::Close | Piece::CloseSquare => brackets = brackets.saturating_sub(1),
+                Piece::OpenAngle if angles > 0 || self.opens_list(start, range.start) => angles += 1,
+                Piece::CloseAngle => angles = angles.saturating_sub(1),
                 _ => {}
             }
-            at += 1;
         }
-        at
+        self.line.len()
+    }
+
+    /// Whether the `<` at `at` opens a list such as `<4,10>`. Within an argument it means "less than".
+    fn opens_list(&self, argument_start: usize, at: usize) -> bool {
+        (at == argument_start || self.line[..at].ends_with('=')) && self.line[at..].contains('>')
     }
 
     /// Whether `after`, which follows a blank, is still part of the argument `before`.
@@ -111,7 +111,7 @@ impl Iterator for Arguments<'_> {
         }
         let bytes = self.line.as_bytes();
         let start = self.at;
-        let mut end = self.piece_end(start);
+        let mut end = self.run_end(start);
         let mut text = CompactString::new(&self.line[start..end]);
         loop {
             self.at = skip_blanks(bytes, end);
@@ -119,7 +119,7 @@ impl Iterator for Arguments<'_> {
                 None => self.has_more = false,
                 Some(b',') => self.at = skip_blanks(bytes, self.at + 1),
                 Some(_) if Self::joins(&text, &self.line[self.at..]) => {
-                    end = self.piece_end(self.at);
+                    end = self.run_end(self.at);
                     text.push_str(&self.line[self.at..end]);
                     continue;
                 }

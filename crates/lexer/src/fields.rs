@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::quotes::comment_start;
+use crate::pieces::{Piece, comment_start, pieces};
 
 /// What a word would be if it stood in the operation field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -101,26 +101,45 @@ fn trim_fillers(bytes: &[u8], start: usize, mut end: usize) -> usize {
     }
 }
 
-const ENDS_WORD: [bool; 256] = {
-    let mut table = [false; 256];
-    let enders = b" \t,:()='\"";
-    let mut index = 0;
-    while index < enders.len() {
-        table[enders[index] as usize] = true;
-        index += 1;
-    }
-    table
-};
-
 /// The word at `at`, less the `+` of `+LDT`. It may hold `&` and `.`, for a line of a macro body.
 #[inline]
-fn word_at(code: &[u8], at: usize) -> Range<usize> {
-    let start = if code.get(at) == Some(&b'+') { at + 1 } else { at };
-    let mut end = start;
-    while end < code.len() && !ENDS_WORD[usize::from(code[end])] {
-        end += 1;
-    }
+fn word_at(code: &str, at: usize) -> Range<usize> {
+    use Piece::*;
+    let start = if code.as_bytes().get(at) == Some(&b'+') { at + 1 } else { at };
+    let after =
+        pieces(code, start).find(|(piece, _)| matches!(piece, Blanks | Comma | Colon | Open | Close | Equals | Quoted));
+    let end = after.map_or(code.len(), |(_, after)| after.start);
     if end == start { at..at } else { start..end }
+}
+
+/// One of the first two words of a statement.
+struct Word {
+    range: Range<usize>,
+    kind: WordKind,
+}
+
+/// Whether the first of a statement's two words is its label, if the words themselves tell.
+#[inline]
+fn is_label(code: &str, first: &Word, second: &Word, is_in_column_one: bool) -> Option<bool> {
+    let has_argument = || {
+        let rest = &code.as_bytes()[skip_blanks(code.as_bytes(), second.range.end)..];
+        !matches!(rest, [] | [b',' | b'(', ..] | [b'+' | b'-', b' ' | b'\t', ..])
+    };
+    Some(match (first.kind, second.kind) {
+        (WordKind::Header, _) => false,
+        (_, WordKind::Header) => true,
+        (WordKind::Reserved, _) => false,
+        (_, WordKind::Reserved) => true,
+        (WordKind::Unreserved, _) => false,
+        (WordKind::Foreign, WordKind::Unreserved) => has_argument(),
+        (WordKind::Foreign, WordKind::Foreign) => has_argument() && is_in_column_one,
+        (WordKind::Foreign, WordKind::Unknown) => false,
+        (WordKind::Unknown, WordKind::Unreserved) => true,
+        // `A`, `B` and `L` are mnemonics of the IBM 360, but `LOAD A` has no label.
+        (WordKind::Unknown, WordKind::Foreign) if has_argument() || second.range.len() > 2 => true,
+        (WordKind::Unknown, _) if code[first.range.clone()].contains('$') => true,
+        (WordKind::Unknown, _) => return None,
+    })
 }
 
 /// Splits a line. `kind_of` classifies a word. `label_is_likely` is asked only when the words
@@ -136,49 +155,32 @@ pub fn split<'a>(
         Some(b'#' | b'*' | b'.') => start,
         _ => comment_start(line, start),
     };
-    let code = &line.as_bytes()[..trim_fillers(line.as_bytes(), start, comment)];
-    let finish = |label, has_colon, operation: Range<usize>, kind| Fields {
+    let code = &line[..trim_fillers(line.as_bytes(), start, comment)];
+    let bytes = code.as_bytes();
+    let classified = |range: Range<usize>| Word { kind: kind_of(&line[range.clone()]), range };
+    let finish = |label, has_colon, operation: Word| Fields {
         label,
         has_colon,
-        operands: skip_blanks(code, operation.end)..code.len(),
-        operation,
-        kind,
+        operands: skip_blanks(bytes, operation.range.end)..code.len(),
+        operation: operation.range,
+        kind: operation.kind,
         comment: comment..line.len(),
     };
 
     let first = word_at(code, start);
-    let after_first = skip_blanks(code, first.end);
-    if code.get(after_first) == Some(&b':') && code.get(after_first + 1) != Some(&b'=') {
-        let operation = word_at(code, skip_blanks(code, after_first + 1));
-        return finish(first, true, operation.clone(), kind_of(&line[operation]));
+    let after_first = skip_blanks(bytes, first.end);
+    if bytes.get(after_first) == Some(&b':') && bytes.get(after_first + 1) != Some(&b'=') {
+        return finish(first, true, classified(word_at(code, skip_blanks(bytes, after_first + 1))));
     }
-    let first_kind = kind_of(&line[first.clone()]);
-    let second = word_at(code, after_first);
-    let rest = &code[skip_blanks(code, second.end)..];
+    let (first, second) = (classified(first), word_at(code, after_first));
     // No operation is followed by a comma, so such a word is an operand whatever its name.
-    let second_is_operand = second.is_empty() || code.get(second.end) == Some(&b',');
-    if !second_is_operand {
-        let second_kind = kind_of(&line[second.clone()]);
-        let has_argument = !matches!(rest, [] | [b',' | b'(', ..] | [b'+' | b'-', b' ' | b'\t', ..]);
-        let is_label = match (first_kind, second_kind) {
-            (WordKind::Header, _) => false,
-            (_, WordKind::Header) => true,
-            (WordKind::Reserved, _) => false,
-            (_, WordKind::Reserved) => true,
-            (WordKind::Unreserved, _) => false,
-            (WordKind::Foreign, WordKind::Unreserved) => has_argument,
-            (WordKind::Foreign, WordKind::Foreign) => has_argument && start == 0,
-            (WordKind::Foreign, WordKind::Unknown) => false,
-            (WordKind::Unknown, WordKind::Unreserved) => true,
-            // `A`, `B` and `L` are mnemonics of the IBM 360, but `LOAD A` has no label.
-            (WordKind::Unknown, WordKind::Foreign) if has_argument || second.len() > 2 => true,
-            (WordKind::Unknown, _) => code[first.clone()].contains(&b'$') || label_is_likely(),
-        };
-        if is_label {
-            return finish(first, false, second, second_kind);
+    if !second.is_empty() && bytes.get(second.end) != Some(&b',') {
+        let second = classified(second);
+        if is_label(code, &first, &second, start == 0).unwrap_or_else(label_is_likely) {
+            return finish(first.range, false, second);
         }
     }
-    finish(start..start, false, first, first_kind)
+    finish(start..start, false, first)
 }
 
 #[cfg(test)]

@@ -4,14 +4,17 @@
 
 mod arguments;
 mod fields;
-mod head;
 mod names;
+mod pieces;
 mod quotes;
+mod released;
 mod token;
 
 pub use arguments::{Argument, Arguments, Blanks};
 pub use fields::{Fields, WordKind, skip_margin, split};
-pub use head::Head;
 pub use names::{Names, closest, is_name, name_length, same_name, similarity};
+pub use pieces::{without_comment, words_and_signs};
 pub use quotes::{is_attribute, quoted_end};
+#[allow(deprecated)]
+pub use released::Head;
 pub use token::{Lexeme, Token, Tokens};

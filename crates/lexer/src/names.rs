@@ -1,12 +1,12 @@
 //! Names: what one is, tables of them that ignore case, and the nearest to a misspelling.
 
-use std::hash::Hasher;
+use std::hash::{Hash, Hasher};
 
 use compact_str::CompactString;
-use hashbrown::HashTable;
-use rustc_hash::FxHasher;
+use indexmap::{Equivalent, IndexMap};
+use rustc_hash::FxBuildHasher;
 
-fn continues_name(character: char) -> bool {
+pub(crate) fn continues_name(character: char) -> bool {
     // Accents and the vowel signs of Indic scripts are marks, which Unicode does not call letters.
     character.is_alphanumeric()
         || matches!(character, '_' | '$' | '\u{300}'..='\u{36f}' | '\u{900}'..='\u{dff}' | '\u{200c}' | '\u{200d}')
@@ -35,113 +35,85 @@ fn folded(name: &str) -> impl Iterator<Item = char> {
 /// Equality that ignores case, in any script.
 #[inline]
 pub fn same_name(one: &str, other: &str) -> bool {
-    one.eq_ignore_ascii_case(other) || !(one.is_ascii() && other.is_ascii()) && folded(one).eq(folded(other))
+    one == other
+        || one.eq_ignore_ascii_case(other)
+        || !(one.is_ascii() && other.is_ascii()) && folded(one).eq(folded(other))
 }
 
-/// A name reduced to a number. Up to seven ASCII characters are packed into it whole, so that most
-/// look-ups compare no text; any other name is hashed and has the top bit set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Key(u64);
+/// A name that is hashed and compared without regard to case.
+#[derive(Clone, Copy, Debug)]
+struct Caseless<Text>(Text);
 
-impl Key {
-    const HASHED: u64 = 1 << 63;
-
+impl<Text: AsRef<str>> Hash for Caseless<Text> {
     #[inline]
-    fn of(name: &str) -> Key {
-        const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
-        if name.len() >= 8 {
-            return Key::of_long(name);
-        }
-        let packed = name.bytes().fold(1, |key, byte| key << 8 | u64::from(byte));
-        if packed & (0x80 * EACH_BYTE) != 0 {
-            return Key::of_long(name);
-        }
-        // Capitals for all bytes at once: the two sums differ in the top bit just for `a` to `z`.
-        let at_least = |byte: u8| packed + u64::from(0x80 - byte) * EACH_BYTE;
-        let is_small = (at_least(b'a') ^ at_least(b'z' + 1)) & (0x80 * EACH_BYTE);
-        Key(packed ^ is_small >> 2)
-    }
-
-    fn of_long(name: &str) -> Key {
-        let mut hasher = FxHasher::default();
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let name = self.0.as_ref();
         if name.is_ascii() {
-            name.bytes().for_each(|byte| hasher.write_u8(byte.to_ascii_uppercase()));
-            return Key(hasher.finish() | Key::HASHED);
+            name.bytes().for_each(|byte| hasher.write_u32(byte.to_ascii_uppercase().into()));
+        } else {
+            folded(name).for_each(|capital| hasher.write_u32(capital.into()));
         }
-        let capitals: String = folded(name).collect();
-        if capitals.is_ascii() {
-            return Key::of(&capitals);
-        }
-        hasher.write(capitals.as_bytes());
-        Key(hasher.finish() | Key::HASHED)
     }
+}
 
+impl PartialEq for Caseless<CompactString> {
+    fn eq(&self, other: &Self) -> bool {
+        same_name(&self.0, &other.0)
+    }
+}
+
+impl Eq for Caseless<CompactString> {}
+
+/// This lets a table be searched for a borrowed name, without copying it first.
+impl Equivalent<Caseless<CompactString>> for Caseless<&str> {
     #[inline]
-    fn hash(self) -> u64 {
-        let product = u128::from(self.0) * 0x9e37_79b9_7f4a_7c15;
-        (product >> 64) as u64 ^ product as u64
+    fn equivalent(&self, key: &Caseless<CompactString>) -> bool {
+        same_name(self.0, &key.0)
     }
 }
 
 /// Names numbered in order of first appearance, each with a value. Case is ignored and the first
 /// spelling is kept.
 #[derive(Clone, Debug)]
-pub struct Names<T> {
-    entries: Vec<(CompactString, T)>,
-    index: HashTable<(Key, u32)>,
-}
+pub struct Names<T>(IndexMap<Caseless<CompactString>, T, FxBuildHasher>);
 
 impl<T> Default for Names<T> {
     fn default() -> Self {
-        Names { entries: Vec::new(), index: HashTable::new() }
+        Names(IndexMap::default())
     }
 }
 
 impl<T> Names<T> {
     #[inline]
     pub fn position(&self, name: &str) -> Option<usize> {
-        self.find(Key::of(name), name)
-    }
-
-    #[inline]
-    fn find(&self, key: Key, name: &str) -> Option<usize> {
-        let is_it = |&(other, index): &(Key, u32)| {
-            other == key && (key.0 < Key::HASHED || same_name(self.name(index as usize), name))
-        };
-        self.index.find(key.hash(), is_it).map(|(_, index)| *index as usize)
+        self.0.get_index_of(&Caseless(name))
     }
 
     #[inline]
     pub fn get(&self, name: &str) -> Option<&T> {
-        self.position(name).map(|index| &self[index])
+        self.0.get(&Caseless(name))
     }
 
     /// The number of `name`, which is entered with the value `make()` if it is new.
     #[inline]
     pub fn intern(&mut self, name: &str, make: impl FnOnce() -> T) -> usize {
-        let key = Key::of(name);
-        self.find(key, name).unwrap_or_else(|| {
-            let index = self.entries.len();
-            self.entries.push((name.into(), make()));
-            self.index.insert_unique(key.hash(), (key, index as u32), |(key, _)| key.hash());
-            index
-        })
+        self.position(name).unwrap_or_else(|| self.0.insert_full(Caseless(name.into()), make()).0)
     }
 
     pub fn name(&self, index: usize) -> &str {
-        &self.entries[index].0
+        self.0.get_index(index).map_or("", |(name, _)| &name.0)
     }
 
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.0.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+        self.0.is_empty()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &T)> + Clone {
-        self.entries.iter().map(|(name, value)| (name.as_str(), value))
+        self.0.iter().map(|(name, value)| (name.0.as_str(), value))
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> + Clone {
@@ -153,13 +125,13 @@ impl<T> std::ops::Index<usize> for Names<T> {
     type Output = T;
 
     fn index(&self, index: usize) -> &T {
-        &self.entries[index].1
+        &self.0[index]
     }
 }
 
 impl<T> std::ops::IndexMut<usize> for Names<T> {
     fn index_mut(&mut self, index: usize) -> &mut T {
-        &mut self.entries[index].1
+        &mut self.0[index]
     }
 }
 

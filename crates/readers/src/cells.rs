@@ -27,17 +27,17 @@ pub(crate) fn cells<'a>(row: &'a str) -> Vec<Cell<'a>> {
         |word: &'a str| word.split_once('=').filter(|(name, _)| is_name(name)).map_or([word, ""], <[&str; 2]>::from);
     let words = row.split(is_separator).flat_map(parts).filter(|word| !word.is_empty());
     let cells = words.filter_map(|word| {
-        let bare = word.trim_matches(['\'', '"', '=', '#']).trim_end_matches('.');
+        let content = word.trim_matches(['\'', '"', '=', '#']).trim_end_matches('.');
         let is_marked = word.contains('=') || std::mem::take(&mut follows_equals) && word.starts_with('\'');
         follows_equals = word == "=";
         let is_quoted = word.starts_with('\'') && word.ends_with('\'');
-        Some(match bare.parse() {
+        Some(match content.parse() {
             Ok(value) if is_marked || is_quoted => Cell::Literal(value),
-            Ok(value) => Cell::Number(value, bare),
-            Err(_) if bare.is_empty() || word == "+" || word == "-" && row.contains("->") => return None,
-            Err(_) if bare.chars().all(|character| "-_?*".contains(character)) => Cell::Blank,
-            Err(_) if ["null", "None", "NULL"].contains(&bare) => Cell::Blank,
-            Err(_) if is_name(bare) => Cell::Name(bare),
+            Ok(value) => Cell::Number(value, content),
+            Err(_) if content.is_empty() || word == "+" || word == "-" && row.contains("->") => return None,
+            Err(_) if content.chars().all(|character| "-_?*".contains(character)) => Cell::Blank,
+            Err(_) if ["null", "None", "NULL"].contains(&content) => Cell::Blank,
+            Err(_) if is_name(content) => Cell::Name(content),
             Err(_) => Cell::Unreadable,
         })
     });

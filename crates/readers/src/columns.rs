@@ -1,7 +1,5 @@
 //! What the columns of a table mean, from its header.
 
-use crate::sections::words_of;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
@@ -64,6 +62,12 @@ const PHRASES: [(Role, &str); 15] = [
         "used defined relocation relocatable type opcode operand operands op op1 op2 register reg mnemonic operation memory",
     ),
 ];
+
+/// The first words of a title or a header, in small letters.
+pub(crate) fn words_of(text: &str) -> Vec<String> {
+    let words = text.split(|character: char| !character.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).take(40).map(str::to_lowercase).collect()
+}
 
 /// The role of each column, if the line is a header: nothing but the names of columns.
 pub(crate) fn header_roles(text: &str) -> Option<Vec<Role>> {

@@ -1,7 +1,7 @@
 //! Cutting a line of intermediate code into its items.
 
 use toolchain_assembler::read_literal;
-use toolchain_lexer::{name_length, quoted_end};
+use toolchain_lexer::{name_length, quoted_end, without_comment};
 
 /// What the first half of a pair such as `(S,01)` says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +48,7 @@ pub(crate) enum Item<'a> {
     Unreadable,
 }
 
-fn bare(text: &str) -> &str {
+fn without_padding(text: &str) -> &str {
     text.trim_matches([' ', '\t', '\'', '"', ','])
 }
 
@@ -57,11 +57,11 @@ fn bracketed(text: &str) -> Option<(Item<'_>, usize)> {
     const LONGEST: usize = 100;
     let inside = &text[1..text.floor_char_boundary(LONGEST)];
     let end = inside.find(['(', '<', '[', '{', ')', '>', ']', '}'])?;
-    let inside = Some(bare(&inside[..end])).filter(|_| inside[end..].starts_with([')', '>', ']', '}']))?;
+    let inside = Some(without_padding(&inside[..end])).filter(|_| inside[end..].starts_with([')', '>', ']', '}']))?;
     let (first, rest) = inside.split_at(name_length(inside));
     let item = match Tag::named(first) {
-        Some(tag) if !bare(rest).is_empty() => {
-            Item::Pair(tag, bare(rest.trim_start_matches(['\'', '"', ' ', ',', ':'])))
+        Some(tag) if !without_padding(rest).is_empty() => {
+            Item::Pair(tag, without_padding(rest.trim_start_matches(['\'', '"', ' ', ',', ':'])))
         }
         _ => Item::Bracketed(inside),
     };
@@ -70,7 +70,7 @@ fn bracketed(text: &str) -> Option<(Item<'_>, usize)> {
 
 pub(crate) fn items(line: &str) -> Vec<Item<'_>> {
     let mut items = Vec::new();
-    let mut rest = line.split(';').next().unwrap_or_default().split("//").next().unwrap_or_default();
+    let mut rest = without_comment(line);
     while let Some(first) = rest.chars().next() {
         let (item, length) = match first {
             '(' | '<' | '[' | '{' => bracketed(rest).map_or((None, 1), |(item, length)| (Some(item), length)),

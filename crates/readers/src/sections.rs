@@ -1,9 +1,10 @@
 //! Finding one table in a file that may hold several, with titles, headers and rules.
 
+use toolchain_lexer::without_comment;
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place, Span};
 
 use crate::collections::split_collection;
-use crate::columns::{Role, header_roles};
+use crate::columns::{Role, header_roles, words_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -60,11 +61,6 @@ const TITLES: [(&str, Option<Kind>); 10] = [
     ("aptab evtab apt evt argtab ala argumentlistarray parametername* keywordparameterdefault*", None),
 ];
 
-pub(crate) fn words_of(text: &str) -> Vec<String> {
-    let words = text.split(|character: char| !character.is_alphanumeric());
-    words.filter(|word| !word.is_empty()).take(40).map(str::to_lowercase).collect()
-}
-
 #[derive(Clone, Copy)]
 enum LineKind {
     /// Blank, a rule, a comment or a heading that names no table.
@@ -75,8 +71,7 @@ enum LineKind {
 
 fn classify(text: &str) -> LineKind {
     let trimmed = text.trim();
-    let is_comment = trimmed.starts_with(';') || trimmed.starts_with("//");
-    if is_comment || !text.contains(char::is_alphanumeric) {
+    if without_comment(trimmed).is_empty() || !text.contains(char::is_alphanumeric) {
         return LineKind::Decoration;
     }
     let head = text.split(['(', ':']).next().unwrap_or_default();

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use toolchain_lexer::without_comment;
+
 use crate::{Code, Files, Origin, SourceMap, StatementId, abridge};
 
 /// A message quotes users' text, and one word of that may be 64 KiB long.
@@ -53,9 +55,9 @@ impl Place {
     }
 }
 
-/// The range of a line without its indentation and its `;` comment.
+/// The range of a line without its indentation and its comment.
 pub(crate) fn without_margins(line: &str) -> Range<usize> {
-    let code = line.split(';').next().filter(|code| !code.trim().is_empty()).unwrap_or(line).trim_end();
+    let code = Some(without_comment(line)).filter(|code| !code.trim().is_empty()).unwrap_or(line).trim_end();
     code.len() - code.trim_start().len()..code.len()
 }
 

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use toolchain_lexer::without_comment;
+
 /// A visible stand-in for a character that could drive a terminal or reorder a line.
 pub(crate) fn stand_in(character: char) -> Option<char> {
     const CONTROL_PICTURES: u32 = 0x2400;
@@ -39,5 +41,5 @@ pub fn count_of(count: impl Display, noun: &str) -> String {
 
 /// A statement without its comment and with single blanks, to be quoted in a sentence.
 pub fn squeezed(statement: &str) -> String {
-    statement.split(';').next().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
+    without_comment(statement).split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use toolchain_lexer::{Fields, name_length};
+use toolchain_lexer::{Fields, name_length, without_comment, words_and_signs};
 use toolchain_macros::{Line, LineKind, Observer, Reference};
 use toolchain_pipeline::{Program, split_statement};
 use toolchain_source::{Origin, Span};
@@ -15,15 +15,10 @@ use super::{best, mnt, pairs};
 /// What a statement says, without its index, marks, layout, case, quotes and comment.
 /// `(P,1)`, `?1` and `#1` all become `#1`.
 fn meaning(text: &str) -> String {
-    let code = text.split(';').next().unwrap_or_default().split("//").next().unwrap_or_default().to_uppercase();
+    let code = without_comment(text).to_uppercase();
+    let is_layout = |first: char| first.is_whitespace() || ",:|│'\"\\[]".contains(first);
     let mut tokens: Vec<String> = Vec::new();
-    let mut rest = code.as_str();
-    while let Some(first) = rest.chars().next() {
-        let (token, after) = rest.split_at(name_length(rest).max(first.len_utf8()));
-        rest = after;
-        if first.is_whitespace() || ",:|│'\"\\[]".contains(first) {
-            continue;
-        }
+    for token in words_and_signs(&code).filter(|token| !token.starts_with(is_layout)) {
         tokens.push(if token == "?" { "#".to_string() } else { token.to_string() });
         if let [.., open, kind, number, close] = &tokens[..]
             && (open.as_str(), close.as_str()) == ("(", ")")

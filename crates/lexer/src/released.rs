@@ -1,10 +1,13 @@
-//! Splitting the fixed start of a model statement once, instead of every line that it generates.
+//! Items that version 0.1.0 exported and that nothing here uses. They stay so that its users' code still builds.
+
+#![allow(deprecated)]
 
 use crate::fields::{is_blank, skip_blanks};
-use crate::quotes::has_comment_sign;
 use crate::{Fields, WordKind};
 
 /// The fields of any line that starts with a certain label and reserved operation.
+#[deprecated = "use `split`"]
+#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Head(Fields);
 
@@ -18,7 +21,6 @@ impl Head {
     }
 
     /// What [`crate::split`] would give for a line with this start, unless its operands need a closer look.
-    #[inline(always)]
     pub fn fields(&self, line: &str) -> Option<Fields> {
         let (start, end) = (self.0.operands.start, line.len());
         let operands = line.as_bytes().get(start..)?;
@@ -27,7 +29,7 @@ impl Head {
             [] | [b' ' | b'\t' | b':' | b'+', ..] | [b'M' | b'm', b'A' | b'a', b'C' | b'c', ..] => true,
             // A filler or a blank would be trimmed.
             [.., b' ' | b'\t' | b'-' | b'_' | b'*'] => true,
-            _ => has_comment_sign(operands),
+            _ => memchr::memchr2(b';', b'/', operands).is_some(),
         };
         (!is_doubtful).then(|| Fields { operands: start..end, comment: end..end, ..self.0.clone() })
     }
