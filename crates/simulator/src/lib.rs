@@ -1,15 +1,17 @@
 //! Dhamdhere's machine.
 //!
 //! [`Machine::step`] defines what an instruction does, and returns a [`Step`] that can be undone.
-//! [`Machine::run`] gives the same results faster, by compiling the instructions that repeat.
+//! [`Machine::run`] gives the same results faster, by decoding each instruction only once.
 
-mod compile;
+mod decode;
 mod fast;
 mod fault;
 mod input;
 mod machine;
 mod run;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub use fault::Fault;
 pub use input::{InputError, input_values};

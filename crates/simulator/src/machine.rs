@@ -25,13 +25,16 @@ pub struct Machine<'a> {
     pub(crate) image: &'a Image,
     pub(crate) options: Options,
     pub(crate) memory: Vec<i64>,
-    /// For each word, whether the program has stored into it.
-    pub(crate) is_written: Vec<bool>,
+    /// For each word, whether it belongs to a `DS` and nothing has been stored into it.
+    pub(crate) is_unwritten: Vec<bool>,
     pub(crate) registers: [i64; 4],
     pub(crate) cc: Ordering,
     pub(crate) pc: u32,
     pub(crate) steps: u64,
     pub(crate) has_stopped: bool,
+    /// How many of the steps the fast loop took. The tests need it to prove that they reach that loop.
+    #[cfg(test)]
+    pub(crate) fast_steps: u64,
 }
 
 impl<'a> Machine<'a> {
@@ -43,17 +46,22 @@ impl<'a> Machine<'a> {
                 *cell = word;
             }
         }
-        let (is_written, pc) = (vec![false; size], image.object.entry);
+        let mut is_unwritten = vec![false; size];
+        for (is_unwritten, cell) in is_unwritten.iter_mut().zip(image.cells()) {
+            *is_unwritten = *cell == Cell::Reserved;
+        }
         Machine {
             image,
             options,
             memory,
-            is_written,
+            is_unwritten,
             registers: [0; 4],
             cc: Ordering::Equal,
-            pc,
+            pc: image.object.entry,
             steps: 0,
             has_stopped: false,
+            #[cfg(test)]
+            fast_steps: 0,
         }
     }
 
@@ -86,7 +94,7 @@ impl<'a> Machine<'a> {
     /// Whether this is a word of a `DS` that nothing has stored into.
     #[inline]
     pub fn is_unwritten(&self, address: u32) -> bool {
-        self.image.cell(address) == Cell::Reserved && !self.is_written[address as usize]
+        self.is_unwritten.get(address as usize) == Some(&true)
     }
 
     /// The instruction at `address`, as memory holds it now.

@@ -1,15 +1,15 @@
 //! Running a program to its end.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::{ControlFlow, RangeInclusive};
 
-use crate::compile::{Compiled, flag};
+use crate::decode::Decoded;
 use crate::fast::{STEPS_SHOWN, TRAIL_LENGTH, Trail};
 use crate::{Fault, InputError, Location, Machine, Step};
 
 pub const DEFAULT_MAX_STEPS: u64 = 100_000_000;
 /// A short run is stepped throughout, so that a fault can show the values of its last steps.
-const STEPS_BEFORE_COMPILING: u64 = 500;
+const STEPS_BEFORE_DECODING: u64 = 500;
 /// So many steps before the limit are watched, to find the loop.
 const STEPS_WATCHED_FOR_A_LOOP: u64 = 20_000;
 
@@ -49,8 +49,10 @@ impl Machine<'_> {
     pub fn run(&mut self, max_steps: u64, console: &mut impl Console) -> Outcome {
         let limit = if max_steps == 0 { u64::MAX } else { max_steps };
         let watch_from = limit.saturating_sub(STEPS_WATCHED_FOR_A_LOOP);
-        let fast_steps = if console.wants_steps() { 0..0 } else { STEPS_BEFORE_COMPILING..watch_from };
-        let mut compiled = Compiled::new(self);
+        let fast_steps = if console.wants_steps() { 0..0 } else { STEPS_BEFORE_DECODING..watch_from };
+        let mut decoded = Decoded::default();
+        // Each instruction gives its warning only once.
+        let mut has_warned = HashSet::new();
         let mut trail: Trail = [0; TRAIL_LENGTH];
         let mut records: [Option<(u64, Step)>; TRAIL_LENGTH] = [None; TRAIL_LENGTH];
         let mut jumps_back: HashMap<(u32, u32), u32> = HashMap::new();
@@ -58,8 +60,7 @@ impl Machine<'_> {
         while !self.has_stopped {
             let is_fast = fast_steps.contains(&self.steps);
             if is_fast {
-                self.run_compiled(&compiled, watch_from, &mut trail);
-                compiled.compile(self, self.pc);
+                self.run_decoded(&decoded, watch_from, &mut trail);
             }
             let number = self.steps;
             if number >= limit {
@@ -71,12 +72,13 @@ impl Machine<'_> {
             };
             trail[number as usize % TRAIL_LENGTH] = step.address;
             records[number as usize % TRAIL_LENGTH] = Some((number, step));
-            compiled.note(&step);
+            if is_fast {
+                decoded.update(self, &step);
+            }
             if number >= watch_from && step.has_jumped && step.target <= step.address {
                 *jumps_back.entry((step.target, step.address)).or_default() += 1;
             }
-            if step.read_unwritten && compiled.flags[step.address as usize] & flag::HAS_WARNED == 0 {
-                compiled.flags[step.address as usize] |= flag::HAS_WARNED;
+            if step.read_unwritten && has_warned.insert(step.address) {
                 console.warn(&step);
             }
             if console.wants_steps() && console.stepped(&step).is_break()

@@ -27,7 +27,7 @@ pub struct Step {
     pub has_jumped: bool,
     /// Whether it read a word of a `DS` that nothing had written.
     pub read_unwritten: bool,
-    was_written: bool,
+    was_unwritten: bool,
 }
 
 impl Step {
@@ -115,10 +115,10 @@ impl Machine<'_> {
             cc_after,
             has_jumped: instruction.condition(self.options.condition_base).is_some_and(|test| test.holds(self.cc)),
             read_unwritten: reads_memory && self.is_unwritten(target),
-            was_written: self.is_written[target as usize],
+            was_unwritten: self.is_unwritten(target),
         };
 
-        self.put(&step, new_r, new_m, true);
+        self.put(&step, new_r, new_m, false);
         self.has_stopped = effect == Effect::Stop;
         self.pc = if step.has_jumped { target } else { self.pc + u32::from(!self.has_stopped) };
         (self.cc, self.steps) = (cc_after, self.steps + 1);
@@ -127,19 +127,19 @@ impl Machine<'_> {
 
     /// Takes back the last step.
     pub fn undo(&mut self, step: &Step) {
-        self.put(step, step.register.before, step.memory.before, step.was_written);
+        self.put(step, step.register.before, step.memory.before, step.was_unwritten);
         (self.pc, self.cc, self.has_stopped) = (step.address, step.cc_before, false);
         self.steps = self.steps.saturating_sub(1);
     }
 
     #[inline]
-    fn put(&mut self, step: &Step, register_value: i64, memory_value: i64, is_written: bool) {
+    fn put(&mut self, step: &Step, register_value: i64, memory_value: i64, is_unwritten: bool) {
         if let Some(register) = step.instruction.register() {
             self.registers[register as usize] = register_value;
         }
         if step.stores_in_memory() {
             self.memory[step.target as usize] = memory_value;
-            self.is_written[step.target as usize] = is_written;
+            self.is_unwritten[step.target as usize] = is_unwritten;
         }
     }
 

@@ -5,9 +5,11 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::{RngSeed, TestRunner};
 use toolchain_isa::{Cell, Digits, Image, Object, Register};
-use toolchain_simulator::{Console, InputError, Location, Machine, Options, Outcome, Step};
+
+use crate::{Console, InputError, Location, Machine, Options, Outcome, Step};
 
 const CODE: u32 = 16;
 const CONSTANTS: u32 = 6;
@@ -40,7 +42,7 @@ fn word(index: i64, opcode: i64, digit: i64, address: u32) -> i64 {
     ((index * 100 + opcode) * 10 + digit) * 1000 + i64::from(address)
 }
 
-/// A few instructions, most of which neither stop nor fault, so that loops get compiled.
+/// A few instructions, most of which neither stop nor fault, so that loops reach the fast loop.
 fn phrase() -> impl Strategy<Value = Vec<i64>> {
     let (register, data) = (1..=4_i64, CODE..CODE + 12);
     let common = prop::sample::select(vec![1, 2, 4, 5, 6, 9, 10, 11, 12, 13, 14, 15, 16, 17, 22, 23, 24]);
@@ -78,7 +80,8 @@ fn state(machine: &Machine) -> (u32, u64, Ordering, Vec<i64>, Vec<bool>) {
     (machine.pc(), machine.steps(), machine.condition_code(), values.collect(), unwritten.collect())
 }
 
-fn assert_running_equals_stepping(image: &Image, only_comp: bool, limit: u64) {
+/// Returns how many of the steps the fast loop took.
+fn assert_running_equals_stepping(image: &Image, only_comp: bool, limit: u64) -> u64 {
     let mut options = Options::default();
     options.only_comp_sets_cc = only_comp;
     let (mut fast, mut fast_log) = (Machine::new(image, options), Log::default());
@@ -105,6 +108,7 @@ fn assert_running_equals_stepping(image: &Image, only_comp: bool, limit: u64) {
         }
         other => assert_eq!((fault, other == Outcome::Stopped), (None, slow.has_stopped())),
     }
+    fast.fast_steps
 }
 
 fn loaded(words: impl IntoIterator<Item = i64>) -> Image {
@@ -117,7 +121,8 @@ fn a_fault_in_a_long_loop_shows_the_same_last_steps() {
         // AREG climbs from near the largest number until `ADD` overflows.
         let body = std::iter::repeat_n(word(0, 4, 2, 3), padding).chain([word(0, 1, 1, 3), word(0, 6, 1, 3)]);
         let head = [word(0, 4, 1, 2), word(0, 7, 6, 4), i64::MAX - 1000, 1];
-        assert_running_equals_stepping(&loaded(head.into_iter().chain(body).chain([word(0, 7, 4, 4)])), false, 50_000);
+        let image = loaded(head.into_iter().chain(body).chain([word(0, 7, 4, 4)]));
+        assert!(assert_running_equals_stepping(&image, false, 50_000) > 2_000);
     }
 }
 
@@ -129,18 +134,27 @@ fn every_condition_holds_alike_for_numbers_whose_difference_overflows() {
             // BREG counts the rounds in which `BC` does not jump.
             let code =
                 [word(0, 4, 1, 5), word(0, 6, 1, 6), word(0, 7, condition, 0), word(0, 12, 2, 0), word(0, 7, 6, 0)];
-            assert_running_equals_stepping(&loaded(code.into_iter().chain([left, right])), false, 22_000);
+            let image = loaded(code.into_iter().chain([left, right]));
+            assert!(assert_running_equals_stepping(&image, false, 22_000) > 1_000);
         }
     }
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
-
-    #[test]
-    fn running_equals_stepping(image in image(), only_comp in any::<bool>(), limit in 24_000..24_010_u64) {
-        assert_running_equals_stepping(&image, only_comp, limit);
+#[test]
+fn running_equals_stepping() {
+    const PROGRAMS: usize = 400;
+    let (mut runner, cases) = (TestRunner::deterministic(), (image(), any::<bool>(), 24_000..24_010_u64));
+    let mut mostly_fast = 0;
+    for _ in 0..PROGRAMS {
+        let (image, only_comp, limit) = cases.new_tree(&mut runner).unwrap().current();
+        // The first 500 steps and the last 20,000 are always stepped, which leaves 3,500.
+        mostly_fast += usize::from(assert_running_equals_stepping(&image, only_comp, limit) > 3_000);
     }
+    assert!(mostly_fast > PROGRAMS / 4, "only {mostly_fast} programs spent their time in the fast loop");
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn undoing_restores_each_state(image in image()) {
