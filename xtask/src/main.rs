@@ -1,35 +1,51 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
-#![allow(clippy::print_stdout)]
+#![allow(clippy::print_stderr)]
 
-mod bench;
-mod cargo;
-mod screenshot;
+use std::env;
+use std::ffi::OsString;
+use std::io;
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
 
-use clap::Parser;
+const USAGE: &str = "Usage: cargo xtask TASK
 
-use crate::cargo::cargo;
+Tasks:
+  test-programs  Run the cases of every program in programs/
+  bench [NAME]   Time the release binary beside m4, GNU as and Lua; only the workloads whose name holds NAME
+  screenshot     Draw docs/tui.svg from the real screen";
 
-#[derive(Parser)]
-#[command(bin_name = "cargo xtask")]
-enum Task {
-    /// Run the cases of every program in programs/
-    TestPrograms,
-    /// Time the release binary beside m4, GNU as and Lua
-    Bench {
-        /// Run only the workloads whose name holds this
-        #[arg(default_value = "")]
-        filter: String,
-    },
-    /// Draw docs/tui.svg from the real screen
-    Screenshot,
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let done = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["test-programs"] => cargo(["run", "--", "test", "programs"]),
+        ["bench"] => run_on_release_binary("xtask-bench", ""),
+        ["bench", filter] => run_on_release_binary("xtask-bench", filter),
+        ["screenshot"] => run_on_release_binary("xtask-screenshot", ""),
+        ref other => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(if matches!(other, ["help" | "-h" | "--help"]) { 0 } else { 2 });
+        }
+    };
+    done.map_err(|error| eprintln!("error: {error}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
 }
 
-fn main() -> anyhow::Result<()> {
-    std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))?;
-    match Task::parse() {
-        Task::TestPrograms => cargo("run --quiet --package toolchain -- test programs"),
-        Task::Bench { filter } => bench::run(&filter),
-        Task::Screenshot => screenshot::draw(),
+fn project_root() -> PathBuf {
+    PathBuf::from(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+}
+
+fn cargo<const N: usize>(arguments: [&str; N]) -> io::Result<()> {
+    let program = env::var_os("CARGO").unwrap_or(OsString::from("cargo"));
+    match Command::new(program).args(arguments).current_dir(project_root()).status()?.success() {
+        true => Ok(()),
+        false => Err(io::Error::other(format!("`cargo {}` failed", arguments.join(" ").trim_end()))),
     }
+}
+
+/// Builds the release binary, and runs a package with that binary's path and `argument`.
+fn run_on_release_binary(package: &str, argument: &str) -> io::Result<()> {
+    cargo(["build", "--release"])?;
+    let target = project_root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or(OsString::from("target")));
+    let binary = target.join("release").join(format!("toolchain{}", env::consts::EXE_SUFFIX));
+    cargo(["run", "--package", package, "--", &binary.to_string_lossy(), argument])
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::measure::{Bench, OUTPUT, milliseconds};
+use crate::measure::{Bench, OUTPUT, milliseconds};
 
 const SMALL: usize = 20_000;
 
@@ -37,7 +37,7 @@ const WORKLOADS: [Workload; 6] = [
     Workload { name: "errors", item: |index, _| format!("S{index} ADD AREG, MISSING{index}"), words: None },
 ];
 
-pub(super) fn run(bench: &Bench) -> Result<()> {
+pub(crate) fn run(bench: &Bench) -> Result<()> {
     println!("\n| `asm` of many | 20,000 | Memory | 200,000 | Memory | Growth in time |\n|---|--:|--:|--:|--:|--:|");
     for workload in WORKLOADS.iter().filter(|workload| bench.wants(workload.name)) {
         let cost_of = |count: usize| {

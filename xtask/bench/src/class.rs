@@ -2,12 +2,12 @@
 
 use anyhow::{Result, ensure};
 
-use super::measure::{Bench, OUTPUT, milliseconds};
+use crate::measure::{Bench, OUTPUT, milliseconds};
 
 const SUBMISSIONS: usize = 1_000;
 const NAME: &str = "`test --cases`: 1,000 submissions, 10 cases each";
 
-pub(super) fn run(bench: &Bench) -> Result<()> {
+pub(crate) fn run(bench: &Bench) -> Result<()> {
     if !bench.wants(NAME) {
         return Ok(());
     }

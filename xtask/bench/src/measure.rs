@@ -14,43 +14,43 @@ use tempfile::TempDir;
 use wait4::Wait4;
 
 /// Where the last captured output is.
-pub(super) const OUTPUT: &str = "output";
+pub(crate) const OUTPUT: &str = "output";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cost {
+pub(crate) struct Cost {
     /// User and system time. It comes first, so costs are ordered by it.
-    pub(super) cpu: Duration,
-    pub(super) wall: Duration,
-    pub(super) mebibytes: u64,
+    pub(crate) cpu: Duration,
+    pub(crate) wall: Duration,
+    pub(crate) mebibytes: u64,
 }
 
-pub(super) fn milliseconds(time: Duration) -> String {
+pub(crate) fn milliseconds(time: Duration) -> String {
     let milliseconds = time.as_secs_f64() * 1000.0;
     format!("{milliseconds:.*} ms", if milliseconds < 10.0 { 2 } else { 0 })
 }
 
-pub(super) fn median(mut costs: Vec<Cost>) -> Cost {
+pub(crate) fn median(mut costs: Vec<Cost>) -> Cost {
     costs.sort();
     costs[costs.len() / 2]
 }
 
-pub(super) struct Bench {
+pub(crate) struct Bench {
     binary: PathBuf,
     folder: TempDir,
     filter: String,
 }
 
 impl Bench {
-    pub(super) fn new(binary: PathBuf, filter: &str) -> Result<Bench> {
+    pub(crate) fn new(binary: PathBuf, filter: &str) -> Result<Bench> {
         Ok(Bench { binary, folder: TempDir::new()?, filter: filter.to_string() })
     }
 
-    pub(super) fn wants(&self, name: &str) -> bool {
+    pub(crate) fn wants(&self, name: &str) -> bool {
         name.contains(&self.filter)
     }
 
     /// Writes `head`, a line for each of `lines`, and `tail`.
-    pub(super) fn write(
+    pub(crate) fn write(
         &self,
         name: &str,
         head: &str,
@@ -66,25 +66,25 @@ impl Bench {
         Ok(file.flush()?)
     }
 
-    pub(super) fn write_text(&self, name: &str, text: &str) -> Result<()> {
+    pub(crate) fn write_text(&self, name: &str, text: &str) -> Result<()> {
         self.write(name, "", [text], "")
     }
 
-    pub(super) fn lines(&self, name: &str) -> Result<impl Iterator<Item = String> + use<>> {
+    pub(crate) fn lines(&self, name: &str) -> Result<impl Iterator<Item = String> + use<>> {
         Ok(BufReader::new(File::open(self.folder.path().join(name))?).lines().map_while(Result::ok))
     }
 
-    pub(super) fn size(&self, name: &str) -> Result<u64> {
+    pub(crate) fn size(&self, name: &str) -> Result<u64> {
         Ok(fs::metadata(self.folder.path().join(name))?.len())
     }
 
     /// Runs a command line, in which `toolchain` is the release binary, and requires that exit code.
-    pub(super) fn time(&self, command_line: &[&str], exit_code: i32) -> Result<Cost> {
+    pub(crate) fn time(&self, command_line: &[&str], exit_code: i32) -> Result<Cost> {
         self.run(command_line, exit_code, Stdio::null())
     }
 
     /// Runs a command line, and keeps its output for checking.
-    pub(super) fn capture(&self, command_line: &[&str], exit_code: i32) -> Result<()> {
+    pub(crate) fn capture(&self, command_line: &[&str], exit_code: i32) -> Result<()> {
         self.run(command_line, exit_code, File::create(self.folder.path().join(OUTPUT))?.into()).map(drop)
     }
 
@@ -100,7 +100,7 @@ impl Bench {
         Ok(Cost { cpu: ended.rusage.utime + ended.rusage.stime, wall, mebibytes: ended.rusage.maxrss >> 20 })
     }
 
-    pub(super) fn time_repeatedly(&self, command_line: &[&str], exit_code: i32) -> Result<Cost> {
+    pub(crate) fn time_repeatedly(&self, command_line: &[&str], exit_code: i32) -> Result<Cost> {
         self.capture(command_line, exit_code)?;
         Ok(median((0..5).map(|_| self.time(command_line, exit_code)).collect::<Result<_>>()?))
     }

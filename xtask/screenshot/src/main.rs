@@ -5,11 +5,9 @@ use std::io::{Read, Write};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use vt100::{Cell, Color, Screen};
-
-use crate::cargo::release_binary;
 
 const ROWS: u16 = 27;
 const COLUMNS: u16 = 100;
@@ -19,9 +17,10 @@ const HEIGHT: u16 = 19;
 const MARGIN: u16 = 12;
 const BACKGROUND: &str = "#1b1e24";
 
-pub(crate) fn draw() -> Result<()> {
+fn main() -> Result<()> {
+    let binary = std::env::args_os().nth(1).context("run this as `cargo xtask screenshot`")?;
     let pty = native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() })?;
-    let mut command = CommandBuilder::new(release_binary()?);
+    let mut command = CommandBuilder::new(binary);
     command.args(["tui", "programs/macro_loop.asm"]);
     command.cwd(std::env::current_dir()?);
     command.env_remove("NO_COLOR");

@@ -1,0 +1,24 @@
+//! The benchmark. It makes each workload, checks what is printed, and reports Markdown tables.
+
+#![allow(clippy::print_stdout)]
+
+mod calls;
+mod class;
+mod first_build;
+mod measure;
+mod peers;
+mod scaling;
+
+use anyhow::{Context, Result};
+
+use crate::measure::Bench;
+
+fn main() -> Result<()> {
+    let mut arguments = std::env::args().skip(1);
+    let binary = arguments.next().context("run this as `cargo xtask bench`")?;
+    let bench = Bench::new(binary.into(), &arguments.next().unwrap_or_default())?;
+    peers::run(&bench)?;
+    scaling::run(&bench)?;
+    class::run(&bench)?;
+    first_build::run(&bench)
+}
