@@ -64,14 +64,6 @@ pub(crate) fn source(bytes: &[u8]) {
     let (mut calls, mut text) = (CallLog::default(), ExpandedText::new(&files, Marks::AsInTheBook));
     let program = Program::assemble(sources, &settings, &mut (&mut calls, &mut text));
     check_and_run(&program);
-    // With no observer of events the expander takes its quick way, which must give the same.
-    let mut quick_text = ExpandedText::new(&files, Marks::AsInTheBook);
-    Program::expand(program.sources.clone(), &settings, &mut quick_text);
-    let quick = Program::assemble(program.sources.clone(), &settings, &mut ());
-    if !quick.expansion.is_cut_short && !program.expansion.is_cut_short {
-        assert!(quick_text.text() == text.text() && quick.image() == program.image());
-        assert!(quick.diagnostics().iter().eq(program.diagnostics().iter()));
-    }
     let view =
         View { program: &program, calls: &calls, book: [Book::Dhamdhere, Book::Donovan][bytes.len() % 2], base: 1 };
     let tables: Vec<_> = Name::ALL.iter().map(|name| view.table(*name)).collect();

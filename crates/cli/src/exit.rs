@@ -31,7 +31,7 @@ pub(crate) enum Failure {
 
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
-/// Every other use of I/O names its file, so a bare error is one of standard output.
+/// Every other use of I/O names its file, so an error without a name is one of standard output.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
         match error.kind() {

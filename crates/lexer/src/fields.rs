@@ -112,15 +112,16 @@ fn word_at(code: &str, at: usize) -> Range<usize> {
     if end == start { at..at } else { start..end }
 }
 
-/// One of the first two words of a statement.
-struct Word {
+/// One of the first two words of a statement, with what the caller's table says of it.
+struct Word<Entry> {
     range: Range<usize>,
     kind: WordKind,
+    entry: Entry,
 }
 
 /// Whether the first of a statement's two words is its label, if the words themselves tell.
 #[inline]
-fn is_label(code: &str, first: &Word, second: &Word, is_in_column_one: bool) -> Option<bool> {
+fn is_label<Entry>(code: &str, first: &Word<Entry>, second: &Word<Entry>, is_in_column_one: bool) -> Option<bool> {
     let has_argument = || {
         let rest = &code.as_bytes()[skip_blanks(code.as_bytes(), second.range.end)..];
         !matches!(rest, [] | [b',' | b'(', ..] | [b'+' | b'-', b' ' | b'\t', ..])
@@ -150,6 +151,17 @@ pub fn split<'a>(
     kind_of: impl Fn(&'a str) -> WordKind,
     label_is_likely: impl FnOnce() -> bool,
 ) -> Fields {
+    split_and_look_up(line, kind_of, |kind| *kind, label_is_likely).0
+}
+
+/// Splits a line as [`split`] does, and also gives the entry that `look_up` found for its operation.
+#[inline]
+pub fn split_and_look_up<'a, Entry>(
+    line: &'a str,
+    look_up: impl Fn(&'a str) -> Entry,
+    kind_of: impl Fn(&Entry) -> WordKind,
+    label_is_likely: impl FnOnce() -> bool,
+) -> (Fields, Entry) {
     let start = skip_margin(line);
     let comment = match line.as_bytes().get(start) {
         Some(b'#' | b'*' | b'.') => start,
@@ -157,14 +169,13 @@ pub fn split<'a>(
     };
     let code = &line[..trim_fillers(line.as_bytes(), start, comment)];
     let bytes = code.as_bytes();
-    let classified = |range: Range<usize>| Word { kind: kind_of(&line[range.clone()]), range };
-    let finish = |label, has_colon, operation: Word| Fields {
-        label,
-        has_colon,
-        operands: skip_blanks(bytes, operation.range.end)..code.len(),
-        operation: operation.range,
-        kind: operation.kind,
-        comment: comment..line.len(),
+    let classified = |range: Range<usize>| {
+        let entry = look_up(&line[range.clone()]);
+        Word { kind: kind_of(&entry), entry, range }
+    };
+    let finish = |label, has_colon, Word { range: operation, kind, entry }| {
+        let operands = skip_blanks(bytes, operation.end)..code.len();
+        (Fields { label, has_colon, operation, kind, operands, comment: comment..line.len() }, entry)
     };
 
     let first = word_at(code, start);

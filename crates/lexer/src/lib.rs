@@ -11,7 +11,7 @@ mod released;
 mod token;
 
 pub use arguments::{Argument, Arguments, Blanks};
-pub use fields::{Fields, WordKind, skip_margin, split};
+pub use fields::{Fields, WordKind, skip_margin, split, split_and_look_up};
 pub use names::{Names, closest, is_name, name_length, same_name, similarity};
 pub use pieces::{without_comment, words_and_signs};
 pub use quotes::{is_attribute, quoted_end};

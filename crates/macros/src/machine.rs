@@ -3,6 +3,8 @@
 use toolchain_lexer::{Fields, Names, WordKind};
 use toolchain_source::Span;
 
+use crate::Notation;
+
 /// What open code says about a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Declaration {
@@ -23,4 +25,10 @@ pub trait Machine {
     /// The symbols that these statements of open code declare. Asked at most once, when a macro
     /// first uses an attribute.
     fn declarations(&self, statements: &mut dyn Iterator<Item = (&str, Fields, Span)>) -> Names<Declaration>;
+
+    /// Whether a blank ends the operands of a model statement with this kind of operation. What follows
+    /// is then a remark, in which nothing is replaced. SIC's statements in Beck's macros are written so.
+    fn allows_remark(&self, operation: WordKind, notation: Notation) -> bool {
+        operation == WordKind::Foreign && notation == Notation::Beck
+    }
 }

@@ -3,7 +3,7 @@
 use toolchain_lexer::Fields;
 use toolchain_source::{CallId, Origin};
 
-use crate::{Chunk, Definition, Notation, Slot, Value};
+use crate::{Definition, Notation, Slot, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineKind {
@@ -69,18 +69,26 @@ pub enum Event<'a> {
 pub trait Observer {
     /// Whether [`Observer::event`] is called. If not, the code that prepares events compiles to nothing.
     const WANTS_EVENTS: bool = false;
-    /// Whether [`Observer::bare_line`] may be called.
-    const TAKES_BARE_LINES: bool = false;
 
     fn line(&mut self, _line: Line) {}
 
-    /// Takes, in place of [`Observer::line`], a generated line that is just a mnemonic and operands.
-    /// Returns the length of the operands.
-    fn bare_line(&mut self, _mnemonic: Chunk, _operands: impl Iterator<Item = Chunk>, _notation: Notation) -> usize {
+    fn event(&mut self, _event: Event) {}
+
+    #[deprecated = "it is ignored: every line goes to `line`"]
+    #[doc(hidden)]
+    const TAKES_BARE_LINES: bool = false;
+
+    #[deprecated = "it is never called: every line goes to `line`"]
+    #[doc(hidden)]
+    #[allow(deprecated)]
+    fn bare_line(
+        &mut self,
+        _mnemonic: crate::Chunk,
+        _operands: impl Iterator<Item = crate::Chunk>,
+        _notation: Notation,
+    ) -> usize {
         0
     }
-
-    fn event(&mut self, _event: Event) {}
 }
 
 impl Observer for () {}

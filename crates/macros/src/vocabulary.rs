@@ -1,9 +1,8 @@
 //! Every word that can be an operation, and reading a line in the light of them.
 
-use std::cell::Cell;
 use std::ops::Range;
 
-use toolchain_lexer::{Fields, Head, Names, WordKind, name_length, skip_margin, split};
+use toolchain_lexer::{Fields, Names, WordKind, name_length, skip_margin, split_and_look_up};
 
 use crate::pattern::{self, Patterns};
 
@@ -128,42 +127,21 @@ impl Vocabulary {
         word.definition.replace(definition)
     }
 
+    /// The fields of a line, and what its operation is.
     #[inline]
-    pub(crate) fn split(&self, text: &str, label_is_likely: bool) -> Fields {
-        split(text, |word| self.word(word).kind, || label_is_likely && !text.starts_with([' ', '\t']))
-    }
-
-    /// The fields of any line with this start, and the number of its operation.
-    pub(crate) fn head(&self, start: &str) -> Option<(Head, usize)> {
-        let fields = self.split(start, false);
-        let word = self.words.position(&start[fields.operation.clone()])?;
-        Some((Head::new(start, fields)?, word))
-    }
-
-    /// Whether a statement with the operation of this number could be a call.
-    #[inline]
-    pub(crate) fn may_call(&self, word: usize) -> bool {
-        self.words[word].definition.is_some() || !self.patterns.is_empty()
-    }
-
-    /// The macro that a statement calls by name.
-    #[inline]
-    pub(crate) fn callee(&self, text: &str, fields: &Fields) -> Option<u32> {
-        self.word(&text[fields.operation.clone()]).definition
+    pub(crate) fn split(&self, text: &str, label_is_likely: bool) -> (Fields, Word) {
+        split_and_look_up(
+            text,
+            |name| self.word(name),
+            |word| word.kind,
+            || label_is_likely && !text.starts_with([' ', '\t']),
+        )
     }
 
     /// Reads a line in which a leading dot makes a comment.
     #[inline]
-    pub(crate) fn read<'t>(&self, text: &'t str) -> Statement {
-        // Splitting has looked the operation up, nearly always last.
-        let last = Cell::new(("", Word::default()));
-        let kind_of = |name: &'t str| {
-            last.set((name, self.word(name)));
-            last.get().1.kind
-        };
-        let fields = split(text, kind_of, || false);
-        let (operation, (name, word)) = (&text[fields.operation.clone()], last.get());
-        let word = if std::ptr::eq(name, operation) { word } else { self.word(operation) };
+    pub(crate) fn read(&self, text: &str) -> Statement {
+        let (fields, word) = self.split(text, false);
         let mut statement = Statement { sequencing: 0..0, fields, directive: None, definition: word.definition };
         if let Some(header) = self.pattern_header(text, &statement.fields) {
             (statement.fields, statement.directive) = (header, Some(Directive::Pattern));

@@ -1,7 +1,7 @@
 //! The expanded program as text, with the generated lines in columns.
 
-use toolchain_lexer::{Fields, WordKind};
-use toolchain_macros::{Chunk, Line, LineKind, Notation, Observer};
+use toolchain_lexer::Fields;
+use toolchain_macros::{Line, LineKind, Notation, Observer};
 use toolchain_source::Files;
 use unicode_width::UnicodeWidthStr;
 
@@ -16,11 +16,14 @@ pub enum Marks {
 
 /// Where the operation and the operands start.
 #[derive(Clone, Copy)]
-struct Columns(usize, usize);
+struct Columns {
+    operation: usize,
+    operands: usize,
+}
 
 /// A field that its author made wider than this is not imitated.
 const WIDEST: usize = 24;
-const USUAL_COLUMNS: Columns = Columns(8, 16);
+const USUAL_COLUMNS: Columns = Columns { operation: 8, operands: 16 };
 
 /// Gathers the lines of an expansion.
 pub struct ExpandedText<'a> {
@@ -28,7 +31,7 @@ pub struct ExpandedText<'a> {
     marks: Marks,
     /// Those of the first statement that its author laid out in columns.
     columns: Option<Columns>,
-    /// UTF-8. As bytes it can be cut and joined without checks.
+    /// It is UTF-8, kept as bytes because that is what a caller writes out.
     text: Vec<u8>,
 }
 
@@ -62,9 +65,7 @@ impl<'a> ExpandedText<'a> {
 }
 
 impl Observer for ExpandedText<'_> {
-    const TAKES_BARE_LINES: bool = true;
-
-    #[inline(always)]
+    #[inline]
     fn line(&mut self, line: Line) {
         match line.kind {
             LineKind::Call(notation) if notation != Notation::Beck || self.marks == Marks::None => return,
@@ -75,25 +76,6 @@ impl Observer for ExpandedText<'_> {
             _ => self.copy(line),
         }
         self.text.push(b'\n');
-    }
-
-    #[inline(always)]
-    fn bare_line(&mut self, mnemonic: Chunk, operands: impl Iterator<Item = Chunk>, notation: Notation) -> usize {
-        let (Columns(first, second), start) = (self.columns.unwrap_or(USUAL_COLUMNS), self.text.len());
-        let mark = if self.is_marked(notation) { b'+' } else { b' ' };
-        let text = &mut self.text;
-        text.extend([b' '; WIDEST]);
-        text[start] = mark;
-        text.truncate(start + first);
-        mnemonic.append_to(text);
-        let operands_start = (start + second).max(text.len() + 1);
-        text.extend([b' '; WIDEST]);
-        text.truncate(operands_start);
-        for chunk in operands {
-            chunk.append_to(text);
-        }
-        text.push(b'\n');
-        text.len() - 1 - operands_start
     }
 }
 
@@ -107,7 +89,7 @@ fn columns_of(text: &str, fields: &Fields) -> Option<Columns> {
     };
     let operation = Some(column(fields.operation.start)).filter(|column| (4..=WIDEST).contains(column))?;
     let gap = Some(column(fields.operands.start) - operation).filter(|gap| (NARROWEST..=WIDEST).contains(gap));
-    Some(Columns(operation, operation + gap.filter(|_| !fields.operands.is_empty()).unwrap_or(8)))
+    Some(Columns { operation, operands: operation + gap.filter(|_| !fields.operands.is_empty()).unwrap_or(8) })
 }
 
 /// A statement with its fields in the usual columns, and a `+` in front if it is marked.
@@ -117,46 +99,56 @@ pub fn laid_out(text: &str, is_marked: bool) -> String {
     String::from_utf8_lossy(&line).into_owned()
 }
 
-#[inline(always)]
+/// Appends a statement to `output`, with each field at its column or just after the field before it.
+#[inline]
 fn lay_out(output: &mut Vec<u8>, is_marked: bool, text: &str, fields: &Fields, columns: Columns) {
-    let (Fields { label, operation, kind, operands, comment, .. }, bytes) = (fields, text.as_bytes());
-    let is_bare = label.is_empty() && comment.is_empty() && operation.end < operands.start && !operands.is_empty();
-    if !is_bare || *kind != WordKind::Reserved || bytes[..operation.start].ends_with(b"+") {
-        return lay_out_any(output, is_marked, text, fields, columns);
+    let Fields { label, has_colon, operation, operands, comment, .. } = fields;
+    let mut line = LineWriter { start: output.len(), output, is_ascii: text.is_ascii() };
+    if is_marked {
+        line.write("+ ");
     }
-    // Most lines are a mnemonic and its operands. They are written over a fixed run of blanks.
-    let start = output.len();
-    output.extend_from_slice(&[b' '; 2 * WIDEST]);
-    let line = &mut output[start..];
-    line[0] = if is_marked { b'+' } else { b' ' };
-    line[columns.0..][..operation.len()].copy_from_slice(&bytes[operation.clone()]);
-    output.truncate(start + columns.1.max(columns.0 + operation.len() + 1));
-    output.extend_from_slice(&bytes[operands.clone()]);
+    if !label.is_empty() {
+        line.write(&text[label.clone()]);
+        line.write(if *has_colon { ":" } else { "" });
+    }
+    // The `+` of `+LDT` belongs to the operation.
+    let start = operation.start - usize::from(text[..operation.start].ends_with('+'));
+    if operands.start == operation.end {
+        // `X=X+1` and `F(3)` stay in one piece.
+        line.write_field(&text[start..operands.end], columns.operation, 1);
+    } else {
+        line.write_field(&text[start..operation.end], columns.operation, 1);
+        line.write_field(&text[operands.clone()], columns.operands, 1);
+    }
+    line.write_field(&text[comment.clone()], 0, 2);
 }
 
-fn lay_out_any(output: &mut Vec<u8>, is_marked: bool, text: &str, fields: &Fields, Columns(first, second): Columns) {
-    let is_extended = text.as_bytes()[..fields.operation.start].ends_with(b"+");
-    // `X=X+1` and `F(3)` stay in one piece.
-    let is_joined = fields.operands.start == fields.operation.end;
-    let operation = fields.operation.start - usize::from(is_extended)..if is_joined {
-        fields.operands.end
-    } else {
-        fields.operation.end
-    };
-    // Each part with the column that it is meant for, and the fewest blanks before it.
-    let parts = [
-        (if is_marked { "+ " } else { "" }, 0, 0),
-        (&text[fields.label.clone()], 0, 0),
-        (if fields.has_colon && !fields.label.is_empty() { ":" } else { "" }, 0, 0),
-        (&text[operation], first, 1),
-        (if is_joined { "" } else { &text[fields.operands.clone()] }, second, 1),
-        (&text[fields.comment.clone()], 0, 2),
-    ];
-    let mut column = 0;
-    for (part, meant, fewest) in parts.into_iter().filter(|(part, ..)| !part.is_empty()) {
-        let blanks = usize::saturating_sub(meant, column).max(fewest);
-        output.resize(output.len() + blanks, b' ');
-        output.extend_from_slice(part.as_bytes());
-        column += blanks + if part.is_ascii() { part.len() } else { part.width() };
+/// Writes one line at the end of `output`.
+struct LineWriter<'a> {
+    output: &'a mut Vec<u8>,
+    start: usize,
+    is_ascii: bool,
+}
+
+impl LineWriter<'_> {
+    #[inline]
+    fn write(&mut self, text: &str) {
+        self.output.extend_from_slice(text.as_bytes());
+    }
+
+    /// How many columns of a terminal the line takes so far.
+    #[inline]
+    fn width(&self) -> usize {
+        let line = &self.output[self.start..];
+        if self.is_ascii { line.len() } else { String::from_utf8_lossy(line).width() }
+    }
+
+    #[inline]
+    fn write_field(&mut self, field: &str, column: usize, fewest_blanks: usize) {
+        if !field.is_empty() {
+            let blanks = column.saturating_sub(self.width()).max(fewest_blanks);
+            self.output.resize(self.output.len() + blanks, b' ');
+            self.write(field);
+        }
     }
 }

@@ -17,7 +17,7 @@ const MOST_EXPLAINED: usize = 5_000;
 #[derive(Default)]
 pub(super) struct Mistakes {
     /// Words in refused statements that may have been meant as labels.
-    excused: Names<()>,
+    possible_labels: Names<()>,
     /// The labels after `END`.
     pub(super) after_end: Names<StatementId>,
     has_warned_after_end: bool,
@@ -34,14 +34,14 @@ impl Mistakes {
         self.valid_instructions += usize::from(matches!(operation, Operation::Instruction(_)));
     }
 
-    pub(super) fn excuse_parts(&mut self, text: &str) {
+    pub(super) fn note_possible_labels(&mut self, text: &str) {
         for part in text.split(|character: char| !character.is_alphanumeric() && character != '_').take(4) {
-            self.excused.intern(part, || ());
+            self.possible_labels.intern(part, || ());
         }
     }
 
-    pub(super) fn excuses(&self, name: &str) -> bool {
-        self.excused.position(name).is_some()
+    pub(super) fn may_be_lost_label(&self, name: &str) -> bool {
+        self.possible_labels.position(name).is_some()
     }
 
     /// A program for another machine gets one message, not one for each line.
@@ -164,14 +164,14 @@ impl Assembler {
         }
         if statement.label.is_empty() && Operation::named(statement.operation_text()).is_some() {
             // The name of an extension may have been meant as a label.
-            self.mistakes.excuse_parts(statement.operation_text());
+            self.mistakes.note_possible_labels(statement.operation_text());
         }
     }
 
     #[cold]
     pub(super) fn unknown_operation(&mut self, statement: &Statement) {
         if self.diagnostics.error_count() > MOST_EXPLAINED {
-            self.mistakes.excuse_parts(&statement.text[statement.label.start..statement.operation.end]);
+            self.mistakes.note_possible_labels(&statement.text[statement.label.start..statement.operation.end]);
             return self.diagnostics.push(Diagnostic::unplaced(Code::UnknownMnemonic, ""));
         }
         let score = |reading: &Statement| match foreign::counterpart(reading.operation_text()) {
@@ -185,7 +185,7 @@ impl Assembler {
         let statement = shifted.as_ref().unwrap_or(statement);
         let error = self.explain_unknown(statement);
         if statement.label.is_empty() {
-            self.mistakes.excuse_parts(statement.operation_text());
+            self.mistakes.note_possible_labels(statement.operation_text());
         }
         if error.code != Code::TitleLine {
             let label = self.label(statement);

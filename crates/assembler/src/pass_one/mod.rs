@@ -175,17 +175,17 @@ impl Assembler {
 
     /// Ends pass I, and runs pass II or the back-patching.
     ///
-    /// `excused` has names that an earlier stage's error may have kept from being defined, and is
+    /// `lost_names` has names that an earlier stage's error may have kept from being defined, and is
     /// `None` if that stage stopped early. `has_errors` says whether there was such an error.
-    pub fn finish(mut self, excused: Option<&Names<()>>, has_errors: bool) -> Assembly {
+    pub fn finish(mut self, lost_names: Option<&Names<()>>, has_errors: bool) -> Assembly {
         let last = self.map.statement_count().checked_sub(1).map(StatementId::from_index);
-        let is_whole = excused.is_some() && !self.has_given_up;
+        let is_whole = lost_names.is_some() && !self.has_given_up;
         if let Some(last) = last.filter(|_| is_whole && !self.has_ended) {
             self.place_pool(last);
             self.name_word(None, SymbolKind::Label, 1, last);
         }
-        if let Some(excused) = excused.filter(|_| is_whole) {
-            self.report_undefined_symbols(excused);
+        if let Some(lost_names) = lost_names.filter(|_| is_whole) {
+            self.report_undefined_symbols(lost_names);
             self.report_equate_cycles();
         }
         let Assembler { options, map, tables, mut diagnostics, mut translation, mistakes, .. } = self;

@@ -44,7 +44,7 @@ impl Assembler {
                 false => "a label has only letters, digits, `_` and `$`, and does not start with a digit",
             };
             self.diagnostics.push(error(Code::BadLabel, format!("`{name}` cannot be a label")).help(help));
-            self.mistakes.excuse_parts(name);
+            self.mistakes.note_possible_labels(name);
             return None;
         }
         let symbol = self.enter_symbol(name, statement.id);
@@ -123,11 +123,13 @@ impl Assembler {
         }
     }
 
-    pub(super) fn report_undefined_symbols(&mut self, excused: &Names<()>) {
+    pub(super) fn report_undefined_symbols(&mut self, lost_names: &Names<()>) {
         let tables = &self.tables;
         let is_undefined = |symbol: &usize| {
             let name = tables.symtab.name(*symbol);
-            tables.symtab[*symbol].defined.is_none() && excused.position(name).is_none() && !self.mistakes.excuses(name)
+            tables.symtab[*symbol].defined.is_none()
+                && lost_names.position(name).is_none()
+                && !self.mistakes.may_be_lost_label(name)
         };
         if !(0..tables.symtab.len()).any(|symbol| is_undefined(&symbol)) {
             return;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use toolchain_macros::{Chunk, Line, Notation, Observer};
+use toolchain_macros::{Line, Observer};
 use toolchain_pipeline::{ExpandedPlainText, ExpandedText, Marks, PlainText, Program, Sources};
 use toolchain_source::{File, printable};
 
@@ -45,34 +45,16 @@ struct Stream<'a> {
 }
 
 impl Observer for Stream<'_> {
-    const TAKES_BARE_LINES: bool = true;
-
-    #[inline(always)]
+    #[inline]
     fn line(&mut self, line: Line) {
-        self.with_room().line(line);
-    }
-
-    #[inline(always)]
-    fn bare_line(&mut self, mnemonic: Chunk, operands: impl Iterator<Item = Chunk>, notation: Notation) -> usize {
-        self.with_room().bare_line(mnemonic, operands, notation)
-    }
-}
-
-impl<'a> Stream<'a> {
-    #[inline(always)]
-    fn with_room(&mut self) -> &mut ExpandedText<'a> {
-        if self.expanded.text().len() > self.held {
-            self.print();
+        let text = self.expanded.text();
+        if text.len() > self.held {
+            if self.written.is_ok() {
+                self.written = terminal::print_result(&text);
+            }
+            text.clear();
         }
-        &mut self.expanded
-    }
-
-    #[cold]
-    fn print(&mut self) {
-        if self.written.is_ok() {
-            self.written = terminal::print_result(self.expanded.text());
-        }
-        self.expanded.text().clear();
+        self.expanded.line(line);
     }
 }
 

@@ -7,9 +7,9 @@ use super::blocks::Blocks;
 use super::directive::jump_targets;
 use super::extent::note_targets;
 use super::scope::{declared_by, without_ampersand};
-use super::template::{LineCompiler, Piece, Style, Template};
-use super::{Compiler, Extent, Shape, SourceLine, extent};
-use crate::definition::{Action, Definition, Notation, Reference, Row};
+use super::template::{LineCompiler, Style};
+use super::{Compiler, Extent, SourceLine, extent};
+use crate::definition::{Action, Definition, Notation, Piece, Reference, Row, Template};
 use crate::problem::{Problem, too_long};
 use crate::vocabulary::{Directive, Statement};
 
@@ -193,11 +193,7 @@ impl Compiler<'_> {
             } else {
                 line.text.len() - line.text[sequencing.end..].trim_start().len()
             };
-            return Action::Generate {
-                template: line.template(start..line.text.len(), Style::Plain),
-                has_operands,
-                shape: None,
-            };
+            return Action::Generate { template: line.template(start..line.text.len(), Style::Plain), has_operands };
         }
         if !fields.is_statement() && !is_open_code {
             return Action::Nothing;
@@ -207,9 +203,8 @@ impl Compiler<'_> {
             WordKind::Foreign => Style::Foreign,
             _ => Style::Model,
         };
-        // In SIC a blank ends the operands, and what follows is a remark.
-        let is_sic = style == Style::Foreign && line.definition.notation == Notation::Beck;
-        let remark = is_sic.then(|| {
+        let may_have_remark = !is_open_code && self.machine.allows_remark(fields.kind, line.definition.notation);
+        let remark = may_have_remark.then(|| {
             let mut operands = Arguments::new(line.text, fields.operands.clone(), Blanks::EndTheList);
             operands.by_ref().for_each(drop);
             operands.remark()
@@ -217,8 +212,7 @@ impl Compiler<'_> {
         let end = remark.filter(|remark| !remark.is_empty()).map_or(fields.comment.start, |remark| remark.start);
         let mut template: Template = line.template(sequencing.end..end, style);
         template.push_text(&line.text[end..]);
-        let shape = if is_open_code { None } else { Shape::of(&template, self.vocabulary).map(Box::new) };
-        Action::Generate { template, has_operands, shape }
+        Action::Generate { template, has_operands }
     }
 
     /// Adds a row made of `size` pieces, and counts the memory that it takes.

@@ -5,11 +5,10 @@ use std::ops::Range;
 use toolchain_lexer::{Fields, name_length, quoted_end};
 use toolchain_source::Code;
 
-use super::Expression;
 use super::expression::{bad, unexpected};
 use super::scope::{declared_by, without_ampersand};
 use super::template::{LineCompiler, Style};
-use crate::definition::{Action, Notation, Reference, Target};
+use crate::definition::{Action, Expression, Notation, Reference, Target};
 use crate::problem::Problem;
 use crate::vocabulary::{Directive, Statement};
 

@@ -1,77 +1,15 @@
-//! Expansion-time expressions, compiled to postfix so that evaluating one needs no recursion.
+//! Parsing an expansion-time expression.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
 use compact_str::CompactString;
 use toolchain_lexer::{is_attribute, name_length, quoted_end};
 use toolchain_source::Code;
 
-use super::template::{LineCompiler, Piece, Style, Template};
-use crate::definition::{Reference, Slot};
+use super::template::{LineCompiler, Style};
+use crate::definition::{BareParameter, Expression, Operation, Piece, Reference, Relation};
 use crate::problem::{Problem, too_deep};
 use crate::{MAX_NESTING, Value};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
-    Eq,
-    Ne,
-    Lt,
-    Le,
-    Gt,
-    Ge,
-}
-
-impl Relation {
-    const NAMES: [(&str, Relation); 6] = {
-        use Relation::*;
-        [("EQ", Eq), ("NE", Ne), ("LT", Lt), ("LE", Le), ("GT", Gt), ("GE", Ge)]
-    };
-
-    #[inline]
-    pub(crate) fn holds(self, order: Ordering) -> bool {
-        match self {
-            Relation::Eq => order.is_eq(),
-            Relation::Ne => order.is_ne(),
-            Relation::Lt => order.is_lt(),
-            Relation::Le => order.is_le(),
-            Relation::Gt => order.is_gt(),
-            Relation::Ge => order.is_ge(),
-        }
-    }
-}
-
-/// One side of a comparison that is a parameter's name without its `&`.
-#[derive(Clone, Debug)]
-pub(crate) struct BareParameter {
-    pub(crate) is_left: bool,
-    pub(crate) slot: Slot,
-    pub(crate) warning: Problem,
-}
-
-/// Each works on a stack of values. A range is the part of the line that it computes.
-#[derive(Clone, Debug)]
-pub(crate) enum Operation {
-    Push(Value),
-    Load(Slot),
-    Join(Template),
-    Arithmetic(char, Range<usize>),
-    Compare(Relation, Option<Box<BareParameter>>, Range<usize>),
-    Not,
-    /// Turns a condition into 1 or 0.
-    Truth,
-    /// `AND` and `OR`: if the condition on top is `when`, skips to `to`; else drops it.
-    Skip {
-        when: bool,
-        to: usize,
-    },
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Expression {
-    pub(crate) operations: Vec<Operation>,
-    pub(crate) range: Range<usize>,
-}
 
 pub(super) fn bad(range: Range<usize>, message: impl AsRef<str>) -> Problem {
     Problem::new(Code::BadExpansionStatement, range, message)

@@ -8,19 +8,16 @@ mod extent;
 mod inner;
 mod prototype;
 mod scope;
-mod shape;
 mod template;
 
 use toolchain_lexer::Names;
 use toolchain_source::{CallId, Diagnostic, Origin, Span};
 
 pub(crate) use blocks::{stray, unclosed};
-pub(crate) use expression::{BareParameter, Expression, Operation, Relation};
 pub(crate) use extent::{Extent, extent};
 pub(crate) use scope::SharedVariables;
-pub(crate) use shape::Shape;
-pub(crate) use template::{Piece, Template};
 
+use crate::Machine;
 use crate::definition::{Definition, Notation, Variable};
 use crate::pattern::Header;
 use crate::problem::Problem;
@@ -30,6 +27,7 @@ use crate::vocabulary::Vocabulary;
 pub(crate) type SourceLine<'a> = (&'a str, Span);
 
 pub(crate) struct Compiler<'a> {
+    pub(crate) machine: &'a dyn Machine,
     pub(crate) vocabulary: &'a Vocabulary,
     pub(crate) shared: &'a mut SharedVariables,
     /// The call that generated these lines.

@@ -42,7 +42,7 @@ impl Prototype {
         }
         let (line, range) = if header.operands.is_empty() {
             let inside = lines[..lines.len() - 1].iter().enumerate().skip(1);
-            let mut statements = inside.map(|(index, (text, _))| (index, vocabulary.split(text, false)));
+            let mut statements = inside.map(|(index, (text, _))| (index, vocabulary.split(text, false).0));
             let (line, fields) = statements.find(|(_, fields)| fields.is_statement())?;
             (line, statement_range(&fields))
         } else {

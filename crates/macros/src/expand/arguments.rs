@@ -7,7 +7,6 @@ use toolchain_lexer::{Arguments, Blanks, closest, is_name};
 use toolchain_source::{Code, count_of};
 
 use crate::Value;
-use crate::bare::is_alphanumeric;
 use crate::definition::{Definition, Notation};
 use crate::problem::Problem;
 
@@ -27,37 +26,8 @@ fn argument_value(mut text: CompactString) -> Value {
     Value::Text(text)
 }
 
-/// Appends APTAB to `values` if the call is of the commonest kind: a name or number for each
-/// parameter that has no default, with commas between. Otherwise it is left to [`bind`].
-#[inline]
-pub(super) fn bind_plain(definition: &Definition, operands: &str, values: &mut Vec<Value>) -> Option<()> {
-    let (base, parameters) = (values.len(), &definition.parameters);
-    let count = definition.label_parameter().unwrap_or(parameters.len());
-    let (bytes, mut at) = (operands.as_bytes(), 0);
-    while at < bytes.len() {
-        let start = at;
-        while bytes.get(at).is_some_and(|byte| is_alphanumeric(*byte)) {
-            at += 1;
-        }
-        let argument = operands.get(start..at).filter(|_| at > start && values.len() - base < count)?;
-        // Written in place: moving a string that has just been written stalls the processor.
-        if let Value::Text(value) = values.push_mut(Value::NULL) {
-            value.push_str(argument);
-        }
-        at += match bytes[at..] {
-            [b',', b' ', ..] => 2,
-            [b',', ..] | [] => 1,
-            _ => return None,
-        };
-    }
-    for index in values.len() - base..count {
-        values.push(argument_value(parameters[index].default.clone()?));
-    }
-    values.extend((count < parameters.len()).then_some(Value::NULL));
-    Some(())
-}
-
-/// Fills `aptab`, which starts null, and returns a warning if there is one. `given` is scratch space.
+/// Fills `aptab`, which starts null, and returns a warning if there is one. `given` is where
+/// it notes which parameters have an argument; the caller keeps it so that no call has to allocate one.
 pub(super) fn bind(
     definition: &Definition,
     operands: Operands,

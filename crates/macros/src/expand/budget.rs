@@ -5,7 +5,7 @@ use toolchain_source::Code;
 use crate::problem::Problem;
 
 const MAX_BYTES: usize = 256 << 20;
-/// A row that handles this many bytes counts as another step, so that steps measure time.
+/// A long row takes longer than a short one, so each this many bytes that it handles count as one more step.
 const BYTES_PER_STEP: u64 = 128;
 
 pub(super) struct Budget {
@@ -42,12 +42,6 @@ impl Budget {
     #[inline]
     pub(super) fn is_spent(&self) -> bool {
         self.steps > self.max_steps || self.bytes > MAX_BYTES
-    }
-
-    /// Whether another step would leave it unspent.
-    #[inline]
-    pub(super) fn has_a_step(&self) -> bool {
-        self.steps < self.max_steps && self.bytes <= MAX_BYTES
     }
 
     #[cold]

@@ -1,19 +1,18 @@
-//! Deciding whether a statement is a call; entering and leaving a macro.
+//! The start and the end of the books' EXPAND: recognising a call, entering the macro and leaving it.
 
 use std::rc::Rc;
 
+use compact_str::CompactString;
 use toolchain_lexer::{Fields, WordKind, is_name, name_length, skip_margin};
 use toolchain_source::{Call, CallId, Code, Origin};
 
-use super::arguments::{Operands, bind, bind_plain};
+use super::arguments::{Operands, bind};
 use super::{Expander, Frame};
 use crate::definition::{Definition, Slot};
 use crate::problem::Problem;
 use crate::{Event, Line, LineKind, Observer, Value};
 
 const MAX_CALL_DEPTH: usize = 10_000;
-/// Operations past this many different ones are not watched for an early call.
-const MAX_UNCLAIMED: usize = 10_000;
 
 /// A statement that calls a macro.
 pub(super) struct Callee<'t> {
@@ -54,31 +53,25 @@ impl Expander<'_> {
         callee
     }
 
-    /// Passes on a statement that is not a call.
+    /// EXPAND: fills APTAB and points a new MEC at the first row, which the next step takes.
+    /// `has_operands` tells whether the statement had any before its values were put in.
     #[inline]
-    pub(super) fn emit(&mut self, line: Line, observer: &mut impl Observer) {
-        if line.fields.kind != WordKind::Reserved && self.unclaimed.len() < MAX_UNCLAIMED && !self.options.is_text {
-            self.unclaimed.intern(&line.text[line.fields.operation.clone()], || line.origin);
-            // In `LOOP SHOW X`, with `SHOW` unknown, the operation may be the second word.
-            let (second, rest) = line.text[line.fields.operands.clone()].split_once([' ', '\t']).unwrap_or_default();
-            if line.fields.kind == WordKind::Unknown && !rest.trim_start().starts_with(',') && is_name(second) {
-                self.unclaimed.intern(second, || line.origin);
-            }
-        }
-        observer.line(line);
-    }
-
-    /// Starts the expansion of a call. `has_operands` is true of the statement before substitution.
-    #[inline]
-    pub(super) fn enter<O: Observer>(&mut self, callee: Callee, line: Line, has_operands: bool, observer: &mut O) {
+    pub(super) fn expand_call<O: Observer>(
+        &mut self,
+        callee: Callee,
+        line: Line,
+        has_operands: bool,
+        observer: &mut O,
+    ) {
         let definition = Rc::clone(&self.result.definitions[callee.definition as usize]);
         observer.line(Line { kind: LineKind::Call(definition.notation), ..line });
         let base = self.values.len();
-        let is_ordinary = callee.markers.is_none() && !definition.is_broken && self.frames.len() < MAX_CALL_DEPTH;
-        let is_plain = is_ordinary
-            && bind_plain(&definition, &line.text[line.fields.operands.clone()], &mut self.values).is_some();
-        if !is_plain && !self.fill_aptab(&definition, &callee, line, has_operands, base) {
-            return;
+        if let Err(problem) = self.fill_aptab(&definition, &callee, line, has_operands) {
+            self.values.truncate(base);
+            self.note_lost_names(callee.label);
+            self.note_lost_names(line.text);
+            self.note_lost_labels(&definition);
+            return problem.into_iter().for_each(|problem| self.report(problem, line.origin, line.text));
         }
         if let Some(parameter) = definition.label_parameter().filter(|at| self.values[base + at] == Value::NULL) {
             self.values[base + parameter] = Value::Text(callee.label.into());
@@ -87,46 +80,38 @@ impl Expander<'_> {
         self.push_frame(definition, line.origin, base, label, observer);
     }
 
-    /// Puts the arguments of any call at `base`, or reports why they do not fit and returns false.
-    #[inline(never)]
+    /// Adds a value for each parameter to `values`. A broken macro gives no problem, since its definition gave one.
+    #[inline]
     fn fill_aptab(
         &mut self,
         definition: &Definition,
         callee: &Callee,
         line: Line,
         has_operands: bool,
-        base: usize,
-    ) -> bool {
-        let Line { text, fields, origin, .. } = line;
-        self.values.truncate(base);
-        self.values.resize(base + definition.parameters.len(), Value::NULL);
-        let aptab = &mut self.values[base..];
-        let bound = match &callee.markers {
-            _ if definition.is_broken => Err(None),
-            _ if self.frames.len() >= MAX_CALL_DEPTH => Err(Some(endless_recursion(definition))),
-            Some(markers) => {
-                aptab.iter_mut().zip(markers).for_each(|(value, marker)| *value = Value::Text((*marker).into()));
-                Ok(None)
-            }
-            None => {
-                let is_null_argument = has_operands && fields.operands.is_empty();
-                let operands = Operands { text, range: fields.operands.clone(), is_null_argument };
-                bind(definition, operands, aptab, &mut self.scratch.2).map_err(Some)
-            }
-        };
-        match bound {
-            Ok(None) => {}
-            Ok(Some(warning)) => self.report(warning, origin, text),
-            Err(problem) => {
-                self.values.truncate(base);
-                self.excuse(callee.label);
-                self.excuse(text);
-                self.excuse_body(definition);
-                problem.into_iter().for_each(|problem| self.report(problem, origin, text));
-                return false;
-            }
+    ) -> Result<(), Option<Problem>> {
+        if definition.is_broken {
+            return Err(None);
         }
-        true
+        if self.frames.len() >= MAX_CALL_DEPTH {
+            return Err(Some(endless_recursion(definition)));
+        }
+        let base = self.values.len();
+        self.values.resize_with(base + definition.parameters.len(), || Value::NULL);
+        let aptab = &mut self.values[base..];
+        if let Some(markers) = &callee.markers {
+            aptab.iter_mut().zip(markers).for_each(|(value, marker)| *value = Value::Text((*marker).into()));
+            return Ok(());
+        }
+        let Line { text, fields, origin, .. } = line;
+        let operands = Operands {
+            text,
+            range: fields.operands.clone(),
+            is_null_argument: has_operands && fields.operands.is_empty(),
+        };
+        if let Some(warning) = bind(definition, operands, aptab, &mut self.buffers.is_given)? {
+            self.report(warning, origin, text);
+        }
+        Ok(())
     }
 
     #[inline]
@@ -135,7 +120,7 @@ impl Expander<'_> {
         definition: Rc<Definition>,
         origin: Origin,
         base: usize,
-        label: Option<Box<str>>,
+        label: Option<CompactString>,
         observer: &mut O,
     ) {
         let call = CallId::from_index(self.result.calls.len());
@@ -148,7 +133,7 @@ impl Expander<'_> {
         self.values.resize(self.values.len() + definition.variables.len(), Value::Number(0));
         let frame_bytes = (self.values.len() - base) * size_of::<Value>();
         self.budget.spend_work(frame_bytes / 4);
-        // Small frames are paid for by the limits on steps and on depth.
+        // The limit on depth already bounds the memory of small frames, so only what passes a kibibyte is counted.
         self.budget.spend_bytes(frame_bytes.saturating_sub(1024) + definition.prototype.len().saturating_sub(1024));
         self.frames.push(Frame { definition, mec: 0, call: Some(call), values: base, loops: self.loops.len(), label });
     }
@@ -170,41 +155,6 @@ impl Expander<'_> {
         }
         self.values.truncate(frame.values);
         self.loops.truncate(frame.loops);
-    }
-
-    /// Generates `LABEL EQU *` for a call's label that no statement can take.
-    #[cold]
-    pub(super) fn place_label_alone(&mut self, origin: Origin, observer: &mut impl Observer) {
-        let Some(frame) = self.frames.last_mut() else { return };
-        let Some(label) = frame.label.take() else { return };
-        let kind = LineKind::Generated(frame.definition.notation);
-        if frame.definition.uses_label {
-            let message =
-                format!("no generated statement took the label `{label}`, so it names the end of the expansion");
-            let help = "put the label parameter on a statement that every call generates";
-            let files = self.files;
-            self.report(Problem::new(Code::MisplacedLabel, 0..0, message).help(help), origin, files.text(origin.line));
-        }
-        let (text, end) = (format!("{label} EQU *"), label.len());
-        let (operation, operands, comment) = (end + 1..end + 4, end + 5..text.len(), text.len()..text.len());
-        let fields = Fields { label: 0..end, has_colon: false, operation, kind: WordKind::Reserved, operands, comment };
-        self.budget.spend_bytes(text.len());
-        observer.line(Line { text: &text, fields: &fields, origin, kind });
-    }
-
-    /// After an error that leaves no way to go on, drops every expansion under way.
-    #[cold]
-    pub(super) fn abandon(&mut self, origin: Origin, observer: &mut impl Observer) {
-        let files = self.files;
-        self.excuse(files.text(self.root(origin)));
-        while let Some(frame) = self.frames.last_mut() {
-            frame.label = None;
-            let definition = Rc::clone(&frame.definition);
-            if !self.result.is_cut_short && !self.budget.is_spent() {
-                self.excuse_body(&definition);
-            }
-            self.leave(origin, observer);
-        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Entering a definition in the tables.
+//! The books' DEFINE: entering a macro in the MNT and its body in the MDT.
 
 use std::rc::Rc;
 
@@ -15,8 +15,8 @@ impl Expander<'_> {
     /// Runs the compiler, and takes in its messages and the memory that it used.
     pub(super) fn compile<T>(&mut self, call: Option<CallId>, task: impl FnOnce(&mut Compiler) -> T) -> T {
         let room = self.budget.bytes_left();
-        let (vocabulary, shared) = (&self.vocabulary, &mut self.shared);
-        let mut compiler = Compiler { vocabulary, shared, call, room, diagnostics: Vec::new() };
+        let (machine, vocabulary, shared) = (self.machine, &self.vocabulary, &mut self.shared);
+        let mut compiler = Compiler { machine, vocabulary, shared, call, room, diagnostics: Vec::new() };
         let compiled = task(&mut compiler);
         let Compiler { room: left, diagnostics, .. } = compiler;
         self.budget.spend_bytes(room - left);
@@ -24,7 +24,7 @@ impl Expander<'_> {
         compiled
     }
 
-    /// Defines the macro that `lines` make, from its header to its `MEND`.
+    /// DEFINE: enters the macro that `lines` make, from its header to its `MEND`.
     pub(super) fn define<O: Observer>(&mut self, lines: &[SourceLine], call: Option<CallId>, observer: &mut O) {
         let (mut definition, header) = self.compile(call, |compiler| compiler.definition(lines));
         definition.index = self.result.definitions.len();
@@ -51,14 +51,14 @@ impl Expander<'_> {
     /// Defines the macro that takes `count` rows of the body being expanded.
     pub(super) fn define_inner(
         &mut self,
-        current: Current,
+        current: &Current,
         count: usize,
         observer: &mut impl Observer,
     ) -> Result<(), Problem> {
         let mut texts = Vec::new();
         for row in current.definition.rows.iter().skip(current.mec).take(count) {
             if let Action::Inner { template, .. } = &row.action {
-                let text = self.evaluate(Current { row, ..current }, |evaluator| evaluator.filled(template));
+                let text = self.evaluate(&Current { row, ..*current }, |evaluator| evaluator.filled(template));
                 let text = text.map_err(Problem::on_whole_line)?;
                 self.budget.spend_bytes(text.len() + size_of::<String>());
                 texts.push((text, row.line));
@@ -84,7 +84,7 @@ impl Expander<'_> {
     }
 
     fn warn_of_early_call(&mut self, definition: &Definition) {
-        let Some(origin) = self.unclaimed.get(&definition.name) else { return };
+        let Some(origin) = self.first_uses.get(&definition.name) else { return };
         let message = format!("`{}` is used before its definition, so it is not expanded here", definition.name);
         let help = match definition.header.call {
             None => "move the definition above this line, or use `--macro-passes 2`",

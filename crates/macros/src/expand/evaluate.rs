@@ -1,16 +1,18 @@
 //! Putting values into a template, and working out an expression.
 
-use std::fmt::Write;
 use std::ops::Range;
 
+use compact_str::CompactString;
 use toolchain_source::{CallId, Code, MAX_LINE_BYTES, abridge};
 
 use super::attributes::Attributes;
-use crate::compile::{BareParameter, Expression, Operation, Piece, Relation, Template};
-use crate::definition::{Definition, Slot};
+use crate::definition::{BareParameter, Definition, Expression, Operation, Piece, Relation, Slot, Template};
 use crate::problem::{Problem, too_long};
 use crate::value::{Value, arithmetic, items};
 use crate::vocabulary::Vocabulary;
+
+/// Looking something up takes about as long as copying this many bytes.
+const WORK_OF_A_LOOK_UP: usize = 32;
 
 /// What to do with the `&K` of `&K=`.
 #[derive(Clone, Copy)]
@@ -35,22 +37,6 @@ impl<'a> Values<'a> {
             Slot::Shared(index) => &self.shared[index as usize],
         }
     }
-
-    /// Appends a piece that is only text or a value. False if it has to be worked out.
-    #[inline(always)]
-    pub(super) fn write_plain(self, piece: &Piece, text: &mut String) -> bool {
-        match piece {
-            Piece::Text(fixed) => text.push_str(fixed),
-            Piece::Value(slot) => self.load(*slot).write_to(text),
-            Piece::Offset(_, slot) if self.load(*slot).number() == Some(0) => {}
-            Piece::Offset(plus, slot) => {
-                text.push_str(plus);
-                self.load(*slot).write_to(text);
-            }
-            _ => return false,
-        }
-        true
-    }
 }
 
 /// Evaluates within one frame.
@@ -61,7 +47,7 @@ pub(super) struct Evaluator<'a, 'b> {
     pub(super) vocabulary: &'a Vocabulary,
     pub(super) stack: &'a mut Vec<Value>,
     pub(super) warnings: Vec<Problem>,
-    /// Roughly, the bytes handled.
+    /// Roughly how many bytes have been handled. The budget turns them into steps.
     pub(super) work: usize,
 }
 
@@ -70,9 +56,7 @@ impl Evaluator<'_, '_> {
     #[inline]
     pub(super) fn fill(&mut self, template: &Template, keywords: Keywords, text: &mut String) -> Result<(), Problem> {
         for piece in &template.pieces {
-            if !self.values.write_plain(piece, text) {
-                self.fill_computed(piece, keywords, text)?;
-            }
+            self.append(piece, keywords, text)?;
             if text.len() > MAX_LINE_BYTES {
                 return Err(too_long("the text generated here").help("look for a value that grows at every call"));
             }
@@ -81,50 +65,77 @@ impl Evaluator<'_, '_> {
         Ok(())
     }
 
-    #[inline(never)]
-    fn fill_computed(&mut self, piece: &Piece, keywords: Keywords, text: &mut String) -> Result<(), Problem> {
-        let number = self.call.map_or(0, CallId::number);
+    #[inline]
+    fn append(&mut self, piece: &Piece, keywords: Keywords, text: &mut String) -> Result<(), Problem> {
         match piece {
-            Piece::Keyword(name, substituted) => {
-                let is_unknown = !matches!(substituted.pieces[..], [Piece::Value(_)]);
-                match keywords {
-                    Keywords::Of(Some(callee)) if callee.parameters.position(name).is_none() && !is_unknown => {
-                        self.fill(substituted, keywords, text)?
-                    }
-                    Keywords::Of(None) => self.fill(substituted, keywords, text)?,
-                    _ => text.extend(["&", name]),
-                }
+            Piece::Text(fixed) => text.push_str(fixed),
+            Piece::Value(slot) => self.values.load(*slot).write_to(text),
+            Piece::Offset(_, slot) if self.values.load(*slot).number() == Some(0) => {}
+            Piece::Offset(plus, slot) => {
+                text.push_str(plus);
+                self.values.load(*slot).write_to(text);
             }
-            Piece::Item(list, index) => {
-                let position = self.number(index)?;
-                if position < 1 {
-                    let message = format!("there is no item {position}: the items of a list are counted from 1");
-                    return Err(Problem::new(Code::BadValue, index.range.clone(), message));
-                }
-                let list = self.values.load(*list).to_string();
-                self.work += 8 * list.len();
-                text.extend(usize::try_from(position - 1).ok().and_then(|index| items(&list).into_iter().nth(index)));
-            }
-            Piece::Count(list) => {
-                let list = self.filled(list)?;
-                self.work += 8 * list.len();
-                Value::Number(items(&list).len() as i64).write_to(text);
-            }
-            Piece::Attribute(letter, operand) => {
-                let operand = self.filled(operand)?;
-                self.attributes.value(*letter, operand.trim(), self.vocabulary).write_to(text);
-            }
-            Piece::Unique => push_unique_letters(number.saturating_sub(1), text),
-            Piece::CallNumber => _ = write!(text, "{number:04}"),
+            Piece::Keyword(name, substituted) => self.append_keyword(name, substituted, keywords, text)?,
+            Piece::Item(list, index) => text.extend(self.item(*list, index)?),
+            Piece::Count(list) => self.count(list)?.write_to(text),
+            Piece::Attribute(letter, operand) => self.attribute(*letter, operand)?.write_to(text),
+            Piece::Unique => push_unique_letters(self.call.map_or(0, CallId::index), text),
+            Piece::CallNumber => push_call_number(self.call.map_or(0, CallId::number), text),
             Piece::Unknown(problem) if problem.code().is_warning() => {
                 self.warnings.push(problem.clone());
+                self.work += WORK_OF_A_LOOK_UP;
                 text.push('0');
             }
             Piece::Unknown(problem) => return Err(problem.clone()),
-            Piece::Text(_) | Piece::Value(_) | Piece::Offset(..) => {}
         }
-        self.work += 32;
         Ok(())
+    }
+
+    /// The `&K` of `&K=` stays as typed if it names a parameter of the macro that is called.
+    fn append_keyword(
+        &mut self,
+        name: &str,
+        substituted: &Template,
+        keywords: Keywords,
+        text: &mut String,
+    ) -> Result<(), Problem> {
+        self.work += WORK_OF_A_LOOK_UP;
+        let has_value = matches!(substituted.pieces[..], [Piece::Value(_)]);
+        let stays = match keywords {
+            Keywords::Keep => true,
+            Keywords::Of(Some(callee)) => !has_value || callee.parameters.position(name).is_some(),
+            Keywords::Of(None) => false,
+        };
+        if stays {
+            text.extend(["&", name]);
+            return Ok(());
+        }
+        self.fill(substituted, keywords, text)
+    }
+
+    fn item(&mut self, list: Slot, index: &Expression) -> Result<Option<CompactString>, Problem> {
+        let position = self.number(index)?;
+        if position < 1 {
+            let message = format!("there is no item {position}: the items of a list are counted from 1");
+            return Err(Problem::new(Code::BadValue, index.range.clone(), message));
+        }
+        let items = self.items_of(&self.values.load(list).to_string());
+        Ok(usize::try_from(position - 1).ok().and_then(|index| items.into_iter().nth(index)))
+    }
+
+    fn count(&mut self, list: &Template) -> Result<Value, Problem> {
+        let list = self.filled(list)?;
+        Ok(Value::Number(self.items_of(&list).len() as i64))
+    }
+
+    fn items_of(&mut self, list: &str) -> Vec<CompactString> {
+        self.work += WORK_OF_A_LOOK_UP + 8 * list.len();
+        items(list)
+    }
+
+    fn attribute(&mut self, letter: u8, operand: &Template) -> Result<Value, Problem> {
+        self.work += WORK_OF_A_LOOK_UP;
+        Ok(self.attributes.value(letter, self.filled(operand)?.trim(), self.vocabulary))
     }
 
     pub(super) fn filled(&mut self, template: &Template) -> Result<String, Problem> {
@@ -222,6 +233,13 @@ fn calculate(sign: char, left: &Value, right: &Value, range: &Range<usize>) -> R
         let cause = if right == 0 { "division by zero" } else { "overflow" };
         Problem::new(Code::BadValue, range.clone(), format!("{cause} at expansion time: {left} {sign} {right}"))
     })
+}
+
+/// `&SYSNDX` has at least four digits.
+fn push_call_number(number: usize, text: &mut String) {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(number);
+    text.extend(["0000".get(digits.len()..).unwrap_or_default(), digits]);
 }
 
 /// `AA` for 0, `AB` for 1, `99` for 1,295, then `AAA`.

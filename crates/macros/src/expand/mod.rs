@@ -4,9 +4,12 @@ mod arguments;
 mod attributes;
 mod budget;
 mod call;
-mod common;
+mod control;
 mod define;
+mod errors;
 mod evaluate;
+mod generate;
+mod label;
 mod open_code;
 mod row;
 
@@ -14,14 +17,13 @@ use std::rc::Rc;
 
 use compact_str::CompactString;
 use rustc_hash::FxHashSet;
-use toolchain_lexer::{Names, name_length};
-use toolchain_source::{Call, CallId, Code, Diagnostic, Diagnostics, FileId, Files, Origin, Span};
+use toolchain_lexer::Names;
+use toolchain_source::{Call, CallId, Code, Diagnostics, FileId, Files, Origin, Span};
 
 use self::attributes::Attributes;
 use self::budget::Budget;
 use crate::compile::SharedVariables;
-use crate::definition::{Action, Definition, Variable};
-use crate::problem::Problem;
+use crate::definition::{Definition, Variable};
 use crate::vocabulary::Vocabulary;
 use crate::{Machine, Observer, Value};
 
@@ -56,7 +58,7 @@ pub struct Expansion {
     /// The first and last line of each definition in open code.
     pub definition_lines: Vec<(Span, Span)>,
     pub diagnostics: Diagnostics,
-    /// Names that statements lost to an error might have defined.
+    /// The names in the statements that were lost to an error. The assembler does not call them undefined.
     pub excused: Names<()>,
     /// An error stopped it before the end of the file.
     pub is_cut_short: bool,
@@ -73,7 +75,7 @@ struct Frame {
     /// Where its entries start in `Expander::loops`.
     loops: usize,
     /// The call's label, until a statement takes it.
-    label: Option<Box<str>>,
+    label: Option<CompactString>,
 }
 
 /// A `REPT` or `IRP` under way.
@@ -85,8 +87,20 @@ struct Loop {
     items: Vec<CompactString>,
 }
 
+/// Memory that is used again and again, because asking for it anew would take most of the time.
+#[derive(Default)]
+struct Buffers {
+    /// The line being generated.
+    line: String,
+    /// The operands of the expression being evaluated.
+    stack: Vec<Value>,
+    /// For each parameter of the macro being called, whether the call has given it a value.
+    is_given: Vec<bool>,
+}
+
 pub struct Expander<'a> {
     files: &'a Files,
+    machine: &'a dyn Machine,
     options: &'a Options,
     program: FileId,
     /// The libraries and the program, last first, with where each has been read to.
@@ -95,18 +109,19 @@ pub struct Expander<'a> {
     must_collect: bool,
     vocabulary: Vocabulary,
     attributes: Attributes<'a>,
+    /// The calls under way, innermost last.
     frames: Vec<Frame>,
+    /// The APTAB and EVTAB of each frame, one after another.
     values: Vec<Value>,
     loops: Vec<Loop>,
     shared: SharedVariables,
     open_variables: Names<Variable>,
-    /// Where each operation that is not a macro was first used, in case it becomes one.
-    unclaimed: Names<Origin>,
+    /// Where each unknown operation was first used, for the warning if a later definition makes it a macro.
+    first_uses: Names<Origin>,
     /// What has been reported, so that a loop says nothing twice.
     reported: FxHashSet<(Span, Span, usize, Code)>,
     budget: Budget,
-    /// Reused for each generated line, each evaluation and each call.
-    scratch: (String, Vec<Value>, Vec<bool>),
+    buffers: Buffers,
     result: Expansion,
 }
 
@@ -120,6 +135,7 @@ impl<'a> Expander<'a> {
     ) -> Expander<'a> {
         Expander {
             files,
+            machine,
             options,
             program,
             unread: libraries.iter().chain([&program]).rev().map(|file| (*file, 0)).collect(),
@@ -131,10 +147,10 @@ impl<'a> Expander<'a> {
             loops: Vec::new(),
             shared: SharedVariables::default(),
             open_variables: Names::default(),
-            unclaimed: Names::default(),
+            first_uses: Names::default(),
             reported: FxHashSet::default(),
             budget: Budget::new(options.max_steps),
-            scratch: Default::default(),
+            buffers: Buffers::default(),
             result: Expansion::default(),
         }
     }
@@ -146,7 +162,7 @@ impl<'a> Expander<'a> {
             return false;
         }
         if self.frames.is_empty() {
-            return self.read_open_code(observer);
+            return self.process_line(observer);
         }
         self.expand_row(observer);
         true
@@ -154,64 +170,8 @@ impl<'a> Expander<'a> {
 
     /// Takes the remaining steps.
     pub fn finish(mut self, observer: &mut impl Observer) -> Expansion {
-        while self.step(observer) {
-            self.expand_common_rows(observer);
-        }
+        while self.step(observer) {}
         self.check_uncalled_macros();
         self.result
-    }
-
-    /// An unknown name is an error when it is expanded. In a macro that is never called it would go unsaid.
-    fn check_uncalled_macros(&mut self) {
-        let mut is_called = vec![false; self.result.definitions.len()];
-        self.result.calls.iter().for_each(|call| is_called[call.definition as usize] = true);
-        let uncalled = self.result.definitions.iter().filter(|definition| !is_called[definition.index]);
-        for definition in uncalled.filter(|definition| !definition.is_broken && definition.header.call.is_none()) {
-            for (row, problem) in definition.rows.iter().flat_map(|row| Some((row, row.unknown.first()?))) {
-                self.result.diagnostics.push(problem.clone().with_code(Code::UnsetName).at(row.line.into(), &row.text));
-            }
-        }
-    }
-
-    fn root(&self, origin: Origin) -> Span {
-        origin.root(&self.result.calls)
-    }
-
-    #[cold]
-    fn report(&mut self, problem: Problem, origin: Origin, text: &str) {
-        let depends_on_call = !problem.code().is_warning() && problem.code() != Code::UnknownName;
-        let root = if depends_on_call { self.root(origin) } else { origin.line };
-        if self.reported.insert((origin.line, root, problem.start(), problem.code())) {
-            self.budget.spend_bytes(text.len() + 64);
-            self.push(problem.at(origin, text));
-        }
-    }
-
-    fn push(&mut self, diagnostic: Diagnostic) {
-        let is_fatal = [Code::PastLimit, Code::EndlessExpansion, Code::EndlessRecursion, Code::MissingMend];
-        self.result.is_cut_short |= is_fatal.contains(&diagnostic.code);
-        self.result.diagnostics.push(diagnostic);
-    }
-
-    /// Notes the names in a statement that will not reach the assembler.
-    #[cold]
-    fn excuse(&mut self, text: &str) {
-        self.budget.spend_work(text.len() * 8);
-        let mut rest = text;
-        while let Some(first) = rest.chars().next() {
-            let (word, after) = rest.split_at(name_length(rest).max(first.len_utf8()));
-            let count = self.result.excused.len();
-            if self.result.excused.intern(word, || ()) == count {
-                self.budget.spend_bytes(word.len() + 64);
-            }
-            rest = after;
-        }
-    }
-
-    /// Notes the names that expanding a macro might have defined.
-    fn excuse_body(&mut self, definition: &Definition) {
-        for row in definition.rows.iter().filter(|row| matches!(row.action, Action::Generate { .. })) {
-            self.excuse(row.text.split_whitespace().find(|word| !word.starts_with('.')).unwrap_or_default());
-        }
     }
 }

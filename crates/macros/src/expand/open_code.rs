@@ -1,4 +1,4 @@
-//! Reading the lines outside any macro.
+//! Beck's PROCESSLINE: reading the lines outside any macro, which are called open code.
 
 use std::rc::Rc;
 
@@ -34,8 +34,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Handles the next line, or the definition or block that it opens. False at the end.
-    #[inline(never)]
-    pub(super) fn read_open_code<O: Observer>(&mut self, observer: &mut O) -> bool {
+    pub(super) fn process_line<O: Observer>(&mut self, observer: &mut O) -> bool {
         let Some(&(file, at)) = self.unread.last() else { return false };
         let is_library = self.unread.len() > 1;
         let Some((line @ (text, span), next)) = self.lines_from(file, at).next() else {
@@ -71,7 +70,7 @@ impl<'a> Expander<'a> {
                 }
                 let line = Line { text, fields: &statement.fields, origin: span.into(), kind: LineKind::Typed };
                 match self.callee(text, &statement.fields, statement.definition) {
-                    Some(callee) => self.enter(callee, line, false, observer),
+                    Some(callee) => self.expand_call(callee, line, false, observer),
                     None => self.emit(line, observer),
                 }
             }
@@ -155,7 +154,7 @@ impl<'a> Expander<'a> {
         let block = self.compile(None, |compiler| compiler.open_code(&lines, &mut variables));
         self.open_variables = variables;
         if block.is_broken {
-            return lines.iter().for_each(|(text, _)| self.excuse(text));
+            return lines.iter().for_each(|(text, _)| self.note_lost_names(text));
         }
         let (values, loops) = (self.values.len(), self.loops.len());
         self.frames.push(Frame { definition: Rc::new(block), mec: 0, call: None, values, loops, label: None });

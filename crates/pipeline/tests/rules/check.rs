@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 
-use toolchain_macros::{Line, Observer};
 use toolchain_pipeline::{ExpandedText, Marks, Program, Settings, Sources};
 use toolchain_simulator::{Console, InputError, Location, Step, input_values};
 use toolchain_source::{File, Style};
@@ -49,18 +48,7 @@ pub(crate) fn reports(source: &str, expected: &str, text: &str) {
     assert!(codes(&program) == expected && rendered.contains(text), "{source}: {}\n{rendered}", codes(&program));
 }
 
-/// Wanting events keeps the expander off its quick way.
-struct Lines<const WANTS_EVENTS: bool>(Vec<String>);
-
-impl<const WANTS_EVENTS: bool> Observer for Lines<WANTS_EVENTS> {
-    const WANTS_EVENTS: bool = WANTS_EVENTS;
-
-    fn line(&mut self, line: Line) {
-        self.0.push(format!("{line:?}"));
-    }
-}
-
-/// What `expand` prints. Only an observer on its own, as here, is given bare lines.
+/// What `expand` prints.
 pub(crate) fn printed_expansion(source: &str, settings: &Settings, marks: Marks) -> String {
     let sources = sources(source);
     let files = sources.files.clone();
@@ -73,11 +61,7 @@ pub(crate) fn expansion(source: &str, settings: &Settings, marks: Marks) -> (Str
     let sources = sources(source);
     let files = sources.files.clone();
     let mut text = ExpandedText::new(&files, marks);
-    let (mut unwatched, mut watched) = (Lines::<false>(Vec::new()), Lines::<true>(Vec::new()));
-    Program::expand(sources.clone(), settings, &mut watched);
-    let program = Program::expand(sources, settings, &mut (&mut text, &mut unwatched));
-    assert_eq!(unwatched.0, watched.0, "the quick way through common rows differs");
-    assert_eq!(printed_expansion(source, settings, marks), String::from_utf8_lossy(text.text()), "a bare line differs");
+    let program = Program::expand(sources, settings, &mut text);
     let lines: Vec<String> = String::from_utf8_lossy(text.text())
         .lines()
         .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))

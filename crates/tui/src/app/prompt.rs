@@ -95,10 +95,10 @@ impl App<'_> {
 
     /// Whether the name means something at some step of some stage.
     fn is_known(&self, name: &str) -> bool {
-        let bare = name.trim_start_matches('&');
+        let without_ampersand = name.trim_start_matches('&');
         let in_a_macro = self.subject.program.expansion.definitions.iter().any(|definition| {
-            definition.parameters.position(bare).is_some()
-                || definition.variables().any(|(other, _)| same_name(other, bare))
+            definition.parameters.position(without_ampersand).is_some()
+                || definition.variables().any(|(other, _)| same_name(other, without_ampersand))
         });
         let stages = [&self.stages.expand as &dyn Stage, &self.stages.assemble, &self.stages.run];
         in_a_macro || stages.iter().any(|stage| stage.watch(name).is_some())

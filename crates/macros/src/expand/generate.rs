@@ -1,0 +1,92 @@
+//! Generating a line from a model statement.
+
+use std::rc::Rc;
+
+use toolchain_lexer::{WordKind, is_name};
+
+use super::Expander;
+use super::evaluate::Keywords;
+use super::row::Current;
+use crate::definition::Template;
+use crate::problem::Problem;
+use crate::{Line, LineKind, Observer};
+
+/// Operations past this many different ones are not watched for a call above its definition.
+const MAX_WATCHED_OPERATIONS: usize = 10_000;
+
+impl Expander<'_> {
+    #[inline]
+    pub(super) fn generate(
+        &mut self,
+        current: &Current,
+        template: &Template,
+        has_operands: bool,
+        observer: &mut impl Observer,
+    ) -> Result<(), Problem> {
+        let mut text = std::mem::take(&mut self.buffers.line);
+        let generated = self.generate_into(current, template, has_operands, &mut text, observer);
+        self.buffers.line = text;
+        generated
+    }
+
+    /// Puts the values into a model statement. The result is a call of another macro, or a line of the output.
+    #[inline]
+    fn generate_into(
+        &mut self,
+        current: &Current,
+        template: &Template,
+        has_operands: bool,
+        text: &mut String,
+        observer: &mut impl Observer,
+    ) -> Result<(), Problem> {
+        let Current { definition, origin, row, .. } = *current;
+        text.clear();
+        self.evaluate(current, |evaluator| evaluator.fill(template, Keywords::Keep, text))?;
+        let (mut fields, operation) = self.vocabulary.split(text, definition.is_indented);
+        let named = operation.definition;
+        // Whether the `&K` of `&K=` is replaced depends on the macro that is called, which is known only now.
+        if template.has_keywords {
+            let callee = named.map(|index| Rc::clone(&self.result.definitions[index as usize]));
+            text.clear();
+            self.evaluate(current, |evaluator| evaluator.fill(template, Keywords::Of(callee.as_deref()), text))?;
+            fields = self.vocabulary.split(text, definition.is_indented).0;
+        }
+        self.budget.spend_bytes(text.len() + 1);
+        let kind = match origin.call {
+            Some(_) if !fields.is_statement() && !self.options.is_text => return Ok(()),
+            None if !self.is_in_open_loop(current) && **text == *row.text => LineKind::Typed,
+            None if !self.is_in_open_loop(current) || !fields.is_statement() => LineKind::Substituted,
+            _ => LineKind::Generated(definition.notation),
+        };
+        if self.frames.last().is_some_and(|frame| frame.label.is_some()) {
+            self.place_label(current, text, &mut fields, named, observer);
+        }
+        let line = Line { text, fields: &fields, origin, kind };
+        match self.callee(text, &fields, named) {
+            Some(callee) => self.expand_call(callee, line, has_operands, observer),
+            None => self.emit(line, observer),
+        }
+        Ok(())
+    }
+
+    fn is_in_open_loop(&self, current: &Current) -> bool {
+        !self.loops.is_empty() || current.definition.has_while
+    }
+
+    /// Passes on a statement that is not a call.
+    #[inline]
+    pub(super) fn emit(&mut self, line: Line, observer: &mut impl Observer) {
+        if line.fields.kind != WordKind::Reserved
+            && self.first_uses.len() < MAX_WATCHED_OPERATIONS
+            && !self.options.is_text
+        {
+            self.first_uses.intern(&line.text[line.fields.operation.clone()], || line.origin);
+            // In `LOOP SHOW X`, with `SHOW` unknown, the operation may be the second word.
+            let (second, rest) = line.text[line.fields.operands.clone()].split_once([' ', '\t']).unwrap_or_default();
+            if line.fields.kind == WordKind::Unknown && !rest.trim_start().starts_with(',') && is_name(second) {
+                self.first_uses.intern(second, || line.origin);
+            }
+        }
+        observer.line(line);
+    }
+}
