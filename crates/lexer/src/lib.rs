@@ -4,6 +4,8 @@
 
 mod arguments;
 mod fields;
+mod integers;
+mod layout;
 mod names;
 mod pieces;
 mod quotes;
@@ -12,6 +14,8 @@ mod token;
 
 pub use arguments::{Argument, Arguments, Blanks};
 pub use fields::{Fields, WordKind, skip_margin, split, split_and_look_up};
+pub use integers::{NotAnInteger, integers};
+pub use layout::{Columns, lay_out};
 pub use names::{Names, closest, is_name, name_length, same_name, similarity};
 pub use pieces::{without_comment, words_and_signs};
 pub use quotes::{is_attribute, quoted_end};

@@ -1,21 +1,24 @@
 //! The text that `READ` takes its values from.
 
+use toolchain_lexer::{NotAnInteger, integers};
+
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum InputError {
     #[error("the input has ended, but the program reads another value")]
     Ended,
-    #[error("the input `{0}` is not an integer that fits in a word")]
+    #[error("{}", NotAnInteger(.0.clone()))]
     NotAnInteger(String),
 }
 
 /// The integers in text, separated by blanks, commas or newlines.
 pub fn input_values(text: &str) -> impl Iterator<Item = Result<i64, InputError>> {
-    const LONGEST_QUOTED: usize = 40;
-    let is_separator = |character: char| character.is_whitespace() || ",\u{feff}\u{200b}\u{1a}".contains(character);
-    text.split(is_separator).filter(|word| !word.is_empty()).map(|word| {
-        let value = word.parse().or_else(|_| word.replacen(['–', '−'], "-", 1).parse());
-        value.map_err(|_| InputError::NotAnInteger(word.chars().take(LONGEST_QUOTED).collect()))
-    })
+    integers(text).map(|value| value.map_err(InputError::from))
+}
+
+impl From<NotAnInteger> for InputError {
+    fn from(error: NotAnInteger) -> InputError {
+        InputError::NotAnInteger(error.0)
+    }
 }
 
 #[cfg(test)]
