@@ -3,6 +3,7 @@
 mod code;
 mod decode;
 mod diagnostic;
+mod explanation;
 mod file;
 mod origin;
 mod render;
