@@ -74,6 +74,11 @@ pub trait Observer {
 
     fn event(&mut self, _event: Event) {}
 
+    /// Whether the expansion was too long for it, so that it has kept only the start.
+    fn has_reached_its_limit(&self) -> bool {
+        false
+    }
+
     #[deprecated = "it is ignored: every line goes to `line`"]
     #[doc(hidden)]
     const TAKES_BARE_LINES: bool = false;

@@ -1,0 +1,159 @@
+//! Differences, gathered by their cause.
+
+use std::collections::HashMap;
+
+use toolchain_source::{Files, Span, abridge, count_of, printable, squeezed};
+
+const MAX_KEPT: usize = 10_000;
+const MAX_SHOWN: usize = 100;
+const MAX_FOLLOWERS_NAMED: usize = 4;
+
+pub const ABSENT: &str = "(no such row)";
+
+#[derive(Debug)]
+pub struct Finding {
+    /// What differs: "the address of `N`".
+    pub subject: String,
+    /// The row in the student's file.
+    pub row: Option<Span>,
+    pub mine: String,
+    pub right: String,
+    /// The line of the program. Findings are given in its order.
+    pub source: Option<Span>,
+    pub reason: String,
+}
+
+/// Differences with equal causes make one finding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    /// A column is off by this much.
+    Shift(&'static str, i64),
+    /// One rule is misapplied throughout.
+    Rule(&'static str),
+    /// One line of the program, or of a macro, is mishandled.
+    Line(Span),
+}
+
+#[derive(Debug)]
+struct Group {
+    first: Finding,
+    followers: Vec<String>,
+    follower_count: usize,
+}
+
+#[derive(Debug, Default)]
+pub struct Findings {
+    rows_read: usize,
+    groups: Vec<Group>,
+    by_cause: HashMap<Cause, usize>,
+    not_kept: usize,
+    differences: usize,
+}
+
+impl Findings {
+    pub fn new(rows_read: usize) -> Findings {
+        Findings { rows_read, ..Findings::default() }
+    }
+
+    /// Adds a difference. `finding` is called only while there is room for what it gives.
+    pub fn add(&mut self, cause: Option<Cause>, finding: impl FnOnce() -> Finding) {
+        self.differences += 1;
+        if let Some(index) = cause.and_then(|cause| self.by_cause.get(&cause)) {
+            let group = &mut self.groups[*index];
+            group.follower_count += 1;
+            group.followers.extend((group.followers.len() < MAX_FOLLOWERS_NAMED).then(|| finding().subject));
+        } else if self.groups.len() < MAX_KEPT {
+            self.by_cause.extend(cause.map(|cause| (cause, self.groups.len())));
+            self.groups.push(Group { first: finding(), followers: Vec::new(), follower_count: 0 });
+        } else {
+            self.not_kept += 1;
+        }
+    }
+
+    /// An index column may count from 0 or 1, and its rows be in any order, but it has no gap or repeat.
+    pub fn check_indices(&mut self, indices: impl Iterator<Item = (Option<i64>, Span)>) {
+        let mut indices: Vec<(i64, Span)> = indices.filter_map(|(index, line)| Some((index?, line))).collect();
+        indices.sort_unstable();
+        let first = indices.first().map_or(0, |(first, _)| i64::from(*first != 0));
+        if let Some(((mine, line), right)) = indices.into_iter().zip(first..).find(|((mine, _), right)| mine != right) {
+            self.add(None, || Finding {
+                subject: "the index column".to_string(),
+                row: Some(line),
+                mine: mine.to_string(),
+                right: right.to_string(),
+                source: None,
+                reason: "the rows of a table are numbered through from 0 or 1, each number once".to_string(),
+            });
+        }
+    }
+
+    pub fn rows_read(&self) -> usize {
+        self.rows_read
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.differences == 0
+    }
+
+    /// Lower is better.
+    pub(super) fn score(&self) -> (usize, usize) {
+        (self.differences, self.groups.len())
+    }
+
+    /// `files` holds the program, and `mine` the student's table.
+    pub fn render(&self, files: &Files, mine: &Files) -> String {
+        let mut groups: Vec<&Group> = self.groups.iter().collect();
+        groups.sort_by_key(|group| (group.first.source.is_none(), group.first.source));
+        let count = groups.len() + self.not_kept;
+        let mut text = format!("{}.\n", count_of(count, "finding"));
+        for (number, group) in (1..=MAX_SHOWN).zip(groups) {
+            text += &group.render(number, files, mine);
+        }
+        if count > MAX_SHOWN {
+            text += &format!("\n... and {} more, past the limit of {MAX_SHOWN} that are shown\n", count - MAX_SHOWN);
+        }
+        printable(&text).into_owned()
+    }
+}
+
+impl Group {
+    fn render(&self, number: usize, files: &Files, mine: &Files) -> String {
+        const LONGEST: usize = 300;
+        let finding = &self.first;
+        let row = finding.row.map_or(String::new(), |row| format!(" (your line {})", mine.line_number(row)));
+        let source =
+            finding.source.map(|line| format!("line {}: {}", files.line_number(line), quoted(files.text(line))));
+        let mut followers = self.followers.join(", ");
+        if self.follower_count > self.followers.len() {
+            followers += &format!(" and {} more", self.follower_count - self.followers.len());
+        }
+        let also = (self.follower_count > 0).then(|| format!("the same cause explains {followers}"));
+        let lines = [
+            ("yours: ", Some(&finding.mine)),
+            ("right: ", Some(&finding.right)),
+            ("source:", source.as_ref()),
+            ("why:   ", Some(&finding.reason)),
+            ("also:  ", also.as_ref()),
+        ];
+        let lines =
+            lines.into_iter().filter_map(|(name, text)| Some(format!("   {name} {}\n", abridge(text?, LONGEST))));
+        format!("\n{number}. {}{row}\n{}", abridge(&finding.subject, LONGEST), lines.collect::<String>())
+    }
+}
+
+/// A line made short enough to quote in a sentence.
+pub fn quoted(line: &str) -> String {
+    abridge(&squeezed(line), 100).into_owned()
+}
+
+/// A number from a cell that may hold a dash.
+pub fn shown(number: Option<i64>) -> String {
+    number.map_or("(blank)".to_string(), |number| number.to_string())
+}
+
+/// "one word", "three words", "40 words".
+pub fn spelt_count(count: usize, noun: &str) -> String {
+    const NAMES: [&str; 10] = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"];
+    let counted = count_of(count, noun);
+    NAMES.get(count).map_or_else(|| counted.clone(), |name| format!("{name}{}", &counted[1..]))
+}

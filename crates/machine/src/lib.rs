@@ -1,0 +1,19 @@
+//! The seam between the machines and everything above them.
+//!
+//! A machine is a crate that implements [`Machine`]. That makes a [`BuiltProgram`], from which come its
+//! tables, its comparisons, a [`Processor`] to run it, and two things to step through: an
+//! [`AssemblyReplay`] and a [`SteppedProcessor`]. They all answer in the plain data of [`table`],
+//! [`pane`] and [`compare`], so nothing above the seam has to know a register or a mnemonic.
+
+pub mod compare;
+mod machine;
+pub mod pane;
+mod processor;
+mod program;
+mod stepping;
+pub mod table;
+
+pub use machine::{Assembler, Input, Machine, Options, PassOneFiles};
+pub use processor::{Console, Contents, DEFAULT_MAX_STEPS, Ending, NoSuchPlace, Processor};
+pub use program::{BuiltProgram, Part, PartKind, Source};
+pub use stepping::{AssemblyReplay, Exchange, Obstacle, SteppedProcessor, UndoLog, Watched};

@@ -1,0 +1,95 @@
+//! What a machine knows before it has seen a program, and the ways in which it takes one in.
+
+use std::sync::Arc;
+
+use toolchain_lexer::{Columns, Fields, lay_out};
+use toolchain_macros::{Expansion, Line};
+use toolchain_source::{FileId, Files};
+
+use crate::BuiltProgram;
+use crate::compare::ComparedTable;
+use crate::table::TableKind;
+
+/// The points on which courses differ. A machine ignores those that mean nothing to it.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Assemble in one pass, and patch forward references at the end.
+    pub single_pass: bool,
+    /// Arithmetic leaves the condition code alone.
+    pub only_comp_sets_cc: bool,
+    /// The first condition has the number 0, not 1.
+    pub conditions_count_from_zero: bool,
+    /// In a student's intermediate code, `(DL,01)` is `DS` and `(DL,02)` is `DC`.
+    pub swap_dl: bool,
+}
+
+/// What a machine is asked to build.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    pub files: Arc<Files>,
+    /// The source, the object file or the intermediate code.
+    pub file: FileId,
+    pub options: Options,
+}
+
+impl Input {
+    pub fn new(files: Arc<Files>, file: FileId, options: Options) -> Input {
+        Input { files, file, options }
+    }
+}
+
+/// The tables that a student's own pass I wrote beside its intermediate code. One file may hold several.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct PassOneFiles {
+    pub symtab: FileId,
+    pub littab: Option<FileId>,
+    pub pooltab: Option<FileId>,
+}
+
+impl PassOneFiles {
+    pub fn new(symtab: FileId, littab: Option<FileId>, pooltab: Option<FileId>) -> PassOneFiles {
+        PassOneFiles { symtab, littab, pooltab }
+    }
+}
+
+pub trait Machine: Sync {
+    /// What the macro processor needs to know of its assembly language.
+    fn dialect(&self) -> &dyn toolchain_macros::Machine;
+
+    /// Splits a line that holds no macro call.
+    fn split(&self, text: &str) -> Fields;
+
+    /// A statement with its fields in the usual columns, and a `+` in front if it is marked.
+    fn laid_out(&self, text: &str, is_marked: bool) -> String {
+        let mut line = Vec::new();
+        lay_out(&mut line, is_marked, text, &self.split(text), Columns::default());
+        String::from_utf8_lossy(&line).into_owned()
+    }
+
+    /// Its assembler's tables, in the order that a worked solution gives them.
+    fn tables(&self) -> &'static [TableKind];
+
+    /// The tables that it can check a student's version of.
+    fn compared_tables(&self) -> &'static [ComparedTable];
+
+    fn is_object_file(&self, text: &str) -> bool;
+
+    fn assembler(&self, input: Input) -> Box<dyn Assembler>;
+
+    fn load(&self, input: Input) -> Box<dyn BuiltProgram>;
+
+    /// Runs pass II alone, on the intermediate code in `input`.
+    fn pass_two(&self, input: Input, tables: PassOneFiles) -> Box<dyn BuiltProgram>;
+}
+
+/// An assembler is fed by the macro processor, so the expanded program never has to be kept as a whole.
+pub trait Assembler {
+    /// Reads a line of the expanded program.
+    fn statement(&mut self, line: Line);
+
+    /// Ends the assembly. `expansion` tells whether any statement was lost to an error on the way.
+    fn finish(self: Box<Self>, expansion: &Expansion) -> Box<dyn BuiltProgram>;
+}

@@ -1,0 +1,116 @@
+//! A program that a machine has assembled or loaded.
+
+use toolchain_source::{Diagnostics, FileId, Files, SourceMap, Span, StatementId};
+
+use crate::compare::Findings;
+use crate::table::Table;
+use crate::{AssemblyReplay, Processor, SteppedProcessor};
+
+/// The text behind a program, the origin of each statement, and the messages about them.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Source<'a> {
+    pub files: &'a Files,
+    /// The program's own file. The others are libraries.
+    pub file: FileId,
+    pub map: &'a SourceMap,
+    pub diagnostics: &'a Diagnostics,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(files: &'a Files, file: FileId, map: &'a SourceMap, diagnostics: &'a Diagnostics) -> Source<'a> {
+        Source { files, file, map, diagnostics }
+    }
+
+    /// A statement as the assembler saw it.
+    pub fn text(self, statement: StatementId) -> &'a str {
+        self.map.text(self.files, statement)
+    }
+
+    /// The line of open code that a statement stems from: its own, or that of its outermost call.
+    pub fn root(self, statement: StatementId) -> Span {
+        self.map.root(self.map.origin(statement))
+    }
+
+    pub fn line_number(self, statement: StatementId) -> usize {
+        self.files.line_number(self.root(statement))
+    }
+}
+
+/// One row that a statement takes in a listing. `DC 1, 2` has two parts, and `LTORG` one more for each literal.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Part {
+    pub statement: StatementId,
+    pub address: Option<u32>,
+    pub kind: PartKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PartKind {
+    Instruction,
+    Constant,
+    /// It puts nothing in memory, though it may reserve some.
+    Directive,
+}
+
+impl Part {
+    pub fn new(statement: StatementId, address: Option<u32>, kind: PartKind) -> Part {
+        Part { statement, address, kind }
+    }
+}
+
+/// A program with errors is still built as far as possible, so that its tables can be shown.
+pub trait BuiltProgram: std::any::Any {
+    fn source(&self) -> Source<'_>;
+
+    /// Lets the pipeline add the macro processor's calls and messages.
+    fn source_mut(&mut self) -> (&mut SourceMap, &mut Diagnostics);
+
+    /// Whether most of its statements belong to some other machine.
+    fn is_for_another_machine(&self) -> bool;
+
+    fn object_text(&self) -> String;
+
+    /// Source that assembles to the same object file.
+    fn disassembly(&self) -> String;
+
+    /// One of [`Machine::tables`](crate::Machine::tables), with its rows numbered from `base`.
+    fn table(&self, key: &str, base: usize) -> Option<Table<'_>>;
+
+    /// Roughly how many rows its longest table has.
+    fn size(&self) -> usize;
+
+    /// Reads the student's file `mine` as one of [`Machine::compared_tables`](crate::Machine::compared_tables).
+    /// It gives the differences, and the messages about what could not be read.
+    fn compare(&self, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)>;
+
+    /// The parts of all statements are numbered in order from 0. There is none past the last.
+    fn part(&self, index: usize) -> Option<Part>;
+
+    /// What a listing shows as the source of a part that is not its statement's first.
+    fn part_text(&self, index: usize) -> String;
+
+    /// The addresses that the object file fills, in order.
+    fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_>;
+
+    /// The addresses at which an instruction may be fetched, in order.
+    fn instruction_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_>;
+
+    /// The statement that made what is at `address`.
+    fn statement_at(&self, address: u32) -> Option<StatementId>;
+
+    /// The number of the line that `address` stems from, in the source or in the object file.
+    fn line_of(&self, address: u32) -> Option<usize>;
+
+    /// The address and the instruction there as it was loaded, for a program that has no source.
+    fn instruction_text(&self, address: u32) -> String;
+
+    /// A processor with the program loaded, before its first step.
+    fn processor(&self) -> Box<dyn Processor + '_>;
+
+    fn stepped_processor(&self) -> Box<dyn SteppedProcessor + '_>;
+
+    fn assembly_replay(&self) -> Box<dyn AssemblyReplay + '_>;
+}

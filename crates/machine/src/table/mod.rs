@@ -1,0 +1,83 @@
+//! A table as data. Its rows are made as they are written, so that a table of millions takes no memory.
+
+mod cell;
+mod listing;
+
+pub use self::cell::Cell;
+pub use self::listing::{ListedPart, listing};
+
+/// The part of the work that fills a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Phase {
+    Definitions,
+    Calls,
+    PassOne,
+    PassTwo,
+}
+
+/// What sets a table apart from most others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Feature {
+    /// It only repeats other tables, so a worked solution leaves it out.
+    RepeatsOthers,
+    /// As text, an empty cell is left blank rather than given a dash.
+    BlankCells,
+    /// Its last column holds messages, which go under their rows in text.
+    Messages,
+    /// Only a single pass fills it.
+    NeedsSinglePass,
+    /// An object file has it too.
+    InObjectFiles,
+    /// It describes the machine, so it is the same for any program.
+    OfTheMachine,
+}
+
+/// Which table it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableKind {
+    /// Its name on the command line and in JSON.
+    pub key: &'static str,
+    pub phase: Phase,
+    /// The book's name, then its meaning in brackets.
+    pub title: &'static str,
+    features: &'static [Feature],
+}
+
+impl TableKind {
+    pub const fn new(key: &'static str, phase: Phase, title: &'static str) -> TableKind {
+        TableKind { key, phase, title, features: &[] }
+    }
+
+    pub const fn with(self, features: &'static [Feature]) -> TableKind {
+        TableKind { features, ..self }
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
+    }
+}
+
+type Rows<'a> = Box<dyn Iterator<Item = Vec<Cell>> + 'a>;
+
+pub struct Table<'a> {
+    pub kind: TableKind,
+    pub columns: &'static [&'static str],
+    rows: Box<dyn Fn() -> Rows<'a> + 'a>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new<I: Iterator<Item = Vec<Cell>> + 'a>(
+        kind: TableKind,
+        columns: &'static [&'static str],
+        rows: impl Fn() -> I + 'a,
+    ) -> Table<'a> {
+        Table { kind, columns, rows: Box::new(move || Box::new(rows())) }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> + use<'a> {
+        (self.rows)()
+    }
+}
