@@ -1,0 +1,127 @@
+//! A program as it is handed across the seam.
+
+use std::cell::OnceCell;
+
+use toolchain_assembler::{Assembly, Ic, disassemble};
+use toolchain_isa::{Cell, Instruction};
+use toolchain_machine::compare::Findings;
+use toolchain_machine::table::Table;
+use toolchain_machine::{AssemblyReplay, BuiltProgram, Input, Part, PartKind, Processor, Source, SteppedProcessor};
+use toolchain_source::{Diagnostics, FileId, Files, SourceMap, StatementId};
+
+use crate::program::ic_options;
+use crate::replay::Replay;
+use crate::run::{Running, Stepped};
+use crate::tables::continuation_text;
+use crate::{Addresses, Program};
+
+pub struct Built {
+    input: Input,
+    assembly: Assembly,
+    is_object_file: bool,
+    addresses: OnceCell<Addresses>,
+}
+
+impl Built {
+    pub fn new(input: Input, assembly: Assembly) -> Built {
+        Built { input, assembly, is_object_file: false, addresses: OnceCell::new() }
+    }
+
+    pub(crate) fn from_object_file(input: Input, assembly: Assembly) -> Built {
+        Built { is_object_file: true, ..Built::new(input, assembly) }
+    }
+
+    pub fn into_assembly(self) -> Assembly {
+        self.assembly
+    }
+
+    fn program(&self) -> Program<'_> {
+        let Input { files, file, options, .. } = &self.input;
+        Program::new(files, *file, &self.assembly, *options, self.is_object_file, &self.addresses)
+    }
+}
+
+impl BuiltProgram for Built {
+    fn source(&self) -> Source<'_> {
+        self.program().source
+    }
+
+    fn source_mut(&mut self) -> (&mut SourceMap, &mut Diagnostics) {
+        (&mut self.assembly.map, &mut self.assembly.diagnostics)
+    }
+
+    fn is_for_another_machine(&self) -> bool {
+        self.assembly.is_for_another_machine
+    }
+
+    fn object_text(&self) -> String {
+        self.assembly.image.object.to_text()
+    }
+
+    fn disassembly(&self) -> String {
+        disassemble(&self.assembly.image.object, self.program().condition_base())
+    }
+
+    fn table(&self, key: &str, base: usize) -> Option<Table<'_>> {
+        self.program().table(key, base)
+    }
+
+    fn size(&self) -> usize {
+        self.program().size()
+    }
+
+    fn compare(&self, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)> {
+        self.program().compare(key, files, mine, ic_options(self.input.options))
+    }
+
+    /// Each row of the intermediate code is a part.
+    fn part(&self, index: usize) -> Option<Part> {
+        let row = self.assembly.tables.ic.get(index)?;
+        let kind = match row.ic {
+            Ic::Instruction { .. } => PartKind::Instruction,
+            Ic::Constant(_) | Ic::Literal(_) => PartKind::Constant,
+            Ic::Other(..) => PartKind::Directive,
+        };
+        Some(Part::new(row.statement, row.address(), kind))
+    }
+
+    fn part_text(&self, index: usize) -> String {
+        self.assembly.tables.ic.get(index).map(continuation_text).unwrap_or_default()
+    }
+
+    fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {
+        Box::new(self.assembly.image.object.words.iter().map(|(address, _)| *address))
+    }
+
+    fn instruction_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {
+        let cells = (0..).zip(self.assembly.image.cells());
+        Box::new(cells.filter(|(_, cell)| **cell == Cell::Instruction).map(|(address, _)| address))
+    }
+
+    fn statement_at(&self, address: u32) -> Option<StatementId> {
+        self.program().statement_at(address)
+    }
+
+    fn line_of(&self, address: u32) -> Option<usize> {
+        self.program().line_of(address)
+    }
+
+    fn instruction_text(&self, address: u32) -> String {
+        let (program, digits) = (self.program(), self.assembly.image.object.digits);
+        let instruction =
+            Instruction::decode(program.loaded_word(address).unwrap_or(0), digits, program.condition_base());
+        format!("{address:03}  {}", instruction.map(|instruction| program.spell(instruction)).unwrap_or_default())
+    }
+
+    fn processor(&self) -> Box<dyn Processor + '_> {
+        Box::new(Running::new(self.program()))
+    }
+
+    fn stepped_processor(&self) -> Box<dyn SteppedProcessor + '_> {
+        Box::new(Stepped::new(self.program()))
+    }
+
+    fn assembly_replay(&self) -> Box<dyn AssemblyReplay + '_> {
+        Box::new(Replay::new(self.program()))
+    }
+}

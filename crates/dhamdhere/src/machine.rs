@@ -1,0 +1,89 @@
+//! The three ways to a program: assembling, loading an object file, and pass II alone.
+
+use toolchain_assembler::{Assembly, Operation};
+use toolchain_isa::Object;
+use toolchain_lexer::Fields;
+use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::table::TableKind;
+use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, PassOneFiles};
+use toolchain_macros::{Expansion, Line, LineKind};
+use toolchain_readers::{TableFiles, assemble_from_files};
+use toolchain_source::{Code, Diagnostic, Place};
+
+use crate::dialect::{Dialect, split_statement};
+use crate::program::{condition_base, ic_options};
+use crate::{Built, compare, tables};
+
+pub struct Dhamdhere;
+
+impl Machine for Dhamdhere {
+    fn dialect(&self) -> &dyn toolchain_macros::Machine {
+        &Dialect
+    }
+
+    fn split(&self, text: &str) -> Fields {
+        split_statement(text)
+    }
+
+    fn tables(&self) -> &'static [TableKind] {
+        &tables::KINDS
+    }
+
+    fn compared_tables(&self) -> &'static [ComparedTable] {
+        &compare::TABLES
+    }
+
+    fn is_object_file(&self, text: &str) -> bool {
+        Object::recognises(text, |word| Operation::named(word).is_some() || word.eq_ignore_ascii_case("MACRO"))
+    }
+
+    fn assembler(&self, input: Input) -> Box<dyn Assembler> {
+        let mut options = toolchain_assembler::Options::default();
+        options.single_pass = input.options.single_pass;
+        options.condition_base = condition_base(input.options);
+        options.only_comp_sets_cc = input.options.only_comp_sets_cc;
+        Box::new(PassOne { assembler: toolchain_assembler::Assembler::new(options), input })
+    }
+
+    fn load(&self, input: Input) -> Box<dyn BuiltProgram> {
+        const HELP: &str =
+            "a line of an object file is an address and a word, as in `200 041211`; the last is `-1 ENTRY`";
+        let mut assembly = Assembly::default();
+        match Object::load(input.files.get(input.file).text()) {
+            Ok(object) => assembly.image = object.into(),
+            Err(errors) => {
+                let mut lines = (1..).zip(input.files.lines(input.file));
+                for error in errors {
+                    let Some((_, (_, line))) = lines.find(|(number, _)| *number == error.line) else { break };
+                    let error =
+                        Diagnostic::new(Code::BadObjectFile, Place::whole_line(line), error.problem.to_string());
+                    assembly.diagnostics.push(error.help(HELP));
+                }
+            }
+        }
+        Box::new(Built::from_object_file(input, assembly))
+    }
+
+    fn pass_two(&self, input: Input, tables: PassOneFiles) -> Box<dyn BuiltProgram> {
+        let from = TableFiles { ic: input.file, symtab: tables.symtab, littab: tables.littab, pooltab: tables.pooltab };
+        let assembly = assemble_from_files(&input.files, from, ic_options(input.options));
+        Box::new(Built::new(input, assembly))
+    }
+}
+
+struct PassOne {
+    assembler: toolchain_assembler::Assembler,
+    input: Input,
+}
+
+impl Assembler for PassOne {
+    fn statement(&mut self, line: Line) {
+        self.assembler.statement(line.text, line.fields, line.origin, line.kind == LineKind::Typed);
+    }
+
+    fn finish(self: Box<Self>, expansion: &Expansion) -> Box<dyn BuiltProgram> {
+        let lost_names = (!expansion.is_cut_short).then_some(&expansion.excused);
+        let assembly = self.assembler.finish(lost_names, expansion.diagnostics.has_errors());
+        Box::new(Built::new(self.input, assembly))
+    }
+}

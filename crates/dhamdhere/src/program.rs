@@ -1,0 +1,62 @@
+//! An assembly together with its source. All the tables and sentences of this crate are made from one.
+
+use std::cell::OnceCell;
+
+use toolchain_assembler::Assembly;
+use toolchain_isa::{ConditionBase, Image};
+use toolchain_machine::{Options, Source};
+use toolchain_readers::IcOptions;
+use toolchain_simulator::Machine;
+use toolchain_source::{FileId, Files};
+
+use crate::Addresses;
+
+#[derive(Clone, Copy)]
+pub struct Program<'a> {
+    pub(crate) source: Source<'a>,
+    pub(crate) assembly: &'a Assembly,
+    pub(crate) options: Options,
+    pub(crate) is_object_file: bool,
+    pub(crate) addresses: &'a OnceCell<Addresses>,
+}
+
+impl<'a> Program<'a> {
+    /// `addresses` is filled when it is first needed, and kept by the owner of the assembly.
+    pub fn new(
+        files: &'a Files,
+        file: FileId,
+        assembly: &'a Assembly,
+        options: Options,
+        is_object_file: bool,
+        addresses: &'a OnceCell<Addresses>,
+    ) -> Program<'a> {
+        let source = Source::new(files, file, &assembly.map, &assembly.diagnostics);
+        Program { source, assembly, options, is_object_file, addresses }
+    }
+
+    pub(crate) fn image(&self) -> &'a Image {
+        &self.assembly.image
+    }
+
+    pub(crate) fn condition_base(&self) -> ConditionBase {
+        condition_base(self.options)
+    }
+
+    /// A simulator with the program loaded, before its first step.
+    pub fn machine(&self) -> Machine<'a> {
+        let mut options = toolchain_simulator::Options::default();
+        options.only_comp_sets_cc = self.options.only_comp_sets_cc;
+        options.condition_base = self.condition_base();
+        Machine::new(self.image(), options)
+    }
+}
+
+pub(crate) fn condition_base(options: Options) -> ConditionBase {
+    if options.conditions_count_from_zero { ConditionBase::Zero } else { ConditionBase::One }
+}
+
+pub(crate) fn ic_options(options: Options) -> IcOptions {
+    let mut ic_options = IcOptions::default();
+    (ic_options.swap_dl, ic_options.condition_base) = (options.swap_dl, condition_base(options));
+    ic_options
+}
