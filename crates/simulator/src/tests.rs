@@ -82,8 +82,7 @@ fn state(machine: &Machine) -> (u32, u64, Ordering, Vec<i64>, Vec<bool>) {
 
 /// Returns how many of the steps the fast loop took.
 fn assert_running_equals_stepping(image: &Image, only_comp: bool, limit: u64) -> u64 {
-    let mut options = Options::default();
-    options.only_comp_sets_cc = only_comp;
+    let options = Options { only_comp_sets_cc: only_comp, ..Options::default() };
     let (mut fast, mut fast_log) = (Machine::new(image, options), Log::default());
     let outcome = fast.run(limit, &mut fast_log);
 

@@ -1,8 +1,7 @@
 //! Headers, prototypes, definitions within definitions, and pattern macros.
 
-use toolchain_pipeline::{Marks, Settings};
-
-use crate::check::{expands, expands_with, expansion, prints, refuses, settings};
+use crate::check::{expands, expands_with, expansion, expansion_in, refuses};
+use crate::dialect::Dialect;
 
 #[test]
 fn three_headers_and_two_endings() {
@@ -46,26 +45,22 @@ fn an_inner_definition_takes_the_outer_arguments_unless_it_shadows_them() {
 fn a_call_above_its_definition_needs_two_passes() {
     let source = "M X | MACRO | M &A | PRINT &A | MEND";
     refuses(source, "W102:1", "--macro-passes 2");
-    assert_eq!(expansion(source, &settings(|it| it.expansion.two_passes = true), Marks::None).0, "PRINT X");
-}
-
-#[test]
-fn each_notation_has_its_marks_and_comments_in_a_body_are_dropped() {
-    let source = "MACRO D | ; gone | STOP ; kept | MEND | B MACRO | . gone |  +LDT #1 | MEND | D | B";
-    assert_eq!(expansion(source, &Settings::default(), Marks::AsInTheBook).0, "+ STOP ; kept | .B | +LDT #1");
+    assert_eq!(expansion_in(&Dialect::default(), source, |options| options.two_passes = true).text, "PRINT X");
 }
 
 #[test]
 fn the_pattern_with_the_fewest_markers_wins_and_then_the_latest() {
     let patterns =
         "PATTERN %1 = 0 | ZERO %1 | MEND | PATTERN %1 = %2 | OLD %1 | MEND | PATTERN %2 = %1 | COPY %2, %1 | MEND";
-    let (text, _) =
-        expansion(&format!("{patterns} | X = 0 | X = (Y + 1) | X = Y + 1"), &Settings::default(), Marks::None);
+    let text = expansion(&format!("{patterns} | X = 0 | X = (Y + 1) | X = Y + 1")).text;
     assert_eq!(text, "ZERO X | COPY X, (Y + 1) | X = Y + 1");
     refuses("PATTERN %1 %2 | MEND", "E108:1", "first two");
 }
 
 #[test]
 fn a_patterns_body_has_every_facility() {
-    prints("PATTERN SAY %1 TIMES %2 | REPT %1 | PRINT ='%2' | ENDM | MEND | SAY 3 TIMES 8 | STOP | END", "8 8 8");
+    expands(
+        "PATTERN SAY %1 TIMES %2 | REPT %1 | PRINT ='%2' | ENDM | MEND | SAY 3 TIMES 8",
+        "PRINT ='8' | PRINT ='8' | PRINT ='8'",
+    );
 }

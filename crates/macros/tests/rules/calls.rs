@@ -1,6 +1,6 @@
 //! Arguments, labels and substitution.
 
-use crate::check::{expands, expands_with, prints, refuses};
+use crate::check::{expands, expands_with, refuses};
 
 const SHOW: &str = "MACRO | M &A, &B, &K=D | DC '&A/&B/&K' | MEND";
 
@@ -82,9 +82,19 @@ fn each_expansion_has_its_own_labels() {
 
 #[test]
 fn calls_nest_deeply_without_the_native_stack() {
-    prints(
-        "MACRO M &N | IF (&N LT 10000) | &K SET &N+1 | M &K | ELSE | PRINT ='&N' | ENDIF | MEND | M 1 | STOP | END",
-        "10000",
+    expands(
+        "MACRO M &N | IF (&N LT 10000) | &K SET &N+1 | M &K | ELSE | PRINT ='&N' | ENDIF | MEND | M 1",
+        "PRINT ='10000'",
     );
     refuses("MACRO M | M | MEND | M", "E119:4", "10,000");
+}
+
+#[test]
+fn an_argument_is_put_in_as_it_is_whatever_its_length_or_script() {
+    for name in ["N", "EIGHT888", "NINE99999", "A_NAME_OF_MORE_THAN_TWENTY_FOUR_BYTES", "größe", "='5'"] {
+        expands(
+            &format!("MACRO M &R, &X | ADD &R, &X ; &X | MEND | M AREG, {name}"),
+            &format!("ADD AREG, {name} ; &X"),
+        );
+    }
 }
