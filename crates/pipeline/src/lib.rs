@@ -1,19 +1,22 @@
-//! Joins the stages: source to program in one call, with the way back from an address to its source.
+//! Joins the stages. It picks the machine for a file, decides how far the file is built, and runs it.
 
-mod addresses;
 mod build;
 mod expanded;
 mod hints;
-mod machine;
-mod messages;
-mod narration;
+mod machines;
 mod plain_text;
+mod released;
+mod run;
+mod settings;
 mod sources;
+mod summary;
 
-pub use addresses::Variable;
-pub use build::{Program, Settings};
-pub use expanded::{ExpandedText, Marks, laid_out};
-pub use machine::split_statement;
-pub use narration::condition_code_name;
+pub use build::{Build, Goal, Reach};
+pub use expanded::{ExpandedText, Marks};
+pub use machines::MACHINES;
 pub use plain_text::{ExpandedPlainText, PlainText};
+#[allow(deprecated)]
+pub use released::{Program, Variable, condition_code_name, laid_out, split_statement};
+pub use run::{Run, RunOptions};
+pub use settings::Settings;
 pub use sources::Sources;

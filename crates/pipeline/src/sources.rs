@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use toolchain_assembler::Operation;
-use toolchain_isa::Object;
 use toolchain_source::{File, FileId, Files};
 
 #[derive(Clone, Debug)]
@@ -28,7 +26,6 @@ impl Sources {
     }
 
     pub fn is_object_file(&self) -> bool {
-        let is_operation = |word: &str| Operation::named(word).is_some() || word.eq_ignore_ascii_case("MACRO");
-        Object::recognises(self.file().text(), is_operation)
+        crate::machines::loader_of(self).is_some()
     }
 }

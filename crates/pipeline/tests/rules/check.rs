@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use toolchain_pipeline::{ExpandedText, Marks, Program, Settings, Sources};
-use toolchain_simulator::{Console, InputError, Location, Step, input_values};
-use toolchain_source::{File, Style};
+use toolchain_lexer::{NotAnInteger, integers};
+use toolchain_machine::Console;
+use toolchain_pipeline::{Build, ExpandedText, Goal, Marks, RunOptions, Settings, Sources};
+use toolchain_source::{Diagnostic, File, Style};
 
 pub(crate) fn sources(source: &str) -> Sources {
     Sources::new([], File::new("p.asm", source.replace(" | ", "\n")).unwrap())
@@ -16,36 +17,36 @@ pub(crate) fn settings(change: impl FnOnce(&mut Settings)) -> Settings {
     settings
 }
 
-pub(crate) fn build(source: &str) -> Program {
-    Program::build(sources(source), &Settings::default())
+pub(crate) fn build(source: &str) -> Build {
+    Build::new(sources(source), &Settings::default(), Goal::Program, &mut ())
 }
 
 /// Each message as its code and its line in open code: `E210:3`.
-pub(crate) fn codes(program: &Program) -> String {
-    let code = |message: &toolchain_source::Diagnostic| {
+pub(crate) fn codes(build: &Build) -> String {
+    let code = |message: &Diagnostic| {
         let line = message
             .place
             .as_ref()
-            .map(|place| program.sources.files.line_number(program.map().root(place.origin(program.map()))));
+            .map(|place| build.sources().files.line_number(build.map().root(place.origin(build.map()))));
         format!("{}:{}", message.code.id(), line.unwrap_or(0))
     };
-    program.diagnostics().iter().map(code).collect::<Vec<_>>().join(" ")
+    build.diagnostics().iter().map(code).collect::<Vec<_>>().join(" ")
 }
 
 /// `expected` is the lines of the object file, joined by commas.
 #[track_caller]
 pub(crate) fn assembles(source: &str, expected: &str) {
-    let program = build(source);
-    assert!(!program.has_errors(), "{}", program.render_diagnostics(Style::Plain));
-    assert_eq!(program.image().object.to_text().trim_end().replace('\n', ", "), expected, "{source}");
+    let build = self::build(source);
+    assert!(!build.has_errors(), "{}", build.render_diagnostics(Style::Plain));
+    assert_eq!(build.program().object_text().trim_end().replace('\n', ", "), expected, "{source}");
 }
 
 /// Checks all the messages of assembling, and that they hold `text`.
 #[track_caller]
 pub(crate) fn reports(source: &str, expected: &str, text: &str) {
-    let program = build(source);
-    let rendered = program.render_diagnostics(Style::Plain);
-    assert!(codes(&program) == expected && rendered.contains(text), "{source}: {}\n{rendered}", codes(&program));
+    let build = self::build(source);
+    let rendered = build.render_diagnostics(Style::Plain);
+    assert!(codes(&build) == expected && rendered.contains(text), "{source}: {}\n{rendered}", codes(&build));
 }
 
 /// What `expand` prints.
@@ -53,54 +54,24 @@ pub(crate) fn printed_expansion(source: &str, settings: &Settings, marks: Marks)
     let sources = sources(source);
     let files = sources.files.clone();
     let mut text = ExpandedText::new(&files, marks);
-    Program::expand(sources, settings, &mut text);
+    Build::new(sources, settings, Goal::Expansion, &mut text);
     String::from_utf8_lossy(text.text()).into_owned()
 }
 
-pub(crate) fn expansion(source: &str, settings: &Settings, marks: Marks) -> (String, Program) {
-    let sources = sources(source);
-    let files = sources.files.clone();
-    let mut text = ExpandedText::new(&files, marks);
-    let program = Program::expand(sources, settings, &mut text);
-    let lines: Vec<String> = String::from_utf8_lossy(text.text())
-        .lines()
-        .map(|line| line.split_whitespace().collect::<Vec<_>>().join(" "))
-        .collect();
-    (lines.join(" | "), program)
-}
-
-#[track_caller]
-pub(crate) fn expands_with(source: &str, expected: &str, messages: &str) {
-    let (text, program) = expansion(source, &Settings::default(), Marks::None);
-    assert_eq!(
-        (text.as_str(), codes(&program).as_str()),
-        (expected, messages),
-        "{source}\n{}",
-        program.render_diagnostics(Style::Plain)
-    );
-}
-
-#[track_caller]
-pub(crate) fn expands(source: &str, expected: &str) {
-    expands_with(source, expected, "");
-}
-
-/// Checks all the messages of expanding, and that they hold `text`.
-#[track_caller]
-pub(crate) fn refuses(source: &str, expected: &str, text: &str) {
-    let (_, program) = expansion(source, &Settings::default(), Marks::None);
-    let rendered = program.render_diagnostics(Style::Plain);
-    assert!(codes(&program) == expected && rendered.contains(text), "{source}: {}\n{rendered}", codes(&program));
-}
-
-struct Script {
-    input: Vec<Result<i64, InputError>>,
+pub(crate) struct Script {
+    input: Vec<Result<i64, NotAnInteger>>,
     events: Vec<String>,
 }
 
+impl Script {
+    pub(crate) fn new(input: &str) -> Script {
+        Script { input: integers(input).collect(), events: Vec::new() }
+    }
+}
+
 impl Console for Script {
-    fn read(&mut self, _: Location) -> Result<i64, InputError> {
-        if self.input.is_empty() { Err(InputError::Ended) } else { self.input.remove(0) }
+    fn read(&mut self, _: &dyn Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
+        (!self.input.is_empty()).then(|| self.input.remove(0))
     }
 
     fn print(&mut self, value: i64) -> ControlFlow<()> {
@@ -108,7 +79,7 @@ impl Console for Script {
         ControlFlow::Continue(())
     }
 
-    fn warn(&mut self, _: &Step) {
+    fn warn(&mut self, _: &dyn Fn() -> Diagnostic) {
         self.events.push("unwritten".to_string());
     }
 }
@@ -116,12 +87,11 @@ impl Console for Script {
 /// What a run prints and warns of, then the code of any fault.
 #[track_caller]
 pub(crate) fn run(source: &str, input: &str, settings: &Settings) -> String {
-    let program = Program::build(sources(source), settings);
-    assert!(!program.has_errors(), "{}", program.render_diagnostics(Style::Plain));
-    let (mut machine, mut script) =
-        (program.machine(), Script { input: input_values(input).collect(), events: Vec::new() });
-    let outcome = machine.run(100_000, &mut script);
-    script.events.extend(program.explain_outcome(&outcome, &machine).map(|fault| fault.code.id().to_string()));
+    let build = Build::new(sources(source), settings, Goal::Program, &mut ());
+    assert!(!build.has_errors(), "{}", build.render_diagnostics(Style::Plain));
+    let mut script = Script::new(input);
+    let run = build.run(RunOptions::up_to(100_000), &mut script);
+    script.events.extend(run.ending().error().map(|fault| fault.code.id().to_string()));
     script.events.join(" ")
 }
 

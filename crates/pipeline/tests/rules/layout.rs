@@ -1,8 +1,8 @@
-//! How generated lines are laid out, whichever way the expander takes to them.
+//! How generated lines are laid out.
 
 use toolchain_pipeline::{Marks, Settings};
 
-use crate::check::{expansion, printed_expansion};
+use crate::check::printed_expansion;
 
 fn generated(source: &str) -> Vec<String> {
     let text = printed_expansion(source, &Settings::default(), Marks::AsInTheBook);
@@ -22,18 +22,26 @@ fn a_line_uses_the_value_that_was_last_set() {
     assert_eq!(generated(source), ["+       PRINT   7", "+       PRINT   8"]);
 }
 
-/// `expansion` compares the quick ways with the plain one.
 #[test]
-fn any_model_with_any_values_is_laid_out_alike_on_every_way() {
-    let starts = ["ADD ", "\tORIGIN\t", "TOP ADD ", "+ADD ", "7. ADD ", "ADD - "];
-    let operands = ["&A", "&A, &B", "&A&B", "M&B", "&A+&B", "'&A'", "&A ; &B", "&A -", "größe_größer, &B", "X"];
-    let values = ["N", "0", "EIGHT888", "NINE99999", "macro", "MAC", "RO", "ACRO", "", "_", "é", "='5'"];
-    for start in starts {
-        for operands in operands {
-            let calls = values.iter().flat_map(|first| values.map(|second| format!(" | M A={first}, B={second}")));
-            let source = format!("MACRO | M &A=, &B= | {start}{operands} | MEND{}", calls.collect::<String>());
-            let (text, _) = expansion(&source, &Settings::default(), Marks::AsInTheBook);
-            assert_eq!(text.split(" | ").count(), values.len() * values.len(), "{source}");
-        }
+fn every_field_has_its_place() {
+    let layouts = [
+        ("TOP ADD &R, &X ; why", "+ TOP   ADD     AREG, N  ; why"),
+        ("A_LONG_LABEL: STOP", "+ A_LONG_LABEL: STOP"),
+        ("漢字 PRINT &X", "+ 漢字  PRINT   N"),
+        ("7. ADD &R, &X -", "+       ADD     AREG, N"),
+        ("+LDT &X", "+       +LDT    N"),
+        ("&X=&X+1", "+       N=N+1"),
+    ];
+    for (model, line) in layouts {
+        assert_eq!(generated(&format!("MACRO | M &R, &X | {model} | MEND | M AREG, N")), [line]);
     }
+}
+
+#[test]
+fn each_notation_has_its_marks_and_comments_in_a_body_are_dropped() {
+    let source = "MACRO D | ; gone | STOP ; kept | MEND | B MACRO | . gone |  +LDT #1 | MEND | D | B";
+    assert_eq!(
+        printed_expansion(source, &Settings::default(), Marks::AsInTheBook),
+        "+       STOP  ; kept\n.B\n        +LDT    #1\n"
+    );
 }

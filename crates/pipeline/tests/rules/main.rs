@@ -1,13 +1,11 @@
-//! A small case for each rule of the language. A program is written on one line, with ` | ` between its lines.
+//! The stages together. A program is written on one line, with ` | ` between its lines.
 
 #![allow(clippy::unwrap_used)]
 
-mod assembler;
-mod calls;
 mod check;
-mod control;
-mod definitions;
+mod goals;
 mod layout;
 mod machine;
 mod object_files;
+mod runs;
 mod source_text;
