@@ -1,9 +1,10 @@
 //! The tables that each call fills.
 
+use toolchain_machine::table::{Cell, Table};
+use toolchain_machine::table_row as row;
 use toolchain_macros::{Definition, Value};
 
-use crate::table::row;
-use crate::{Book, Cell, MdtLayout, Name, Table, View};
+use crate::{Book, MacroTable, MacroTables, MdtLayout};
 
 /// A parameter or variable of one call.
 struct Entry<'a> {
@@ -14,9 +15,9 @@ struct Entry<'a> {
     value: &'a Value,
 }
 
-impl<'a> View<'a> {
+impl<'a> MacroTables<'a> {
     fn each_call(self) -> impl Iterator<Item = (usize, &'a Definition)> {
-        let (definitions, calls) = (&self.program.expansion.definitions, &self.program.map().calls);
+        let (definitions, calls) = (&self.expansion.definitions, &self.source.map.calls);
         calls.iter().take(self.calls.len()).map(|call| &*definitions[call.definition as usize]).enumerate()
     }
 
@@ -31,14 +32,18 @@ impl<'a> View<'a> {
         })
     }
 
-    pub(crate) fn call_table(self, name: Name) -> Table<'a> {
-        let entries = move || self.entries(matches!(name, Name::Evtab | Name::Evt));
+    pub(crate) fn call_table(self, name: MacroTable) -> Table<'a> {
+        let entries = move || self.entries(matches!(name, MacroTable::Evtab | MacroTable::Evt));
         match name {
-            Name::Apt | Name::Evt => Table::new(name, &["call", "macro", "name", "value"], move || {
-                entries().map(|entry| row![entry.call, &*entry.definition.name, entry.name, entry.value])
-            }),
-            Name::Ala => Table::new(name, &["call", "macro", "index", "argument"], move || self.argument_lists()),
-            _ => Table::new(name, &["call", "macro", "index", "value"], move || {
+            MacroTable::Apt | MacroTable::Evt => {
+                Table::new(name.kind(), &["call", "macro", "name", "value"], move || {
+                    entries().map(|entry| row![entry.call, &*entry.definition.name, entry.name, entry.value])
+                })
+            }
+            MacroTable::Ala => {
+                Table::new(name.kind(), &["call", "macro", "index", "argument"], move || self.argument_lists())
+            }
+            _ => Table::new(name.kind(), &["call", "macro", "index", "value"], move || {
                 entries()
                     .map(move |entry| row![entry.call, &*entry.definition.name, entry.index + self.base, entry.value])
             }),
@@ -59,7 +64,7 @@ impl<'a> View<'a> {
                 row![call.map(|call| call + 1), &*definition.name, layout.parameter_number(definition, index), argument]
             })
         };
-        let defined = self.program.expansion.definitions.iter().flat_map(move |definition| list(None, definition));
+        let defined = self.expansion.definitions.iter().flat_map(move |definition| list(None, definition));
         defined.chain(self.each_call().flat_map(move |(call, definition)| list(Some(call), definition)))
     }
 }

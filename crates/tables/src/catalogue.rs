@@ -1,9 +1,11 @@
-//! Which tables there are, and which of them each book draws.
+//! Which tables there are, and which of the macro processor's each book draws.
 
-use toolchain_macros::Notation;
-use toolchain_pipeline::Program;
+use toolchain_machine::Source;
+use toolchain_machine::table::{Feature, Phase, Table, TableKind};
+use toolchain_macros::{Expansion, Notation};
+use toolchain_pipeline::MACHINES;
 
-use crate::{CallLog, Table};
+use crate::CallLog;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Book {
@@ -15,56 +17,36 @@ pub enum Book {
 
 impl Book {
     /// The book whose notation the program's first macro is in.
-    pub fn of(program: &Program) -> Book {
-        match program.expansion.definitions.first().map(|definition| definition.notation) {
+    pub fn of_macros(expansion: &Expansion) -> Book {
+        match expansion.definitions.first().map(|definition| definition.notation) {
             Some(Notation::Beck) => Book::Beck,
             _ => Book::Dhamdhere,
         }
     }
 }
 
-/// The part of the work that fills a table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Stage {
-    Definitions,
-    Calls,
-    PassOne,
-    PassTwo,
-}
-
-impl Stage {
-    pub(crate) fn heading(self) -> &'static str {
-        match self {
-            Stage::Definitions => "Macro processor: the definitions",
-            Stage::Calls => "Macro processor: the calls",
-            Stage::PassOne => "Assembler: pass I",
-            Stage::PassTwo => "Assembler: pass II",
-        }
-    }
-}
-
-macro_rules! names {
-    ($($name:ident $key:literal $stage:ident $title:literal,)*) => {
+macro_rules! macro_tables {
+    ($($name:ident $key:literal $phase:ident $title:literal $($feature:ident)?,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
-        pub enum Name {
+        pub enum MacroTable {
             $($name,)*
         }
 
-        impl Name {
+        impl MacroTable {
             /// In the order that a worked solution gives them.
-            pub const ALL: &[Name] = &[$(Name::$name,)*];
+            pub(crate) const ALL: &[MacroTable] = &[$(MacroTable::$name,)*];
 
-            fn entry(self) -> (&'static str, Stage, &'static str) {
+            pub fn kind(self) -> TableKind {
                 match self {
-                    $(Name::$name => ($key, Stage::$stage, $title),)*
+                    $(MacroTable::$name => TableKind::new($key, Phase::$phase, $title).with(&[$(Feature::$feature)?]),)*
                 }
             }
         }
     };
 }
 
-names! {
+macro_tables! {
     Mnt "mnt" Definitions "MNT (macro name table)",
     Pntab "pntab" Definitions "PNTAB (parameter name table)",
     Evntab "evntab" Definitions "EVNTAB (expansion-time variable name table)",
@@ -72,89 +54,64 @@ names! {
     Kpdtab "kpdtab" Definitions "KPDTAB (keyword parameter default table)",
     Sstab "sstab" Definitions "SSTAB (sequencing symbol table)",
     Mdt "mdt" Definitions "MDT (macro definition table)",
-    Pdt "pdt" Definitions "PDT (parameter default table)",
-    Sst "sst" Definitions "SST (sequencing symbols with their MDT entries)",
+    Pdt "pdt" Definitions "PDT (parameter default table)" RepeatsOthers,
+    Sst "sst" Definitions "SST (sequencing symbols with their MDT entries)" RepeatsOthers,
     Namtab "namtab" Definitions "NAMTAB (macro name table)",
     Deftab "deftab" Definitions "DEFTAB (macro definition table)",
     Pass1 "pass1" Definitions "PASS1 (the program without its definitions)",
     Aptab "aptab" Calls "APTAB (actual parameter table)",
     Evtab "evtab" Calls "EVTAB (expansion-time variables as each call ends)",
-    Apt "apt" Calls "APT (actual parameters by name)",
-    Evt "evt" Calls "EVT (expansion-time variables by name)",
+    Apt "apt" Calls "APT (actual parameters by name)" RepeatsOthers,
+    Evt "evt" Calls "EVT (expansion-time variables by name)" RepeatsOthers,
     Argtab "argtab" Calls "ARGTAB (argument table)",
     Ala "ala" Calls "ALA (argument list array)",
-    Optab "optab" PassOne "OPTAB (mnemonic table)",
-    Symtab "symtab" PassOne "SYMTAB (symbol table)",
-    Littab "littab" PassOne "LITTAB (literal table)",
-    Pooltab "pooltab" PassOne "POOLTAB (literal pool table)",
-    Ic1 "ic1" PassOne "IC1 (intermediate code, variant I)",
-    Ic2 "ic2" PassOne "IC2 (intermediate code, variant II)",
-    Code "code" PassTwo "CODE (machine code)",
-    Tii "tii" PassTwo "TII (the incomplete instructions that a single pass would patch)",
-    Listing "listing" PassTwo "LISTING (source with its machine code)",
-    Xref "xref" PassTwo "XREF (cross-reference)",
 }
 
-impl Name {
-    /// As on the command line and in JSON.
-    pub fn key(self) -> &'static str {
-        self.entry().0
+impl MacroTable {
+    pub(crate) fn with_key(key: &str) -> Option<MacroTable> {
+        MacroTable::ALL.iter().copied().find(|table| table.kind().key == key)
     }
 
-    pub fn stage(self) -> Stage {
-        self.entry().1
-    }
-
-    pub fn title(self) -> &'static str {
-        self.entry().2
-    }
-
-    /// Whether `book` draws it. The assembler's tables go with every book.
-    fn is_in(self, book: Book) -> bool {
+    /// Whether `book` draws it.
+    pub(crate) fn is_in(self, book: Book) -> bool {
         match self {
-            Name::Pass1 => true,
-            Name::Mnt | Name::Mdt => book != Book::Beck,
-            Name::Namtab | Name::Deftab | Name::Argtab => book == Book::Beck,
-            Name::Ala => book == Book::Donovan,
-            _ => book == Book::Dhamdhere || self.stage() >= Stage::PassOne,
+            MacroTable::Pass1 => true,
+            MacroTable::Mnt | MacroTable::Mdt => book != Book::Beck,
+            MacroTable::Namtab | MacroTable::Deftab | MacroTable::Argtab => book == Book::Beck,
+            MacroTable::Ala => book == Book::Donovan,
+            _ => book == Book::Dhamdhere,
         }
-    }
-
-    /// Whether it only repeats other tables, with names in place of indices.
-    pub(crate) fn is_unsplit(self) -> bool {
-        matches!(self, Name::Pdt | Name::Sst | Name::Apt | Name::Evt)
     }
 }
 
-/// A program, and how to draw its tables.
+/// The macro processor's tables, then those of each machine. A key that machines share comes once.
+pub fn table_kinds() -> Vec<TableKind> {
+    let mut kinds: Vec<TableKind> = MacroTable::ALL.iter().map(|table| table.kind()).collect();
+    for kind in MACHINES.iter().flat_map(|machine| machine.tables()) {
+        if kinds.iter().all(|known| known.key != kind.key) {
+            kinds.push(*kind);
+        }
+    }
+    kinds
+}
+
+/// An expansion, and how to draw its tables.
 #[derive(Clone, Copy)]
-pub struct View<'a> {
-    pub program: &'a Program,
-    /// Empty unless it watched the expansion.
-    pub calls: &'a CallLog,
-    pub book: Book,
-    /// The number of a table's first row: 0 or 1.
-    pub base: usize,
+pub struct MacroTables<'a> {
+    pub(crate) source: Source<'a>,
+    pub(crate) expansion: &'a Expansion,
+    pub(crate) calls: &'a CallLog,
+    pub(crate) book: Book,
+    pub(crate) base: usize,
 }
 
-impl<'a> View<'a> {
-    pub fn table(self, name: Name) -> Table<'a> {
-        match name.stage() {
-            Stage::Definitions => self.definition_table(name),
-            Stage::Calls => self.call_table(name),
-            Stage::PassOne | Stage::PassTwo => self.assembler_table(name),
-        }
+impl<'a> MacroTables<'a> {
+    /// The tables of calls are empty unless `calls` watched the expansion. `base` is the number of a first row.
+    pub fn new(source: Source<'a>, expansion: &'a Expansion, calls: &'a CallLog, book: Book, base: usize) -> Self {
+        MacroTables { source, expansion, calls, book, base }
     }
 
-    /// The tables that say something about this program.
-    pub fn applicable(self) -> Vec<Name> {
-        let has_macros = !self.program.expansion.definitions.is_empty();
-        let is_assembled = self.program.map().statement_count() > 0;
-        let applies = |name: &Name| match name.stage() {
-            _ if self.program.is_object_file => *name == Name::Code,
-            Stage::Definitions | Stage::Calls => has_macros && name.is_in(self.book),
-            Stage::PassOne | Stage::PassTwo => is_assembled,
-        };
-        Name::ALL.iter().copied().filter(applies).collect()
+    pub fn table(self, table: MacroTable) -> Table<'a> {
+        if table.kind().phase == Phase::Calls { self.call_table(table) } else { self.definition_table(table) }
     }
 }

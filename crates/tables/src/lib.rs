@@ -1,21 +1,19 @@
-//! Every table as rows, and their text, Markdown, CSV and JSON forms.
+//! The macro processor's tables in three books' forms, and any table as text, Markdown, CSV or JSON.
 //!
-//! A table is a view of the engines' own data. Its rows are made as they are written, so that a
-//! table of millions takes no memory.
+//! The assembler's tables come from the machine. [`Solution`] puts the two together.
 
-mod assembler_tables;
 mod call_log;
 mod call_tables;
 mod catalogue;
-mod ic_text;
-mod listing;
 mod macro_tables;
-mod table;
+mod released;
+mod solution;
 mod write;
 
 pub use call_log::CallLog;
-pub use catalogue::{Book, Name, Stage, View};
-pub use ic_text::Variant;
+pub use catalogue::{Book, MacroTable, MacroTables, table_kinds};
 pub use macro_tables::{MdtLayout, MdtRow};
-pub use table::{Cell, Table};
-pub use write::{Format, spreadsheet_text, write_tables};
+#[allow(deprecated)]
+pub use released::{Cell, Name, Stage, Table, Variant, View, write_tables};
+pub use solution::{NotInObjectFile, Solution, Wanted};
+pub use write::{Format, spreadsheet_text, write};

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use toolchain_machine::table::{Cell, Table};
+use toolchain_machine::table_row as row;
 use toolchain_macros::{Definition, Notation, Reference, Row};
 use toolchain_source::Span;
 
-use crate::table::row;
-use crate::{Book, Cell, Name, Table, View};
+use crate::{Book, MacroTable, MacroTables};
 
 /// How a book writes the MDT.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +57,17 @@ impl MdtLayout {
         })
     }
 
+    /// Each definition with its pp, kp, ev, mdtp, kpdtp and sstp as Dhamdhere's MNT has them.
+    pub fn mnt_entries(self, definitions: &[Rc<Definition>]) -> impl Iterator<Item = (&Definition, [usize; 6])> {
+        self.starts(definitions).scan((1, 1), |(kpdtab, sstab), (definition, mdtp)| {
+            let (kp, symbols) = (keyword_parameters(definition).count(), definition.sequencing.len());
+            let pp = definition.parameters.iter().filter(|(_, parameter)| !parameter.is_label).count() - kp;
+            let pointer = |next: &mut usize, count| if count == 0 { 0 } else { std::mem::replace(next, *next + count) };
+            let ev = definition.variables().count();
+            Some((definition, [pp, kp, ev, mdtp, pointer(kpdtab, kp), pointer(sstab, symbols)]))
+        })
+    }
+
     /// The number that a parameter goes by. Donovan keeps 0 for the label.
     pub(crate) fn parameter_number(self, definition: &Definition, index: usize) -> usize {
         let has_label =
@@ -98,29 +110,18 @@ pub(crate) fn keyword_parameters(definition: &Definition) -> impl Iterator<Item 
     definition.parameters.iter().filter_map(|(name, parameter)| Some((name, parameter.default.as_deref()?)))
 }
 
-impl<'a> View<'a> {
-    /// For each definition: its name, then pp, kp, ev, mdtp, kpdtp and sstp as Dhamdhere's MNT has them.
-    pub fn mnt_entries(self, layout: MdtLayout) -> impl Iterator<Item = (&'a Definition, [usize; 6])> {
-        layout.starts(&self.program.expansion.definitions).scan((1, 1), |(kpdtab, sstab), (definition, mdtp)| {
-            let (kp, symbols) = (keyword_parameters(definition).count(), definition.sequencing.len());
-            let pp = definition.parameters.iter().filter(|(_, parameter)| !parameter.is_label).count() - kp;
-            let pointer = |next: &mut usize, count| if count == 0 { 0 } else { std::mem::replace(next, *next + count) };
-            let ev = definition.variables().count();
-            Some((definition, [pp, kp, ev, mdtp, pointer(kpdtab, kp), pointer(sstab, symbols)]))
-        })
-    }
-
-    pub(crate) fn definition_table(self, name: Name) -> Table<'a> {
-        let View { base, program, .. } = self;
+impl<'a> MacroTables<'a> {
+    pub(crate) fn definition_table(self, name: MacroTable) -> Table<'a> {
+        let MacroTables { base, expansion, .. } = self;
         let book = match name {
-            Name::Namtab | Name::Deftab => Book::Beck,
-            Name::Mnt | Name::Mdt if self.book == Book::Donovan => Book::Donovan,
+            MacroTable::Namtab | MacroTable::Deftab => Book::Beck,
+            MacroTable::Mnt | MacroTable::Mdt if self.book == Book::Donovan => Book::Donovan,
             _ => Book::Dhamdhere,
         };
         let layout = MdtLayout::new(book, base);
-        let definitions = move || layout.starts(&program.expansion.definitions);
+        let definitions = move || layout.starts(&expansion.definitions);
         let names = move |of: fn(&'a Definition) -> Vec<&'a str>| {
-            Table::new(name, &["macro", "index", "name"], move || {
+            Table::new(name.kind(), &["macro", "index", "name"], move || {
                 definitions().flat_map(move |(definition, _)| {
                     (base..).zip(of(definition)).map(|(index, name)| row![&*definition.name, index, name])
                 })
@@ -136,42 +137,45 @@ impl<'a> View<'a> {
             })
         };
         match name {
-            Name::Mnt if book == Book::Donovan => Table::new(name, &["index", "name", "mdt"], move || {
+            MacroTable::Mnt if book == Book::Donovan => Table::new(name.kind(), &["index", "name", "mdt"], move || {
                 definitions().map(move |(definition, start)| row![definition.index + base, &*definition.name, start])
             }),
-            Name::Mnt => Table::new(name, &["name", "pp", "kp", "ev", "mdtp", "kpdtp", "sstp"], move || {
-                let entries = self.mnt_entries(layout);
-                entries.map(|(definition, numbers)| [row![&*definition.name], numbers.map(Cell::from).into()].concat())
-            }),
-            Name::Namtab => Table::new(name, &["name", "begin", "end"], move || {
+            MacroTable::Mnt => {
+                Table::new(name.kind(), &["name", "pp", "kp", "ev", "mdtp", "kpdtp", "sstp"], move || {
+                    let entries = layout.mnt_entries(&expansion.definitions);
+                    entries
+                        .map(|(definition, numbers)| [row![&*definition.name], numbers.map(Cell::from).into()].concat())
+                })
+            }
+            MacroTable::Namtab => Table::new(name.kind(), &["name", "begin", "end"], move || {
                 definitions().map(|(definition, start)| row![&*definition.name, start, start + definition.rows.len()])
             }),
-            Name::Mdt | Name::Deftab => Table::new(name, &["index", "statement"], move || {
+            MacroTable::Mdt | MacroTable::Deftab => Table::new(name.kind(), &["index", "statement"], move || {
                 let rows = definitions().flat_map(move |(definition, _)| layout.rows_of(definition));
                 (base..).zip(rows).map(move |(index, row)| row![index, Cell::Statement(layout.fields(row))])
             }),
-            Name::Pntab => names(|definition| definition.parameters.names().collect()),
-            Name::Evntab => names(|definition| definition.variables().map(|(name, _)| name).collect()),
-            Name::Ssntab => names(|definition| definition.sequencing.names().collect()),
-            Name::Kpdtab => Table::new(name, &["index", "name", "default"], move || {
+            MacroTable::Pntab => names(|definition| definition.parameters.names().collect()),
+            MacroTable::Evntab => names(|definition| definition.variables().map(|(name, _)| name).collect()),
+            MacroTable::Ssntab => names(|definition| definition.sequencing.names().collect()),
+            MacroTable::Kpdtab => Table::new(name.kind(), &["index", "name", "default"], move || {
                 (1_usize..).zip(defaults()).map(|(index, (_, (name, default)))| row![index, name, value(default)])
             }),
-            Name::Pdt => Table::new(name, &["macro", "name", "value"], move || {
+            MacroTable::Pdt => Table::new(name.kind(), &["macro", "name", "value"], move || {
                 defaults().map(|(definition, (name, default))| row![&*definition.name, name, value(default)])
             }),
-            Name::Sstab => Table::new(name, &["index", "mdt"], move || {
+            MacroTable::Sstab => Table::new(name.kind(), &["index", "mdt"], move || {
                 (1_usize..).zip(symbols()).map(|(index, (_, _, mdt))| row![index, mdt])
             }),
-            Name::Sst => Table::new(name, &["macro", "name", "value"], move || {
+            MacroTable::Sst => Table::new(name.kind(), &["macro", "name", "value"], move || {
                 symbols().map(|(definition, name, mdt)| row![&*definition.name, name, mdt])
             }),
-            _ => Table::new(name, &["line", "source"], move || self.lines_outside_definitions()),
+            _ => Table::new(name.kind(), &["line", "source"], move || self.lines_outside_definitions()),
         }
     }
 
     fn lines_outside_definitions(self) -> impl Iterator<Item = Vec<Cell>> {
-        let (files, file) = (&self.program.sources.files, self.program.sources.program);
-        let definitions = self.program.expansion.definition_lines.iter();
+        let (files, file) = (self.source.files, self.source.file);
+        let definitions = self.expansion.definition_lines.iter();
         let mut definitions = definitions.filter(move |(first, _)| first.file == file).peekable();
         (1_usize..).zip(files.lines(file)).filter_map(move |(number, (text, line))| {
             definitions.next_if(|(_, last)| *last < line);

@@ -3,9 +3,8 @@
 use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
+use toolchain_machine::table::{Cell, Table};
 use toolchain_source::printable;
-
-use crate::{Cell, Table};
 
 /// Text for a CSV cell, with a `'` in front if a spreadsheet would take it for a formula.
 pub fn spreadsheet_text(text: &str) -> String {
@@ -26,7 +25,7 @@ fn sink_error(error: csv::Error) -> io::Error {
 pub(super) fn write_csv(tables: &[Table], sink: &mut dyn Write) -> io::Result<()> {
     for (index, table) in tables.iter().enumerate() {
         if tables.len() > 1 {
-            writeln!(sink, "{}{}", if index > 0 { "\n" } else { "" }, table.name.key())?;
+            writeln!(sink, "{}{}", if index > 0 { "\n" } else { "" }, table.kind.key)?;
         }
         let mut writer = csv::Writer::from_writer(&mut *sink);
         writer.write_record(table.columns).map_err(sink_error)?;
@@ -49,7 +48,7 @@ fn json_value(cell: Cell) -> Value {
         Cell::Code(code) => json!(code),
         Cell::Numbers(numbers) => json!(numbers),
         Cell::Flag(flag) => json!(flag),
-        Cell::Text(_) | Cell::Statement(_) => json!(cell.to_string()),
+        _ => json!(cell.to_string()),
     }
 }
 
@@ -58,7 +57,7 @@ pub(super) fn write_json(tables: &[Table], sink: &mut dyn Write) -> io::Result<(
     let comma = |index: usize| if index > 0 { "," } else { "" };
     write!(sink, "{{")?;
     for (index, table) in tables.iter().enumerate() {
-        write!(sink, "{}\n  \"{}\": [", comma(index), table.name.key())?;
+        write!(sink, "{}\n  \"{}\": [", comma(index), table.kind.key)?;
         for (index, row) in table.rows().enumerate() {
             let names = table.columns.iter().map(|name| name.to_string());
             let object: Map<_, _> = names.zip(row.into_iter().map(json_value)).collect();

@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 
+use toolchain_machine::table::Table;
 use toolchain_source::printable;
-
-use crate::Table;
 
 /// Text that Markdown shows as it is: no emphasis, link, entity, formula or cell break.
 fn escaped(text: &str) -> String {
@@ -21,7 +20,7 @@ fn escaped(text: &str) -> String {
 }
 
 pub(super) fn write(table: &Table, sink: &mut dyn Write) -> io::Result<()> {
-    writeln!(sink, "## {}\n", table.name.title())?;
+    writeln!(sink, "## {}\n", table.kind.title)?;
     writeln!(sink, "| {} |", table.columns.join(" | "))?;
     writeln!(sink, "|{}", "---|".repeat(table.columns.len()))?;
     for row in table.rows() {

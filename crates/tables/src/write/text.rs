@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
+use toolchain_machine::table::{Cell, Feature, Table};
 use toolchain_source::printable;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
-
-use crate::{Cell, Name, Table};
 
 const PAGE_WIDTH: usize = 100;
 /// One long name does not push a whole column apart.
@@ -14,7 +13,10 @@ const GAP: &str = "  ";
 
 /// The widths of the label and operation fields in a column of statements.
 #[derive(Clone, Copy, Default)]
-struct FieldWidths(usize, usize);
+struct FieldWidths {
+    labels: usize,
+    operations: usize,
+}
 
 fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
@@ -31,7 +33,7 @@ fn without_tabs(text: &str) -> String {
     spaced
 }
 
-fn cell_text(cell: &Cell, FieldWidths(labels, operations): FieldWidths, empty: &str) -> String {
+fn cell_text(cell: &Cell, FieldWidths { labels, operations }: FieldWidths, empty: &str) -> String {
     match cell {
         Cell::Empty => empty.to_string(),
         Cell::Statement([label, operation, operands]) => {
@@ -44,10 +46,8 @@ fn cell_text(cell: &Cell, FieldWidths(labels, operations): FieldWidths, empty: &
 
 /// With `wraps`, a last column that does not fit the page continues on the next line.
 pub(super) fn write(table: &Table, wraps: bool, sink: &mut dyn Write) -> io::Result<()> {
-    // The listing's last column holds messages, which go under their lines.
-    let is_listing = table.name == Name::Listing;
-    let columns = &table.columns[..table.columns.len() - usize::from(is_listing)];
-    let empty = if is_listing || matches!(table.name, Name::Ic1 | Name::Ic2) { "" } else { "-" };
+    let columns = &table.columns[..table.columns.len() - usize::from(table.kind.has(Feature::Messages))];
+    let empty = if table.kind.has(Feature::BlankCells) { "" } else { "-" };
 
     let mut widths: Vec<usize> = columns.iter().map(|name| name.len()).collect();
     let mut is_numeric = vec![true; columns.len()];
@@ -55,7 +55,8 @@ pub(super) fn write(table: &Table, wraps: bool, sink: &mut dyn Write) -> io::Res
     for row in table.rows() {
         for (column, cell) in row.iter().enumerate().take(columns.len()) {
             if let Cell::Statement([label, operation, _]) = cell {
-                fields = FieldWidths(fields.0.max(label.width().min(12)), fields.1.max(operation.width().min(12)));
+                fields.labels = fields.labels.max(label.width().min(12));
+                fields.operations = fields.operations.max(operation.width().min(12));
             }
             is_numeric[column] &= matches!(cell, Cell::Number(_) | Cell::Code(_) | Cell::Empty);
             widths[column] = widths[column].max(cell_text(cell, fields, empty).width().min(WIDEST_COLUMN));
@@ -79,7 +80,7 @@ pub(super) fn write(table: &Table, wraps: bool, sink: &mut dyn Write) -> io::Res
         aligned.collect::<Vec<_>>().join(GAP).trim_end().to_string()
     };
 
-    writeln!(sink, "{}", table.name.title())?;
+    writeln!(sink, "{}", table.kind.title)?;
     write_line(sink, &line_of(&mut columns.iter().map(|name| name.to_string())))?;
     write_line(sink, &line_of(&mut widths.iter().map(|width| "-".repeat(*width))))?;
     for row in table.rows() {
