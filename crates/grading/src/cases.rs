@@ -1,7 +1,6 @@
 //! Reading the `;; key: value` comments that describe a program's cases.
 
 use toolchain_lexer::{closest, is_name, without_comment};
-use toolchain_simulator::input_values;
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, MAX_LINE_BYTES, Place};
 
 const KEYS: [&str; 7] = ["case", "input", "output", "memory", "fault", "error", "max-steps"];
@@ -120,7 +119,7 @@ impl Case {
 
 /// The numbers before any remark.
 fn integers(text: &str) -> Option<Vec<i64>> {
-    input_values(without_comment(text)).collect::<Result<_, _>>().ok()
+    toolchain_lexer::integers(without_comment(text)).collect::<Result<_, _>>().ok()
 }
 
 fn memory_checks(text: &str) -> Option<Vec<MemoryCheck>> {

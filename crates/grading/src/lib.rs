@@ -2,10 +2,15 @@
 
 mod cases;
 mod compare;
+mod grader;
+mod released;
 mod report;
 mod runner;
 
 pub use cases::{Case, read_cases};
-pub use compare::{Comparison, compare};
+pub use compare::{AnswerKey, Comparison, compared_tables};
+pub use grader::{Grader, no_case_is_found};
+#[allow(deprecated)]
+pub use released::compare;
 pub use report::{FileResult, ReportFormat, write_report};
 pub use runner::Runner;

@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use toolchain_isa::Register;
-use toolchain_pipeline::{Program, Settings, Sources};
-use toolchain_simulator::{Console, InputError, Location, Machine, Outcome, input_values};
+use toolchain_lexer::{NotAnInteger, integers};
+use toolchain_machine::{Console, Ending, NoSuchPlace, Processor};
+use toolchain_pipeline::{Build, Goal, Run, RunOptions, Settings, Sources};
 use toolchain_source::{Code, Diagnostic, abridge};
 
 use crate::FileResult;
@@ -40,35 +40,35 @@ impl Runner {
             if is_lowered {
                 settings.expansion.max_steps = SMALL_EXPANSION_STEPS;
             }
-            let program = Program::build(sources.clone(), &settings);
+            let build = Build::new(sources.clone(), &settings, Goal::Program, &mut ());
             let is_limit = |error: &Diagnostic| matches!(error.code, Code::EndlessExpansion | Code::PastLimit);
-            if !(is_lowered && program.diagnostics().iter().any(is_limit)) {
-                return self.run_all(&program, cases);
+            if !(is_lowered && build.diagnostics().iter().any(is_limit)) {
+                return self.run_all(&build, cases);
             }
         }
         let _turn = self.large_program.lock();
-        self.run_all(&Program::build(sources, &self.settings), cases)
+        self.run_all(&Build::new(sources, &self.settings, Goal::Program, &mut ()), cases)
     }
 
-    fn run_all(&self, program: &Program, cases: &[Case]) -> FileResult {
-        let result = |case: &Case| CaseResult { name: case.name.clone(), failure: self.check(program, case).err() };
-        FileResult { file: program.sources.file().name().to_string(), cases: cases.iter().map(result).collect() }
+    fn run_all(&self, build: &Build, cases: &[Case]) -> FileResult {
+        let result = |case: &Case| CaseResult { name: case.name.clone(), failure: self.check(build, case).err() };
+        FileResult { file: build.sources().file().name().to_string(), cases: cases.iter().map(result).collect() }
     }
 
-    fn check(&self, program: &Program, case: &Case) -> Result<(), Failure> {
+    fn check(&self, build: &Build, case: &Case) -> Result<(), Failure> {
         if !case.errors.is_empty() {
-            return case.errors.iter().try_for_each(|(line, text)| check_error(program, *line, text));
+            return case.errors.iter().try_for_each(|(line, text)| check_error(build, *line, text));
         }
-        if let Some(error) = program.diagnostics().first_error() {
-            return Err(Failure::new(format!("it does not assemble: {}", program.summary(error))));
+        if let Some(error) = build.diagnostics().first_error() {
+            return Err(Failure::new(format!("it does not assemble: {}", build.summary(error))));
         }
         let most_printed = case.output.as_ref().map_or(MAX_PRINTED, |output| output.len() + VALUES_SHOWN);
-        let mut console = Script { input: input_values(&case.input), printed: Vec::new(), most_printed };
-        let mut machine = program.machine();
-        let outcome = machine.run(case.max_steps.unwrap_or(self.max_steps), &mut console);
-        let result = check_ending(program, case, &outcome, &machine)
-            .and_then(|()| check_output(case, &console.printed, outcome == Outcome::Interrupted))
-            .and_then(|()| case.memory.iter().try_for_each(|check| check_memory(program, &machine, check)));
+        let mut console = Script { input: integers(&case.input), printed: Vec::new(), most_printed };
+        let run = build.run(RunOptions::up_to(case.max_steps.unwrap_or(self.max_steps)), &mut console);
+        let result = check_ending(build, case, run.ending())
+            .and_then(|()| check_warnings(build, &run))
+            .and_then(|()| check_output(case, &console.printed, matches!(run.ending(), Ending::Interrupted)))
+            .and_then(|()| case.memory.iter().try_for_each(|check| check_memory(run.processor(), check)));
         result.map_err(|failure| failure.with_input(abridge(case.input.trim(), 200).into_owned()))
     }
 }
@@ -80,9 +80,9 @@ struct Script<Input> {
     most_printed: usize,
 }
 
-impl<Input: Iterator<Item = Result<i64, InputError>>> Console for Script<Input> {
-    fn read(&mut self, _: Location) -> Result<i64, InputError> {
-        self.input.next().unwrap_or(Err(InputError::Ended))
+impl<Input: Iterator<Item = Result<i64, NotAnInteger>>> Console for Script<Input> {
+    fn read(&mut self, _: &dyn Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
+        self.input.next()
     }
 
     fn print(&mut self, value: i64) -> ControlFlow<()> {
@@ -102,30 +102,37 @@ fn mentions(diagnostic: &Diagnostic, text: &str) -> bool {
     parts.into_iter().flatten().any(|part| plain(part).contains(&plain(text)))
 }
 
-fn check_error(program: &Program, line: usize, text: &str) -> Result<(), Failure> {
-    let (files, map, diagnostics) = (&program.sources.files, program.map(), program.diagnostics());
+fn check_error(build: &Build, line: usize, text: &str) -> Result<(), Failure> {
+    let (files, map, diagnostics) = (&build.sources().files, build.map(), build.diagnostics());
     let is_there = |error: &Diagnostic| {
         let Some(origin) = error.place.as_ref().map(|place| place.origin(map)) else { return false };
         let mut lines = map.chain(origin).map(|call| call.origin.line).chain([origin.line]);
-        lines.any(|span| span.file == program.sources.program && files.line_number(span) == line)
+        lines.any(|span| span.file == build.sources().program && files.line_number(span) == line)
     };
     if diagnostics.iter().any(|error| diagnostics.is_error(error) && is_there(error) && mentions(error, text)) {
         return Ok(());
     }
-    let actual = diagnostics.first_error().map_or("no error".to_string(), |error| program.summary(error));
+    let actual = diagnostics.first_error().map_or("no error".to_string(), |error| build.summary(error));
     Err(Failure::new("the expected error is not reported").comparing(format!("line {line}: {text}"), actual))
 }
 
-fn check_ending(program: &Program, case: &Case, outcome: &Outcome, machine: &Machine) -> Result<(), Failure> {
-    match (&case.fault, program.explain_outcome(outcome, machine)) {
-        (Some(text), Some(fault)) if mentions(&fault, text) => Ok(()),
-        (Some(text), Some(fault)) => Err(Failure::new("the fault is another").comparing(text, program.summary(&fault))),
-        (Some(text), None) if *outcome == Outcome::Stopped => {
+fn check_ending(build: &Build, case: &Case, ending: &Ending) -> Result<(), Failure> {
+    match (&case.fault, ending.error()) {
+        (Some(text), Some(fault)) if mentions(fault, text) => Ok(()),
+        (Some(text), Some(fault)) => Err(Failure::new("the fault is another").comparing(text, build.summary(fault))),
+        (Some(text), None) if matches!(ending, Ending::Stopped) => {
             Err(Failure::new("the expected fault does not happen").comparing(text, "the program stops normally"))
         }
-        (None, Some(fault)) => Err(Failure::new(format!("it does not finish: {}", program.summary(&fault)))),
+        (None, Some(fault)) => Err(Failure::new(format!("it does not finish: {}", build.summary(fault)))),
         (_, None) => Ok(()),
     }
+}
+
+fn check_warnings(build: &Build, run: &Run) -> Result<(), Failure> {
+    let failure = |warning| {
+        Failure::new(format!("its run gives a warning, which `--strict` refuses: {}", build.summary(warning)))
+    };
+    run.strict_error().map(failure).map_or(Ok(()), Err)
 }
 
 fn check_output(case: &Case, printed: &[i64], was_stopped: bool) -> Result<(), Failure> {
@@ -155,26 +162,17 @@ fn excerpt(values: &[i64], other: &[i64]) -> String {
     if parts.is_empty() { "(nothing)".to_string() } else { parts.join(" ") }
 }
 
-fn check_memory(program: &Program, machine: &Machine, check: &MemoryCheck) -> Result<(), Failure> {
+fn check_memory(processor: &dyn Processor, check: &MemoryCheck) -> Result<(), Failure> {
     let MemoryCheck { name, offset, values } = check;
     let place = match (name.as_str(), offset) {
         (_, 0) if !name.is_empty() => name.clone(),
         ("", _) => offset.to_string(),
         _ => format!("{name}+{offset}"),
     };
-    let actual: Vec<i64> = match Register::named(name) {
-        Some(register) if *offset == 0 => vec![machine.value(Location::Register(register))],
-        _ => {
-            let symbol = program.assembly.tables.symtab.get(name).and_then(|symbol| symbol.value);
-            let start = symbol.or(name.is_empty().then_some(0)).map(|start| start.saturating_add((*offset).into()));
-            let start = start.ok_or_else(|| Failure::new(format!("the program has no symbol `{name}`")))?;
-            let end = start.saturating_add(values.len() as i64);
-            if start < 0 || end > program.image().object.digits.memory_words().into() {
-                return Err(Failure::new(format!("`{place}` is outside memory")));
-            }
-            (start..end).map(|address| machine.value(Location::Memory(address as u32))).collect()
-        }
-    };
+    let actual = processor.values(name, *offset, values.len()).map_err(|reason| match reason {
+        NoSuchPlace::UnknownName => Failure::new(format!("the program has no symbol `{name}`")),
+        NoSuchPlace::OutsideMemory => Failure::new(format!("`{place}` is outside memory")),
+    })?;
     if actual == *values {
         return Ok(());
     }

@@ -3,13 +3,11 @@
 use std::collections::VecDeque;
 
 use toolchain_lexer::Names;
+use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, best, pairs, quoted, shown, spelt_count};
 use toolchain_macros::Definition;
-use toolchain_pipeline::Program;
+use toolchain_pipeline::Build;
 use toolchain_readers::{Entry, Role};
-use toolchain_tables::{Book, CallLog, MdtLayout, View};
-
-use super::findings::{ABSENT, Cause, Finding, Findings, quoted, shown, spelt_count};
-use super::{best, pairs};
+use toolchain_tables::{Book, MdtLayout};
 
 /// The ways in which courses lay out the MDT, the usual ones first.
 pub(super) fn layouts(books: &[Book]) -> impl Iterator<Item = MdtLayout> {
@@ -17,9 +15,9 @@ pub(super) fn layouts(books: &[Book]) -> impl Iterator<Item = MdtLayout> {
     layouts.map(|((base, has_declarations), book)| MdtLayout { book: *book, base, has_declarations })
 }
 
-pub(super) fn compare(program: &Program, entries: &[Entry<String>]) -> Findings {
+pub(super) fn compare(build: &Build, entries: &[Entry<String>]) -> Findings {
     let readings = pairs(layouts(&[Book::Dhamdhere, Book::Beck]), [1, 0]);
-    best(readings.map(|(layout, kpdtab_base)| compare_as(program, entries, layout, kpdtab_base)))
+    best(readings.map(|(layout, kpdtab_base)| compare_as(build, entries, layout, kpdtab_base)))
 }
 
 /// A column as it should be.
@@ -32,8 +30,7 @@ struct Column {
     reason: String,
 }
 
-fn compare_as(program: &Program, entries: &[Entry<String>], layout: MdtLayout, kpdtab_base: usize) -> Findings {
-    let view = View { program, calls: &CallLog::default(), book: layout.book, base: layout.base };
+fn compare_as(build: &Build, entries: &[Entry<String>], layout: MdtLayout, kpdtab_base: usize) -> Findings {
     let mut findings = Findings::new(entries.len());
     findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
     let mut by_name: Names<VecDeque<&Entry<String>>> = Names::default();
@@ -42,7 +39,7 @@ fn compare_as(program: &Program, entries: &[Entry<String>], layout: MdtLayout, k
         by_name[index].push_back(entry);
     }
     let (mut previous, mut next_free) = (None, [1, 1]);
-    for (definition, numbers) in view.mnt_entries(layout) {
+    for (definition, numbers) in layout.mnt_entries(&build.expansion().definitions) {
         let (name, source) = (&definition.name, Some(definition.prototype_line));
         let before = previous.replace(definition);
         next_free = [next_free[0] + numbers[1], next_free[1] + definition.sequencing.len()];

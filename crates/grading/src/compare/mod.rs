@@ -1,23 +1,19 @@
 //! Checking a student's own table against the right one.
 //!
-//! Courses differ in how they count and which rows they keep. Each such *reading* of the table is
-//! tried, and the one with the fewest findings is taken as the one that the student meant.
+//! The macro processor's tables are compared here. The assembler's are compared by the machine.
 
-mod addresses;
-mod align;
-mod code;
-mod findings;
-mod ic;
-mod literals;
 mod mnt;
 mod statements;
-mod symbols;
 
-use toolchain_pipeline::Program;
-use toolchain_readers::{IcOptions, Kind, Reader};
+use toolchain_machine::compare::{ComparedTable, Findings};
+use toolchain_machine::table::Phase;
+use toolchain_pipeline::{Build, Goal, MACHINES, Settings, Sources};
+use toolchain_readers::{Kind, Reader};
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, count_of};
 
-use self::findings::Findings;
+const MNT: ComparedTable = ComparedTable::new("mnt", Phase::Definitions, "MNT").also_called(&["namtab"]);
+const MDT: ComparedTable = ComparedTable::new("mdt", Phase::Definitions, "MDT").also_called(&["deftab"]);
+const EXPANDED: ComparedTable = ComparedTable::new("expanded", Phase::Calls, "expanded program");
 
 /// Each row is held as text in several readings, so this bounds the memory and the time.
 const MAX_STATEMENTS: usize = 500_000;
@@ -31,28 +27,97 @@ pub struct Comparison {
     pub diagnostics: Diagnostics,
 }
 
-/// Compares the table of this `kind` in the file `mine` with that of `program`, which has no errors.
-pub fn compare(kind: Kind, program: &Program, files: &Files, mine: FileId, options: IcOptions) -> Comparison {
-    let mut reader = Reader::new(files);
-    if size(kind, program) > MAX_STATEMENTS {
-        let error = Diagnostic::unplaced(
-            Code::PastLimit,
-            "the program is past the limit of 500,000 statements that are compared",
-        );
-        return Comparison { is_right: false, report: String::new(), diagnostics: error.into() };
+/// Every table that can be compared: each machine's, then the macro processor's.
+pub fn compared_tables() -> Vec<ComparedTable> {
+    let mut tables: Vec<ComparedTable> = Vec::new();
+    for table in MACHINES.iter().flat_map(|machine| machine.compared_tables()).chain(&[MNT, MDT, EXPANDED]) {
+        if tables.iter().all(|known| known.key != table.key) {
+            tables.push(*table);
+        }
     }
-    let (title, findings) = match kind {
-        Kind::Symtab => ("SYMTAB", symbols::compare(program, &reader.symtab(mine))),
-        Kind::Littab => ("LITTAB", literals::compare_littab(program, reader.littab(mine))),
-        Kind::Pooltab => ("POOLTAB", literals::compare_pooltab(program, &reader.pooltab(mine))),
-        Kind::Ic => ("intermediate code", ic::compare(program, files, reader.ic(mine, options))),
-        Kind::Code => ("machine code", code::compare(program, reader.code(mine, program.image().object.digits))),
-        Kind::Mnt => ("MNT", mnt::compare(program, &reader.mnt(mine))),
-        Kind::Mdt => ("MDT", statements::compare_mdt(program, &reader.statements(mine, kind))),
-        _ => ("expanded program", statements::compare_expanded(program, &reader.statements(mine, kind))),
+    tables
+}
+
+/// The right version of one table, to check students' versions against.
+pub struct AnswerKey {
+    table: ComparedTable,
+    build: Build,
+}
+
+impl AnswerKey {
+    pub fn new(table: ComparedTable, sources: Sources, settings: &Settings) -> AnswerKey {
+        let goal = if table.phase >= Phase::PassOne { Goal::Program } else { Goal::Expansion };
+        AnswerKey { table, build: Build::new(sources, settings, goal, &mut ()) }
+    }
+
+    /// If it has errors, no table can be right.
+    pub fn build(&self) -> &Build {
+        &self.build
+    }
+
+    /// Checks the table in the file `mine`.
+    pub fn compare(&self, files: &Files, mine: FileId) -> Comparison {
+        let (table, build) = (self.table, &self.build);
+        let mut comparison = if table.phase >= Phase::PassOne {
+            let found = within_limit(build.program().size(), || build.program().compare(table.key, files, mine));
+            verdict(table, found, &build.sources().files, files, mine)
+        } else {
+            compare_macro_table(table, build, files, mine)
+        };
+        if build.settings().strict {
+            comparison.diagnostics.make_strict();
+            comparison.is_right &= !comparison.diagnostics.has_errors();
+        }
+        comparison
+    }
+}
+
+pub(crate) fn compare_macro_table(table: ComparedTable, build: &Build, files: &Files, mine: FileId) -> Comparison {
+    let size = match table {
+        EXPANDED => statements::count_expanded(build),
+        _ => build.expansion().definitions.iter().map(|definition| definition.rows.len()).sum(),
     };
-    let (name, mut diagnostics) = (files.get(mine).name(), reader.diagnostics);
-    if findings.rows_read == 0 && !findings.is_empty() && !diagnostics.has_errors() {
+    let found = within_limit(size, || {
+        let mut reader = Reader::new(files);
+        let findings = match table {
+            MNT => mnt::compare(build, &reader.mnt(mine)),
+            MDT => statements::compare_mdt(build, &reader.statements(mine, Kind::Mdt)),
+            _ => statements::compare_expanded(build, &reader.statements(mine, Kind::Expanded)),
+        };
+        Some((findings, reader.diagnostics))
+    });
+    verdict(table, found, &build.sources().files, files, mine)
+}
+
+/// The differences and the messages about the student's file, or why nothing was compared.
+type Found = Result<(Findings, Diagnostics), (Code, &'static str)>;
+
+pub(crate) fn within_limit(size: usize, compare: impl FnOnce() -> Option<(Findings, Diagnostics)>) -> Found {
+    if size > MAX_STATEMENTS {
+        return Err((Code::PastLimit, "the program is past the limit of 500,000 statements that are compared"));
+    }
+    compare().ok_or((Code::UnreadableTable, "this program's machine has no such table"))
+}
+
+pub(crate) fn verdict(
+    table: ComparedTable,
+    found: Found,
+    program_files: &Files,
+    files: &Files,
+    mine: FileId,
+) -> Comparison {
+    let (findings, mut diagnostics) = match found {
+        Ok(found) => found,
+        Err((code, reason)) => {
+            return Comparison {
+                is_right: false,
+                report: String::new(),
+                diagnostics: Diagnostic::unplaced(code, reason).into(),
+            };
+        }
+    };
+    let (name, title) = (files.get(mine).name(), table.title);
+    if findings.rows_read() == 0 && !findings.is_empty() && !diagnostics.has_errors() {
         let error = Diagnostic::unplaced(Code::UnreadableTable, format!("no row of the {title} is found in `{name}`"));
         diagnostics
             .push(error.help("check that this is the right file; `toolchain show` prints one layout that is read"));
@@ -61,38 +126,9 @@ pub fn compare(kind: Kind, program: &Program, files: &Files, mine: FileId, optio
     let report = if diagnostics.has_errors() {
         format!("The {title} in {name} is not checked, because part of it cannot be read.\n")
     } else if findings.is_empty() {
-        format!("The {title} in {name} is right ({}).\n", count_of(findings.rows_read, "row"))
+        format!("The {title} in {name} is right ({}).\n", count_of(findings.rows_read(), "row"))
     } else {
-        format!("The {title} in {name} differs: {}", findings.render(program, files))
+        format!("The {title} in {name} differs: {}", findings.render(program_files, files))
     };
     Comparison { is_right: findings.is_empty() && !diagnostics.has_errors(), report, diagnostics }
-}
-
-/// How many rows the right table has, roughly.
-fn size(kind: Kind, program: &Program) -> usize {
-    match kind {
-        Kind::Mnt | Kind::Mdt => program.expansion.definitions.iter().map(|definition| definition.rows.len()).sum(),
-        Kind::Expanded => statements::count_expanded(program),
-        _ => program.assembly.tables.ic.len() + program.assembly.tables.symtab.len() / 2,
-    }
-}
-
-/// The findings of the reading that fits best. The first wins a tie.
-fn best(readings: impl IntoIterator<Item = Findings>) -> Findings {
-    let mut best: Option<Findings> = None;
-    for findings in readings {
-        if findings.is_empty() {
-            return findings;
-        }
-        best = best.filter(|best| best.score() <= findings.score()).or(Some(findings));
-    }
-    best.unwrap_or_default()
-}
-
-/// Every pairing of an item of `first` with one of `second`.
-fn pairs<A: Clone, B: Clone>(
-    first: impl IntoIterator<Item = A>,
-    second: impl IntoIterator<Item = B> + Clone,
-) -> impl Iterator<Item = (A, B)> {
-    first.into_iter().flat_map(move |one| second.clone().into_iter().map(move |other| (one.clone(), other)))
 }

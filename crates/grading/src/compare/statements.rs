@@ -3,14 +3,13 @@
 use std::cmp::Reverse;
 
 use toolchain_lexer::{Fields, name_length, without_comment, words_and_signs};
+use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, align, best, pairs, quoted};
 use toolchain_macros::{Line, LineKind, Observer, Reference};
-use toolchain_pipeline::{Program, split_statement};
+use toolchain_pipeline::{Build, Goal};
 use toolchain_source::{Origin, Span};
 use toolchain_tables::{Book, MdtLayout, MdtRow};
 
-use super::align::{Pairing, align};
-use super::findings::{ABSENT, Cause, Finding, Findings, quoted};
-use super::{best, mnt, pairs};
+use super::mnt;
 
 /// What a statement says, without its index, marks, layout, case, quotes and comment.
 /// `(P,1)`, `?1` and `#1` all become `#1`.
@@ -54,7 +53,7 @@ struct Expected {
 }
 
 fn compare_lists(
-    program: &Program,
+    build: &Build,
     (mine, meanings): &(Vec<Written>, Vec<String>),
     right: &[Expected],
     reason: impl Fn(usize) -> String,
@@ -83,7 +82,7 @@ fn compare_lists(
         missing_since = row.is_none().then(|| missing_since.unwrap_or(right[index].line));
         if row.is_none_or(|row| meanings[row] != right_meanings[index]) {
             let is_as_written =
-                row.is_some_and(|row| meanings[row] == meaning(program.sources.files.text(right[index].line)));
+                row.is_some_and(|row| meanings[row] == meaning(build.sources().files.text(right[index].line)));
             let cause = if is_as_written {
                 Cause::Rule("names are replaced")
             } else {
@@ -102,7 +101,7 @@ fn compare_lists(
     findings
 }
 
-pub(super) fn compare_mdt(program: &Program, rows: &[(&str, Span)]) -> Findings {
+pub(super) fn compare_mdt(build: &Build, rows: &[(&str, Span)]) -> Findings {
     let mine = read(rows.iter());
     // Of readings that fit equally, the one in the student's own notation comes first.
     let mut books = [(Book::Dhamdhere, "(P"), (Book::Beck, "?"), (Book::Donovan, "#")];
@@ -111,7 +110,7 @@ pub(super) fn compare_mdt(program: &Program, rows: &[(&str, Span)]) -> Findings 
     let readings = pairs(mnt::layouts(&books), [Prototypes::AsWritten, Prototypes::Absent, Prototypes::Numbered]);
     let readings = readings.filter(|(layout, prototypes)| layout.has_prototypes() || *prototypes == Prototypes::Absent);
     let mut findings = best(readings.map(|(layout, prototypes)| {
-        let rows = program.expansion.definitions.iter().flat_map(|definition| layout.rows_of(definition));
+        let rows = build.expansion().definitions.iter().flat_map(|definition| layout.rows_of(definition));
         let rows: Vec<MdtRow> = rows.filter(|row| prototypes != Prototypes::Absent || row.row.is_some()).collect();
         let expected = |row @ &MdtRow { definition, .. }: &MdtRow| {
             let numbers =
@@ -127,7 +126,7 @@ pub(super) fn compare_mdt(program: &Program, rows: &[(&str, Span)]) -> Findings 
         let right: Vec<Expected> = rows.iter().map(expected).collect();
         let extra =
             "the MDT holds each body and its `MEND`, in some books after its prototype, but not `MACRO` or open code";
-        compare_lists(program, &mine, &right, |index| mdt_reason(layout, rows[index]), extra)
+        compare_lists(build, &mine, &right, |index| mdt_reason(layout, rows[index]), extra)
     }));
     findings.check_indices(mine.0.iter().map(|row| (index_of(row.text), row.line)));
     findings
@@ -180,7 +179,7 @@ impl Observer for Statements {
     }
 }
 
-pub(super) fn count_expanded(program: &Program) -> usize {
+pub(super) fn count_expanded(build: &Build) -> usize {
     struct Count(usize);
     impl Observer for Count {
         fn line(&mut self, line: Line) {
@@ -188,16 +187,16 @@ pub(super) fn count_expanded(program: &Program) -> usize {
         }
     }
     let mut count = Count(0);
-    Program::expand(program.sources.clone(), &program.settings, &mut count);
+    Build::new(build.sources().clone(), build.settings(), Goal::Expansion, &mut count);
     count.0
 }
 
-pub(super) fn compare_expanded(program: &Program, rows: &[(&str, Span)]) -> Findings {
+pub(super) fn compare_expanded(build: &Build, rows: &[(&str, Span)]) -> Findings {
     let mut statements = Statements::default();
-    Program::expand(program.sources.clone(), &program.settings, &mut statements);
-    let (files, map) = (&program.sources.files, program.map());
+    Build::new(build.sources().clone(), build.settings(), Goal::Expansion, &mut statements);
+    let (files, map) = (&build.sources().files, build.map());
     let rows: Vec<_> =
-        rows.iter().filter_map(|(text, line)| Some((code_of(text, &split_statement(text))?, *line))).collect();
+        rows.iter().filter_map(|(text, line)| Some((code_of(text, &build.machine().split(text))?, *line))).collect();
     let mine = read(rows.iter());
     // A call may be dropped, kept in open code only, or kept at any depth.
     best([0, 1, u32::MAX].into_iter().map(|depth_kept| {
@@ -219,6 +218,6 @@ pub(super) fn compare_expanded(program: &Program, rows: &[(&str, Span)]) -> Find
             (_, None) => "a statement that is not a call passes through unchanged".to_string(),
         };
         let extra = "definitions and expansion-time statements generate nothing, and a call is replaced by its body";
-        compare_lists(program, &mine, &right.collect::<Vec<_>>(), reason, extra)
+        compare_lists(build, &mine, &right.collect::<Vec<_>>(), reason, extra)
     }))
 }

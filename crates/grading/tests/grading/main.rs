@@ -1,0 +1,7 @@
+//! Cases and comparisons. A program is written on one line, with ` | ` between its lines.
+
+#![allow(clippy::unwrap_used)]
+
+mod cases;
+mod check;
+mod comparing;
