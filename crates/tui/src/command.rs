@@ -1,20 +1,14 @@
 //! What each key means.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use toolchain_stepper::{Motion, StageName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
-    Stage(usize),
+    Stage(StageName),
     /// By so many stages, going round.
     TurnStage(isize),
-    Step,
-    StepBack,
-    Over,
-    Out,
-    Continue,
-    ContinueBack,
-    ToStart,
-    ToEnd,
+    Move(Motion),
     Breakpoint,
     Watch,
     EditInput,
@@ -66,17 +60,17 @@ impl Command {
             return None;
         }
         Some(match key.code {
-            KeyCode::Char(digit @ '1'..='3') => Command::Stage(digit as usize - '1' as usize),
+            KeyCode::Char(digit @ '1'..='3') => Command::Stage(StageName::ALL[digit as usize - '1' as usize]),
             KeyCode::Tab => Command::TurnStage(1),
             KeyCode::BackTab => Command::TurnStage(-1),
-            KeyCode::Right | KeyCode::Char('s') => Command::Step,
-            KeyCode::Left | KeyCode::Char('b') => Command::StepBack,
-            KeyCode::Char('n') => Command::Over,
-            KeyCode::Char('o') => Command::Out,
-            KeyCode::Char('c') => Command::Continue,
-            KeyCode::Char('C') => Command::ContinueBack,
-            KeyCode::Home => Command::ToStart,
-            KeyCode::End => Command::ToEnd,
+            KeyCode::Right | KeyCode::Char('s') => Command::Move(Motion::Step),
+            KeyCode::Left | KeyCode::Char('b') => Command::Move(Motion::StepBack),
+            KeyCode::Char('n') => Command::Move(Motion::Over),
+            KeyCode::Char('o') => Command::Move(Motion::Out),
+            KeyCode::Char('c') => Command::Move(Motion::Continue),
+            KeyCode::Char('C') => Command::Move(Motion::ContinueBack),
+            KeyCode::Home => Command::Move(Motion::ToStart),
+            KeyCode::End => Command::Move(Motion::ToEnd),
             KeyCode::Char(' ') => Command::Breakpoint,
             KeyCode::Char('w') => Command::Watch,
             KeyCode::Char('i') => Command::EditInput,

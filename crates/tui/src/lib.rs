@@ -1,16 +1,11 @@
-//! The stepping front end.
+//! The stepper in a terminal.
 //!
-//! A key becomes a `Command`, the `App` applies it to one of three stages, and the stage describes
-//! itself as panes of rows, which `draw` puts on the screen. Only `terminal` does any I/O.
+//! A key becomes a `Command`, the `App` passes it to the stepper or moves the cursor, and `draw` puts
+//! the stepper's panes on the screen. Only `terminal` does any I/O.
 
 mod app;
-mod breakpoints;
 mod command;
 mod draw;
-mod listing;
-mod pane;
-mod stages;
-mod subject;
 mod terminal;
 #[cfg(test)]
 mod tests;

@@ -9,11 +9,11 @@ use crossterm::execute;
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use ratatui::DefaultTerminal;
 use toolchain_pipeline::{Settings, Sources};
+use toolchain_stepper::Stepper;
 use toolchain_tables::Book;
 
-use crate::app::{App, Choices, Request};
+use crate::app::{App, Request};
 use crate::draw::{Theme, draw};
-use crate::subject::Subject;
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -28,26 +28,19 @@ pub struct Options {
 
 /// Steps through a program until the user quits. `reload` reads the files again, or says why it cannot.
 pub fn run(sources: Sources, options: Options, mut reload: impl FnMut() -> Result<Sources, String>) -> io::Result<()> {
-    let mut choices = Choices { book: options.book, input: options.input, ..Choices::default() };
-    let mut screen = Screen::open(Theme { has_colour: options.has_colour })?;
-    let (mut subject, mut greeting) = (screen.load(sources, &options.settings)?, "");
-    loop {
-        let mut app = App::new(&subject, choices);
-        app.notice.insert_str(0, greeting);
-        let sources = loop {
-            match screen.interact(&mut app)? {
-                Request::Quit => return Ok(()),
-                Request::Reload => match reload() {
-                    Ok(sources) => break sources,
-                    Err(reason) => app.notice = format!("Not reloaded: {reason}"),
-                },
+    let Options { settings, input, book, has_colour } = options;
+    let mut screen = Screen::open(Theme { has_colour })?;
+    let mut app = App::new(screen.while_building(|| Stepper::new(sources, &settings, input, book))?);
+    while screen.interact(&mut app)? == Request::Reload {
+        match reload() {
+            Ok(sources) => {
+                app = App::new(screen.while_building(|| app.stepper.reloaded(sources))?);
+                app.notice.insert_str(0, "Reloaded. ");
             }
-        };
-        choices = app.into_choices();
-        choices.breakpoints = choices.breakpoints.carried_over(&subject.program.sources.files, &sources.files);
-        drop(subject);
-        (subject, greeting) = (screen.load(sources, &options.settings)?, "Reloaded. ");
+            Err(reason) => app.notice = format!("Not reloaded: {reason}"),
+        }
     }
+    Ok(())
 }
 
 struct Screen {
@@ -79,17 +72,18 @@ impl Screen {
     }
 
     /// No key is read meanwhile, so raw mode is off to let Ctrl-C through.
-    fn load(&mut self, sources: Sources, settings: &Settings) -> io::Result<Subject> {
+    fn while_building(&mut self, build: impl FnOnce() -> Stepper) -> io::Result<Stepper> {
         self.terminal.draw(|frame| frame.render_widget(" Expanding and assembling. Ctrl-C quits.", frame.area()))?;
         disable_raw_mode()?;
-        let subject = Subject::new(sources, settings);
+        let stepper = build();
         enable_raw_mode()?;
         // Anything typed meanwhile was echoed.
         self.terminal.resize(self.terminal.size()?.into())?;
-        Ok(subject)
+        Ok(stepper)
     }
 
     /// Sleeps until a key comes, unless a run of steps is under way.
+    #[allow(clippy::disallowed_methods, reason = "only the pace of drawing depends on the clock")]
     fn interact(&mut self, app: &mut App) -> io::Result<Request> {
         const FRAME: Duration = Duration::from_millis(40);
         const STEPS_PER_SLICE: usize = 5_000;

@@ -1,16 +1,14 @@
 //! Asking for a line of text: a value to read, the input to come, or a name to watch.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use toolchain_lexer::same_name;
-use toolchain_simulator::input_values;
+use toolchain_lexer::integers;
+use toolchain_stepper::StageName;
 
-use super::motion::Motion;
-use super::{App, RUN};
-use crate::stages::Stage;
+use super::App;
 
 enum Purpose {
-    /// With the run of steps that waits for it.
-    Value(Motion),
+    /// A run of steps waits for it.
+    Value,
     Input,
     Watch,
 }
@@ -23,18 +21,18 @@ pub(crate) struct Prompt {
     is_suggestion: bool,
 }
 
-impl App<'_> {
+impl App {
     fn ask(&mut self, question: String, text: String, purpose: Purpose) {
         let is_suggestion = matches!(purpose, Purpose::Watch);
         self.prompt = Some(Prompt { question, text, purpose, is_suggestion });
     }
 
-    pub(super) fn ask_for_value(&mut self, target: &str, motion: Motion) {
-        self.ask(format!("READ needs a value. {target}?"), String::new(), Purpose::Value(motion));
+    pub(super) fn ask_for_value(&mut self, target: &str) {
+        self.ask(format!("READ needs a value. {target}?"), String::new(), Purpose::Value);
     }
 
     pub(super) fn ask_for_input(&mut self) {
-        let values: Vec<String> = self.stages.run.waiting_input().iter().map(i64::to_string).collect();
+        let values: Vec<String> = self.stepper.waiting_input().iter().map(i64::to_string).collect();
         self.ask("Values still to be read:".to_string(), values.join(" "), Purpose::Input);
     }
 
@@ -48,7 +46,7 @@ impl App<'_> {
         let is_control = key.modifiers.contains(KeyModifiers::CONTROL) && !key.modifiers.contains(KeyModifiers::ALT);
         let is_suggestion = std::mem::take(&mut prompt.is_suggestion);
         match key.code {
-            KeyCode::Esc => return,
+            KeyCode::Esc => return self.stepper.pause(),
             KeyCode::Enter => return self.accept(prompt),
             KeyCode::Char('u') if is_control => prompt.text.clear(),
             KeyCode::Backspace => drop(prompt.text.pop()),
@@ -63,14 +61,16 @@ impl App<'_> {
 
     fn accept(&mut self, prompt: Prompt) {
         if let Purpose::Watch = prompt.purpose {
-            return self.toggle_watch(prompt.text.trim());
+            let name = prompt.text.trim();
+            self.notice = if name.is_empty() { String::new() } else { self.stepper.toggle_watch(name) };
+            return;
         }
-        match (input_values(&prompt.text).collect::<Result<Vec<i64>, _>>(), prompt.purpose) {
+        match (integers(&prompt.text).collect::<Result<Vec<i64>, _>>(), prompt.purpose) {
             (Ok(values), purpose) => {
-                self.stages.run.set_waiting_input(values);
+                self.stepper.set_waiting_input(values);
                 match purpose {
-                    Purpose::Value(motion) => self.resume(motion),
-                    _ if self.stages.index != RUN => self.notice = "Stage 3 will read these.".to_string(),
+                    Purpose::Value => self.go_on(),
+                    _ if self.stepper.stage() != StageName::Run => self.notice = "Stage 3 will read these.".to_string(),
                     _ => {}
                 }
             }
@@ -79,28 +79,5 @@ impl App<'_> {
                 self.prompt = Some(Prompt { purpose, is_suggestion: true, ..prompt });
             }
         }
-    }
-
-    fn toggle_watch(&mut self, name: &str) {
-        let watches = &mut self.choices.watches;
-        if let Some(index) = watches.iter().position(|watched| same_name(watched, name)) {
-            self.notice = format!("{} is no longer watched.", watches.remove(index));
-        } else if self.is_known(name) {
-            self.choices.watches.push(name.to_string());
-            self.notice = format!("c and C now stop when {name} is assigned.");
-        } else if !name.is_empty() {
-            self.notice = format!("The program has no variable, symbol or register called {name}.");
-        }
-    }
-
-    /// Whether the name means something at some step of some stage.
-    fn is_known(&self, name: &str) -> bool {
-        let without_ampersand = name.trim_start_matches('&');
-        let in_a_macro = self.subject.program.expansion.definitions.iter().any(|definition| {
-            definition.parameters.position(without_ampersand).is_some()
-                || definition.variables().any(|(other, _)| same_name(other, without_ampersand))
-        });
-        let stages = [&self.stages.expand as &dyn Stage, &self.stages.assemble, &self.stages.run];
-        in_a_macro || stages.iter().any(|stage| stage.watch(name).is_some())
     }
 }

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
+use toolchain_stepper::StageName;
+use toolchain_stepper::pane::{Pane, Row};
 
 use super::App;
-use crate::pane::{Pane, Row};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Viewport {
@@ -34,7 +35,7 @@ impl Viewport {
 /// What a part of the screen stands for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Hit {
-    Stage(usize),
+    Stage(StageName),
     Title(&'static str),
     Rows(&'static str),
 }
@@ -50,32 +51,34 @@ pub(crate) struct View {
 }
 
 impl View {
-    pub(crate) fn focused(&self, stage: usize, panes: &[Pane]) -> usize {
-        panes.iter().position(|pane| Some(pane.name) == self.focus[stage]).unwrap_or(0)
+    pub(crate) fn focused(&self, stage: StageName, panes: &[Pane]) -> usize {
+        panes.iter().position(|pane| Some(pane.name) == self.focus[stage as usize]).unwrap_or(0)
     }
 
-    pub(crate) fn viewport(&mut self, stage: usize, name: &'static str) -> &mut Viewport {
-        self.viewports[stage].entry(name).or_default()
+    pub(crate) fn viewport(&mut self, stage: StageName, name: &'static str) -> &mut Viewport {
+        self.viewports[stage as usize].entry(name).or_default()
     }
 
-    pub(super) fn follow_the_steps(&mut self, stage: usize) {
-        self.viewports[stage].values_mut().for_each(|viewport| (viewport.cursor, viewport.is_scrolled) = (None, false));
+    pub(super) fn follow_the_steps(&mut self, stage: StageName) {
+        self.viewports[stage as usize]
+            .values_mut()
+            .for_each(|viewport| (viewport.cursor, viewport.is_scrolled) = (None, false));
     }
 }
 
-impl App<'_> {
+impl App {
     /// Gives the focused pane, its viewport, and the row of its cursor.
     fn with_focus<T>(&mut self, work: impl FnOnce(&Pane, &mut Viewport, usize) -> T) -> T {
-        let panes = self.stages.panes(&self.choices.watches);
-        let pane = &panes[self.view.focused(self.stages.index, &panes)];
-        let viewport = self.view.viewport(self.stages.index, pane.name);
+        let panes = self.stepper.panes();
+        let pane = &panes[self.view.focused(self.stepper.stage(), &panes)];
+        let viewport = self.view.viewport(self.stepper.stage(), pane.name);
         let cursor = viewport.cursor.or(pane.follow).unwrap_or(viewport.top);
         work(pane, viewport, cursor)
     }
 
     pub(super) fn viewport(&mut self) -> &mut Viewport {
         let name = self.with_focus(|pane, _, _| pane.name);
-        self.view.viewport(self.stages.index, name)
+        self.view.viewport(self.stepper.stage(), name)
     }
 
     pub(super) fn cursor_row(&mut self) -> Option<Row> {
@@ -101,9 +104,9 @@ impl App<'_> {
     }
 
     pub(super) fn turn_pane(&mut self, by: isize) {
-        let panes = self.stages.panes(&self.choices.watches);
-        let next = (self.view.focused(self.stages.index, &panes) as isize + by).rem_euclid(panes.len() as isize);
-        self.view.focus[self.stages.index] = Some(panes[next as usize].name);
+        let panes = self.stepper.panes();
+        let next = (self.view.focused(self.stepper.stage(), &panes) as isize + by).rem_euclid(panes.len() as isize);
+        self.view.focus[self.stepper.stage() as usize] = Some(panes[next as usize].name);
     }
 
     pub(super) fn use_mouse(&mut self, mouse: MouseEvent) {
@@ -118,7 +121,7 @@ impl App<'_> {
             overlay.top = overlay.top.saturating_add_signed(by);
             return;
         }
-        let (stage, pointer) = (self.stages.index, Position::new(mouse.column, mouse.row));
+        let (stage, pointer) = (self.stepper.stage(), Position::new(mouse.column, mouse.row));
         match self.view.hits.iter().rev().find(|(area, _)| area.contains(pointer)).copied() {
             Some((_, Hit::Title(name) | Hit::Rows(name))) if by != 0 => {
                 let viewport = self.view.viewport(stage, name);
@@ -126,9 +129,9 @@ impl App<'_> {
             }
             _ if by != 0 || self.is_moving() || self.prompt.is_some() => {}
             Some((_, Hit::Stage(stage))) => self.choose_stage(stage),
-            Some((_, Hit::Title(name))) => self.view.focus[stage] = Some(name),
+            Some((_, Hit::Title(name))) => self.view.focus[stage as usize] = Some(name),
             Some((area, Hit::Rows(name))) => {
-                self.view.focus[stage] = Some(name);
+                self.view.focus[stage as usize] = Some(name);
                 self.with_focus(|pane, viewport, _| {
                     let row = viewport.top + usize::from(pointer.y - area.y);
                     // The rows stay where they are under the pointer.

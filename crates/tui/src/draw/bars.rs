@@ -7,29 +7,30 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 use toolchain_source::abridge;
+use toolchain_stepper::StageName;
 use unicode_width::UnicodeWidthStr;
 
 use super::Theme;
 use super::table::displayed;
-use crate::app::{App, Hit, STAGE_NAMES};
+use crate::app::{App, Hit};
 
 pub(super) fn draw_stages(buffer: &mut Buffer, area: Rect, app: &mut App, theme: Theme) {
     let mut x = area.x;
-    for (stage, name) in STAGE_NAMES.iter().enumerate() {
-        let style = match app.obstacle(stage) {
-            _ if stage == app.stages.index => theme.focused_title(),
+    for (number, stage) in (1..).zip(StageName::ALL) {
+        let style = match app.stepper.obstacle(stage) {
+            _ if stage == app.stepper.stage() => theme.focused_title(),
             Some(_) => theme.faint(),
             None => Style::new(),
         };
-        let tab = Span::styled(format!(" {} {name} ", stage + 1), style);
+        let tab = Span::styled(format!(" {number} {} ", stage.title()), style);
         let place = Rect { x, width: tab.width() as u16, ..area };
         tab.render(place, buffer);
         app.view.hits.push((place, Hit::Stage(stage)));
         x = place.right();
     }
-    let status = app.stages.current().status();
+    let status = app.stepper.status();
     let room = usize::from(area.right() - x).saturating_sub(status.width() + 4);
-    let name = app.subject.program.sources.file().name();
+    let name = app.stepper.build().sources().file().name();
     let name = [name, name.rsplit(['/', '\\']).next().unwrap_or(name)].into_iter().find(|name| name.width() <= room);
     let rest = Rect { x, width: area.right() - x, ..area };
     Span::styled(format!("  {}", displayed(name.unwrap_or_default())), theme.faint()).render(rest, buffer);
@@ -40,7 +41,7 @@ pub(super) fn draw_stages(buffer: &mut Buffer, area: Rect, app: &mut App, theme:
 pub(super) fn draw_narration(frame: &mut Frame, area: Rect, app: &App, theme: Theme) {
     let (width, buffer) = (usize::from(area.width) - 2, frame.buffer_mut());
     buffer.set_string(area.x, area.y, "─".repeat(area.width.into()), theme.faint());
-    let (mut narration, mut notice) = (app.stages.current().narration(), app.notice.clone());
+    let (mut narration, mut notice) = (app.stepper.narration(), app.notice.clone());
     if app.is_moving() {
         notice = "Running. Any key pauses.".to_string();
     } else if app.prompt.is_some() && !notice.is_empty() {

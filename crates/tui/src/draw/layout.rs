@@ -1,8 +1,7 @@
 //! Sharing the screen among a stage's panes.
 
 use ratatui::layout::{Constraint, Layout, Rect};
-
-use crate::pane::{Pane, Place};
+use toolchain_stepper::pane::{Pane, Place};
 
 /// From this width on there are three columns.
 const WIDE: u16 = 140;

@@ -10,11 +10,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Padding, Paragraph, Widget, Wrap};
+use toolchain_stepper::pane::Pane;
 
 use self::layout::Slot;
 pub(crate) use self::theme::Theme;
 use crate::app::{App, Hit, Overlay};
-use crate::pane::Pane;
 
 const SMALLEST: (u16, u16) = (40, 12);
 
@@ -37,7 +37,7 @@ pub(crate) fn draw(frame: &mut Frame, app: &mut App, theme: Theme) {
 }
 
 fn draw_panes(buffer: &mut Buffer, area: Rect, app: &mut App, theme: Theme) {
-    let (stage, panes) = (app.stages.index, app.stages.panes(&app.choices.watches));
+    let (stage, panes) = (app.stepper.stage(), app.stepper.panes());
     let focused = app.view.focused(stage, &panes);
     let slots = match app.view.is_zoomed {
         true => vec![Slot { area, tabs: (0..panes.len()).collect(), shown: focused }],
@@ -58,8 +58,7 @@ fn draw_panes(buffer: &mut Buffer, area: Rect, app: &mut App, theme: Theme) {
         let [title, rows] = Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(slot.area);
         draw_title(buffer, title, &slot, (&panes, focused), &mut app.view.hits, theme);
         let viewport = app.view.viewport(stage, pane.name);
-        let painter =
-            table::Painter { pane, breakpoints: &app.choices.breakpoints, is_focused: slot.shown == focused, theme };
+        let painter = table::Painter { pane, stepper: &app.stepper, is_focused: slot.shown == focused, theme };
         let rows = painter.draw(buffer, rows, viewport);
         app.view.hits.push((rows, Hit::Rows(pane.name)));
     }

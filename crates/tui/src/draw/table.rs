@@ -6,12 +6,12 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Paragraph, Widget};
 use toolchain_source::printable;
+use toolchain_stepper::Stepper;
+use toolchain_stepper::pane::{Pane, Row, Tone};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Theme;
 use crate::app::Viewport;
-use crate::breakpoints::Breakpoints;
-use crate::pane::{Pane, Row, Tone};
 
 /// For the marks of a breakpoint and of the current row or the cursor.
 const GUTTER: u16 = 2;
@@ -44,7 +44,7 @@ struct Column(usize, bool);
 
 pub(super) struct Painter<'a> {
     pub(super) pane: &'a Pane<'a>,
-    pub(super) breakpoints: &'a Breakpoints,
+    pub(super) stepper: &'a Stepper,
     pub(super) is_focused: bool,
     pub(super) theme: Theme,
 }
@@ -98,7 +98,7 @@ impl Painter<'_> {
     }
 
     fn draw_marks(&self, buffer: &mut Buffer, area: Rect, row: &Row, has_cursor: bool) {
-        if row.breakpoint.is_some_and(|place| self.breakpoints.covers(place)) {
+        if row.breakpoint.is_some_and(|place| self.stepper.has_breakpoint(place)) {
             buffer.set_string(area.x, area.y, "●", self.theme.error());
         }
         let rest = Rect { x: area.x + 1, width: area.width - 1, ..area };

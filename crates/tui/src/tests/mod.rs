@@ -10,10 +10,10 @@ use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
 use toolchain_pipeline::{Settings, Sources};
 use toolchain_source::File;
+use toolchain_stepper::Stepper;
 
-use crate::app::{App, Choices};
+use crate::app::App;
 use crate::draw::{Theme, draw};
-use crate::subject::Subject;
 
 /// It reads N, and prints N + 2 + 2 and then N + 2 + 2 + 3.
 const SAMPLE: &str = "        MACRO
@@ -39,23 +39,20 @@ X       DS      1
         END
 ";
 
-fn subject_with(source: &str, settings: &Settings) -> Subject {
-    Subject::new(Sources::new([], File::new("p.asm", source.replace(" | ", "\n")).unwrap()), settings)
-}
-
-fn subject(source: &str) -> Subject {
-    subject_with(source, &Settings::default())
-}
-
-struct Session<'a> {
-    app: App<'a>,
+struct Session {
+    app: App,
     size: (u16, u16),
     theme: Theme,
 }
 
-impl<'a> Session<'a> {
-    fn new(subject: &'a Subject, input: &[i64]) -> Session<'a> {
-        let app = App::new(subject, Choices { input: input.to_vec(), ..Choices::default() });
+impl Session {
+    fn new(source: &str, input: &[i64]) -> Session {
+        Session::with_settings(source, &Settings::default(), input)
+    }
+
+    fn with_settings(source: &str, settings: &Settings, input: &[i64]) -> Session {
+        let sources = Sources::new([], File::new("p.asm", source.replace(" | ", "\n")).unwrap());
+        let app = App::new(Stepper::new(sources, settings, input.to_vec(), None));
         Session { app, size: (80, 24), theme: Theme { has_colour: true } }
     }
 
@@ -109,15 +106,5 @@ impl<'a> Session<'a> {
         let screen = self.screen();
         assert!(screen.split_whitespace().collect::<Vec<_>>().join(" ").contains(text), "no {text:?} in:\n{screen}");
         self
-    }
-
-    /// All that the stage has to show, whatever fits on the screen.
-    fn state(&self) -> String {
-        let stage = self.app.stages.current();
-        let panes = stage
-            .panes()
-            .into_iter()
-            .map(|pane| format!("{:?}", (0..pane.length.min(150)).map(pane.row).collect::<Vec<_>>()));
-        [stage.status(), stage.narration()].into_iter().chain(panes).collect()
     }
 }

@@ -3,22 +3,21 @@
 use insta::assert_snapshot;
 use ratatui::style::{Color, Modifier};
 
-use super::{SAMPLE, Session, subject, subject_with};
+use super::{SAMPLE, Session};
 
 #[test]
 fn expanding_a_nested_call() {
-    assert_snapshot!(Session::new(&subject(SAMPLE), &[]).press("nnsssssssss").screen());
+    assert_snapshot!(Session::new(SAMPLE, &[]).press("nnsssssssss").screen());
 }
 
 #[test]
 fn a_wide_screen_has_every_table() {
-    let subject = subject(SAMPLE);
-    assert_snapshot!(Session { size: (140, 38), ..Session::new(&subject, &[]) }.press("nnsssssssss").screen());
+    assert_snapshot!(Session { size: (140, 38), ..Session::new(SAMPLE, &[]) }.press("nnsssssssss").screen());
 }
 
 #[test]
 fn pass_one() {
-    assert_snapshot!(Session::new(&subject(SAMPLE), &[]).press("2ssss").screen());
+    assert_snapshot!(Session::new(SAMPLE, &[]).press("2ssss").screen());
 }
 
 #[test]
@@ -26,21 +25,18 @@ fn back_patching() {
     let mut settings = toolchain_pipeline::Settings::default();
     settings.single_pass = true;
     assert_snapshot!(
-        Session::new(&subject_with("READ X | PRINT ='4' | STOP | X DS 1 | END", &settings), &[])
-            .press("ssssss")
-            .screen()
+        Session::with_settings("READ X | PRINT ='4' | STOP | X DS 1 | END", &settings, &[]).press("ssssss").screen()
     );
 }
 
 #[test]
 fn running() {
-    assert_snapshot!(Session::new(&subject(SAMPLE), &[10, 20]).press("3sssss").screen());
+    assert_snapshot!(Session::new(SAMPLE, &[10, 20]).press("3sssss").screen());
 }
 
 #[test]
 fn without_colour_the_marks_still_stand_out() {
-    let subject = subject(SAMPLE);
-    let mut session = Session::new(&subject, &[10]);
+    let mut session = Session::new(SAMPLE, &[10]);
     session.theme.has_colour = false;
     let buffer = session.press("3ss").buffer();
     assert!(buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));

@@ -2,28 +2,8 @@
 
 use std::collections::HashSet;
 
-use toolchain_source::{Files, Origin, SourceMap, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Breakpoint {
-    Line(Span),
-    /// A line of a macro body, but only as expanded from this line of open code.
-    Generated {
-        line: Span,
-        root: Span,
-    },
-    /// A word of an object file.
-    Address(u32),
-}
-
-impl Breakpoint {
-    pub(crate) fn at(origin: Origin, map: &SourceMap) -> Breakpoint {
-        match origin.call {
-            Some(_) => Breakpoint::Generated { line: origin.line, root: map.root(origin) },
-            None => Breakpoint::Line(origin.line),
-        }
-    }
-}
+use toolchain_machine::pane::Breakpoint;
+use toolchain_source::{Files, Span};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Breakpoints(HashSet<Breakpoint>);

@@ -12,7 +12,7 @@ impl Expand<'_> {
         let Some(origin) = self.last_origin() else {
             return "Press → to read the first statement.".to_string();
         };
-        let (statement, mut sentence) = (squeezed(self.subject.program.sources.files.text(origin.line)), String::new());
+        let (statement, mut sentence) = (squeezed(self.subject.build.sources().files.text(origin.line)), String::new());
         for note in self.recording.notes(self.position - 1) {
             let joint = if matches!(note, Note::Jumped { .. }) { ", so " } else { "; " };
             match note {
@@ -24,8 +24,8 @@ impl Expand<'_> {
             }
             sentence += &self.clause(*note, origin);
         }
-        let map = self.subject.program.map();
-        let mut messages = self.subject.program.diagnostics().iter().filter(|message| !message.code.is_warning());
+        let map = self.subject.build.map();
+        let mut messages = self.subject.build.diagnostics().iter().filter(|message| !message.code.is_warning());
         match messages.find(|error| error.place.as_ref().is_some_and(|place| place.origin(map) == origin)) {
             Some(error) => format!("error: {}", error.message),
             None if sentence.is_empty() => {
@@ -81,7 +81,7 @@ impl Expand<'_> {
                 )
             }
             Note::Returned(call) => {
-                let caller = self.subject.program.map().calls[call.index()].origin.call;
+                let caller = self.subject.build.map().calls[call.index()].origin.call;
                 let place = caller.map_or("the source", |caller| &self.definition_of(caller).name);
                 format!("The expansion of {} ends, and reading goes on in {place}", self.definition_of(call).name)
             }
@@ -106,7 +106,7 @@ impl Expand<'_> {
                         tables.mdt_number(self.definition_of(call), row as usize)
                     ),
                     (None, Some(next)) => {
-                        format!("reading goes on at line {}", self.subject.program.sources.files.line_number(next.line))
+                        format!("reading goes on at line {}", self.subject.build.sources().files.line_number(next.line))
                     }
                     (None, None) => "the block ends".to_string(),
                 }

@@ -1,15 +1,14 @@
 //! The panes of stage 1.
 
+use toolchain_machine::pane::{Breakpoint, Pane, Place, Row, Tone, or_blank};
+use toolchain_machine::pane_row as row;
 use toolchain_macros::{Reference, Slot};
-use toolchain_pipeline::laid_out;
 use toolchain_source::{CallId, Origin};
 use toolchain_tables::Book;
 
 use super::Expand;
 use super::narration::or_null;
 use super::recording::{Note, Variable, variable};
-use crate::breakpoints::Breakpoint;
-use crate::pane::{Pane, Place, Row, Tone, or_blank, row};
 
 impl Expand<'_> {
     pub(super) fn all_panes(&self) -> Vec<Pane<'_>> {
@@ -26,11 +25,11 @@ impl Expand<'_> {
 
     /// While a macro is expanded, this stays on the call in open code.
     fn source(&self) -> Pane<'_> {
-        let (program, source) = (&self.subject.program, &self.subject.source);
-        let row_of = |origin: Option<Origin>| source.row_of_line(program.map().root(origin?));
+        let (build, source) = (&self.subject.build, &self.subject.source);
+        let row_of = |origin: Option<Origin>| source.row_of_line(build.map().root(origin?));
         let (next, last) = (row_of(self.next_origin()), row_of(self.last_origin()));
         let row =
-            move |index| source.row(program, index, &[]).current_if(next == Some(index)).fresh_if(last == Some(index));
+            move |index| source.row(build, index, &[]).current_if(next == Some(index)).fresh_if(last == Some(index));
         Pane::new("Source", Place::Main, source.entries.len(), row).following(next).following(last)
     }
 
@@ -39,7 +38,8 @@ impl Expand<'_> {
         let length = output.partition_point(|line| (line.step as usize) < self.position);
         let row = |index: usize| {
             let (line, text) = (output[index], self.recording.text(output[index].text));
-            row![laid_out(text, line.is_generated)].fresh_if(self.is_last_step(line.step as usize))
+            row![self.subject.build.machine().laid_out(text, line.is_generated)]
+                .fresh_if(self.is_last_step(line.step as usize))
         };
         Pane::new("Output", Place::Below, length, row).expecting(output.len()).following_end()
     }
@@ -53,7 +53,7 @@ impl Expand<'_> {
             let stored = tables.mdt_row(index + 1);
             let row = Row::new([(index + 1).to_string()].into_iter().chain(tables.layout.fields(stored)));
             let row = row.current_if(mec == Some(index + 1)).fresh_if(last == Some(index + 1));
-            Row { breakpoint: Some(Breakpoint::Line(stored.line())), ..row }
+            row.for_breakpoint(Some(Breakpoint::Line(stored.line())))
         };
         let shown = if length > before { last } else { mec.or(last) };
         Pane::new(tables.mdt_name(), Place::Beside, length, row)
@@ -67,7 +67,7 @@ impl Expand<'_> {
     fn calls(&self) -> Pane<'_> {
         const USUAL_ROWS: usize = 10;
         const MOST_ROWS: usize = 2_000;
-        let (calls, mut rows) = (&self.subject.program.map().calls, Vec::new());
+        let (calls, mut rows) = (&self.subject.build.map().calls, Vec::new());
         let mut origins = std::iter::successors(self.next_origin(), |origin| Some(calls[origin.call?.index()].origin));
         while let Some((origin, call)) = origins.next().and_then(|origin| Some((origin, origin.call?))) {
             let depth = calls[call.index()].depth;

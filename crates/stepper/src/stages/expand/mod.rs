@@ -6,6 +6,8 @@ mod panes;
 mod recording;
 
 use toolchain_lexer::same_name;
+use toolchain_machine::Watched;
+use toolchain_machine::pane::{Breakpoint, Pane};
 use toolchain_macros::{Definition, Slot};
 use toolchain_source::{CallId, Origin, Span, StatementId};
 use toolchain_tables::Book;
@@ -13,9 +15,8 @@ use toolchain_tables::Book;
 use self::definitions::DefinitionTables;
 pub(crate) use self::recording::Recording;
 use self::recording::{Note, Variable, variable};
-use super::{Halt, Over, Stage, Watched};
-use crate::breakpoints::{Breakpoint, Breakpoints};
-use crate::pane::Pane;
+use super::{Halt, Over, Stage, StageName};
+use crate::breakpoints::Breakpoints;
 use crate::subject::Subject;
 
 pub(crate) struct Expand<'a> {
@@ -46,7 +47,7 @@ impl<'a> Expand<'a> {
         // The assembler ignores a few lines, so the two lists are matched up by origin.
         let mut steps = self.recording.output.iter().map(|line| line.step as usize);
         let mut origins =
-            (0..=statement.index()).map(|index| self.subject.program.map().origin(StatementId::from_index(index)));
+            (0..=statement.index()).map(|index| self.subject.build.map().origin(StatementId::from_index(index)));
         let found = origins.try_fold(0, |_, origin| steps.find(|step| self.recording.steps[*step].origin == origin));
         found.map(|step| self.position = step + 1).is_some()
     }
@@ -70,11 +71,11 @@ impl<'a> Expand<'a> {
     }
 
     fn definition(&self, index: u32) -> &'a Definition {
-        &self.subject.program.expansion.definitions[index as usize]
+        &self.subject.build.expansion().definitions[index as usize]
     }
 
     fn definition_of(&self, call: CallId) -> &'a Definition {
-        self.definition(self.subject.program.map().calls[call.index()].definition)
+        self.definition(self.subject.build.map().calls[call.index()].definition)
     }
 
     /// The number of the MDT row that a line of a macro being expanded is stored in.
@@ -114,7 +115,9 @@ impl Stage for Expand<'_> {
             None if self.recording.is_cut_short => {
                 return Err(Halt::Limit("Only this much of so long an expansion is kept."));
             }
-            None if self.subject.only_expands.is_some() => return Err(Halt::Limit("The expansion is complete.")),
+            None if self.subject.obstacle(StageName::Assemble).is_some() => {
+                return Err(Halt::Limit("The expansion is complete."));
+            }
             None => return Err(Halt::Limit("The expansion has ended. Press 2 to assemble, or 3 to run.")),
         }
         Ok(())
@@ -148,7 +151,7 @@ impl Stage for Expand<'_> {
 
     /// A breakpoint in a body waits for the macro to be expanded.
     fn is_at_breakpoint(&self) -> bool {
-        let is_covered = |origin| self.breakpoints.covers(Breakpoint::at(origin, self.subject.program.map()));
+        let is_covered = |origin| self.breakpoints.covers(Breakpoint::at(origin, self.subject.build.map()));
         let is_stored = matches!(self.recording.notes(self.position).first(), Some(Note::Stored { .. }));
         !is_stored && self.next_origin().is_some_and(is_covered)
     }
@@ -156,7 +159,7 @@ impl Stage for Expand<'_> {
     fn watch(&self, name: &str) -> Option<Watched> {
         /// A name is looked for this far down the stack of calls.
         const CALLS_SEARCHED: usize = 20;
-        let (name, calls) = (name.trim_start_matches('&'), &self.subject.program.map().calls);
+        let (name, calls) = (name.trim_start_matches('&'), &self.subject.build.map().calls);
         let stack = std::iter::successors(self.call(), |call| calls[call.index()].origin.call);
         let local = stack.take(CALLS_SEARCHED).find_map(|call| self.variable_in(call, name));
         let mut shared =

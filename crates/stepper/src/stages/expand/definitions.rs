@@ -1,13 +1,13 @@
 //! One book's tables of definitions, as far as they are filled after any step.
 
+use toolchain_machine::pane::{Pane, Place, Row};
 use toolchain_macros::{Definition, Reference};
-use toolchain_tables::{Book, CallLog, MdtLayout, MdtRow, Name, View};
+use toolchain_tables::{Book, CallLog, MacroTable, MacroTables, MdtLayout, MdtRow};
 
-use crate::pane::{Pane, Place, Row};
 use crate::subject::Subject;
 
 /// A small table, each row with the step that makes it.
-struct Stamped {
+struct GrowingTable {
     title: &'static str,
     header: &'static [&'static str],
     rows: Vec<(usize, Row)>,
@@ -18,21 +18,29 @@ pub(super) struct DefinitionTables<'a> {
     pub(super) layout: MdtLayout,
     /// The number of each recorded definition's first row in the MDT.
     starts: Vec<usize>,
-    small_tables: Vec<Stamped>,
+    small_tables: Vec<GrowingTable>,
 }
 
 impl<'a> DefinitionTables<'a> {
     pub(super) fn new(subject: &'a Subject, book: Book) -> DefinitionTables<'a> {
         let (layout, opened) = (MdtLayout::new(book, 1), &subject.recording.definition_steps);
-        let definitions = &subject.program.expansion.definitions[..opened.len()];
-        let names: &[Name] = match book {
-            Book::Dhamdhere => &[Name::Mnt, Name::Pntab, Name::Evntab, Name::Ssntab, Name::Kpdtab, Name::Sstab],
-            Book::Beck => &[Name::Namtab],
-            Book::Donovan => &[Name::Mnt],
+        let definitions = &subject.build.expansion().definitions[..opened.len()];
+        let names: &[MacroTable] = match book {
+            Book::Dhamdhere => &[
+                MacroTable::Mnt,
+                MacroTable::Pntab,
+                MacroTable::Evntab,
+                MacroTable::Ssntab,
+                MacroTable::Kpdtab,
+                MacroTable::Sstab,
+            ],
+            Book::Beck => &[MacroTable::Namtab],
+            Book::Donovan => &[MacroTable::Mnt],
         };
         let calls = CallLog::default();
-        let stamped = |name: &Name| {
-            let table = View { program: &subject.program, calls: &calls, book, base: 1 }.table(*name);
+        let growing = |name: &MacroTable| {
+            let table = MacroTables::new(subject.build.program().source(), subject.build.expansion(), &calls, book, 1)
+                .table(*name);
             let steps = definitions.iter().zip(opened).flat_map(|(definition, opened)| {
                 lines_read_before_rows(*name, definition).into_iter().map(move |lines| *opened as usize + lines)
             });
@@ -42,10 +50,10 @@ impl<'a> DefinitionTables<'a> {
                 Some(*latest)
             });
             let rows = steps.zip(table.rows().map(|cells| Row::new(cells.iter().map(ToString::to_string)))).collect();
-            Stamped { title: name.title().split(' ').next().unwrap_or_default(), header: table.columns, rows }
+            GrowingTable { title: name.kind().title.split(' ').next().unwrap_or_default(), header: table.columns, rows }
         };
         let starts = layout.starts(definitions).map(|(_, start)| start).collect();
-        DefinitionTables { subject, layout, starts, small_tables: names.iter().map(stamped).collect() }
+        DefinitionTables { subject, layout, starts, small_tables: names.iter().map(growing).collect() }
     }
 
     pub(super) fn mdt_name(&self) -> &'static str {
@@ -68,14 +76,14 @@ impl<'a> DefinitionTables<'a> {
 
     pub(super) fn mdt_length(&self, steps: usize) -> usize {
         let Some(last) = self.opened(steps).checked_sub(1) else { return 0 };
-        let definition = &self.subject.program.expansion.definitions[last];
+        let definition = &self.subject.build.expansion().definitions[last];
         let stored = steps - 1 - self.subject.recording.definition_steps[last] as usize;
         self.mdt_number(definition, stored.min(definition.rows.len())) - 1
     }
 
     pub(super) fn mdt_row(&self, number: usize) -> MdtRow<'a> {
         let index = self.starts.partition_point(|start| *start <= number) - 1;
-        let definition = &*self.subject.program.expansion.definitions[index];
+        let definition = &*self.subject.build.expansion().definitions[index];
         let row = number.checked_sub(self.mdt_number(definition, 0)).map(|row| &definition.rows[row]);
         MdtRow { definition, row }
     }
@@ -96,7 +104,7 @@ impl<'a> DefinitionTables<'a> {
 }
 
 /// For each row that a definition adds to a table, how many lines of the body are read before it is known.
-fn lines_read_before_rows(name: Name, definition: &Definition) -> Vec<usize> {
+fn lines_read_before_rows(name: MacroTable, definition: &Definition) -> Vec<usize> {
     let first_mentions = |count: usize, index_of: fn(Reference) -> Option<usize>| {
         let mut lines = vec![definition.rows.len(); count];
         for (line, row) in (1..).zip(&definition.rows) {
@@ -109,17 +117,17 @@ fn lines_read_before_rows(name: Name, definition: &Definition) -> Vec<usize> {
         lines
     };
     match name {
-        Name::Pntab => vec![0; definition.parameters.len()],
-        Name::Kpdtab => vec![0; definition.parameters.iter().filter(|(_, it)| it.default.is_some()).count()],
-        Name::Evntab => first_mentions(definition.variables().count(), |reference| match reference {
+        MacroTable::Pntab => vec![0; definition.parameters.len()],
+        MacroTable::Kpdtab => vec![0; definition.parameters.iter().filter(|(_, it)| it.default.is_some()).count()],
+        MacroTable::Evntab => first_mentions(definition.variables().count(), |reference| match reference {
             Reference::Variable(index) => Some(index),
             _ => None,
         }),
-        Name::Ssntab => first_mentions(definition.sequencing.len(), |reference| match reference {
+        MacroTable::Ssntab => first_mentions(definition.sequencing.len(), |reference| match reference {
             Reference::Sequencing(index) => Some(index),
             _ => None,
         }),
-        Name::Sstab => definition.sequencing.iter().map(|(_, row)| row.map_or(0, |row| row + 1)).collect(),
+        MacroTable::Sstab => definition.sequencing.iter().map(|(_, row)| row.map_or(0, |row| row + 1)).collect(),
         _ => vec![0],
     }
 }

@@ -1,17 +1,62 @@
-//! The three stages, and what the keys need of each.
+//! The three stages, and what a motion needs of each.
 
 mod assemble;
 mod expand;
 mod run;
 
-use toolchain_pipeline::Program;
+use toolchain_machine::Watched;
+use toolchain_machine::pane::Pane;
+use toolchain_pipeline::Build;
 use toolchain_source::{CallId, StatementId};
 
 pub(crate) use self::assemble::Assemble;
 pub(crate) use self::expand::{Expand, Recording};
 pub(crate) use self::run::Run;
 use crate::breakpoints::Breakpoints;
-use crate::pane::Pane;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StageName {
+    Expand,
+    Assemble,
+    Run,
+}
+
+impl StageName {
+    pub const ALL: [StageName; 3] = [StageName::Expand, StageName::Assemble, StageName::Run];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            StageName::Expand => "Expand",
+            StageName::Assemble => "Assemble",
+            StageName::Run => "Run",
+        }
+    }
+}
+
+/// Each stage keeps its own position while another is shown.
+pub(crate) struct Stages<'a> {
+    pub(crate) expand: Expand<'a>,
+    pub(crate) assemble: Assemble<'a>,
+    pub(crate) run: Run<'a>,
+}
+
+impl Stages<'_> {
+    pub(crate) fn get(&self, name: StageName) -> &dyn Stage {
+        match name {
+            StageName::Expand => &self.expand,
+            StageName::Assemble => &self.assemble,
+            StageName::Run => &self.run,
+        }
+    }
+
+    pub(crate) fn get_mut(&mut self, name: StageName) -> &mut dyn Stage {
+        match name {
+            StageName::Expand => &mut self.expand,
+            StageName::Assemble => &mut self.assemble,
+            StageName::Run => &mut self.run,
+        }
+    }
+}
 
 /// Why no step was taken.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,12 +73,6 @@ pub(crate) enum Halt {
 pub(crate) enum Over {
     Steps(usize),
     Call(CallId),
-}
-
-/// A watched name's value, and whether the last step assigned to it.
-pub(crate) struct Watched {
-    pub(crate) value: String,
-    pub(crate) is_fresh: bool,
 }
 
 /// A stage stands between two steps: it tells what the last did, and points at the next.
@@ -60,8 +99,8 @@ pub(crate) trait Stage {
 }
 
 /// Over the outermost call whose first statement this is; else one step.
-fn over_statement(program: &Program, statement: Option<StatementId>, previous: Option<StatementId>) -> Over {
-    let map = program.map();
+fn over_statement(build: &Build, statement: Option<StatementId>, previous: Option<StatementId>) -> Over {
+    let map = build.map();
     let call_of = |statement: Option<StatementId>| map.origin(statement?).call;
     // Calls are numbered as they start, so one that started after the previous statement's has a higher number.
     let chain = std::iter::successors(call_of(statement), |call| map.calls[call.index()].origin.call);

@@ -171,6 +171,10 @@ impl Observer for Recording {
         }
     }
 
+    fn has_reached_its_limit(&self) -> bool {
+        self.is_cut_short
+    }
+
     fn event(&mut self, event: Event) {
         let note = match event {
             _ if self.is_cut_short => return,

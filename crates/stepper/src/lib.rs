@@ -1,0 +1,17 @@
+//! Steps both ways through a program's expansion, assembly and execution.
+//!
+//! A [`Stepper`] owns the program and the user's breakpoints and watches. A front end tells it how to
+//! move, and draws the [`pane`]s that it describes. It knows no terminal, no clock and no machine.
+
+mod breakpoints;
+mod listing;
+mod motion;
+mod stages;
+mod stepper;
+mod subject;
+mod watches;
+
+pub use motion::{Motion, Pause};
+pub use stages::StageName;
+pub use stepper::Stepper;
+pub use toolchain_machine::pane;

@@ -1,0 +1,110 @@
+//! Stage 2: the assembler. Its whole state is a position in the machine's replay of the assembly.
+
+use std::collections::HashSet;
+
+use toolchain_machine::pane::{Pane, Place, or_blank};
+use toolchain_machine::{AssemblyReplay, Watched};
+use toolchain_pipeline::Build;
+use toolchain_source::{CallId, StatementId};
+
+use super::{Halt, Over, Stage, over_statement};
+use crate::breakpoints::Breakpoints;
+use crate::listing::{Entry, Listing};
+use crate::subject::Subject;
+
+pub(crate) struct Assemble<'a> {
+    build: &'a Build,
+    listing: &'a Listing,
+    replay: Box<dyn AssemblyReplay + 'a>,
+    /// How many steps have been taken.
+    position: usize,
+    /// The rows of the listing at which to stop.
+    stops: HashSet<usize>,
+}
+
+impl<'a> Assemble<'a> {
+    pub(crate) fn new(Subject { build, listing, .. }: &'a Subject) -> Assemble<'a> {
+        Assemble { build, listing, replay: build.program().assembly_replay(), position: 0, stops: HashSet::new() }
+    }
+
+    fn go_to(&mut self, position: usize) {
+        self.position = position;
+        self.replay.go_to(position);
+    }
+
+    fn next_statement(&self) -> Option<StatementId> {
+        self.replay.statement_of_step(self.position)
+    }
+
+    fn last_statement(&self) -> Option<StatementId> {
+        self.replay.statement_of_step(self.position.checked_sub(1)?)
+    }
+
+    /// A statement gets its address when pass I has read it.
+    fn source(&self) -> Pane<'_> {
+        let [next, last] = [self.next_statement(), self.last_statement()].map(|id| self.listing.row_of_statement(id?));
+        let row = move |index| {
+            let part = self.listing.part(self.build, index).filter(|part| part.statement.index() < self.position);
+            let row = self.listing.row(self.build, index, &[or_blank(part.and_then(|part| part.address))]);
+            row.current_if(next == Some(index)).fresh_if(last == Some(index))
+        };
+        Pane::new("Source", Place::Main, self.listing.entries.len(), row).following(next).following(last)
+    }
+}
+
+impl Stage for Assemble<'_> {
+    fn step(&mut self) -> Result<(), Halt> {
+        match self.next_statement() {
+            Some(_) => self.go_to(self.position + 1),
+            None if self.build.has_errors() => {
+                return Err(Halt::Limit("The assembly has ended with errors. Press m to read them."));
+            }
+            None => return Err(Halt::Limit("The assembly is complete. Press 3 to run the program.")),
+        }
+        Ok(())
+    }
+
+    fn step_back(&mut self) -> Result<(), Halt> {
+        self.go_to(self.position.checked_sub(1).ok_or(Halt::Limit("This is the start."))?);
+        Ok(())
+    }
+
+    fn restart(&mut self) {
+        self.go_to(0);
+    }
+
+    fn call(&self) -> Option<CallId> {
+        self.build.map().origin(self.next_statement()?).call
+    }
+
+    fn over(&self) -> Over {
+        let (next, last) = (self.next_statement(), self.last_statement());
+        over_statement(self.build, next, last.filter(|_| last <= next))
+    }
+
+    fn set_breakpoints(&mut self, breakpoints: &Breakpoints) {
+        let is_statement = |row: usize| matches!(self.listing.entries[row], Entry::Statement(..));
+        self.stops = self.listing.stops(self.build, breakpoints, is_statement);
+    }
+
+    fn is_at_breakpoint(&self) -> bool {
+        let row = self.next_statement().and_then(|statement| self.listing.row_of_statement(statement));
+        row.is_some_and(|row| self.stops.contains(&row))
+    }
+
+    fn watch(&self, name: &str) -> Option<Watched> {
+        self.replay.watch(name)
+    }
+
+    fn status(&self) -> String {
+        self.replay.status()
+    }
+
+    fn narration(&self) -> String {
+        self.replay.narration().unwrap_or("Press → to give the assembler the first statement.".to_string())
+    }
+
+    fn panes(&self) -> Vec<Pane<'_>> {
+        [self.source()].into_iter().chain(self.replay.panes()).collect()
+    }
+}

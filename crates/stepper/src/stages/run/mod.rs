@@ -1,0 +1,173 @@
+//! Stage 3: the machine's processor, with the input that it is given and the output that it makes.
+
+mod panes;
+
+use std::collections::HashSet;
+
+use toolchain_machine::pane::Pane;
+use toolchain_machine::{Exchange, Obstacle, PartKind, SteppedProcessor, UndoLog, Watched};
+use toolchain_pipeline::Build;
+use toolchain_source::{CallId, Code, Diagnostic, StatementId};
+
+use super::{Halt, Over, Stage, over_statement};
+use crate::breakpoints::Breakpoints;
+use crate::listing::{Entry, Listing};
+use crate::subject::Subject;
+
+pub(crate) struct Run<'a> {
+    build: &'a Build,
+    listing: &'a Listing,
+    processor: Box<dyn SteppedProcessor + 'a>,
+    /// Each line of the "Input and output" pane, with the count of steps just after it.
+    exchanges: UndoLog<(u64, Exchange)>,
+    /// Every value given so far, and how many of them have been read.
+    input: Vec<i64>,
+    values_read: usize,
+    /// Why the next step cannot be taken, once it has been tried.
+    fault: Option<Box<Diagnostic>>,
+    /// The rows of the listing at which to stop.
+    stops: HashSet<usize>,
+}
+
+impl<'a> Run<'a> {
+    pub(crate) fn new(Subject { build, listing, .. }: &'a Subject, input: Vec<i64>) -> Run<'a> {
+        let processor = build.program().stepped_processor();
+        Run {
+            build,
+            listing,
+            processor,
+            exchanges: UndoLog::default(),
+            input,
+            values_read: 0,
+            fault: None,
+            stops: HashSet::new(),
+        }
+    }
+
+    pub(crate) fn all_input(&self) -> &[i64] {
+        &self.input
+    }
+
+    pub(crate) fn waiting_input(&self) -> &[i64] {
+        &self.input[self.values_read..]
+    }
+
+    pub(crate) fn set_waiting_input(&mut self, values: Vec<i64>) {
+        self.input.splice(self.values_read.., values);
+    }
+
+    pub(crate) fn fault(&self) -> Option<&Diagnostic> {
+        self.fault.as_deref()
+    }
+
+    fn can_run(&self) -> bool {
+        !self.build.has_errors()
+    }
+
+    fn statement(&self) -> Option<StatementId> {
+        self.build.program().statement_at(self.processor.pc())
+    }
+
+    /// What the last step read or printed.
+    fn last_exchange(&self) -> Option<&Exchange> {
+        let (steps, exchange) = self.exchanges.records().back()?;
+        (*steps == self.processor.steps()).then_some(exchange)
+    }
+}
+
+impl Stage for Run<'_> {
+    fn step(&mut self) -> Result<(), Halt> {
+        if !self.can_run() {
+            return Err(Halt::Limit("Correct the file, then press r to read it again."));
+        }
+        if self.processor.has_stopped() {
+            return Err(Halt::Limit("The program has stopped. Step back, or press Home to start again."));
+        }
+        match self.processor.step(self.waiting_input().first().copied()) {
+            Ok(None) => {}
+            Ok(Some(exchange)) => {
+                self.values_read += usize::from(matches!(exchange, Exchange::Read { .. }));
+                self.exchanges.push((self.processor.steps(), exchange));
+            }
+            Err(Obstacle::Input(target)) => return Err(Halt::Input(target)),
+            Err(Obstacle::Fault(fault)) => {
+                self.fault = Some(fault);
+                return Err(Halt::Fault);
+            }
+        }
+        Ok(())
+    }
+
+    fn step_back(&mut self) -> Result<(), Halt> {
+        self.fault = None;
+        let has_exchanged = self.last_exchange().is_some();
+        if !self.processor.undo() {
+            return Err(Halt::Limit(match self.processor.steps() {
+                0 => "This is the start.",
+                _ => "Earlier steps are not kept. Home starts again.",
+            }));
+        }
+        if has_exchanged && let Some((_, Exchange::Read { .. })) = self.exchanges.pop() {
+            self.values_read -= 1;
+        }
+        Ok(())
+    }
+
+    fn restart(&mut self) {
+        self.processor = self.build.program().stepped_processor();
+        (self.exchanges, self.values_read, self.fault) = (UndoLog::default(), 0, None);
+    }
+
+    fn call(&self) -> Option<CallId> {
+        self.build.map().origin(self.statement()?).call
+    }
+
+    fn over(&self) -> Over {
+        let previous =
+            self.processor.pc().checked_sub(1).and_then(|address| self.build.program().statement_at(address));
+        over_statement(self.build, self.statement(), previous.filter(|_| previous < self.statement()))
+    }
+
+    fn set_breakpoints(&mut self, breakpoints: &Breakpoints) {
+        let is_instruction = |row: usize| match self.listing.part(self.build, row) {
+            Some(part) => part.kind == PartKind::Instruction,
+            None => matches!(self.listing.entries[row], Entry::Word(_)),
+        };
+        self.stops = self.listing.stops(self.build, breakpoints, is_instruction);
+    }
+
+    fn is_at_breakpoint(&self) -> bool {
+        !self.stops.is_empty()
+            && self.listing.row_of_address(self.processor.pc()).is_some_and(|row| self.stops.contains(&row))
+    }
+
+    fn watch(&self, name: &str) -> Option<Watched> {
+        self.processor.watch(name)
+    }
+
+    fn status(&self) -> String {
+        match self.processor.has_stopped() {
+            true => format!("stopped  step {}", self.processor.steps()),
+            false => format!("PC {}  step {}", self.processor.pc(), self.processor.steps()),
+        }
+    }
+
+    fn narration(&self) -> String {
+        if let Some(fault) = self.fault() {
+            let label = fault.label.as_ref().filter(|_| fault.code != Code::NotAnInstruction);
+            let label = label.map_or(String::new(), |label| format!(" ({label})"));
+            return format!("error: {}{label}. Press ← to step back, or m for more.", fault.message);
+        }
+        match self.processor.narration() {
+            Some(sentence) => sentence,
+            None if self.processor.steps() > 0 => "This is as far back as the steps are kept.".to_string(),
+            None if !self.can_run() => "A program with errors cannot run. Press m to read them.".to_string(),
+            None if !self.processor.is_at_instruction() => "There is no instruction to start at.".to_string(),
+            None => "Press → to run one instruction, or c to run on.".to_string(),
+        }
+    }
+
+    fn panes(&self) -> Vec<Pane<'_>> {
+        self.all_panes()
+    }
+}

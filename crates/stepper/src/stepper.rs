@@ -1,0 +1,182 @@
+//! The stepper: a program, the position in each stage, and the user's choices.
+
+use self_cell::self_cell;
+use toolchain_machine::pane::{Breakpoint, Pane, Row};
+use toolchain_pipeline::{Build, Settings, Sources};
+use toolchain_source::Style;
+use toolchain_tables::Book;
+
+use crate::StageName;
+use crate::breakpoints::Breakpoints;
+use crate::motion::Underway;
+use crate::stages::{Assemble, Expand, Run, Stage, Stages};
+use crate::subject::Subject;
+
+self_cell!(
+    /// The stages borrow from the subject. This keeps the two together, so that a stepper can be moved and stored.
+    struct SubjectWithStages {
+        owner: Subject,
+        #[covariant]
+        dependent: Stages,
+    }
+);
+
+/// What the user has chosen, which outlasts a reload.
+#[derive(Default)]
+pub(crate) struct Choices {
+    /// None to go by the program's notation.
+    book: Option<Book>,
+    pub(crate) breakpoints: Breakpoints,
+    pub(crate) watches: Vec<String>,
+}
+
+pub struct Stepper {
+    loaded: SubjectWithStages,
+    stage: StageName,
+    pub(crate) choices: Choices,
+    pub(crate) underway: Option<Underway>,
+}
+
+impl Stepper {
+    /// Builds the program, and stands before the first step. `input` has the values that it will read.
+    pub fn new(sources: Sources, settings: &Settings, input: Vec<i64>, book: Option<Book>) -> Stepper {
+        Stepper::load(sources, settings, input, Choices { book, ..Choices::default() })
+    }
+
+    /// Starts again on the edited files, with the same stage, input, book, breakpoints and watches.
+    pub fn reloaded(self, sources: Sources) -> Stepper {
+        let breakpoints = self.choices.breakpoints.carried_over(&self.build().sources().files, &sources.files);
+        let (settings, input) = (self.build().settings().clone(), self.stages().run.all_input().to_vec());
+        // The old program may be large, so it goes before the new one is built.
+        drop(self.loaded);
+        let mut stepper = Stepper::load(sources, &settings, input, Choices { breakpoints, ..self.choices });
+        if stepper.obstacle(self.stage).is_none() {
+            stepper.stage = self.stage;
+        }
+        stepper
+    }
+
+    fn load(sources: Sources, settings: &Settings, input: Vec<i64>, choices: Choices) -> Stepper {
+        let subject = Subject::new(sources, settings);
+        let book = choices.book.unwrap_or(Book::of_macros(subject.build.expansion()));
+        // With no macros there is nothing to see in stage 1, unless there is nothing else either.
+        let skips_expansion =
+            subject.build.expansion().definitions.is_empty() && subject.build.map().statement_count() > 0;
+        let mut stages = StageName::ALL.into_iter().skip(skips_expansion.into());
+        let stage = stages.find(|stage| subject.obstacle(*stage).is_none()).unwrap_or(StageName::Expand);
+        let loaded = SubjectWithStages::new(subject, |subject| Stages {
+            expand: Expand::new(subject, book),
+            assemble: Assemble::new(subject),
+            run: Run::new(subject, input),
+        });
+        Stepper { loaded, stage, choices, underway: None }
+    }
+
+    pub(crate) fn stages(&self) -> &Stages<'_> {
+        self.loaded.borrow_dependent()
+    }
+
+    pub(crate) fn current(&self) -> &dyn Stage {
+        self.stages().get(self.stage)
+    }
+
+    /// Lends the current stage for changing, with the choices that say where it should stop.
+    pub(crate) fn with_current<T>(&mut self, change: impl FnOnce(&mut dyn Stage, &Choices) -> T) -> T {
+        self.loaded.with_dependent_mut(|_, stages| change(stages.get_mut(self.stage), &self.choices))
+    }
+
+    pub fn build(&self) -> &Build {
+        &self.loaded.borrow_owner().build
+    }
+
+    pub fn stage(&self) -> StageName {
+        self.stage
+    }
+
+    /// Why a stage does not apply to this file, if it does not.
+    pub fn obstacle(&self, stage: StageName) -> Option<&'static str> {
+        self.loaded.borrow_owner().obstacle(stage)
+    }
+
+    /// Fails with the stage's obstacle.
+    pub fn choose_stage(&mut self, stage: StageName) -> Result<(), &'static str> {
+        self.obstacle(stage).map_or(Ok(()), Err)?;
+        (self.stage, self.underway) = (stage, None);
+        Ok(())
+    }
+
+    /// Whose tables and counters stage 1 shows.
+    pub fn book(&self) -> Book {
+        self.stages().expand.book()
+    }
+
+    pub fn set_book(&mut self, book: Book) {
+        self.choices.book = Some(book);
+        self.loaded.with_dependent_mut(|_, stages| stages.expand.set_book(book));
+    }
+
+    /// The values that are still to be read.
+    pub fn waiting_input(&self) -> &[i64] {
+        self.stages().run.waiting_input()
+    }
+
+    pub fn set_waiting_input(&mut self, values: Vec<i64>) {
+        self.loaded.with_dependent_mut(|_, stages| stages.run.set_waiting_input(values));
+    }
+
+    pub fn has_breakpoint(&self, place: Breakpoint) -> bool {
+        self.choices.breakpoints.covers(place)
+    }
+
+    /// Says whether there is one now.
+    pub fn toggle_breakpoint(&mut self, place: Breakpoint) -> bool {
+        self.choices.breakpoints.toggle(place)
+    }
+
+    /// Goes to the moment in stage 1 when a row of stage 2 or 3 was generated, or says why it cannot.
+    pub fn go_to_origin(&mut self, row: &Row) -> Result<(), &'static str> {
+        const WRONG_ROW: &str = "Enter works on a statement or a call in stage 2 or 3.";
+        if self.stage == StageName::Expand {
+            return Err(WRONG_ROW);
+        }
+        let otherwise = self.obstacle(StageName::Expand).unwrap_or(WRONG_ROW);
+        self.loaded.with_dependent_mut(|_, Stages { expand, .. }| match (row.statement, row.breakpoint) {
+            (Some(statement), _) if expand.go_to_statement(statement) => Ok(()),
+            (Some(_), _) => Err("That part of so long an expansion is not kept."),
+            (None, Some(Breakpoint::Line(line))) if expand.go_to_line(line) => Ok(()),
+            _ => Err(otherwise),
+        })?;
+        self.choose_stage(StageName::Expand)
+    }
+
+    /// The counters of the current stage.
+    pub fn status(&self) -> String {
+        self.current().status()
+    }
+
+    /// What the last step did.
+    pub fn narration(&self) -> String {
+        self.current().narration()
+    }
+
+    /// The main pane comes first.
+    pub fn panes(&self) -> Vec<Pane<'_>> {
+        let mut panes = self.current().panes();
+        panes.splice(1..1, self.watch_pane());
+        panes
+    }
+
+    /// The row of the main pane that has the first error.
+    pub fn first_faulty_row(&self) -> Option<usize> {
+        let subject = self.loaded.borrow_owner();
+        let listing = if self.stage == StageName::Expand { &subject.source } else { &subject.listing };
+        listing.first_error().map(|message| message.saturating_sub(1))
+    }
+
+    /// The fault that holds the run up, if there is one, and then the messages of the build.
+    pub fn messages(&self) -> String {
+        let fault = self.stages().run.fault().map(|fault| self.build().render(fault, Style::Plain) + "\n\n");
+        let text = fault.unwrap_or_default() + &self.build().render_diagnostics(Style::Plain);
+        if text.is_empty() { "There are no errors and no warnings.".to_string() } else { text }
+    }
+}
