@@ -3,12 +3,16 @@
 //! The property tests and the fuzz targets share this file.
 
 use std::io::sink;
+use std::ops::ControlFlow;
 
-use toolchain_grading::{Runner, compare, read_cases};
-use toolchain_pipeline::{ExpandedPlainText, ExpandedText, Marks, PlainText, Program, Settings, Sources};
-use toolchain_readers::{IcOptions, Kind, TableFiles, assemble_from_files};
+use toolchain_grading::{AnswerKey, Runner, compared_tables, read_cases};
+use toolchain_lexer::NotAnInteger;
+use toolchain_machine::{Console, PassOneFiles};
+use toolchain_pipeline::{
+    Build, ExpandedPlainText, ExpandedText, Goal, Marks, PlainText, RunOptions, Settings, Sources,
+};
 use toolchain_source::{Diagnostics, File, Files, Place, SourceMap, Style};
-use toolchain_tables::{Book, CallLog, Format, Name, View, write_tables};
+use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
 
 pub(crate) const SAMPLE: &str =
     "MACRO\nM &A,&K=1\nLCL &I\n.X ADD AREG,&A+&I\nMEND\nSTART 9\nM T\nPRINT ='2'\nLTORG\nU EQU T\nSTOP\nT DS 2\nEND\n";
@@ -35,20 +39,40 @@ fn check_places(diagnostics: &Diagnostics, files: &Files, map: &SourceMap) {
     assert!(!rendered.contains(|character: char| character.is_control() && !"\n\t".contains(character)));
 }
 
-fn check_and_run(program: &Program) {
-    check_places(program.diagnostics(), &program.sources.files, program.map());
-    let mut machine = program.machine();
-    for _ in 0..if program.has_errors() { 0 } else { 200 } {
-        match machine.step(|_| Ok(3)) {
-            Ok(step) => assert!(!(program.trace_line(&step) + &program.narrate(&step, None)).is_empty()),
-            Err(fault) => {
-                return check_places(
-                    &program.explain_fault(&fault, &machine, &[]).into(),
-                    &program.sources.files,
-                    program.map(),
-                );
-            }
-        }
+/// It gives 3 for every value, and asks for each step in words.
+struct Tracer;
+
+impl Console for Tracer {
+    fn read(&mut self, _: &dyn Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
+        Some(Ok(3))
+    }
+
+    fn print(&mut self, _: i64) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
+    fn wants_steps(&self) -> bool {
+        true
+    }
+
+    fn stepped(&mut self, _: u32, trace_line: &dyn Fn() -> String) -> ControlFlow<()> {
+        assert!(!trace_line().is_empty());
+        ControlFlow::Continue(())
+    }
+}
+
+fn check_and_run(build: &Build) {
+    const STEPS: u64 = 200;
+    check_places(build.diagnostics(), &build.sources().files, build.map());
+    if build.has_errors() {
+        return;
+    }
+    if let Some(error) = build.run(RunOptions::up_to(STEPS), &mut Tracer).ending().error() {
+        check_places(&error.clone().into(), &build.sources().files, build.map());
+    }
+    let mut processor = build.program().stepped_processor();
+    while processor.steps() < STEPS && !processor.has_stopped() && processor.step(Some(3)).is_ok() {
+        assert!(processor.narration().is_some());
     }
 }
 
@@ -61,14 +85,13 @@ pub(crate) fn source(bytes: &[u8]) {
     let (mut settings, files) = (settings(), sources.files.clone());
     (settings.single_pass, settings.expansion.two_passes) =
         (bytes.len().is_multiple_of(2), bytes.len().is_multiple_of(3));
-    let (mut calls, mut text) = (CallLog::default(), ExpandedText::new(&files, Marks::AsInTheBook));
-    let program = Program::assemble(sources, &settings, &mut (&mut calls, &mut text));
-    check_and_run(&program);
-    let view =
-        View { program: &program, calls: &calls, book: [Book::Dhamdhere, Book::Donovan][bytes.len() % 2], base: 1 };
-    let tables: Vec<_> = Name::ALL.iter().map(|name| view.table(*name)).collect();
+    Build::new(sources.clone(), &settings, Goal::Expansion, &mut ExpandedText::new(&files, Marks::AsInTheBook));
+    let every_table: Vec<Wanted> = table_kinds().into_iter().map(Wanted::One).collect();
+    let Ok(solution) = Solution::new(sources.clone(), &settings, &every_table) else { return };
+    check_and_run(&Build::new(sources, &settings, Goal::Check, &mut ()));
+    let tables = solution.tables(Some([Book::Dhamdhere, Book::Donovan][bytes.len() % 2]), 1);
     let format = [Format::Text, Format::Markdown, Format::Csv, Format::Json, Format::Text][bytes.len() % 5];
-    assert!(write_tables(&tables, format, true, &mut sink()).is_ok());
+    assert!(toolchain_tables::write(&tables, format, true, &mut sink()).is_ok());
 }
 
 pub(crate) fn text(bytes: &[u8]) {
@@ -77,34 +100,32 @@ pub(crate) fn text(bytes: &[u8]) {
     settings.expansion.is_text = true;
     let files = sources.files.clone();
     let mut text = ExpandedPlainText::new(&files);
-    let program = Program::expand(sources, &settings, &mut text);
-    check_places(program.diagnostics(), &files, program.map());
+    let build = Build::new(sources, &settings, Goal::Expansion, &mut text);
+    check_places(build.diagnostics(), &files, build.map());
     saved_as.save(&text.into_text());
 }
 
 pub(crate) fn object(bytes: &[u8]) {
-    let Some(sources) = open(bytes) else { return };
-    let program = Program::load(sources, &settings());
-    check_and_run(&program);
-    if !program.has_errors() {
-        toolchain_assembler::disassemble(&program.image().object, program.settings.condition_base);
+    // With a first word and an entry, nearly any text is taken for an object file.
+    for bytes in [bytes, &[b"0 000000\n", bytes, b"\n-1 0"].concat()] {
+        let Some(sources) = open(bytes).filter(Sources::is_object_file) else { continue };
+        let build = Build::new(sources, &settings(), Goal::Program, &mut ());
+        check_and_run(&build);
+        assert!(build.has_errors() || !build.program().disassembly().is_empty());
     }
 }
 
 /// One file holds the IC and every table.
 pub(crate) fn pass2(bytes: &[u8]) {
-    let Some(Sources { files, program: file, .. }) = open(bytes) else { return };
-    let from = TableFiles { ic: file, symtab: file, littab: Some(file), pooltab: Some(file) };
-    let assembly = assemble_from_files(&files, from, IcOptions::default());
-    check_places(&assembly.diagnostics, &files, &assembly.map);
+    let Some(sources @ Sources { program: file, .. }) = open(bytes) else { return };
+    let build = Build::from_pass_one(sources, PassOneFiles::new(file, Some(file), Some(file)), &settings());
+    check_places(build.diagnostics(), &build.sources().files, build.map());
 }
 
 pub(crate) fn tables(bytes: &[u8]) {
     let (Some(mine), Some(sample)) = (open(bytes), open(SAMPLE.as_bytes())) else { return };
-    let program = Program::build(sample, &settings());
-    for kind in [Kind::Symtab, Kind::Littab, Kind::Pooltab, Kind::Ic, Kind::Code, Kind::Mnt, Kind::Mdt, Kind::Expanded]
-    {
-        let comparison = compare(kind, &program, &mine.files, mine.program, IcOptions::default());
+    for table in compared_tables() {
+        let comparison = AnswerKey::new(table, sample.clone(), &settings()).compare(&mine.files, mine.program);
         assert!(!(comparison.is_right && comparison.diagnostics.has_errors()));
         check_places(&comparison.diagnostics, &mine.files, &SourceMap::default());
     }

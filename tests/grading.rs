@@ -2,43 +2,20 @@
 
 use serde_json::Value;
 
-use crate::workspace::{Ran, Workspace, lines};
+use crate::workspace::{Workspace, lines};
 
 const DOUBLE: &str = "READ X | MOVER AREG, X | ADD AREG, X | MOVEM AREG, X+1 | PRINT AREG | STOP | X DS 2 | END";
 
-fn test(cases: &str) -> Ran {
-    Workspace::with(&format!("{DOUBLE} | {cases}")).run("test p.asm")
-}
-
 #[test]
-fn each_key_can_pass() {
-    test(";; input: 4 | ;; output: 8 | ;; memory: X = 4 8, x + 1 = 8, AREG = 8, 6 = 4").exits(0);
-    test(";; CASE: none | ;; Fault: Input has ended | ;; case: slow | ;; input: 1 | ;; max-steps: 3 | ;; fault: limit")
-        .exits(0)
-        .shows("2 cases");
-    Workspace::with("STOP | PRINT Y ;; error: 2 not defined").run("test p.asm").exits(0);
-}
-
-#[test]
-fn each_key_can_fail() {
-    test(";; input: 4 | ;; output: 9").exits(1).shows("input:    4\n        expected: 9\n        actual:   8\n");
-    test(";; input: 4 | ;; output:").exits(1).shows("expected: (nothing)");
-    test(";; input: 4 | ;; memory: X+1 = 7").exits(1).shows("actual:   X+1 = 8");
-    test(";; input: 4 | ;; memory: SUM = 7").exits(1).shows("no symbol `SUM`");
-    test(";; input: 4 | ;; fault: overflow").exits(1).shows("does not happen");
-    test(";; fault: overflow").exits(1).shows("input has ended");
-    test(";; input: 4 | ;; max-steps: 2").exits(1).shows("limit of 2 steps");
-    test(";; error: 1 not defined").exits(1).shows("no error");
-    Workspace::with("STOP | PRINT Y | ;; error: 1 not defined").run("test p.asm").exits(1);
-}
-
-#[test]
-fn a_mistake_in_a_case_is_never_a_pass() {
-    test(";; ouput: 8").exits(1).shows("line 9").shows("did you mean `output`?");
-    test(";; input: 4 | ;; output 8").exits(1).shows("needs a colon");
-    test(";; input: 4 | ;; output: eight").exits(1).shows("cannot be read");
-    test(";; only a remark").exits(1).shows("no case");
+fn a_folder_with_no_case_is_not_a_pass() {
     Workspace::with(DOUBLE).run("test .").exits(1).says("no case");
+}
+
+#[test]
+fn strict_fails_a_case_whose_run_gives_a_warning() {
+    let workspace = Workspace::with("PRINT X | STOP | X DS 1 | END | ;; output: 0");
+    workspace.run("test p.asm").exits(0);
+    workspace.run("test --strict p.asm").exits(1).shows("`X` is read before anything is stored in it");
 }
 
 fn class() -> Workspace {

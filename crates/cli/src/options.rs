@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use toolchain_isa::ConditionBase;
-use toolchain_pipeline::{Settings, Sources};
+use toolchain_pipeline::{Build, Goal, Settings, Sources};
 use toolchain_source::File;
 
 use crate::exit::Outcome;
 use crate::files::read_text;
+use crate::terminal;
 
 /// Parses a flag whose value is one of a few numbers.
 pub(crate) fn one_of(numbers: [&'static str; 2]) -> impl TypedValueParser<Value = usize> {
@@ -59,8 +59,8 @@ pub(crate) struct ConditionOption {
 }
 
 impl ConditionOption {
-    pub(crate) fn base(&self) -> ConditionBase {
-        if self.condition_base == 0 { ConditionBase::Zero } else { ConditionBase::One }
+    pub(crate) fn apply_to(&self, settings: &mut Settings) {
+        settings.count_conditions_from_zero(self.condition_base == 0);
     }
 }
 
@@ -87,11 +87,18 @@ pub(crate) struct BuildOptions {
 }
 
 impl BuildOptions {
+    /// Reads and builds a program, prints its messages, and fails if any is an error.
+    pub(crate) fn program(&self, path: &Path) -> Outcome<Build> {
+        let build = Build::new(self.macros.read(path)?, &self.settings(), Goal::Program, &mut ());
+        terminal::report(&build)?;
+        Ok(build)
+    }
+
     pub(crate) fn settings(&self) -> Settings {
         let mut settings = self.macros.settings();
         settings.single_pass = self.single_pass;
         settings.only_comp_sets_cc = self.cc == ConditionCodeRule::CompOnly;
-        settings.condition_base = self.conditions.base();
+        self.conditions.apply_to(&mut settings);
         settings
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::AnsiColor;
-use toolchain_pipeline::Program;
+use toolchain_pipeline::Build;
 use toolchain_source::{Diagnostic, Diagnostics, Files, SourceMap, Style, printable};
 
 use crate::exit::{Exit, Failure, Outcome, require};
@@ -33,6 +33,12 @@ pub(crate) fn say(text: &str) {
     };
 }
 
+/// Like [`say`], for a text that is too long to hold.
+pub(crate) fn say_at_length(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+    let mut sink = BufWriter::new(io::stderr());
+    let _ = write(&mut sink).and_then(|()| sink.flush());
+}
+
 pub(crate) fn report_failure(failure: &Failure) -> Exit {
     let red = if style() == Style::Coloured { AnsiColor::BrightRed.on_default().bold() } else { Default::default() };
     say(&format!("{red}error{red:#}: {}\n", printable(&failure.to_string())));
@@ -51,13 +57,13 @@ pub(crate) fn report_in_files(diagnostics: &Diagnostics, files: &Files) {
 }
 
 /// Prints a program's messages, and fails if any is an error.
-pub(crate) fn report(program: &Program) -> Outcome {
-    let diagnostics = program.diagnostics();
+pub(crate) fn report(build: &Build) -> Outcome {
+    let diagnostics = build.diagnostics();
     if diagnostics.count() > 0 {
-        say(&program.render_diagnostics(style()));
+        say(&build.render_diagnostics(style()));
     }
     if let Some(error) = diagnostics.first_error() {
         say(&format!("For an example of this mistake and its correction: toolchain explain {}\n", error.code.id()));
     }
-    require(!program.has_errors())
+    require(!build.has_errors())
 }

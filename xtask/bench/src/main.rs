@@ -1,6 +1,6 @@
 //! The benchmark. It makes each workload, checks what is printed, and reports Markdown tables.
 
-#![allow(clippy::print_stdout)]
+#![allow(clippy::print_stdout, clippy::disallowed_methods)]
 
 mod calls;
 mod class;

@@ -2,12 +2,9 @@
 
 use std::path::PathBuf;
 
-use toolchain_pipeline::Program;
-
 use crate::exit::Outcome;
 use crate::files::Output;
 use crate::options::BuildOptions;
-use crate::terminal;
 
 /// Assemble a program and write its object file
 #[derive(clap::Args)]
@@ -26,8 +23,6 @@ pub(super) struct Asm {
 impl Asm {
     pub(super) fn execute(self) -> Outcome {
         self.output.protect(self.build.macros.libraries.iter().chain([&self.file]))?;
-        let program = Program::build(self.build.macros.read(&self.file)?, &self.build.settings());
-        terminal::report(&program)?;
-        self.output.write(program.image().object.to_text())
+        self.output.write(self.build.program(&self.file)?.program().object_text())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use toolchain_pipeline::{Program, Sources};
+use toolchain_pipeline::{Build, Goal, Sources};
 use toolchain_source::{File, count_of};
 
 use crate::exit::{Exit, Failure, Outcome};
@@ -36,18 +36,11 @@ impl Check {
 
     fn check(&self, path: &Path, libraries: &[File]) -> Outcome {
         let (sources, settings) = (Sources::new(libraries.to_vec(), read_text(path)?), self.build.settings());
-        let mut program = match sources.is_object_file() {
-            true => Program::load(sources, &settings),
-            false => Program::assemble(sources, &settings, &mut ()),
-        };
-        // A library of macros has nothing to run, and nothing wrong with it.
-        if !program.defines_macros() {
-            program.require_statements();
-        }
-        terminal::report(&program)?;
+        let build = Build::new(sources, &settings, Goal::Check, &mut ());
+        terminal::report(&build)?;
         if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
-            let warnings = count_of(program.diagnostics().count(), "warning");
-            terminal::say(&format!("{}: no errors, {warnings}\n", program.sources.file().name()));
+            let warnings = count_of(build.diagnostics().count(), "warning");
+            terminal::say(&format!("{}: no errors, {warnings}\n", build.sources().file().name()));
         }
         Ok(())
     }

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-use toolchain_pipeline::Program;
-use toolchain_readers::{IcOptions, Kind};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use toolchain_grading::{AnswerKey, compared_tables};
+use toolchain_machine::compare::ComparedTable;
 use toolchain_source::Files;
 
 use crate::exit::{Failure, Outcome, require};
@@ -19,8 +19,8 @@ use crate::terminal;
   ./my_pass1 sum.asm | toolchain compare ic sum.asm -")]
 pub(super) struct Compare {
     /// Which table yours is
-    #[arg(ignore_case = true)]
-    table: TableName,
+    #[arg(ignore_case = true, value_parser = table_parser())]
+    table: ComparedTable,
     /// The program
     file: PathBuf,
     /// Your table, in any layout, or - for standard input
@@ -32,19 +32,11 @@ pub(super) struct Compare {
     build: BuildOptions,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum TableName {
-    Symtab,
-    Littab,
-    Pooltab,
-    #[value(aliases = ["ic1", "ic2"])]
-    Ic,
-    Code,
-    #[value(alias = "namtab")]
-    Mnt,
-    #[value(alias = "deftab")]
-    Mdt,
-    Expanded,
+fn table_parser() -> impl TypedValueParser<Value = ComparedTable> {
+    let value = |table: &ComparedTable| PossibleValue::new(table.key).aliases(table.aliases);
+    PossibleValuesParser::new(compared_tables().iter().map(value)).try_map(move |typed| {
+        compared_tables().into_iter().find(|table| value(table).matches(&typed, true)).ok_or("there is no such table")
+    })
 }
 
 impl Compare {
@@ -52,39 +44,22 @@ impl Compare {
         if is_standard_stream(&self.file) && is_standard_stream(&self.mine) {
             return Err(Failure::Usage("the program and the table cannot both be standard input".to_string()));
         }
-        let (kind, needs_assembly) = match self.table {
-            TableName::Symtab => (Kind::Symtab, true),
-            TableName::Littab => (Kind::Littab, true),
-            TableName::Pooltab => (Kind::Pooltab, true),
-            TableName::Ic => (Kind::Ic, true),
-            TableName::Code => (Kind::Code, true),
-            TableName::Mnt => (Kind::Mnt, false),
-            TableName::Mdt => (Kind::Mdt, false),
-            TableName::Expanded => (Kind::Expanded, false),
-        };
-        let (sources, settings) = (self.build.macros.read(&self.file)?, self.build.settings());
+        let (sources, mut settings) = (self.build.macros.read(&self.file)?, self.build.settings());
         if sources.is_object_file() {
             let name = sources.file().name();
             return Err(Failure::Usage(format!("`{name}` is not source; give the program first, and then your table")));
         }
         let mut files = Files::default();
         let mine = files.add(read_text(&self.mine)?);
-        let program = match needs_assembly {
-            true => Program::build(sources, &settings),
-            false => Program::expand(sources, &settings, &mut ()),
-        };
+        settings.swap_dl = self.swap_dl;
+        let key = AnswerKey::new(self.table, sources, &settings);
         // The program's warnings are beside the point here.
-        if program.has_errors() {
-            return terminal::report(&program);
+        if key.build().has_errors() {
+            return terminal::report(key.build());
         }
-        let mut options = IcOptions::default();
-        (options.swap_dl, options.condition_base) = (self.swap_dl, settings.condition_base);
-        let mut comparison = toolchain_grading::compare(kind, &program, &files, mine, options);
-        if settings.strict {
-            comparison.diagnostics.make_strict();
-        }
+        let comparison = key.compare(&files, mine);
         terminal::report_in_files(&comparison.diagnostics, &files);
         terminal::print_result(&comparison.report)?;
-        require(comparison.is_right && !comparison.diagnostics.has_errors())
+        require(comparison.is_right)
     }
 }

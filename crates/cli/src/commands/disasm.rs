@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use toolchain_assembler::disassemble;
-use toolchain_pipeline::{Program, Settings, Sources};
+use toolchain_pipeline::{Build, Goal, Settings, Sources};
 
 use crate::exit::Outcome;
 use crate::files::{Output, read_text};
@@ -31,9 +30,10 @@ impl Disasm {
     pub(super) fn execute(self) -> Outcome {
         self.output.protect([&self.object])?;
         let mut settings = Settings::default();
-        (settings.condition_base, settings.strict) = (self.conditions.base(), self.strict);
-        let program = Program::build(Sources::new([], read_text(&self.object)?), &settings);
-        terminal::report(&program)?;
-        self.output.write(disassemble(&program.image().object, settings.condition_base))
+        settings.strict = self.strict;
+        self.conditions.apply_to(&mut settings);
+        let build = Build::new(Sources::new([], read_text(&self.object)?), &settings, Goal::Program, &mut ());
+        terminal::report(&build)?;
+        self.output.write(build.program().disassembly())
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use toolchain_macros::{Line, Observer};
-use toolchain_pipeline::{ExpandedPlainText, ExpandedText, Marks, PlainText, Program, Sources};
+use toolchain_pipeline::{Build, ExpandedPlainText, ExpandedText, Goal, Marks, PlainText, Sources};
 use toolchain_source::{File, printable};
 
 use crate::exit::Outcome;
@@ -69,9 +69,9 @@ impl Expand {
         let expanded = ExpandedText::new(&files, if self.plain { Marks::None } else { Marks::AsInTheBook });
         let held = if self.output.is_file() { usize::MAX } else { BYTES_HELD_BACK };
         let mut stream = Stream { expanded, held, written: Ok(()) };
-        let program = Program::expand(sources, &self.macros.settings(), &mut stream);
+        let build = Build::new(sources, &self.macros.settings(), Goal::Expansion, &mut stream);
         stream.written?;
-        terminal::report(&program)?;
+        terminal::report(&build)?;
         self.output.write(stream.expanded.text())
     }
 
@@ -84,7 +84,7 @@ impl Expand {
         settings.expansion.comment_prefixes = self.comment;
         let files = sources.files.clone();
         let mut expanded = ExpandedPlainText::new(&files);
-        terminal::report(&Program::expand(sources, &settings, &mut expanded))?;
+        terminal::report(&Build::new(sources, &settings, Goal::Expansion, &mut expanded))?;
         match self.output.is_terminal() {
             true => self.output.write(&*printable(&expanded.into_text().replace("\r\n", "\n"))),
             false => self.output.write(saved_as.save(&expanded.into_text())),

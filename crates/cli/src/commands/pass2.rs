@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use toolchain_pipeline::{Program, Settings, Sources};
-use toolchain_readers::{IcOptions, TableFiles, assemble_from_files};
+use toolchain_machine::PassOneFiles;
+use toolchain_pipeline::{Build, Settings, Sources};
 use toolchain_source::{FileId, Files};
 
 use crate::exit::Outcome;
@@ -53,19 +53,18 @@ impl Pass2 {
             }
             Ok(known[path])
         };
-        let from = TableFiles {
-            ic: read(&self.ic)?,
-            symtab: read(&self.symtab)?,
-            littab: self.littab.as_deref().map(&mut read).transpose()?,
-            pooltab: self.pooltab.as_deref().map(&mut read).transpose()?,
-        };
-        let (mut options, mut settings) = (IcOptions::default(), Settings::default());
-        (options.swap_dl, options.condition_base, settings.strict) =
-            (self.swap_dl, self.conditions.base(), self.strict);
-        let assembly = assemble_from_files(&files, from, options);
-        let sources = Sources { files: Arc::new(files), libraries: Vec::new(), program: from.ic };
-        let program = Program::from_assembly(sources, &settings, assembly);
-        terminal::report(&program)?;
-        self.output.write(program.image().object.to_text())
+        let ic = read(&self.ic)?;
+        let tables = PassOneFiles::new(
+            read(&self.symtab)?,
+            self.littab.as_deref().map(&mut read).transpose()?,
+            self.pooltab.as_deref().map(&mut read).transpose()?,
+        );
+        let mut settings = Settings::default();
+        (settings.swap_dl, settings.strict) = (self.swap_dl, self.strict);
+        self.conditions.apply_to(&mut settings);
+        let sources = Sources { files: Arc::new(files), libraries: Vec::new(), program: ic };
+        let build = Build::from_pass_one(sources, tables, &settings);
+        terminal::report(&build)?;
+        self.output.write(build.program().object_text())
     }
 }

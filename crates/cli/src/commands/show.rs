@@ -5,10 +5,8 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use toolchain_macros::Observer;
-use toolchain_pipeline::{Program, Sources};
-use toolchain_source::{Code, Diagnostic};
-use toolchain_tables::{Book, CallLog, Format, Name, Stage, View, write_tables};
+use toolchain_machine::table::TableKind;
+use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
 
 use crate::exit::{Failure, Outcome};
 use crate::options::{BuildOptions, one_of};
@@ -40,21 +38,12 @@ pub(super) struct Show {
     build: BuildOptions,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Wanted {
-    All,
-    One(Name),
-}
-
 fn table_parser() -> impl TypedValueParser<Value = Wanted> {
-    let title = |name: &Name| name.title().split_once('(').map_or("", |(_, rest)| rest.trim_end_matches(')'));
-    let tables = Name::ALL.iter().map(|name| PossibleValue::new(name.key()).help(title(name)));
+    let meaning = |kind: TableKind| kind.title.split_once('(').map_or("", |(_, rest)| rest.trim_end_matches(')'));
+    let tables = table_kinds().into_iter().map(|kind| PossibleValue::new(kind.key).help(meaning(kind)));
     let all = PossibleValue::new("all").help("every table that applies, as a worked solution");
     PossibleValuesParser::new([all].into_iter().chain(tables)).map(|key| {
-        Name::ALL
-            .iter()
-            .find(|name| name.key().eq_ignore_ascii_case(&key))
-            .map_or(Wanted::All, |name| Wanted::One(*name))
+        table_kinds().into_iter().find(|kind| kind.key.eq_ignore_ascii_case(&key)).map_or(Wanted::All, Wanted::One)
     })
 }
 
@@ -86,68 +75,19 @@ impl From<BookName> for Book {
 impl Show {
     pub(super) fn execute(self) -> Outcome {
         let sources = self.build.macros.read(&self.file)?;
-        let mut calls = CallLog::default();
-        let program = match self.wants(|name| name.stage() == Stage::Calls) {
-            true => self.build(sources, &mut calls)?,
-            false => self.build(sources, &mut ())?,
-        };
-        let book = self.book.map_or_else(|| Book::of(&program), Book::from);
-        let view = View { program: &program, calls: &calls, book, base: self.index_base };
-        let mut names: Vec<Name> = Vec::new();
-        for wanted in &self.tables {
-            let more = if let Wanted::One(name) = wanted { vec![*name] } else { view.applicable() };
-            names.extend(more.into_iter().filter(|name| !names.contains(name)).collect::<Vec<_>>());
-        }
+        let solution = Solution::new(sources, &self.build.settings(), &self.tables)
+            .map_err(|error| Failure::Usage(format!("{error}; `toolchain disasm` turns it into source")))?;
         let format = match self.format {
             FormatName::Text => Format::Text,
             FormatName::Markdown => Format::Markdown,
             FormatName::Csv => Format::Csv,
             FormatName::Json => Format::Json,
         };
-        let tables: Vec<_> = names.into_iter().map(|name| view.table(name)).collect();
+        let tables = solution.tables(self.book.map(Book::from), self.index_base);
         let mut results = terminal::results();
-        write_tables(&tables, format, self.tables == [Wanted::All], &mut results)?;
+        toolchain_tables::write(&tables, format, self.tables == [Wanted::All], &mut results)?;
         results.flush()?;
-        terminal::report(&program)?;
-        if calls.is_full() {
-            let message = "the tables of the calls are past the limit of 256 MiB, so the later calls are missing";
-            return Err(terminal::refuse(Diagnostic::unplaced(Code::PastLimit, message)));
-        }
-        Ok(())
-    }
-
-    fn wants(&self, is_it: impl Fn(Name) -> bool) -> bool {
-        self.tables.iter().any(|wanted| !matches!(wanted, Wanted::One(name) if !is_it(*name)))
-    }
-
-    /// Goes only as far as the tables need, so that macros for any machine can be shown.
-    fn build(&self, sources: Sources, observer: &mut impl Observer) -> Outcome<Program> {
-        let mut settings = self.build.settings();
-        settings.single_pass |= self.wants(|name| name == Name::Tii);
-        let is_named = |stage: Stage| {
-            self.tables.iter().any(|wanted| matches!(wanted, Wanted::One(name) if name.stage() >= stage))
-        };
-        if sources.is_object_file() {
-            if self.tables.iter().any(|wanted| !matches!(wanted, Wanted::All | Wanted::One(Name::Code | Name::Optab))) {
-                let name = sources.file().name();
-                let advice = "`toolchain disasm` turns it into source";
-                return Err(Failure::Usage(format!(
-                    "`{name}` is an object file, whose only table is `code`; {advice}"
-                )));
-            }
-            return Ok(Program::load(sources, &settings));
-        }
-        if !self.wants(|name| name.stage() >= Stage::PassOne) {
-            return Ok(Program::expand(sources, &settings, observer));
-        }
-        let mut program = Program::assemble(sources, &settings, observer);
-        if !program.defines_macros() {
-            program.require_statements();
-        } else if program.assembly.is_for_another_machine && !is_named(Stage::PassOne) {
-            let sources = program.sources.clone();
-            drop(program);
-            return Ok(Program::expand(sources, &settings, &mut ()));
-        }
-        Ok(program)
+        terminal::report(solution.build())?;
+        solution.shortfall().map_or(Ok(()), |error| Err(terminal::refuse(error)))
     }
 }

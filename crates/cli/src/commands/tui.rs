@@ -3,8 +3,8 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use toolchain_lexer::integers;
 use toolchain_pipeline::Sources;
-use toolchain_simulator::input_values;
 use toolchain_source::{Code, Diagnostic, File};
 
 use super::show::BookName;
@@ -52,7 +52,7 @@ impl Tui {
             return Err(no_terminal(String::new()));
         }
         let mut options = toolchain_tui::Options::default();
-        let input = input_values(self.input.as_deref().unwrap_or_default()).collect::<Result<_, _>>();
+        let input = integers(self.input.as_deref().unwrap_or_default()).collect::<Result<_, _>>();
         options.input = input.map_err(|error| Failure::Usage(format!("in `--input`, {error}")))?;
         (options.settings, options.book) = (self.build.settings(), self.book.map(Into::into));
         options.has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

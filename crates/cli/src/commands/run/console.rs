@@ -3,9 +3,10 @@
 use std::io::{self, BufWriter, IsTerminal, Stderr, StdoutLock, Write};
 use std::ops::ControlFlow;
 
-use toolchain_pipeline::Program;
-use toolchain_simulator::{Console, InputError, Location, Step};
-use toolchain_source::{Diagnostics, count_of};
+use toolchain_lexer::NotAnInteger;
+use toolchain_machine::Console;
+use toolchain_pipeline::Build;
+use toolchain_source::{Diagnostic, count_of};
 
 use super::input::Input;
 use crate::exit::{Failure, Outcome};
@@ -14,41 +15,37 @@ use crate::terminal;
 const MAX_WARNINGS_SHOWN: usize = 100;
 
 pub(super) struct StandardConsole<'a> {
-    program: &'a Program,
+    build: &'a Build,
     input: Input,
     results: BufWriter<StdoutLock<'static>>,
     /// Whether someone is watching, and so should see each value as it is printed.
     is_watched: bool,
     trace: Option<BufWriter<Stderr>>,
-    /// How often the word at each address ran; empty unless that is wanted.
-    counts: Vec<u64>,
     warnings: usize,
     /// What ended the run early.
     failure: Option<Failure>,
 }
 
 impl<'a> StandardConsole<'a> {
-    pub(super) fn new(program: &'a Program, input: Input, traces: bool, counts: bool) -> StandardConsole<'a> {
+    pub(super) fn new(build: &'a Build, input: Input, traces: bool) -> StandardConsole<'a> {
         StandardConsole {
-            program,
+            build,
             input,
             results: terminal::results(),
             is_watched: traces || io::stdout().is_terminal(),
             trace: traces.then(|| BufWriter::new(io::stderr())),
-            counts: vec![0; if counts { program.image().cells().len() } else { 0 }],
             warnings: 0,
             failure: None,
         }
     }
 
-    /// Gives the counts, and whether there was a warning.
-    pub(super) fn finish(mut self) -> Outcome<(Vec<u64>, bool)> {
+    pub(super) fn finish(mut self) -> Outcome {
         self.flush();
         if self.warnings > MAX_WARNINGS_SHOWN {
             let rest = count_of(self.warnings - MAX_WARNINGS_SHOWN, "more warning");
             terminal::say(&format!("... and {rest}, past the limit of {MAX_WARNINGS_SHOWN} that are shown\n"));
         }
-        self.failure.map_or(Ok((self.counts, self.warnings > 0)), Err)
+        self.failure.map_or(Ok(()), Err)
     }
 
     /// Keeps the two streams in order when they go to one place.
@@ -67,11 +64,11 @@ impl<'a> StandardConsole<'a> {
 }
 
 impl Console for StandardConsole<'_> {
-    fn read(&mut self, target: Location) -> Result<i64, InputError> {
+    fn read(&mut self, target: &dyn Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
         if self.input.must_wait() {
             self.flush();
         }
-        self.input.next(|| self.program.describe(target))
+        self.input.next(target)
     }
 
     fn print(&mut self, value: i64) -> ControlFlow<()> {
@@ -83,28 +80,21 @@ impl Console for StandardConsole<'_> {
         self.go_on()
     }
 
-    fn warn(&mut self, step: &Step) {
+    fn warn(&mut self, warning: &dyn Fn() -> Diagnostic) {
         self.warnings += 1;
         if self.warnings > MAX_WARNINGS_SHOWN {
             return;
         }
         self.flush();
-        let mut warning = Diagnostics::from(self.program.explain_unwritten(step));
-        if self.program.settings.strict {
-            warning.make_strict();
-        }
-        terminal::say(&warning.render(&self.program.sources.files, self.program.map(), terminal::style()));
+        terminal::say(&self.build.render_warning(warning(), terminal::style()));
     }
 
     fn wants_steps(&self) -> bool {
-        self.trace.is_some() || !self.counts.is_empty()
+        self.trace.is_some()
     }
 
-    fn stepped(&mut self, step: &Step) -> ControlFlow<()> {
-        if let Some(count) = self.counts.get_mut(step.address as usize) {
-            *count += 1;
-        }
-        if self.trace.as_mut().is_some_and(|trace| writeln!(trace, "{}", self.program.trace_line(step)).is_err()) {
+    fn stepped(&mut self, _address: u32, trace_line: &dyn Fn() -> String) -> ControlFlow<()> {
+        if self.trace.as_mut().is_some_and(|trace| writeln!(trace, "{}", trace_line()).is_err()) {
             self.failure = Some(Failure::ClosedPipe);
         }
         self.go_on()

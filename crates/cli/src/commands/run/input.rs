@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read};
 
-use toolchain_simulator::{InputError, input_values};
+use toolchain_lexer::{NotAnInteger, integers};
 use toolchain_source::{MAX_LINE_BYTES, printable};
 
 use crate::terminal;
 
 pub(super) struct Input {
-    waiting: VecDeque<Result<i64, InputError>>,
+    waiting: VecDeque<Result<i64, NotAnInteger>>,
     /// Whether standard input may have more.
     is_open: bool,
     /// Bytes read that may be the start of a value.
@@ -18,11 +18,7 @@ pub(super) struct Input {
 
 impl Input {
     pub(super) fn new(given: Option<&str>) -> Input {
-        Input {
-            waiting: input_values(given.unwrap_or_default()).collect(),
-            is_open: given.is_none(),
-            partial: Vec::new(),
-        }
+        Input { waiting: integers(given.unwrap_or_default()).collect(), is_open: given.is_none(), partial: Vec::new() }
     }
 
     /// Whether the next value may have to be waited for.
@@ -31,11 +27,11 @@ impl Input {
     }
 
     /// `target` names what the value is for, in a prompt.
-    pub(super) fn next(&mut self, target: impl Fn() -> String) -> Result<i64, InputError> {
+    pub(super) fn next(&mut self, target: impl Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
         while self.must_wait() {
             if io::stdin().is_terminal() { self.ask(&target()) } else { self.read_more() }
         }
-        self.waiting.pop_front().unwrap_or(Err(InputError::Ended))
+        self.waiting.pop_front()
     }
 
     fn ask(&mut self, target: &str) {
@@ -43,7 +39,7 @@ impl Input {
         let mut line = Vec::new();
         let length = io::stdin().lock().take(MAX_LINE_BYTES as u64).read_until(b'\n', &mut line).unwrap_or(0);
         self.is_open = length > 0;
-        match input_values(&String::from_utf8_lossy(&line)).collect::<Result<Vec<_>, _>>() {
+        match integers(&String::from_utf8_lossy(&line)).collect::<Result<Vec<_>, _>>() {
             Ok(_) if length == 0 => terminal::say("\n"),
             Ok(values) => self.waiting.extend(values.into_iter().map(Ok)),
             Err(error) => terminal::say(&format!("{}; try again\n", printable(&error.to_string()))),
@@ -65,7 +61,7 @@ impl Input {
         // Without its zero bytes and its mark, UTF-16 that holds only numbers is ASCII.
         let text: Vec<u8> =
             self.partial[..end].iter().copied().filter(|byte| ![0, 0xfe, 0xff].contains(byte)).collect();
-        self.waiting.extend(input_values(&String::from_utf8_lossy(&text)));
+        self.waiting.extend(integers(&String::from_utf8_lossy(&text)));
         if !self.waiting.is_empty() {
             self.partial.drain(..end);
         }

@@ -2,16 +2,15 @@
 
 mod console;
 mod input;
-mod summary;
 
 use std::path::PathBuf;
 
-use toolchain_pipeline::Program;
-use toolchain_simulator::Outcome as Ending;
+use toolchain_machine::Ending;
+use toolchain_pipeline::RunOptions;
 
 use self::console::StandardConsole;
 use self::input::Input;
-use crate::exit::{Exit, Failure, Outcome};
+use crate::exit::{Exit, Failure, Outcome, require};
 use crate::options::BuildOptions;
 use crate::terminal;
 
@@ -37,7 +36,7 @@ pub(super) struct Run {
     #[arg(long)]
     stats: bool,
     /// Stop after this many steps; 0 for no limit
-    #[arg(long, value_name = "N", default_value_t = toolchain_simulator::DEFAULT_MAX_STEPS)]
+    #[arg(long, value_name = "N", default_value_t = toolchain_machine::DEFAULT_MAX_STEPS)]
     max_steps: u64,
     #[command(flatten)]
     build: BuildOptions,
@@ -45,25 +44,23 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn execute(self) -> Outcome {
-        let program = Program::build(self.build.macros.read(&self.file)?, &self.build.settings());
-        terminal::report(&program)?;
-        let mut machine = program.machine();
-        let mut console = StandardConsole::new(&program, Input::new(self.input.as_deref()), self.trace, self.stats);
-        let ending = machine.run(self.max_steps, &mut console);
-        let (counts, has_warned) = console.finish()?;
-        if let Some(error) = program.explain_outcome(&ending, &machine) {
-            terminal::say(&format!("{}\n", program.render(&error, terminal::style())));
+        let build = self.build.program(&self.file)?;
+        let mut console = StandardConsole::new(&build, Input::new(self.input.as_deref()), self.trace);
+        let run = build.run(RunOptions::up_to(self.max_steps).counting(self.stats), &mut console);
+        console.finish()?;
+        if let Some(error) = run.ending().error() {
+            terminal::say(&format!("{}\n", build.render(error, terminal::style())));
         }
         if self.stats {
-            summary::print(|sink| summary::write_stats(&program, &counts, machine.steps(), sink));
+            terminal::say_at_length(|sink| run.write_statistics(sink));
         }
         if self.dump {
-            summary::print(|sink| summary::write_dump(&program, &machine, sink));
+            terminal::say_at_length(|sink| run.write_dump(sink));
         }
-        match ending {
-            Ending::Faulted(..) => Err(Failure::Reported(Exit::Fault)),
+        match run.ending() {
+            Ending::Faulted(_) => Err(Failure::Reported(Exit::Fault)),
             Ending::StepLimit(_) => Err(Failure::Reported(Exit::StepLimit)),
-            Ending::Stopped | Ending::Interrupted => crate::exit::require(!(has_warned && program.settings.strict)),
+            Ending::Stopped | Ending::Interrupted => require(run.strict_error().is_none()),
         }
     }
 }

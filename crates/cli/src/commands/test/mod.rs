@@ -3,22 +3,19 @@
 mod submissions;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use toolchain_grading::{Case, FileResult, ReportFormat, Runner, read_cases, write_report};
-use toolchain_pipeline::Sources;
-use toolchain_source::{Code, Diagnostic, File, Files, SourceMap, printable};
+use toolchain_grading::{FileResult, Grader, ReportFormat, Runner, no_case_is_found, write_report};
+use toolchain_source::{Code, Diagnostic, Files, printable};
 
 use self::submissions::Submission;
 use crate::exit::{Exit, Failure, Outcome, require};
 use crate::files::{name_of, read_text};
 use crate::options::BuildOptions;
 use crate::terminal;
-
-const HOW_TO_WRITE_A_CASE: &str = "write one in comments, such as `;; input: 3 4` and `;; output: 7`";
 
 /// Run the cases in programs' comments, or a teacher's cases on a class's submissions
 #[derive(clap::Args)]
@@ -42,7 +39,7 @@ pub(super) struct Test {
     #[arg(long, default_value = "text")]
     format: FormatName,
     /// The step limit of a case that sets none; 0 for no limit
-    #[arg(long, value_name = "N", default_value_t = toolchain_simulator::DEFAULT_MAX_STEPS)]
+    #[arg(long, value_name = "N", default_value_t = toolchain_machine::DEFAULT_MAX_STEPS)]
     max_steps: u64,
     #[command(flatten)]
     build: BuildOptions,
@@ -58,11 +55,7 @@ enum FormatName {
 
 impl Test {
     pub(super) fn execute(self) -> Outcome {
-        let grader = Grader {
-            runner: Runner::new(self.build.settings(), self.max_steps),
-            libraries: self.build.macros.read_libraries()?,
-            cases: self.cases.as_deref().map(teachers_cases).transpose()?,
-        };
+        let grader = self.grader()?;
         let [submissions, passed_over] =
             submissions::find(&self.paths, self.build.macros.libraries.iter().chain(&self.cases))?;
         // A student must not drop out of the grade book unnoticed.
@@ -74,18 +67,17 @@ impl Test {
         }
         // It draws nothing unless standard error is a terminal.
         let progress = ProgressBar::new(submissions.len() as u64);
-        let graded = submissions.par_iter().map(|submission| grader.grade(submission)).inspect(|_| progress.inc(1));
+        let graded =
+            submissions.par_iter().map(|submission| self.grade(&grader, submission)).inspect(|_| progress.inc(1));
         let results: Vec<FileResult> = graded.flatten().collect();
         progress.finish_and_clear();
         if results.is_empty() {
             let paths = self.paths.iter().map(|path| format!("`{}`", name_of(path))).collect::<Vec<_>>().join(", ");
-            let (what, help) = match submissions.is_empty() {
-                true => ("program", "a program's name ends in .asm, .txt, .sm or .s"),
-                false => ("case", HOW_TO_WRITE_A_CASE),
-            };
-            return Err(terminal::refuse(
-                Diagnostic::unplaced(Code::BadCase, format!("no {what} is found in {paths}")).help(help),
-            ));
+            return Err(terminal::refuse(match submissions.is_empty() {
+                true => Diagnostic::unplaced(Code::BadCase, format!("no program is found in {paths}"))
+                    .help("a program's name ends in .asm, .txt, .sm or .s"),
+                false => no_case_is_found(&paths),
+            }));
         }
         let format = match self.format {
             FormatName::Text => ReportFormat::Text,
@@ -98,57 +90,27 @@ impl Test {
         sink.flush()?;
         require(results.iter().all(FileResult::has_passed))
     }
-}
 
-fn teachers_cases(path: &Path) -> Outcome<Vec<Case>> {
-    let mut files = Files::default();
-    let file = files.add(read_text(path)?);
-    match read_cases(&files, file) {
-        Ok(cases) if cases.is_empty() => {
-            let message = format!("no case is found in `{}`", name_of(path));
-            Err(terminal::refuse(Diagnostic::unplaced(Code::BadCase, message).help(HOW_TO_WRITE_A_CASE)))
-        }
-        Ok(cases) => Ok(cases),
-        Err(diagnostics) => {
+    fn grader(&self) -> Outcome<Grader> {
+        let runner = Runner::new(self.build.settings(), self.max_steps);
+        let grader = Grader::new(runner, self.build.macros.read_libraries()?);
+        let Some(path) = &self.cases else { return Ok(grader) };
+        let mut files = Files::default();
+        let file = files.add(read_text(path)?);
+        grader.with_cases(&files, file).map_err(|diagnostics| {
             terminal::report_in_files(&diagnostics, &files);
-            Err(Failure::Reported(Exit::Errors))
-        }
+            Failure::Reported(Exit::Errors)
+        })
     }
-}
 
-struct Grader {
-    runner: Runner,
-    libraries: Vec<File>,
-    /// None if each program carries its own.
-    cases: Option<Vec<Case>>,
-}
-
-impl Grader {
-    /// None for a file in a folder that has no cases to run: it may be a library, or notes.
-    fn grade(&self, submission: &Submission) -> Option<FileResult> {
-        let refused =
-            |reason: &str| FileResult::refused(&submission.name, self.cases.as_deref().unwrap_or_default(), reason);
+    /// None for a file in a folder that has no cases to run.
+    fn grade(&self, grader: &Grader, submission: &Submission) -> Option<FileResult> {
         let is_optional = self.cases.is_none() && !submission.is_named;
-        let sources = match submission.read() {
-            _ if is_optional && submission.is_document() => return None,
-            Ok(file) => Sources::new(self.libraries.clone(), file),
-            Err(reason) => return Some(refused(&reason)),
-        };
-        if let Some(cases) = &self.cases {
-            return Some(self.runner.run(sources, cases));
-        }
-        match read_cases(&sources.files, sources.program) {
-            Ok(cases) if cases.is_empty() => {
-                (!is_optional).then(|| refused(&format!("no case is found; {HOW_TO_WRITE_A_CASE}")))
-            }
-            Ok(cases) => Some(self.runner.run(sources, &cases)),
-            Err(diagnostics) => {
-                let reason = |error: &Diagnostic| {
-                    let summary = error.summary(&sources.files, &SourceMap::default());
-                    format!("{summary} [{}]; {}", error.code.id(), error.help.as_deref().unwrap_or("shorten it"))
-                };
-                Some(refused(&diagnostics.iter().take(5).map(reason).collect::<Vec<_>>().join(" | ")))
-            }
+        match submission.read() {
+            _ if is_optional && submission.is_document() => None,
+            Ok(file) if is_optional => grader.grade_if_it_has_cases(file),
+            Ok(file) => Some(grader.grade(file)),
+            Err(reason) => Some(grader.refuse(&submission.name, &reason)),
         }
     }
 }
