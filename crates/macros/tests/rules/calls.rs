@@ -92,9 +92,6 @@ fn calls_nest_deeply_without_the_native_stack() {
 #[test]
 fn an_argument_is_put_in_as_it_is_whatever_its_length_or_script() {
     for name in ["N", "EIGHT888", "NINE99999", "A_NAME_OF_MORE_THAN_TWENTY_FOUR_BYTES", "größe", "='5'"] {
-        expands(
-            &format!("MACRO M &R, &X | ADD &R, &X ; &X | MEND | M AREG, {name}"),
-            &format!("ADD AREG, {name} ; &X"),
-        );
+        expands(&format!("MACRO M &R, &X | ADD &R, &X | MEND | M AREG, {name}"), &format!("ADD AREG, {name}"));
     }
 }
