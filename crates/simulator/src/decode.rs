@@ -1,8 +1,6 @@
 //! Instructions decoded once, so that a loop need not take their words apart in every round.
 
-use std::cmp::Ordering;
-
-use toolchain_isa::{Arithmetic, Effect, Register};
+use toolchain_isa::{Arithmetic, Condition, Effect, Register};
 
 use crate::{Machine, Step};
 
@@ -10,13 +8,13 @@ use crate::{Machine, Step};
 const DECODED_ADDRESSES: u32 = 1 << 20;
 
 /// The four registers, and after them one that always holds 0.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slot {
     A,
     B,
     C,
     D,
-    /// The index register of an instruction that has none. With it, every address is worked out in the same way.
+    /// It stands for the register of an instruction that has none.
     Zero,
 }
 
@@ -28,15 +26,26 @@ impl Slot {
     }
 }
 
-/// An [`Effect`] as one flat number, which the fast loop can jump on in a single move.
+/// The commonest instructions, which the fast loop asks for one by one.
+///
+/// `repr` gives the variant a byte of its own, so that each question is a single comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(crate) enum Kind {
+    Load,
+    Add,
+    Store,
+    Compare,
+    Branch,
+    Other(Other),
+}
+
+/// Any other [`Effect`] as one flat number, which the fast loop can jump on in a single move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Other {
     /// Left to [`Machine::step`]: input, output, `STOP`, and any word that has not been decoded.
     Step,
-    Load,
-    Store,
     Swap,
-    Add,
     Subtract,
     Multiply,
     Divide,
@@ -47,10 +56,38 @@ pub(crate) enum Kind {
     MultiplyMemory,
     DivideMemory,
     AddNumberToMemory,
-    Compare,
-    Branch,
-    /// A `COMP` and the `BC` after it. Nearly every `COMP` has one, so the two are executed together.
-    CompareAndBranch,
+}
+
+/// The numbers whose sign satisfies a condition, as a range that may wrap round from the greatest number to the least.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Signs {
+    first: i64,
+    last_less_first: u64,
+}
+
+impl Signs {
+    const ALL: Signs = Signs::range(i64::MIN, i64::MAX);
+
+    const fn range(first: i64, last: i64) -> Signs {
+        Signs { first, last_less_first: last.wrapping_sub(first) as u64 }
+    }
+
+    fn of(condition: Condition) -> Signs {
+        match condition {
+            Condition::Lt => Signs::range(i64::MIN, -1),
+            Condition::Le => Signs::range(i64::MIN, 0),
+            Condition::Eq => Signs::range(0, 0),
+            Condition::Gt => Signs::range(1, i64::MAX),
+            Condition::Ge => Signs::range(0, i64::MAX),
+            Condition::Ne => Signs::range(1, -1),
+            Condition::Any => Signs::ALL,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn contains(self, number: i64) -> bool {
+        number.wrapping_sub(self.first) as u64 <= self.last_less_first
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,24 +97,28 @@ pub(crate) struct Operation {
     pub(crate) index: Slot,
     /// Whether reading an unwritten word here would still give a warning.
     pub(crate) may_warn: bool,
-    /// Whether a `BC` jumps when the condition code is less, equal and greater.
-    pub(crate) jumps_when: [bool; 3],
+    pub(crate) jumps_on: Signs,
     /// The address field.
     pub(crate) address: u32,
-    /// The number to add or to set; for a `BC`, the address to jump to.
+    /// The number to add or to set.
     pub(crate) number: i32,
 }
 
 impl Operation {
     const STEP: Operation = Operation {
-        kind: Kind::Step,
+        kind: Kind::Other(Other::Step),
         register: Slot::Zero,
         index: Slot::Zero,
         may_warn: false,
-        jumps_when: [false; 3],
+        jumps_on: Signs::ALL,
         address: 0,
         number: 0,
     };
+
+    #[inline(always)]
+    pub(crate) fn is_decoded(&self) -> bool {
+        self.kind != Kind::Other(Other::Step)
+    }
 }
 
 /// The operations of a run, indexed by address.
@@ -104,31 +145,16 @@ impl Decoded {
         if self.operations.len() <= address {
             self.operations.resize(address + 1, Operation::STEP);
         }
-        if self.operations[address].kind == Kind::Step {
+        if !self.operations[address].is_decoded() {
             self.operations[address] = decode(machine, step);
-            self.pair_with_branch(address);
-            self.pair_with_branch(address.wrapping_sub(1));
         }
         self.operations[address].may_warn &= !step.read_unwritten;
     }
 
     /// Drops what was decoded from a word, because the program has stored into it.
     fn forget(&mut self, address: u32) {
-        let Some(operation) = self.operations.get_mut(address as usize) else { return };
-        *operation = Operation::STEP;
-        let before = self.operations.get_mut((address as usize).wrapping_sub(1));
-        if let Some(compare) = before.filter(|before| before.kind == Kind::CompareAndBranch) {
-            compare.kind = Kind::Compare;
-        }
-    }
-
-    /// Joins a `COMP` at `address` to the `BC` after it, if both have been decoded.
-    fn pair_with_branch(&mut self, address: usize) {
-        if let Some([compare, branch, ..]) = self.operations.get_mut(address..)
-            && (compare.kind, branch.kind) == (Kind::Compare, Kind::Branch)
-        {
-            let Operation { jumps_when, number, .. } = *branch;
-            *compare = Operation { kind: Kind::CompareAndBranch, jumps_when, number, ..*compare };
+        if let Some(operation) = self.operations.get_mut(address as usize) {
+            *operation = Operation::STEP;
         }
     }
 }
@@ -138,32 +164,29 @@ fn decode(machine: &Machine, Step { instruction, .. }: &Step) -> Operation {
     let (kind, number) = match instruction.opcode.effect() {
         Effect::Load => (Kind::Load, 0),
         Effect::Store => (Kind::Store, 0),
-        Effect::Swap => (Kind::Swap, 0),
+        Effect::Swap => (Kind::Other(Other::Swap), 0),
         Effect::IntoRegister(Arithmetic::Add) => (Kind::Add, 0),
-        Effect::IntoRegister(Arithmetic::Subtract) => (Kind::Subtract, 0),
-        Effect::IntoRegister(Arithmetic::Multiply) => (Kind::Multiply, 0),
-        Effect::IntoRegister(Arithmetic::Divide) => (Kind::Divide, 0),
-        Effect::IntoMemory(Arithmetic::Add) => (Kind::AddToMemory, 0),
-        Effect::IntoMemory(Arithmetic::Subtract) => (Kind::SubtractFromMemory, 0),
-        Effect::IntoMemory(Arithmetic::Multiply) => (Kind::MultiplyMemory, 0),
-        Effect::IntoMemory(Arithmetic::Divide) => (Kind::DivideMemory, 0),
-        Effect::Count(by) if instruction.has_memory_operand() => (Kind::AddNumberToMemory, by as i32),
-        Effect::Count(by) => (Kind::AddNumber, by as i32),
-        Effect::AddImmediate => (Kind::AddNumber, address),
-        Effect::Set(value) => (Kind::SetNumber, value as i32),
+        Effect::IntoRegister(Arithmetic::Subtract) => (Kind::Other(Other::Subtract), 0),
+        Effect::IntoRegister(Arithmetic::Multiply) => (Kind::Other(Other::Multiply), 0),
+        Effect::IntoRegister(Arithmetic::Divide) => (Kind::Other(Other::Divide), 0),
+        Effect::IntoMemory(Arithmetic::Add) => (Kind::Other(Other::AddToMemory), 0),
+        Effect::IntoMemory(Arithmetic::Subtract) => (Kind::Other(Other::SubtractFromMemory), 0),
+        Effect::IntoMemory(Arithmetic::Multiply) => (Kind::Other(Other::MultiplyMemory), 0),
+        Effect::IntoMemory(Arithmetic::Divide) => (Kind::Other(Other::DivideMemory), 0),
+        Effect::Count(by) if instruction.has_memory_operand() => (Kind::Other(Other::AddNumberToMemory), by as i32),
+        Effect::Count(by) => (Kind::Other(Other::AddNumber), by as i32),
+        Effect::AddImmediate => (Kind::Other(Other::AddNumber), address),
+        Effect::Set(value) => (Kind::Other(Other::SetNumber), value as i32),
         Effect::Compare => (Kind::Compare, 0),
-        Effect::Branch if instruction.index.is_none() => (Kind::Branch, address),
-        Effect::Branch | Effect::Stop | Effect::Read | Effect::Print => (Kind::Step, 0),
+        Effect::Branch if instruction.index.is_none() => (Kind::Branch, 0),
+        Effect::Branch | Effect::Stop | Effect::Read | Effect::Print => (Kind::Other(Other::Step), 0),
     };
-    let condition = instruction.condition(machine.options.condition_base);
-    let jumps = |code| condition.is_some_and(|condition| condition.holds(code));
     Operation {
         kind,
         register: Slot::of(instruction.register()),
         index: Slot::of(instruction.index),
-        // Without an index it reads the same word each time, and the step just taken has checked that word.
-        may_warn: instruction.index.is_some(),
-        jumps_when: [Ordering::Less, Ordering::Equal, Ordering::Greater].map(jumps),
+        may_warn: true,
+        jumps_on: instruction.condition(machine.options.condition_base).map_or(Signs::ALL, Signs::of),
         address: instruction.address,
         number,
     }

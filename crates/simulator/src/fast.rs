@@ -3,14 +3,8 @@
 use toolchain_isa::Arithmetic::{self, Add, Divide, Multiply, Subtract};
 
 use crate::Machine;
-use crate::decode::{Decoded, Kind, Operation, Slot};
-
-/// A fault shows this many of the steps before it.
-pub(crate) const STEPS_SHOWN: usize = 5;
-pub(crate) const TRAIL_LENGTH: usize = STEPS_SHOWN.next_power_of_two();
-
-/// The addresses of the last steps: step n, counted from 0, is at n modulo the length.
-pub(crate) type Trail = [u32; TRAIL_LENGTH];
+use crate::decode::{Decoded, Kind, Operation, Other, Slot};
+use crate::trail::Trail;
 
 /// The machine's state, taken out of [`Machine`] so that the compiler can keep it in the real processor's registers.
 ///
@@ -25,7 +19,8 @@ struct Core<'a> {
     /// The condition code is the sign of this number.
     sign: i64,
     pc: usize,
-    steps: u64,
+    /// The steps taken, less `pc`. A step without a jump adds 1 to both, so only a jump changes this.
+    steps_less_pc: u64,
 }
 
 impl Machine<'_> {
@@ -43,74 +38,94 @@ impl Machine<'_> {
             arithmetic_sets_cc: !self.options.only_comp_sets_cc,
             sign: self.cc as i64,
             pc: self.pc as usize,
-            steps: self.steps,
+            steps_less_pc: self.steps.wrapping_sub(self.pc.into()),
         };
-        // Steps are compared with the limit only at a `BC`, so room is left for the longest run without one.
+        // Steps are compared with the limit only at a jump, so room is left for the longest run without one.
         let last_start = max_steps.saturating_sub(core.operations.len() as u64);
-        while core.steps < last_start && core.run_to_branch().is_some() {}
+        while core.steps() < last_start && core.run_to_jump().is_some() {}
         #[cfg(test)]
-        (self.fast_steps += core.steps - self.steps);
-        (self.pc, self.steps, self.cc) = (core.pc as u32, core.steps, core.sign.cmp(&0));
+        (self.fast_steps += core.steps() - self.steps);
+        (self.pc, self.steps, self.cc) = (core.pc as u32, core.steps(), core.sign.cmp(&0));
         self.registers.copy_from_slice(&registers[..4]);
     }
 }
 
-impl Core<'_> {
-    /// Executes operations up to and including the next `BC`.
+impl<'a> Core<'a> {
+    /// Executes operations up to and including the next `BC` that jumps.
+    ///
+    /// Programs for this machine mostly load, calculate, store, compare and branch, in that order. The loop asks for
+    /// them in that order too, because an `if` costs the real processor much less than the jump that a `match` makes.
     #[inline(always)]
-    fn run_to_branch(&mut self) -> Option<()> {
+    fn run_to_jump(&mut self) -> Option<()> {
+        let mut operation = self.operations.get(self.pc)?;
         loop {
-            let operation = self.operations.get(self.pc)?;
-            let number = i64::from(operation.number);
-            match operation.kind {
-                Kind::Step => return None,
-                Kind::Load => *self.register(operation) = self.read(operation)?,
-                Kind::Store => self.write(operation, self.registers[operation.register as usize])?,
-                Kind::Swap => self.swap(operation)?,
-                Kind::Add => self.update_register(operation, Add, self.read(operation)?)?,
-                Kind::Subtract => self.update_register(operation, Subtract, self.read(operation)?)?,
-                Kind::Multiply => self.update_register(operation, Multiply, self.read(operation)?)?,
-                Kind::Divide => self.update_register(operation, Divide, self.read(operation)?)?,
-                Kind::AddNumber => self.update_register(operation, Add, number)?,
-                Kind::SetNumber => *self.register(operation) = number,
-                Kind::AddToMemory => self.update_memory(operation, Add, None)?,
-                Kind::SubtractFromMemory => self.update_memory(operation, Subtract, None)?,
-                Kind::MultiplyMemory => self.update_memory(operation, Multiply, None)?,
-                Kind::DivideMemory => self.update_memory(operation, Divide, None)?,
-                Kind::AddNumberToMemory => self.update_memory(operation, Add, Some(number))?,
-                Kind::Compare => self.compare(operation)?,
-                Kind::Branch => {
-                    self.branch(operation, self.sign.signum());
-                    return Some(());
-                }
-                Kind::CompareAndBranch => {
-                    self.compare(operation)?;
-                    self.finish_step();
-                    self.branch(operation, self.sign);
-                    return Some(());
-                }
+            if operation.kind == Kind::Load {
+                *self.register(operation) = self.read(operation)?;
+                operation = self.advance()?;
             }
-            self.finish_step();
+            if operation.kind == Kind::Add {
+                self.update_register(operation, Add, self.read(operation)?)?;
+                operation = self.advance()?;
+            }
+            if let Kind::Other(other) = operation.kind {
+                self.execute(other, operation)?;
+                operation = self.advance()?;
+            }
+            if operation.kind == Kind::Store {
+                self.write(operation, self.registers[operation.register as usize])?;
+                operation = self.advance()?;
+            }
+            if operation.kind == Kind::Compare {
+                self.compare(operation)?;
+                operation = self.advance()?;
+            }
+            if operation.kind == Kind::Branch {
+                if operation.jumps_on.contains(self.sign) {
+                    self.jump(operation.address as usize);
+                    return Some(());
+                }
+                operation = self.advance()?;
+            }
         }
     }
 
     #[inline(always)]
-    fn finish_step(&mut self) {
-        self.trail[self.steps as usize % TRAIL_LENGTH] = self.pc as u32;
-        self.steps += 1;
+    fn execute(&mut self, other: Other, operation: &Operation) -> Option<()> {
+        let number = i64::from(operation.number);
+        match other {
+            Other::Step => return None,
+            Other::Swap => self.swap(operation)?,
+            Other::Subtract => self.update_register(operation, Subtract, self.read(operation)?)?,
+            Other::Multiply => self.update_register(operation, Multiply, self.read(operation)?)?,
+            Other::Divide => self.update_register(operation, Divide, self.read(operation)?)?,
+            Other::AddNumber => self.update_register(operation, Add, number)?,
+            Other::SetNumber => *self.register(operation) = number,
+            Other::AddToMemory => self.update_memory(operation, Add, None)?,
+            Other::SubtractFromMemory => self.update_memory(operation, Subtract, None)?,
+            Other::MultiplyMemory => self.update_memory(operation, Multiply, None)?,
+            Other::DivideMemory => self.update_memory(operation, Divide, None)?,
+            Other::AddNumberToMemory => self.update_memory(operation, Add, Some(number))?,
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn advance(&mut self) -> Option<&'a Operation> {
         self.pc += 1;
+        self.operations.get(self.pc)
     }
 
-    /// `code` is the condition code as -1, 0 or 1.
     #[inline(always)]
-    fn branch(&mut self, operation: &Operation, code: i64) {
-        self.finish_step();
-        if operation.jumps_when[(code + 1) as usize] {
-            self.pc = operation.number as usize;
-        } else {
-            // With this hint the compiler makes a real jump, whose direction the real processor can guess ahead.
-            std::hint::cold_path();
-        }
+    fn jump(&mut self, to: usize) {
+        let steps = self.steps();
+        self.trail.note_jump(steps, self.pc as u32);
+        self.pc = to;
+        self.steps_less_pc = (steps + 1).wrapping_sub(to as u64);
+    }
+
+    #[inline(always)]
+    fn steps(&self) -> u64 {
+        self.steps_less_pc.wrapping_add(self.pc as u64)
     }
 
     #[inline(always)]
@@ -127,20 +142,26 @@ impl Core<'_> {
 
     #[inline(always)]
     fn read(&self, operation: &Operation) -> Option<i64> {
+        // Without an index it reads the same word each time, so any warning was given when it was first stepped.
+        if operation.index == Slot::Zero {
+            return self.memory.get(operation.address as usize).copied();
+        }
+        // Most operands have no index, and this hint has the compiler put their code first.
+        std::hint::cold_path();
         let target = self.target(operation);
         let word = *self.memory.get(target)?;
-        (!(operation.may_warn && self.is_unwritten[target])).then_some(word)
+        (!(self.is_unwritten[target] && operation.may_warn)).then_some(word)
     }
 
     /// A store into a decoded instruction is stepped, so that the instruction is decoded again.
     #[inline(always)]
     fn write(&mut self, operation: &Operation, value: i64) -> Option<()> {
         let target = self.target(operation);
-        if self.operations.get(target).is_some_and(|stored_into| stored_into.kind != Kind::Step) {
+        if self.operations.get(target).is_some_and(Operation::is_decoded) {
             return None;
         }
-        *self.memory.get_mut(target)? = value;
-        self.is_unwritten[target] = false;
+        let (word, is_unwritten) = (self.memory.get_mut(target)?, self.is_unwritten.get_mut(target)?);
+        (*word, *is_unwritten) = (value, false);
         Some(())
     }
 
@@ -152,10 +173,11 @@ impl Core<'_> {
         Some(())
     }
 
+    /// A difference that overflows is rare enough to be stepped.
     #[inline(always)]
     fn compare(&mut self, operation: &Operation) -> Option<()> {
         let word = self.read(operation)?;
-        self.sign = (*self.register(operation)).cmp(&word) as i64;
+        self.sign = self.register(operation).checked_sub(word)?;
         Some(())
     }
 

@@ -12,6 +12,7 @@ mod run;
 mod step;
 #[cfg(test)]
 mod tests;
+mod trail;
 
 pub use fault::Fault;
 pub use input::{InputError, input_values};

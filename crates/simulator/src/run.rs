@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::{ControlFlow, RangeInclusive};
 
 use crate::decode::Decoded;
-use crate::fast::{STEPS_SHOWN, TRAIL_LENGTH, Trail};
+use crate::trail::Trail;
 use crate::{Fault, InputError, Location, Machine, Step};
 
 pub const DEFAULT_MAX_STEPS: u64 = 100_000_000;
@@ -53,8 +53,7 @@ impl Machine<'_> {
         let mut decoded = Decoded::default();
         // Each instruction gives its warning only once.
         let mut has_warned = HashSet::new();
-        let mut trail: Trail = [0; TRAIL_LENGTH];
-        let mut records: [Option<(u64, Step)>; TRAIL_LENGTH] = [None; TRAIL_LENGTH];
+        let mut trail = Trail::new();
         let mut jumps_back: HashMap<(u32, u32), u32> = HashMap::new();
 
         while !self.has_stopped {
@@ -68,10 +67,9 @@ impl Machine<'_> {
             }
             let step = match self.step(|target| console.read(target)) {
                 Ok(step) => step,
-                Err(fault) => return Outcome::Faulted(fault, last_steps(number, &trail, &records)),
+                Err(fault) => return Outcome::Faulted(fault, trail.last_steps(number, self.pc)),
             };
-            trail[number as usize % TRAIL_LENGTH] = step.address;
-            records[number as usize % TRAIL_LENGTH] = Some((number, step));
+            trail.note_step(number, step);
             if is_fast {
                 decoded.update(self, &step);
             }
@@ -89,14 +87,6 @@ impl Machine<'_> {
         }
         Outcome::Stopped
     }
-}
-
-fn last_steps(count: u64, trail: &Trail, records: &[Option<(u64, Step)>; TRAIL_LENGTH]) -> Vec<(u32, Option<Step>)> {
-    let entry = |number: u64| {
-        let record = records[number as usize % TRAIL_LENGTH].filter(|(recorded, _)| *recorded == number);
-        (trail[number as usize % TRAIL_LENGTH], record.map(|(_, step)| step))
-    };
-    (count.saturating_sub(STEPS_SHOWN as u64)..count).map(entry).collect()
 }
 
 /// The widest of the backward jumps, preferring those that were taken more than once.

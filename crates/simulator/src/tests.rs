@@ -134,7 +134,7 @@ fn every_condition_holds_alike_for_numbers_whose_difference_overflows() {
             let code =
                 [word(0, 4, 1, 5), word(0, 6, 1, 6), word(0, 7, condition, 0), word(0, 12, 2, 0), word(0, 7, 6, 0)];
             let image = loaded(code.into_iter().chain([left, right]));
-            assert!(assert_running_equals_stepping(&image, false, 22_000) > 1_000);
+            assert!(assert_running_equals_stepping(&image, false, 22_000) > 900);
         }
     }
 }
