@@ -73,7 +73,7 @@ impl<'a> Operands<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn register(&mut self) -> Parsed<(Register, Lexeme<'a>)> {
         let found = self.peek().and_then(|next| Some((Register::spelt(next.text)?, next)));
         let found =

@@ -35,9 +35,9 @@ impl Argument {
 #[inline]
 fn keyword(text: &str) -> Option<(&str, &str)> {
     let text = text.strip_prefix('&').unwrap_or(text);
-    let (name, rest) = text.split_at(name_length(text));
-    let value = rest.strip_prefix('=')?;
-    name.starts_with(|first: char| !first.is_ascii_digit()).then_some((name, value))
+    let equals = memchr::memchr(b'=', text.as_bytes())?;
+    let (name, value) = (&text[..equals], &text[equals + 1..]);
+    (name_length(name) == equals && name.starts_with(|first: char| !first.is_ascii_digit())).then_some((name, value))
 }
 
 /// The arguments in part of a line. A comma always has an argument after it, perhaps an empty one.
@@ -62,7 +62,7 @@ impl<'a> Arguments<'a> {
     }
 
     /// The end of the text from `start` that has no comma or blank outside quotes and brackets.
-    #[inline]
+    #[inline(always)]
     fn run_end(&self, start: usize) -> usize {
         let (mut brackets, mut angles) = (0_usize, 0_usize);
         for (piece, range) in pieces(self.line, start) {
@@ -104,7 +104,7 @@ impl<'a> Arguments<'a> {
 impl Iterator for Arguments<'_> {
     type Item = Argument;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Argument> {
         if !self.has_more {
             return None;

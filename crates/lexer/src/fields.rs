@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::pieces::{Piece, comment_start, pieces};
+use crate::pieces::{comment_start, field_word_length};
 
 /// What a word would be if it stood in the operation field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,7 +62,7 @@ fn trim_blanks(bytes: &[u8], start: usize, mut end: usize) -> usize {
 
 /// Skips what comes before a statement and means nothing: indentation, a line number, the `+` of a
 /// generated line and a filler in the label column.
-#[inline]
+#[inline(always)]
 pub fn skip_margin(line: &str) -> usize {
     let bytes = line.as_bytes();
     let ends_word = |at: usize| bytes.get(at).is_none_or(|byte| is_blank(*byte));
@@ -101,14 +101,11 @@ fn trim_fillers(bytes: &[u8], start: usize, mut end: usize) -> usize {
     }
 }
 
-/// The word at `at`, less the `+` of `+LDT`. It may hold `&` and `.`, for a line of a macro body.
-#[inline]
-fn word_at(code: &str, at: usize) -> Range<usize> {
-    use Piece::*;
-    let start = if code.as_bytes().get(at) == Some(&b'+') { at + 1 } else { at };
-    let after =
-        pieces(code, start).find(|(piece, _)| matches!(piece, Blanks | Comma | Colon | Open | Close | Equals | Quoted));
-    let end = after.map_or(code.len(), |(_, after)| after.start);
+/// The word at `at`, less the `+` of `+LDT`.
+#[inline(always)]
+fn word_at(code: &[u8], at: usize) -> Range<usize> {
+    let start = if code.get(at) == Some(&b'+') { at + 1 } else { at };
+    let end = start + field_word_length(&code[start..]);
     if end == start { at..at } else { start..end }
 }
 
@@ -178,12 +175,12 @@ pub fn split_and_look_up<'a, Entry>(
         (Fields { label, has_colon, operation, kind, operands, comment: comment..line.len() }, entry)
     };
 
-    let first = word_at(code, start);
+    let first = word_at(bytes, start);
     let after_first = skip_blanks(bytes, first.end);
     if bytes.get(after_first) == Some(&b':') && bytes.get(after_first + 1) != Some(&b'=') {
-        return finish(first, true, classified(word_at(code, skip_blanks(bytes, after_first + 1))));
+        return finish(first, true, classified(word_at(bytes, skip_blanks(bytes, after_first + 1))));
     }
-    let (first, second) = (classified(first), word_at(code, after_first));
+    let (first, second) = (classified(first), word_at(bytes, after_first));
     // No operation is followed by a comma, so such a word is an operand whatever its name.
     if !second.is_empty() && bytes.get(second.end) != Some(&b',') {
         let second = classified(second);

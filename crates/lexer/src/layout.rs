@@ -39,15 +39,16 @@ impl Columns {
 pub fn lay_out(output: &mut Vec<u8>, is_marked: bool, text: &str, fields: &Fields, columns: Columns) {
     let Fields { label, has_colon, operation, operands, comment, .. } = fields;
     let mut line = LineWriter { start: output.len(), output, is_ascii: text.is_ascii() };
+    let text = text.as_bytes();
     if is_marked {
-        line.write("+ ");
+        line.write(b"+ ");
     }
     if !label.is_empty() {
         line.write(&text[label.clone()]);
-        line.write(if *has_colon { ":" } else { "" });
+        line.write(if *has_colon { b":" } else { b"" });
     }
     // The `+` of `+LDT` belongs to the operation.
-    let start = operation.start - usize::from(text[..operation.start].ends_with('+'));
+    let start = operation.start - usize::from(text[..operation.start].ends_with(b"+"));
     if operands.start == operation.end {
         // `X=X+1` and `F(3)` stay in one piece.
         line.write_field(&text[start..operands.end], columns.operation, 1);
@@ -67,23 +68,27 @@ struct LineWriter<'a> {
 
 impl LineWriter<'_> {
     #[inline]
-    fn write(&mut self, text: &str) {
-        self.output.extend_from_slice(text.as_bytes());
+    fn write(&mut self, text: &[u8]) {
+        self.output.extend_from_slice(text);
     }
 
     /// How many columns of a terminal the line takes so far.
-    #[inline]
+    #[inline(always)]
     fn width(&self) -> usize {
-        let line = &self.output[self.start..];
-        if self.is_ascii { line.len() } else { String::from_utf8_lossy(line).width() }
+        if self.is_ascii { self.output.len() - self.start } else { width_of(&self.output[self.start..]) }
     }
 
-    #[inline]
-    fn write_field(&mut self, field: &str, column: usize, fewest_blanks: usize) {
+    #[inline(always)]
+    fn write_field(&mut self, field: &[u8], column: usize, fewest_blanks: usize) {
         if !field.is_empty() {
             let blanks = column.saturating_sub(self.width()).max(fewest_blanks);
             self.output.resize(self.output.len() + blanks, b' ');
             self.write(field);
         }
     }
+}
+
+#[cold]
+fn width_of(line: &[u8]) -> usize {
+    String::from_utf8_lossy(line).width()
 }

@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use compact_str::CompactString;
 use indexmap::{Equivalent, IndexMap};
+use logos::{Lexer, Logos};
 use rustc_hash::FxBuildHasher;
 
 pub(crate) fn continues_name(character: char) -> bool {
@@ -12,15 +13,29 @@ pub(crate) fn continues_name(character: char) -> bool {
         || matches!(character, '_' | '$' | '\u{300}'..='\u{36f}' | '\u{900}'..='\u{dff}' | '\u{200c}' | '\u{200d}')
 }
 
+#[derive(Logos)]
+enum AsciiName {
+    #[regex(r"[A-Za-z0-9_$]+")]
+    Part,
+}
+
 /// How many bytes at the start of `text` could be part of a name.
 #[inline]
 pub fn name_length(text: &str) -> usize {
-    let is_ascii_part = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
-    let ascii = text.bytes().take_while(is_ascii_part).count();
+    let mut lexer = AsciiName::lexer(text);
+    let ascii = if matches!(lexer.next(), Some(Ok(AsciiName::Part))) { lexer.span().end } else { 0 };
     if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
         return ascii;
     }
     text.find(|character| !continues_name(character)).unwrap_or(text.len())
+}
+
+/// A word that a lexer has read as far as it is ASCII may go on in another script.
+#[inline]
+pub(crate) fn rest_of_word<'a, Token: Logos<'a, Source = str>>(lexer: &mut Lexer<'a, Token>) {
+    if lexer.source().as_bytes().get(lexer.span().end).is_some_and(|next| !next.is_ascii()) {
+        lexer.bump(name_length(lexer.remainder()));
+    }
 }
 
 pub fn is_name(text: &str) -> bool {
@@ -35,9 +50,12 @@ fn folded(name: &str) -> impl Iterator<Item = char> {
 /// Equality that ignores case, in any script.
 #[inline]
 pub fn same_name(one: &str, other: &str) -> bool {
-    one == other
-        || one.eq_ignore_ascii_case(other)
-        || !(one.is_ascii() && other.is_ascii()) && folded(one).eq(folded(other))
+    one == other || differs_only_in_case(one, other)
+}
+
+#[inline(never)]
+fn differs_only_in_case(one: &str, other: &str) -> bool {
+    one.eq_ignore_ascii_case(other) || !(one.is_ascii() && other.is_ascii()) && folded(one).eq(folded(other))
 }
 
 /// A name that is hashed and compared without regard to case.
@@ -45,15 +63,32 @@ pub fn same_name(one: &str, other: &str) -> bool {
 struct Caseless<Text>(Text);
 
 impl<Text: AsRef<str>> Hash for Caseless<Text> {
-    #[inline]
+    #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let name = self.0.as_ref();
         if name.is_ascii() {
-            name.bytes().for_each(|byte| hasher.write_u32(byte.to_ascii_uppercase().into()));
+            hash_without_case(name.as_bytes(), hasher);
         } else {
-            folded(name).for_each(|capital| hasher.write_u32(capital.into()));
+            hash_other_script(name, hasher);
         }
     }
+}
+
+#[cold]
+fn hash_other_script(name: &str, hasher: &mut impl Hasher) {
+    hash_without_case(folded(name).collect::<String>().as_bytes(), hasher);
+}
+
+/// Takes eight letters at a time where it can, because the hasher does the same work for one as for eight.
+#[inline(always)]
+fn hash_without_case(name: &[u8], hasher: &mut impl Hasher) {
+    // A small ASCII letter is its capital with this bit set. Signs that it makes alike are told apart by `same_name`.
+    const SMALL: u8 = b'a' - b'A';
+    let (eights, rest) = name.as_chunks::<8>();
+    for letters in eights {
+        hasher.write(&letters.map(|letter| letter | SMALL));
+    }
+    rest.iter().for_each(|letter| hasher.write_u8(letter | SMALL));
 }
 
 impl PartialEq for Caseless<CompactString> {

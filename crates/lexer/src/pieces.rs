@@ -1,10 +1,11 @@
-//! The lexer of whole lines. Fields, arguments and comments are all found from its tokens.
+//! The lexers of whole lines. Fields, arguments and comments are all found from their tokens.
 
 use std::ops::Range;
 
 use logos::{Lexer, Logos};
+use memchr::memchr2;
 
-use crate::names::continues_name;
+use crate::names::{continues_name, rest_of_word};
 use crate::{is_attribute, name_length, quoted_end};
 
 /// A token of a line. Every byte belongs to one, so a line can be put together again from its pieces.
@@ -44,12 +45,19 @@ pub(crate) enum Piece {
     Other,
 }
 
-/// A word that starts in ASCII may go on in another script.
+/// A label or an operation. Unlike a name it may hold `&` and `.`, as it does in the body of a macro.
+#[derive(Logos)]
+#[logos(utf8 = false)]
+enum FieldWord {
+    #[regex(br#"[^ \t,:()='"]+"#)]
+    Word,
+}
+
+/// The length of the label or operation that `text` starts with.
 #[inline]
-fn rest_of_word(lexer: &mut Lexer<Piece>) {
-    if lexer.source().as_bytes().get(lexer.span().end).is_some_and(|next| !next.is_ascii()) {
-        lexer.bump(name_length(lexer.remainder()));
-    }
+pub(crate) fn field_word_length(text: &[u8]) -> usize {
+    let mut lexer = FieldWord::lexer(text);
+    if matches!(lexer.next(), Some(Ok(FieldWord::Word))) { lexer.span().end } else { 0 }
 }
 
 fn word_or_other(lexer: &mut Lexer<Piece>) -> Piece {
@@ -80,11 +88,11 @@ pub(crate) fn pieces(line: &str, start: usize) -> impl Iterator<Item = (Piece, R
 /// Where the first `;` or `//` outside quotes is, looking from `start`; else the line's length.
 #[inline]
 pub(crate) fn comment_start(line: &str, start: usize) -> usize {
-    // A line with neither character cannot have a comment, so it need not be read to its end.
-    if memchr::memchr2(b';', b'/', &line.as_bytes()[start..]).is_none() {
-        return line.len();
-    }
-    pieces(line, start).find(|(piece, _)| *piece == Piece::CommentSign).map_or(line.len(), |(_, sign)| sign.start)
+    let bytes = line.as_bytes();
+    // Only a quote can keep a sign from starting a comment, so what comes before both need not be lexed.
+    let Some(sign) = memchr2(b';', b'/', &bytes[start..]).map(|at| start + at) else { return line.len() };
+    let from = memchr2(b'\'', b'"', &bytes[start..sign]).map_or(sign, |at| start + at);
+    pieces(line, from).find(|(piece, _)| *piece == Piece::CommentSign).map_or(line.len(), |(_, sign)| sign.start)
 }
 
 /// A line up to its `;` or `//` comment. A sign between quotes starts none.
@@ -132,6 +140,8 @@ mod tests {
         assert_eq!(without_comment("LDA =C'A;B' ; load"), "LDA =C'A;B' ");
         assert_eq!(without_comment("DC \"//\"// two"), "DC \"//\"");
         assert_eq!(without_comment("DC 6/2"), "DC 6/2");
+        assert_eq!(without_comment("DC 6/2, ';' ; three"), "DC 6/2, ';' ");
+        assert_eq!(without_comment("DC L'X ; X's length"), "DC L'X ");
         assert_eq!(without_comment("DC '19 ; Ann's age"), "DC '19 ");
     }
 

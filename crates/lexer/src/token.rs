@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use crate::names::name_length;
+use crate::names::rest_of_word;
 use crate::quoted_end;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t]+")]
 pub enum Token {
     /// Letters of any script, digits, `_` and `$`, not starting with a digit.
-    #[regex(r"[A-Za-z_$\p{Alphabetic}]", rest_of_word)]
+    #[regex(r"[A-Za-z_$\p{Alphabetic}][A-Za-z0-9_$]*", rest_of_word)]
     Name,
     /// A word that starts with a digit. It may not be a number: `0x10`, `5A`.
-    #[regex(r"[0-9]", rest_of_word)]
+    #[regex(r"[0-9][A-Za-z0-9_$]*", rest_of_word)]
     Number,
     /// Text in quotes; the closing one may be missing.
     #[regex(r#"['"]"#, rest_of_quoted)]
@@ -35,10 +35,6 @@ pub enum Token {
     Close,
     /// Any other character.
     Other,
-}
-
-fn rest_of_word(lexer: &mut logos::Lexer<Token>) {
-    lexer.bump(name_length(lexer.remainder()));
 }
 
 fn rest_of_quoted(lexer: &mut logos::Lexer<Token>) {

@@ -18,7 +18,7 @@ pub(super) struct Operands<'a> {
     pub(super) is_null_argument: bool,
 }
 
-#[inline]
+#[inline(always)]
 fn argument_value(mut text: CompactString) -> Value {
     if text.strip_suffix(':').is_some_and(is_name) {
         text.pop();
