@@ -7,7 +7,6 @@ use crate::{Fields, WordKind};
 
 /// The fields of any line that starts with a certain label and reserved operation.
 #[deprecated = "use `split`"]
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Head(Fields);
 

@@ -4,7 +4,6 @@
 
 /// What `Observer::bare_line` takes. The expander makes none, so only the empty one exists.
 #[deprecated = "every line goes to `Observer::line`"]
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Chunk;

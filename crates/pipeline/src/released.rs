@@ -37,7 +37,6 @@ pub fn condition_code_name(code: Ordering) -> &'static str {
 }
 
 #[deprecated = "it is in `toolchain_dhamdhere`"]
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variable<'a> {
     pub name: &'a str,
@@ -46,7 +45,6 @@ pub struct Variable<'a> {
 }
 
 #[deprecated = "use `Build`, which serves every machine"]
-#[doc(hidden)]
 pub struct Program {
     pub sources: Sources,
     pub settings: Settings,

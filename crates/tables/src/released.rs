@@ -23,7 +23,6 @@ impl Book {
 }
 
 #[deprecated = "use `toolchain_machine::table::Phase`"]
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     Definitions,
@@ -33,7 +32,6 @@ pub enum Stage {
 }
 
 #[deprecated = "it is in `toolchain_dhamdhere`"]
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variant {
     One,
@@ -43,7 +41,6 @@ pub enum Variant {
 macro_rules! names {
     ($($name:ident)*) => {
         #[deprecated = "use `table_kinds`"]
-        #[doc(hidden)]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Name {
@@ -86,7 +83,6 @@ impl Name {
 }
 
 #[deprecated = "it is in `toolchain_machine::table`"]
-#[doc(hidden)]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cell {
@@ -151,7 +147,6 @@ impl<T: Into<Cell>> From<Option<T>> for Cell {
 }
 
 #[deprecated = "it is in `toolchain_machine::table`"]
-#[doc(hidden)]
 pub struct Table<'a> {
     pub name: Name,
     pub columns: &'static [&'static str],
@@ -176,7 +171,6 @@ pub fn write_tables(tables: &[Table], format: Format, as_solution: bool, sink: &
 }
 
 #[deprecated = "use `Solution`"]
-#[doc(hidden)]
 #[derive(Clone, Copy)]
 pub struct View<'a> {
     pub program: &'a Program,
