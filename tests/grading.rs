@@ -18,6 +18,13 @@ fn strict_fails_a_case_whose_run_gives_a_warning() {
     workspace.run("test --strict p.asm").exits(1).shows("`X` is read before anything is stored in it");
 }
 
+#[test]
+fn strict_tells_a_warning_from_an_error() {
+    let report = |program| Workspace::with(program).run("test --strict p.asm").exits(1);
+    report(";; output: 0 | PRINT AREG | STOP").shows("it gives a warning, which `--strict` refuses: line 3");
+    report(";; output: 0 | X DC '1 | PRINT Y | STOP | END").shows("it does not assemble: line 3");
+}
+
 fn class() -> Workspace {
     Workspace::new()
         .and(

@@ -59,9 +59,7 @@ impl Runner {
         if !case.errors.is_empty() {
             return case.errors.iter().try_for_each(|(line, text)| check_error(build, *line, text));
         }
-        if let Some(error) = build.diagnostics().first_error() {
-            return Err(Failure::new(format!("it does not assemble: {}", build.summary(error))));
-        }
+        check_messages(build)?;
         let most_printed = case.output.as_ref().map_or(MAX_PRINTED, |output| output.len() + VALUES_SHOWN);
         let mut console = Script { input: integers(&case.input), printed: Vec::new(), most_printed };
         let run = build.run(RunOptions::up_to(case.max_steps.unwrap_or(self.max_steps)), &mut console);
@@ -100,6 +98,13 @@ fn mentions(diagnostic: &Diagnostic, text: &str) -> bool {
         diagnostic.help.as_deref(),
     ];
     parts.into_iter().flatten().any(|part| plain(part).contains(&plain(text)))
+}
+
+fn check_messages(build: &Build) -> Result<(), Failure> {
+    let error = build.diagnostics().iter().find(|message| !message.code.is_warning());
+    let Some(message) = error.or(build.diagnostics().first_error()) else { return Ok(()) };
+    let reason = if error.is_some() { "it does not assemble" } else { "it gives a warning, which `--strict` refuses" };
+    Err(Failure::new(format!("{reason}: {}", build.summary(message))))
 }
 
 fn check_error(build: &Build, line: usize, text: &str) -> Result<(), Failure> {
