@@ -134,7 +134,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn unreadable(&mut self, line: Span, message: impl AsRef<str>, help: &str) {
-        self.diagnostics.push(Diagnostic::new(Code::UnreadableTable, Place::whole_line(line), message).help(help));
+        // In a table a `;` separates cells, so what follows it is underlined too.
+        let row = self.files.text(line).trim_end();
+        let place = Place::Line(line.into(), row.len() - row.trim_start().len()..row.len());
+        self.diagnostics.push(Diagnostic::new(Code::UnreadableTable, place, message).help(help));
     }
 
     pub(crate) fn ambiguous(&mut self, line: Span, message: impl AsRef<str>, help: &str) {

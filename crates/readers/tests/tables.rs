@@ -3,7 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 use toolchain_readers::{Reader, Role};
-use toolchain_source::{File, Files};
+use toolchain_source::{File, Files, SourceMap};
 
 /// Each symbol with its address, and the number of errors.
 fn symtab(text: &str) -> (String, usize) {
@@ -33,4 +33,15 @@ fn the_address_is_found_in_any_layout() {
 #[test]
 fn a_row_that_cannot_be_read_is_an_error_and_the_others_are_kept() {
     assert_eq!(symtab("N 108\nX@ 1O9\nBUF 104"), ("N 108, BUF 104".to_string(), 1));
+}
+
+#[test]
+fn all_of_an_unreadable_row_is_underlined() {
+    let (mut files, map) = (Files::default(), SourceMap::default());
+    let file = files.add(File::new("mine", "N 108\n  BUF 104 ; second ").unwrap());
+    let mut reader = Reader::new(&files);
+    reader.symtab(file);
+    let place = reader.diagnostics.first_error().unwrap().place.as_ref().unwrap();
+    let (row, underlined) = place.excerpt(&files, &map);
+    assert_eq!(&row[underlined], "BUF 104 ; second");
 }
