@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_isa::{Form, Register};
-use toolchain_lexer::{Names, closest, is_name, name_length, similarity};
+use toolchain_lexer::{Names, closest, is_name, name_length, similarity, words_and_signs};
 use toolchain_source::{Code, Diagnostic, StatementId};
 
 use super::{Assembler, Statement};
@@ -35,7 +35,7 @@ impl Mistakes {
     }
 
     pub(super) fn note_possible_labels(&mut self, text: &str) {
-        for part in text.split(|character: char| !character.is_alphanumeric() && character != '_').take(4) {
+        for part in words_and_signs(text).filter(|part| is_name(part)).take(4) {
             self.possible_labels.intern(part, || ());
         }
     }

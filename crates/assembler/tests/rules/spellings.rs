@@ -73,3 +73,10 @@ fn near_misses_get_the_advice_that_fits() {
 fn a_symbol_keeps_its_first_spelling() {
     assert_eq!(assemble("PRINT total | STOP | TOTAL DC 1", false).0.tables.symtab.name(0), "total");
 }
+
+#[test]
+fn the_label_of_a_refused_statement_is_not_also_called_undefined() {
+    for name in ["TOP", "$TOP", "T$1", "शुरू"] {
+        reports(&format!("STOP | {name} MOVR AREG, X | BC ANY, {name} | X DS 1 | END"), "E201:2", "MOVR");
+    }
+}
