@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use toolchain_assembler::{Assembler, SymbolKind, operation_words};
 use toolchain_isa::Register;
 use toolchain_lexer::{Fields, Names, WordKind, split};
-use toolchain_macros::{Declaration, Machine};
+use toolchain_macros::Declaration;
 use toolchain_source::Span;
 
 /// Splits a line that holds no macro call.
@@ -22,7 +22,7 @@ pub(crate) fn split_statement(text: &str) -> Fields {
 
 pub(crate) struct Dialect;
 
-impl Machine for Dialect {
+impl toolchain_macros::Dialect for Dialect {
     fn operations(&self) -> Vec<(&'static str, WordKind)> {
         operation_words()
     }

@@ -17,7 +17,7 @@ use crate::{Built, compare, tables};
 pub struct Dhamdhere;
 
 impl Machine for Dhamdhere {
-    fn dialect(&self) -> &dyn toolchain_macros::Machine {
+    fn dialect(&self) -> &dyn toolchain_macros::Dialect {
         &Dialect
     }
 

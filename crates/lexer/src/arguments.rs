@@ -87,13 +87,18 @@ impl<'a> Arguments<'a> {
     fn joins(before: &str, after: &str) -> bool {
         let starts_keyword = after.starts_with('&') || keyword(after).is_some();
         match (before.as_bytes(), after.as_bytes()) {
+            // A lone `*` is the location counter. `* + 2` is one argument, and `* X` is two.
             ([b'*'], [b'+' | b'-', b' ' | b'\t', ..] | [b'+', ..]) => true,
             ([b'*'], _) => false,
+            // `K= 5` is one argument, and `K= J=5` is two.
             ([.., b'='], _) => !starts_keyword,
+            // `A+ 1`, `A +1` and `A *3` are each one argument, but in `A *+1` the `*` starts another.
             ([.., b'+' | b'-' | b'*' | b'/'], _) => true,
             (_, [b'+' | b'/', ..]) => true,
             (_, [b'*', next, ..]) => !matches!(next, b',' | b'+' | b'-'),
+            // `A - 1` is one argument, and `A -1` is two.
             (_, [b'-', next, ..]) => is_blank(*next),
+            // `&K =5` and `K = 5` each give a keyword its value, but `X ='5'` is a name and a literal.
             (_, [b'=', next, ..]) if !is_blank(*next) => before.starts_with('&') && !before.contains('='),
             (_, [b'=', ..]) => keyword(&format!("{before}=")).is_some_and(|(_, value)| value.is_empty()),
             _ => false,

@@ -82,7 +82,8 @@ fn hash_other_script(name: &str, hasher: &mut impl Hasher) {
 /// Takes eight letters at a time where it can, because the hasher does the same work for one as for eight.
 #[inline(always)]
 fn hash_without_case(name: &[u8], hasher: &mut impl Hasher) {
-    // A small ASCII letter is its capital with this bit set. Signs that it makes alike are told apart by `same_name`.
+    // A small ASCII letter is its capital with this bit set, so setting it in every byte ignores case.
+    // It also gives `[` the hash of `{`, which does no harm, because names with equal hashes are still compared.
     const SMALL: u8 = b'a' - b'A';
     let (eights, rest) = name.as_chunks::<8>();
     for letters in eights {

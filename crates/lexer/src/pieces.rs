@@ -95,7 +95,7 @@ pub(crate) fn comment_start(line: &str, start: usize) -> usize {
     pieces(line, from).find(|(piece, _)| *piece == Piece::CommentSign).map_or(line.len(), |(_, sign)| sign.start)
 }
 
-/// A line up to its `;` or `//` comment. A sign between quotes starts none.
+/// A line up to its `;` or `//` comment. A sign in quoted text, as [`quoted_end`] finds it, starts none.
 pub fn without_comment(line: &str) -> &str {
     &line[..comment_start(line, 0)]
 }

@@ -57,7 +57,7 @@ impl PassOneFiles {
 
 pub trait Machine: Sync {
     /// What the macro processor needs to know of its assembly language.
-    fn dialect(&self) -> &dyn toolchain_macros::Machine;
+    fn dialect(&self) -> &dyn toolchain_macros::Dialect;
 
     /// Splits a line that holds no macro call.
     fn split(&self, text: &str) -> Fields;

@@ -38,9 +38,11 @@ pub enum Tone {
     Plain,
     /// The next step works on this row.
     Current,
-    /// The rest take the whole width, outside the columns.
+    /// A title, written across the whole pane and not in its columns.
     Heading,
+    /// A message, written across the whole pane.
     Warning,
+    /// A message, written across the whole pane.
     Error,
 }
 

@@ -2,6 +2,9 @@
 
 #![allow(deprecated)]
 
+/// The name that [`Dialect`](crate::Dialect) was released under.
+pub use crate::Dialect as Machine;
+
 /// What `Observer::bare_line` takes. The expander makes none, so only the empty one exists.
 #[deprecated = "every line goes to `Observer::line`"]
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,7 +7,7 @@ use toolchain_source::{Code, Diagnostic, Diagnostics, SourceMap, Style};
 use crate::machines::{default_machine, loader_of};
 use crate::{Settings, Sources};
 
-/// What a file is built for. For all but the first, an object file is loaded.
+/// What a file is built for. An object file is simply loaded, unless the goal is [`Goal::Expansion`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Goal {
@@ -138,7 +138,8 @@ impl Build {
 
     fn require_statements(&mut self) {
         if self.map().statement_count() == 0 && !self.has_errors() {
-            self.program.source_mut().1.push(nothing_to_run(&self.sources, &self.expansion));
+            let (_, diagnostics) = self.program.source_mut();
+            diagnostics.push(nothing_to_run(&self.sources, &self.expansion));
         }
     }
 

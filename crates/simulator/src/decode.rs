@@ -43,8 +43,8 @@ pub(crate) enum Kind {
 /// Any other [`Effect`] as one flat number, which the fast loop can jump on in a single move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Other {
-    /// Left to [`Machine::step`]: input, output, `STOP`, and any word that has not been decoded.
-    Step,
+    /// Left to [`Machine::step`]: input, output, `STOP`, and any word that has not been executed yet.
+    Undecoded,
     Swap,
     Subtract,
     Multiply,
@@ -105,8 +105,8 @@ pub(crate) struct Operation {
 }
 
 impl Operation {
-    const STEP: Operation = Operation {
-        kind: Kind::Other(Other::Step),
+    const UNDECODED: Operation = Operation {
+        kind: Kind::Other(Other::Undecoded),
         register: Slot::Zero,
         index: Slot::Zero,
         may_warn: false,
@@ -117,7 +117,7 @@ impl Operation {
 
     #[inline(always)]
     pub(crate) fn is_decoded(&self) -> bool {
-        self.kind != Kind::Other(Other::Step)
+        self.kind != Kind::Other(Other::Undecoded)
     }
 }
 
@@ -143,7 +143,7 @@ impl Decoded {
             return;
         }
         if self.operations.len() <= address {
-            self.operations.resize(address + 1, Operation::STEP);
+            self.operations.resize(address + 1, Operation::UNDECODED);
         }
         if !self.operations[address].is_decoded() {
             self.operations[address] = decode(machine, step);
@@ -154,7 +154,7 @@ impl Decoded {
     /// Drops what was decoded from a word, because the program has stored into it.
     fn forget(&mut self, address: u32) {
         if let Some(operation) = self.operations.get_mut(address as usize) {
-            *operation = Operation::STEP;
+            *operation = Operation::UNDECODED;
         }
     }
 }
@@ -179,7 +179,7 @@ fn decode(machine: &Machine, Step { instruction, .. }: &Step) -> Operation {
         Effect::Set(value) => (Kind::Other(Other::SetNumber), value as i32),
         Effect::Compare => (Kind::Compare, 0),
         Effect::Branch if instruction.index.is_none() => (Kind::Branch, 0),
-        Effect::Branch | Effect::Stop | Effect::Read | Effect::Print => (Kind::Other(Other::Step), 0),
+        Effect::Branch | Effect::Stop | Effect::Read | Effect::Print => (Kind::Other(Other::Undecoded), 0),
     };
     Operation {
         kind,

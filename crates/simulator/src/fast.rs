@@ -24,7 +24,7 @@ struct Core<'a> {
 }
 
 impl Machine<'_> {
-    /// Executes decoded operations until one must be stepped. The steps in all never pass `max_steps`.
+    /// Executes decoded operations until one must be stepped. It stops before the run has taken more than `max_steps`.
     #[inline(never)]
     pub(crate) fn run_decoded(&mut self, decoded: &Decoded, max_steps: u64, trail: &mut Trail) {
         let [a, b, c, d] = self.registers;
@@ -93,7 +93,7 @@ impl<'a> Core<'a> {
     fn execute(&mut self, other: Other, operation: &Operation) -> Option<()> {
         let number = i64::from(operation.number);
         match other {
-            Other::Step => return None,
+            Other::Undecoded => return None,
             Other::Swap => self.swap(operation)?,
             Other::Subtract => self.update_register(operation, Subtract, self.read(operation)?)?,
             Other::Multiply => self.update_register(operation, Multiply, self.read(operation)?)?,

@@ -14,7 +14,7 @@ pub(crate) struct Trail {
 
 impl Trail {
     pub(crate) fn new() -> Trail {
-        // No run is long enough to have a step with the greatest number.
+        // `u64::MAX` marks an empty place, since no run takes that many steps.
         Trail { jumps: [(u64::MAX, 0); LENGTH], records: [None; LENGTH] }
     }
 

@@ -36,10 +36,10 @@ pub(crate) fn stray(directive: Directive) -> Problem {
 }
 
 fn aim(row: &mut Row, target: usize) {
-    if let Action::Unless { to, .. }
+    if let Action::JumpUnless { to, .. }
     | Action::Jump { to }
-    | Action::Repeat { end: to, .. }
-    | Action::Iterate { end: to, .. } = &mut row.action
+    | Action::Rept { end: to, .. }
+    | Action::Irp { end: to, .. } = &mut row.action
     {
         *to = target;
     }
@@ -86,7 +86,7 @@ impl Blocks {
         match directive {
             Directive::Else => self.0.push((directive, row)),
             Directive::Endw => aim(&mut rows[row], start),
-            Directive::Endm => rows[row].action = Action::Again { start },
+            Directive::Endm => rows[row].action = Action::Endm { start },
             _ => {}
         }
         Some(start)

@@ -203,7 +203,7 @@ impl Compiler<'_> {
             WordKind::Foreign => Style::Foreign,
             _ => Style::Model,
         };
-        let may_have_remark = !is_open_code && self.machine.allows_remark(fields.kind, line.definition.notation);
+        let may_have_remark = !is_open_code && self.dialect.allows_remark(fields.kind, line.definition.notation);
         let remark = may_have_remark.then(|| {
             let mut operands = Arguments::new(line.text, fields.operands.clone(), Blanks::EndTheList);
             operands.by_ref().for_each(drop);
@@ -231,7 +231,7 @@ fn only_in_macro(directive: Directive) -> Problem {
 /// The `X` of `IRP X,<1,2>` is replaced as a whole word, but only down to the `ENDM`.
 fn scope_bare_irp_variable(definition: &mut Definition, closed: Option<usize>) {
     let row = &definition.rows[closed.unwrap_or(definition.rows.len() - 1)];
-    if let (Action::Iterate { .. }, Some((range, Reference::Variable(variable)))) =
+    if let (Action::Irp { .. }, Some((range, Reference::Variable(variable)))) =
         (&row.action, row.references.iter().find(|(_, name)| !matches!(name, Reference::Sequencing(_))))
         && !row.text[range.clone()].starts_with('&')
     {

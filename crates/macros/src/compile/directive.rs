@@ -60,17 +60,17 @@ impl LineCompiler<'_> {
                     (otherwise, end) = (Some(target.0), target.1);
                 }
                 self.expect_remark(end..operands.end)?;
-                Action::Branch { condition, then, otherwise }
+                Action::Aif { condition, then, otherwise }
             }
             Directive::Ago => {
                 let (symbol, end) = self.jump_target(operands.clone())?;
                 self.expect_remark(end..operands.end)?;
-                Action::Go(symbol)
+                Action::Ago(symbol)
             }
             Directive::If | Directive::While => {
-                Action::Unless { condition: self.operand_expression(operands)?, to: LATER }
+                Action::JumpUnless { condition: self.operand_expression(operands)?, to: LATER }
             }
-            Directive::Rept => Action::Repeat { count: self.operand_expression(operands)?, end: LATER },
+            Directive::Rept => Action::Rept { count: self.operand_expression(operands)?, end: LATER },
             Directive::Irp => {
                 let name = declared.first().map(|name| name.range.clone()).unwrap_or_default();
                 let target = self.target(name.clone()).ok_or_else(|| needs("a variable and a list: `IRP &X, A, B`"))?;
@@ -78,7 +78,7 @@ impl LineCompiler<'_> {
                 let list = after.strip_prefix(',').unwrap_or(after);
                 // `IRP &LIST` goes through the items of the parameter itself.
                 let list = if after.is_empty() { name } else { operands.end - list.len()..operands.end };
-                Action::Iterate { target, list: self.template(list, Style::Word), end: LATER }
+                Action::Irp { target, list: self.template(list, Style::Word), end: LATER }
             }
             Directive::Mnote if operands.is_empty() => return Err(needs("a message in quotes")),
             Directive::Mnote => {
@@ -88,7 +88,7 @@ impl LineCompiler<'_> {
                     _ => quoted_end(&self.text[..operands.end], open),
                 };
                 let message = open.and_then(|open| Some(open + 1..close(open)? - 1)).unwrap_or(operands);
-                Action::Note(self.template(message, Style::Quoted))
+                Action::Mnote(self.template(message, Style::Quoted))
             }
             Directive::Else | Directive::Endw => self.expect_end(operands).map(|()| Action::Jump { to: LATER })?,
             Directive::Endif | Directive::Anop => self.expect_end(operands).map(|()| Action::Nothing)?,

@@ -16,8 +16,10 @@ pub(crate) enum Extent {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Open {
-    /// With whether a leading dot is usually a comment in it.
-    Definition(bool),
+    Definition {
+        /// In Beck's notation a line that starts with a dot is a comment, unless an `AIF` or `AGO` names it.
+        dots_are_comments: bool,
+    },
     Repetition,
     If,
     While,
@@ -37,8 +39,9 @@ pub(crate) fn extent<'a>(lines: impl Iterator<Item = &'a str>, vocabulary: &Voca
     let mut stack: Vec<Open> = Vec::new();
     let mut targets = Names::default();
     for (index, text) in lines.enumerate() {
-        let definition = stack.iter().rposition(|open| matches!(open, Open::Definition(_)));
-        let dots_are_comments = definition.map_or(index > 0, |at| stack[at] == Open::Definition(true));
+        let definition = stack.iter().rposition(|open| matches!(open, Open::Definition { .. }));
+        let dots_are_comments =
+            definition.map_or(index > 0, |at| stack[at] == Open::Definition { dots_are_comments: true });
         let statement = vocabulary.read_in_body(text, |_| true);
         note_targets(text, &statement, &mut targets);
         if let Some(symbol) = text[statement.sequencing.clone()].strip_prefix('.')
@@ -57,8 +60,8 @@ pub(crate) fn extent<'a>(lines: impl Iterator<Item = &'a str>, vocabulary: &Voca
         };
         stack.truncate(closed.unwrap_or(stack.len()));
         stack.extend(match statement.directive {
-            Some(Directive::Macro) => Some(Open::Definition(!statement.fields.label.is_empty())),
-            Some(Directive::Pattern) => Some(Open::Definition(vocabulary.is_text)),
+            Some(Directive::Macro) => Some(Open::Definition { dots_are_comments: !statement.fields.label.is_empty() }),
+            Some(Directive::Pattern) => Some(Open::Definition { dots_are_comments: vocabulary.is_text }),
             Some(Directive::Rept | Directive::Irp) => Some(Open::Repetition),
             Some(Directive::If) if definition.is_none() => Some(Open::If),
             Some(Directive::While) if definition.is_none() => Some(Open::While),

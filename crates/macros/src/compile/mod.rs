@@ -17,7 +17,7 @@ pub(crate) use blocks::{stray, unclosed};
 pub(crate) use extent::{Extent, extent};
 pub(crate) use scope::SharedVariables;
 
-use crate::Machine;
+use crate::Dialect;
 use crate::definition::{Definition, Notation, Variable};
 use crate::pattern::Header;
 use crate::problem::Problem;
@@ -27,7 +27,7 @@ use crate::vocabulary::Vocabulary;
 pub(crate) type SourceLine<'a> = (&'a str, Span);
 
 pub(crate) struct Compiler<'a> {
-    pub(crate) machine: &'a dyn Machine,
+    pub(crate) dialect: &'a dyn Dialect,
     pub(crate) vocabulary: &'a Vocabulary,
     pub(crate) shared: &'a mut SharedVariables,
     /// The call that generated these lines.

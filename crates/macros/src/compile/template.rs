@@ -161,8 +161,8 @@ impl<'a> LineCompiler<'a> {
         Some(self.after_joiner(range.end..part.end))
     }
 
-    /// What the `&K` of `&K=` stands for when it turns out not to be a keyword. It most often is
-    /// one, so nothing is said about it now.
+    /// What the `&K` of `&K=` stands for when it turns out not to be a keyword. A keyword need not
+    /// be a name of this macro, so an unknown one is reported only if its value is ever needed.
     fn keyword_as_value(&mut self, range: Range<usize>, style: Style) -> Template {
         let name = &self.text[range.start + 1..range.end];
         let piece = match self.look_up(name) {
@@ -182,7 +182,7 @@ impl<'a> LineCompiler<'a> {
     }
 
     fn unknown_name(&self, name: &str, range: Range<usize>) -> Problem {
-        /// Suggestions cost time, and a line with this many mistakes has another trouble.
+        /// Looking for a similar name is slow, so only the first few unknown names on a line get a suggestion.
         const MOST_SUGGESTIONS: usize = 4;
         let Definition { parameters, variables, notation, .. } = self.definition;
         let problem = if *notation == Notation::Beck {

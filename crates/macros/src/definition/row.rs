@@ -78,16 +78,16 @@ pub(crate) enum Action {
         target: Target,
         value: Expression,
     },
-    /// `AIF`, with its sequencing symbols.
-    Branch {
+    /// `then` and `otherwise` are the numbers of its sequencing symbols.
+    Aif {
         condition: Expression,
         then: usize,
         otherwise: Option<usize>,
     },
-    /// `AGO`, with its sequencing symbol.
-    Go(usize),
+    /// It holds the number of its sequencing symbol.
+    Ago(usize),
     /// `IF` and `WHILE`.
-    Unless {
+    JumpUnless {
         condition: Expression,
         to: usize,
     },
@@ -95,20 +95,20 @@ pub(crate) enum Action {
     Jump {
         to: usize,
     },
-    Repeat {
+    Rept {
         count: Expression,
         end: usize,
     },
-    Iterate {
+    Irp {
         target: Target,
         list: Template,
         end: usize,
     },
     /// The `ENDM` of a `REPT` or an `IRP`.
-    Again {
+    Endm {
         start: usize,
     },
-    Note(Template),
+    Mnote(Template),
     Declare,
     Nothing,
     /// `MEND` and `MEXIT`.

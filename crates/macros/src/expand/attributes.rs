@@ -7,19 +7,19 @@ use toolchain_source::{FileId, Files};
 
 use crate::compile::{Extent, extent};
 use crate::vocabulary::{Directive, Vocabulary};
-use crate::{Declaration, Machine, Value};
+use crate::{Declaration, Dialect, Value};
 
 pub(super) struct Attributes<'a> {
     files: &'a Files,
     program: FileId,
-    machine: &'a dyn Machine,
+    dialect: &'a dyn Dialect,
     /// Found when first needed, since that takes a pass over the whole program.
     declarations: OnceCell<Names<Declaration>>,
 }
 
 impl<'a> Attributes<'a> {
-    pub(super) fn new(files: &'a Files, program: FileId, machine: &'a dyn Machine) -> Attributes<'a> {
-        Attributes { files, program, machine, declarations: OnceCell::new() }
+    pub(super) fn new(files: &'a Files, program: FileId, dialect: &'a dyn Dialect) -> Attributes<'a> {
+        Attributes { files, program, dialect, declarations: OnceCell::new() }
     }
 
     pub(super) fn value(&self, letter: u8, operand: &str, vocabulary: &Vocabulary) -> Value {
@@ -27,7 +27,7 @@ impl<'a> Attributes<'a> {
         let kind = match declaration {
             _ if operand.is_empty() => 'O',
             _ if operand.trim_start_matches('\'').starts_with('=') => 'L',
-            _ if self.machine.is_register(operand) => 'R',
+            _ if self.dialect.is_register(operand) => 'R',
             Some(declaration) => declaration.kind,
             None if Value::Text(operand.into()).number().is_some() => 'N',
             None => 'U',
@@ -54,6 +54,6 @@ impl<'a> Attributes<'a> {
                 }
             }
         });
-        self.machine.declarations(&mut statements)
+        self.dialect.declarations(&mut statements)
     }
 }

@@ -49,6 +49,7 @@ impl Expander<'_> {
             let (definition, markers) = self.vocabulary.patterns.find(code, &mut work)?;
             Some(Callee { definition, label, markers: Some(markers) })
         });
+        // Matching a byte takes a few times as long as copying one, which is the budget's unit of work.
         self.budget.spend_work(4 * work);
         callee
     }
@@ -80,7 +81,8 @@ impl Expander<'_> {
         self.push_frame(definition, line.origin, base, label, observer);
     }
 
-    /// Adds a value for each parameter to `values`. A broken macro gives no problem, since its definition gave one.
+    /// Adds a value for each parameter to `values`. The error is `None` if the macro's definition has a mistake,
+    /// because that has been reported already.
     #[inline]
     fn fill_aptab(
         &mut self,
@@ -132,10 +134,18 @@ impl Expander<'_> {
         }
         self.values.resize(self.values.len() + definition.variables.len(), Value::Number(0));
         let frame_bytes = (self.values.len() - base) * size_of::<Value>();
+        // Setting up a frame takes less time for each byte than generating text does.
         self.budget.spend_work(frame_bytes / 4);
         // The limit on depth already bounds the memory of small frames, so only what passes a kibibyte is counted.
         self.budget.spend_bytes(frame_bytes.saturating_sub(1024) + definition.prototype.len().saturating_sub(1024));
-        self.frames.push(Frame { definition, mec: 0, call: Some(call), values: base, loops: self.loops.len(), label });
+        self.frames.push(Frame {
+            definition,
+            mec: 0,
+            call: Some(call),
+            values_start: base,
+            loops_start: self.loops.len(),
+            label,
+        });
     }
 
     /// Ends the innermost call or block. `origin` is its last row.
@@ -147,14 +157,14 @@ impl Expander<'_> {
         let Some(frame) = self.frames.pop() else { return };
         if let (true, Some(call)) = (O::WANTS_EVENTS, frame.call) {
             let value = |(_, slot)| match slot {
-                Slot::Local(index) => self.values[frame.values + index as usize].clone(),
+                Slot::Local(index) => self.values[frame.values_start + index as usize].clone(),
                 Slot::Shared(index) => self.shared.values[index as usize].clone(),
             };
             let variables: Vec<Value> = frame.definition.variables().map(value).collect();
             observer.event(Event::Returned { call, variables: &variables });
         }
-        self.values.truncate(frame.values);
-        self.loops.truncate(frame.loops);
+        self.values.truncate(frame.values_start);
+        self.loops.truncate(frame.loops_start);
     }
 }
 

@@ -16,7 +16,9 @@ impl Expander<'_> {
             observer.event(Event::Assigned { name: &target.name, slot: target.slot, value: &value });
         }
         let place = match target.slot {
-            Slot::Local(index) => &mut self.values[self.frames.last().map_or(0, |frame| frame.values) + index as usize],
+            Slot::Local(index) => {
+                &mut self.values[self.frames.last().map_or(0, |frame| frame.values_start) + index as usize]
+            }
             Slot::Shared(index) => &mut self.shared.values[index as usize],
         };
         self.budget.spend_bytes(value.text_length().saturating_sub(place.text_length()));
@@ -121,7 +123,7 @@ impl Expander<'_> {
     /// The innermost loop of the innermost frame.
     #[inline]
     fn own_loop(&self) -> Option<&Loop> {
-        self.loops[self.frames.last()?.loops..].last()
+        self.loops[self.frames.last()?.loops_start..].last()
     }
 
     fn next_round<O: Observer>(&mut self, definition: &Definition, observer: &mut O) {
@@ -132,7 +134,7 @@ impl Expander<'_> {
             return self.jump(end + 1, None, observer);
         }
         active.round += 1;
-        if let Action::Iterate { target, .. } = &definition.rows[start].action {
+        if let Action::Irp { target, .. } = &definition.rows[start].action {
             let item = std::mem::take(&mut active.items[round as usize]);
             self.assign(target, Value::Text(item), observer);
         }

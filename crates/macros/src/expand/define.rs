@@ -15,8 +15,8 @@ impl Expander<'_> {
     /// Runs the compiler, and takes in its messages and the memory that it used.
     pub(super) fn compile<T>(&mut self, call: Option<CallId>, task: impl FnOnce(&mut Compiler) -> T) -> T {
         let room = self.budget.bytes_left();
-        let (machine, vocabulary, shared) = (self.machine, &self.vocabulary, &mut self.shared);
-        let mut compiler = Compiler { machine, vocabulary, shared, call, room, diagnostics: Vec::new() };
+        let (dialect, vocabulary, shared) = (self.dialect, &self.vocabulary, &mut self.shared);
+        let mut compiler = Compiler { dialect, vocabulary, shared, call, room, diagnostics: Vec::new() };
         let compiled = task(&mut compiler);
         let Compiler { room: left, diagnostics, .. } = compiler;
         self.budget.spend_bytes(room - left);
@@ -29,6 +29,7 @@ impl Expander<'_> {
         let (mut definition, header) = self.compile(call, |compiler| compiler.definition(lines));
         definition.index = self.result.definitions.len();
         definition.rows.shrink_to_fit();
+        // The tables of its parameters take several times the memory of the prototype that names them.
         self.budget.spend_bytes(size_of::<Definition>() + 8 * definition.prototype.len());
         if self.budget.is_spent() {
             return self.report(self.budget.problem(), definition.header, lines[0].0);

@@ -44,7 +44,8 @@ impl Expander<'_> {
         self.evaluate(current, |evaluator| evaluator.fill(template, Keywords::Keep, text))?;
         let (mut fields, operation) = self.vocabulary.split(text, definition.is_indented);
         let named = operation.definition;
-        // Whether the `&K` of `&K=` is replaced depends on the macro that is called, which is known only now.
+        // In `INNER &K=5`, `&K` stays as it is if `INNER` has a parameter `K`, and otherwise gives its value.
+        // The macro that is called is known only now, so such a line is filled in a second time.
         if template.has_keywords {
             let callee = named.map(|index| Rc::clone(&self.result.definitions[index as usize]));
             text.clear();
@@ -53,7 +54,9 @@ impl Expander<'_> {
         }
         self.budget.spend_bytes(text.len() + 1);
         let kind = match origin.call {
+            // A comment or an empty line in the body of a macro generates nothing.
             Some(_) if !fields.is_statement() && !self.options.is_text => return Ok(()),
+            // Open code, which has no call, counts as generated only where a loop repeats it.
             None if !self.is_in_open_loop(current) && **text == *row.text => LineKind::Typed,
             None if !self.is_in_open_loop(current) || !fields.is_statement() => LineKind::Substituted,
             _ => LineKind::Generated(definition.notation),

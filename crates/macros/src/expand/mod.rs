@@ -25,7 +25,7 @@ use self::budget::Budget;
 use crate::compile::SharedVariables;
 use crate::definition::{Definition, Variable};
 use crate::vocabulary::Vocabulary;
-use crate::{Machine, Observer, Value};
+use crate::{Dialect, Observer, Value};
 
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
 
@@ -71,9 +71,9 @@ struct Frame {
     mec: usize,
     call: Option<CallId>,
     /// Where its APTAB starts in `Expander::values`. Its EVTAB follows.
-    values: usize,
+    values_start: usize,
     /// Where its entries start in `Expander::loops`.
-    loops: usize,
+    loops_start: usize,
     /// The call's label, until a statement takes it.
     label: Option<CompactString>,
 }
@@ -100,7 +100,7 @@ struct Buffers {
 
 pub struct Expander<'a> {
     files: &'a Files,
-    machine: &'a dyn Machine,
+    dialect: &'a dyn Dialect,
     options: &'a Options,
     program: FileId,
     /// The libraries and the program, last first, with where each has been read to.
@@ -130,18 +130,18 @@ impl<'a> Expander<'a> {
         files: &'a Files,
         libraries: &[FileId],
         program: FileId,
-        machine: &'a dyn Machine,
+        dialect: &'a dyn Dialect,
         options: &'a Options,
     ) -> Expander<'a> {
         Expander {
             files,
-            machine,
+            dialect,
             options,
             program,
             unread: libraries.iter().chain([&program]).rev().map(|file| (*file, 0)).collect(),
             must_collect: options.two_passes,
-            vocabulary: Vocabulary::new(machine.operations(), options.is_text),
-            attributes: Attributes::new(files, program, machine),
+            vocabulary: Vocabulary::new(dialect.operations(), options.is_text),
+            attributes: Attributes::new(files, program, dialect),
             frames: Vec::new(),
             values: Vec::new(),
             loops: Vec::new(),

@@ -156,8 +156,15 @@ impl<'a> Expander<'a> {
         if block.is_broken {
             return lines.iter().for_each(|(text, _)| self.note_lost_names(text));
         }
-        let (values, loops) = (self.values.len(), self.loops.len());
-        self.frames.push(Frame { definition: Rc::new(block), mec: 0, call: None, values, loops, label: None });
+        let (values_start, loops_start) = (self.values.len(), self.loops.len());
+        self.frames.push(Frame {
+            definition: Rc::new(block),
+            mec: 0,
+            call: None,
+            values_start,
+            loops_start,
+            label: None,
+        });
         self.expand_row(observer);
     }
 }

@@ -54,21 +54,21 @@ impl<'a> Expander<'a> {
                 let value = self.evaluate(current, |evaluator| evaluator.value(value))?;
                 self.assign(target, value, observer);
             }
-            Action::Branch { condition, then, otherwise } => {
+            Action::Aif { condition, then, otherwise } => {
                 let symbol = if self.test(current, condition, observer)? { Some(then) } else { otherwise.as_ref() };
                 symbol.into_iter().for_each(|symbol| self.go(current, *symbol, observer));
             }
-            Action::Go(symbol) => self.go(current, *symbol, observer),
-            Action::Unless { condition, to } => {
+            Action::Ago(symbol) => self.go(current, *symbol, observer),
+            Action::JumpUnless { condition, to } => {
                 if !self.test(current, condition, observer)? {
                     self.jump(*to, None, observer);
                 }
             }
             Action::Jump { to } => self.jump(*to, None, observer),
-            Action::Repeat { count, end } => self.start_rept(current, count, *end, observer)?,
-            Action::Iterate { list, end, .. } => self.start_irp(current, list, *end, observer)?,
-            Action::Again { start } => self.end_round(current, *start, observer),
-            Action::Note(message) => {
+            Action::Rept { count, end } => self.start_rept(current, count, *end, observer)?,
+            Action::Irp { list, end, .. } => self.start_irp(current, list, *end, observer)?,
+            Action::Endm { start } => self.end_round(current, *start, observer),
+            Action::Mnote(message) => {
                 let message = self.evaluate(current, |evaluator| evaluator.filled(message))?;
                 self.report_note(current, &message);
             }
@@ -84,7 +84,7 @@ impl<'a> Expander<'a> {
         self.buffers.stack.clear();
         let mut evaluator = Evaluator {
             values: Values {
-                locals: &self.values[self.frames.last().map_or(0, |frame| frame.values)..],
+                locals: &self.values[self.frames.last().map_or(0, |frame| frame.values_start)..],
                 shared: &self.shared.values,
             },
             call: current.origin.call,

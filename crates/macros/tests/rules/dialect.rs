@@ -1,7 +1,7 @@
 //! A small assembly language, which shows that the macro processor needs no particular machine.
 
 use toolchain_lexer::{Fields, Names, WordKind};
-use toolchain_macros::{Declaration, Machine, Notation};
+use toolchain_macros::{Declaration, Notation};
 use toolchain_source::Span;
 
 use crate::check::expansion_in;
@@ -12,7 +12,7 @@ pub(crate) struct Dialect {
     pub(crate) has_remarks: bool,
 }
 
-impl Machine for Dialect {
+impl toolchain_macros::Dialect for Dialect {
     fn operations(&self) -> Vec<(&'static str, WordKind)> {
         let reserved = ["STOP", "ADD", "PRINT", "DC", "DS", "EQU", "END"].map(|name| (name, WordKind::Reserved));
         let foreign = ["STA", "STCH", "LDT"].map(|name| (name, WordKind::Foreign));

@@ -69,7 +69,7 @@ pub(crate) enum Halt {
     Fault,
 }
 
-/// What stepping over takes from here.
+/// How far "step over" goes from the present position: so many steps, or to the end of a macro call.
 pub(crate) enum Over {
     Steps(usize),
     Call(CallId),

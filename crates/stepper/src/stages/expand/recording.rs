@@ -58,13 +58,17 @@ pub(super) struct OutputLine {
     pub(super) is_generated: bool,
 }
 
-/// A variable: the number of its call, or 0 if it outlives calls, and its slot.
+/// A variable: the number of the call that owns it, and its slot.
 pub(super) type Variable = (u32, u32);
+
+// Calls are numbered from 1 up, so these two numbers are free for the variables that no call owns.
+const OWNED_BY_THE_PROGRAM: u32 = 0;
+const OWNED_BY_OPEN_CODE: u32 = u32::MAX;
 
 pub(super) fn variable(call: Option<CallId>, slot: Slot) -> Variable {
     match (slot, call) {
-        (Slot::Shared(slot), _) => (0, slot),
-        (Slot::Local(slot), call) => (call.map_or(u32::MAX, |call| call.number() as u32), slot),
+        (Slot::Shared(slot), _) => (OWNED_BY_THE_PROGRAM, slot),
+        (Slot::Local(slot), call) => (call.map_or(OWNED_BY_OPEN_CODE, |call| call.number() as u32), slot),
     }
 }
 

@@ -16,7 +16,8 @@ pub struct Declaration {
     pub words: i64,
 }
 
-pub trait Machine {
+/// A machine's assembly language, as far as the macro processor must know it.
+pub trait Dialect {
     /// Every word that is an operation.
     fn operations(&self) -> Vec<(&'static str, WordKind)>;
 
