@@ -8,8 +8,9 @@ use toolchain_source::{Code, Diagnostics, Files, SourceMap};
 pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, files: &Files, map: &SourceMap) {
     let early_calls = diagnostics.iter().filter(|warning| warning.code == Code::EarlyCall);
     let early_calls: HashSet<_> = early_calls.filter_map(|warning| Some(warning.place.as_ref()?.origin(map))).collect();
-    diagnostics.reword(|error| {
-        let Some(place) = &error.place else { return };
+    // Every message is kept. `retain` is used because it also lets a message be reworded.
+    diagnostics.retain(|error| {
+        let Some(place) = &error.place else { return true };
         let (origin, (text, range)) = (place.origin(map), place.excerpt(files, map));
         match (error.code, map.chain(origin).next()) {
             (Code::UnknownMnemonic | Code::TitleLine | Code::OtherMachine, _) if early_calls.contains(&origin) => {
@@ -26,5 +27,6 @@ pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, file
             }
             _ => {}
         }
+        true
     });
 }

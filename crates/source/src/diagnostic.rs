@@ -143,11 +143,6 @@ impl Diagnostics {
         });
     }
 
-    /// Lets `change` edit each message.
-    pub fn reword(&mut self, change: impl FnMut(&mut Diagnostic)) {
-        self.kept.iter_mut().for_each(change);
-    }
-
     /// From now on every warning counts, and is shown, as an error.
     pub fn make_strict(&mut self) {
         self.strict = true;
