@@ -102,7 +102,7 @@ fn mentions(diagnostic: &Diagnostic, text: &str) -> bool {
 
 fn check_messages(build: &Build) -> Result<(), Failure> {
     let error = build.diagnostics().iter().find(|message| !message.code.is_warning());
-    let Some(message) = error.or(build.diagnostics().first_error()) else { return Ok(()) };
+    let Some(message) = error.or_else(|| build.diagnostics().first_error()) else { return Ok(()) };
     let reason = if error.is_some() { "it does not assemble" } else { "it gives a warning, which `--strict` refuses" };
     Err(Failure::new(format!("{reason}: {}", build.summary(message))))
 }
