@@ -23,7 +23,7 @@ pub(crate) fn whole_program(
     missing_stop(assembly, &mut warn);
     ambiguous_registers(assembly, aliases, &mut warn);
     unused_symbols(assembly, &mut warn);
-    bare_addresses(assembly, &mut warn);
+    numbers_as_addresses(assembly, &mut warn);
     overwritten_words(assembly, &mut warn);
     if !options.only_comp_sets_cc {
         overwritten_comparisons(assembly, options, &mut warn);
@@ -69,7 +69,7 @@ fn unused_symbols(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
     }
 }
 
-fn bare_addresses(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
+fn numbers_as_addresses(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
     for word in &assembly.code {
         let row = assembly.row_of(word);
         if let (Content::Instruction(instruction), Some(operand)) = (word.content, row.operand())

@@ -43,7 +43,7 @@ pub(crate) enum Kind {
 /// Any other [`Effect`] as one flat number, which the fast loop can jump on in a single move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Other {
-    /// Left to [`Machine::step`]: input, output, `STOP`, and any word that has not been executed yet.
+    /// Left to [`Machine::step`]: input, output, `STOP`, an indexed jump, and any word not executed yet.
     Undecoded,
     Swap,
     Subtract,
