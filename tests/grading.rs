@@ -35,7 +35,7 @@ fn class() -> Workspace {
         .and("class/b & co/square.txt", lines(&DOUBLE.replace("ADD", "MULT")))
         .and("class/c.asm", lines("MORE BC ANY, MORE | END"))
         .and("class/d.asm", lines("MORE PRINT AREG | BC ANY, MORE | END"))
-        .and("class/e.asm", lines("WHILE (1) | ENDW"))
+        .and("class/e.asm", lines("&I SET 1 | WHILE (&I GT 0) | &I SET &I+1 | ENDW"))
         .and("class/f.asm", "")
         .and("class/g.pdf", "%PDF-1.5")
         .and("class/h.sm", lines("0 91000 | 1 51009 | 2 11009 | 3 101000 | 4 0 | -1 0"))

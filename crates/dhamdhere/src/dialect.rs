@@ -31,11 +31,21 @@ impl toolchain_macros::Dialect for Dialect {
         Register::named(word).is_some()
     }
 
-    /// Runs pass I on open code alone, and reads SYMTAB. Its addresses and errors mean nothing.
+    fn is_statement(&self, text: &str, fields: &Fields, line: Span) -> bool {
+        let mut assembler = Assembler::default();
+        assembler.statement(text, fields, line.into(), true);
+        !assembler.tables().ic.is_empty()
+    }
+
+    /// Runs pass I on the labelled statements alone, and reads SYMTAB. Its addresses and errors mean nothing.
     fn declarations(&self, statements: &mut dyn Iterator<Item = (&str, Fields, Span)>) -> Names<Declaration> {
         let mut assembler = Assembler::default();
-        for (text, fields, line) in statements.filter(|(_, fields, _)| !fields.label.is_empty()) {
-            assembler.statement(text, &fields, line.into(), true);
+        let mut follows_lone_label = false;
+        for (text, fields, line) in statements.filter(|(_, fields, _)| fields.is_statement()) {
+            if follows_lone_label || !fields.label.is_empty() {
+                assembler.statement(text, &fields, line.into(), true);
+            }
+            follows_lone_label = fields.operation.is_empty();
         }
         let mut declarations = Names::default();
         for (name, symbol) in assembler.tables().symtab.iter() {

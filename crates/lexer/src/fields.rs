@@ -101,6 +101,12 @@ fn trim_fillers(bytes: &[u8], start: usize, mut end: usize) -> usize {
     }
 }
 
+/// Whether a line has only the dots with which a book shows that lines are left out.
+#[cold]
+fn is_ellipsis(line: &str) -> bool {
+    line[..comment_start(line, 0)].chars().all(|character| "…⋮⋯. \t".contains(character))
+}
+
 /// The word at `at`, less the `+` of `+LDT`.
 #[inline(always)]
 fn word_at(code: &[u8], at: usize) -> Range<usize> {
@@ -162,6 +168,7 @@ pub fn split_and_look_up<'a, Entry>(
     let start = skip_margin(line);
     let comment = match line.as_bytes().get(start) {
         Some(b'#' | b'*' | b'.') => start,
+        Some(0x80..) if is_ellipsis(&line[start..]) => start,
         _ => comment_start(line, start),
     };
     let code = &line[..trim_fillers(line.as_bytes(), start, comment)];

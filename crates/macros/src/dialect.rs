@@ -23,12 +23,17 @@ pub trait Dialect {
 
     fn is_register(&self, word: &str) -> bool;
 
-    /// The symbols that these statements of open code declare. Asked at most once, when a macro
-    /// first uses an attribute.
+    /// The symbols that these statements declare. It is asked only if a macro uses an attribute.
     fn declarations(&self, statements: &mut dyn Iterator<Item = (&str, Fields, Span)>) -> Names<Declaration>;
 
+    /// Whether a line has an operation of this machine with the right kinds of operand. Such a line gets a warning
+    /// if a dot in front makes it a comment, so a machine whose comments start with a dot keeps this default.
+    fn is_statement(&self, _text: &str, _fields: &Fields, _line: Span) -> bool {
+        false
+    }
+
     /// Whether a blank ends the operands of a model statement with this kind of operation. What follows
-    /// is then a remark, in which nothing is replaced. SIC's statements in Beck's macros are written so.
+    /// is then a remark, in which only known names are replaced. SIC's statements in Beck's macros are written so.
     fn allows_remark(&self, operation: WordKind, notation: Notation) -> bool {
         operation == WordKind::Foreign && notation == Notation::Beck
     }

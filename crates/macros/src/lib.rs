@@ -14,6 +14,7 @@
 mod compile;
 mod definition;
 mod dialect;
+mod dropped;
 mod expand;
 mod observer;
 mod pattern;

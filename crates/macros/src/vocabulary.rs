@@ -94,6 +94,8 @@ pub(crate) struct Vocabulary {
     pub(crate) patterns: Patterns,
     /// Whether the input is another language's text rather than assembly.
     pub(crate) is_text: bool,
+    /// Whether a macro has been defined in Beck's notation, whose comments start with a dot.
+    pub(crate) has_dot_comments: bool,
 }
 
 impl Vocabulary {
@@ -109,7 +111,7 @@ impl Vocabulary {
         for (name, kind) in operations.into_iter().filter(|_| !is_text) {
             words.intern(name, || Word { kind, ..Word::default() });
         }
-        Vocabulary { words, patterns: Patterns::default(), is_text }
+        Vocabulary { words, patterns: Patterns::default(), is_text, has_dot_comments: false }
     }
 
     #[inline]

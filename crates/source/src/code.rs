@@ -102,6 +102,16 @@ codes! {
     UnreadableTable = "E402",
     BadCase = "E403",
     AmbiguousTable = "W401",
+
+    // A new code goes at the end, because a program may rely on the position of an older one.
+    LinesLeftOut = "W109",
+    DroppedLine = "W110",
+    FillerWord = "E217",
+    ReservedWordsReused = "W213",
+    OutsideArea = "W214",
+    InstructionAsData = "W215",
+    AddressAsNumber = "W216",
+    IndexNeverSet = "W217",
 }
 
 impl Code {

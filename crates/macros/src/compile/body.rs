@@ -10,6 +10,7 @@ use super::scope::{declared_by, without_ampersand};
 use super::template::{LineCompiler, Style};
 use super::{Compiler, Extent, SourceLine, extent};
 use crate::definition::{Action, Definition, Notation, Piece, Reference, Row, Template};
+use crate::dropped;
 use crate::problem::{Problem, too_long};
 use crate::vocabulary::{Directive, Statement};
 
@@ -91,6 +92,10 @@ impl Compiler<'_> {
                 }
             }
             let is_kept = statement.fields.is_statement() || !statement.sequencing.is_empty();
+            if !is_kept && !vocabulary.is_text && self.call.is_none() {
+                let warning = dropped::warning(*line, self.files, vocabulary, self.dialect);
+                warning.into_iter().for_each(|warning| self.report(warning, *line));
+            }
             if text.len() > MAX_LINE_BYTES {
                 self.report(too_long("this line"), *line);
             } else if is_kept || is_open || vocabulary.is_text {
@@ -211,7 +216,14 @@ impl Compiler<'_> {
         });
         let end = remark.filter(|remark| !remark.is_empty()).map_or(fields.comment.start, |remark| remark.start);
         let mut template: Template = line.template(sequencing.end..end, style);
-        template.push_text(&line.text[end..]);
+        // What looks like a remark may be an operand without its comma, as in `L 3 &SRC`.
+        for piece in line.template(end..fields.comment.start, Style::Plain).pieces {
+            match piece {
+                Piece::Text(text) => template.push_text(&text),
+                piece => template.pieces.push(piece),
+            }
+        }
+        template.push_text(&line.text[fields.comment.start..]);
         Action::Generate { template, has_operands }
     }
 

@@ -1,6 +1,6 @@
 //! Finding the line that closes a definition or a block.
 
-use toolchain_lexer::{Names, name_length};
+use toolchain_lexer::{Names, name_length, similarity, without_comment};
 
 use crate::MAX_NESTING;
 use crate::vocabulary::{Directive, Statement, Vocabulary};
@@ -74,4 +74,14 @@ pub(crate) fn extent<'a>(lines: impl Iterator<Item = &'a str>, vocabulary: &Voca
         }
     }
     Extent::Unclosed
+}
+
+/// Whether a line looks like an attempt at `MEND`: `MACROEND`, `END MACRO`, `MENT`.
+pub(crate) fn misspelt_mend(text: &str) -> bool {
+    let letters: String = without_comment(text).chars().filter(char::is_ascii_alphabetic).take(20).collect();
+    let letters = letters.to_uppercase();
+    let is_like = |word: &&str| similarity(&letters, word) >= 0.75;
+    let is_right = ["MEND", "ENDM"].iter().any(|word| without_comment(text).trim().eq_ignore_ascii_case(word));
+    let is_other_statement = ["END", "ENDW", "MACRO"].contains(&letters.as_str());
+    !is_right && !is_other_statement && ["MEND", "ENDM", "MACROEND", "ENDMACRO", "MACEND", "ENDMAC"].iter().any(is_like)
 }

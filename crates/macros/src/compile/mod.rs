@@ -11,10 +11,10 @@ mod scope;
 mod template;
 
 use toolchain_lexer::Names;
-use toolchain_source::{CallId, Diagnostic, Origin, Span};
+use toolchain_source::{CallId, Diagnostic, Files, Origin, Span};
 
 pub(crate) use blocks::{stray, unclosed};
-pub(crate) use extent::{Extent, extent};
+pub(crate) use extent::{Extent, extent, misspelt_mend};
 pub(crate) use scope::SharedVariables;
 
 use crate::Dialect;
@@ -27,6 +27,7 @@ use crate::vocabulary::Vocabulary;
 pub(crate) type SourceLine<'a> = (&'a str, Span);
 
 pub(crate) struct Compiler<'a> {
+    pub(crate) files: &'a Files,
     pub(crate) dialect: &'a dyn Dialect,
     pub(crate) vocabulary: &'a Vocabulary,
     pub(crate) shared: &'a mut SharedVariables,

@@ -29,7 +29,7 @@ pub(super) enum Style {
     Open,
     /// A line of an inner definition: the rest is left for when that is compiled.
     Inner,
-    /// Another language's text.
+    /// Another language's text, or a remark. Only known names are replaced.
     Plain,
 }
 

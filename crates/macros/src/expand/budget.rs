@@ -44,13 +44,21 @@ impl Budget {
         self.steps > self.max_steps || self.bytes > MAX_BYTES
     }
 
+    pub(super) fn step_limit(&self) -> String {
+        if self.max_steps == u64::MAX {
+            "any limit".to_string()
+        } else {
+            format!("the limit of {} steps", self.max_steps)
+        }
+    }
+
     #[cold]
     pub(super) fn problem(&self) -> Problem {
         if self.bytes > MAX_BYTES {
             return Problem::new(Code::PastLimit, 0..0, "the generated text is past the limit of 256 MiB")
                 .help("look for a loop or a recursion that never ends");
         }
-        let message = format!("the expansion is past the limit of {} steps", self.max_steps);
+        let message = format!("the expansion is past {}", self.step_limit());
         Problem::new(Code::EndlessExpansion, 0..0, message)
             .help("check that the condition of this loop can become false, or raise the limit with `--max-expansion N`")
     }

@@ -145,6 +145,8 @@ impl Expander<'_> {
             values_start: base,
             loops_start: self.loops.len(),
             label,
+            jumps_back: 0,
+            snapshot: None,
         });
     }
 

@@ -61,12 +61,14 @@ impl Expander<'_> {
 
     /// Jumps to a sequencing symbol, leaving the loops that it is outside of.
     #[inline]
-    pub(super) fn go(&mut self, current: &Current, symbol: usize, observer: &mut impl Observer) {
-        let Some(to) = current.definition.sequencing[symbol] else { return };
+    pub(super) fn go(&mut self, current: &Current, symbol: usize, observer: &mut impl Observer) -> Result<(), Problem> {
+        let Some(to) = current.definition.sequencing[symbol] else { return Ok(()) };
+        self.check_progress(current, to)?;
         while self.own_loop().is_some_and(|active| to <= active.start || to > active.end) {
             self.loops.pop();
         }
         self.jump(to, Some(current.definition.sequencing.name(symbol)), observer);
+        Ok(())
     }
 
     #[inline]

@@ -16,7 +16,8 @@ impl Expander<'_> {
     pub(super) fn compile<T>(&mut self, call: Option<CallId>, task: impl FnOnce(&mut Compiler) -> T) -> T {
         let room = self.budget.bytes_left();
         let (dialect, vocabulary, shared) = (self.dialect, &self.vocabulary, &mut self.shared);
-        let mut compiler = Compiler { dialect, vocabulary, shared, call, room, diagnostics: Vec::new() };
+        let mut compiler =
+            Compiler { files: self.files, dialect, vocabulary, shared, call, room, diagnostics: Vec::new() };
         let compiled = task(&mut compiler);
         let Compiler { room: left, diagnostics, .. } = compiler;
         self.budget.spend_bytes(room - left);
@@ -34,6 +35,7 @@ impl Expander<'_> {
         if self.budget.is_spent() {
             return self.report(self.budget.problem(), definition.header, lines[0].0);
         }
+        self.vocabulary.has_dot_comments |= definition.notation == Notation::Beck;
         if let Some(header) = header {
             self.vocabulary.patterns.add(header, definition.index as u32);
         } else if definition.notation != Notation::Pattern && !definition.name.is_empty() {

@@ -9,6 +9,7 @@ use toolchain_lexer::words_and_signs;
 use toolchain_source::{Code, Diagnostic, Origin, Span};
 
 use super::Expander;
+use super::generate::assignment_without_set;
 use super::row::Current;
 use crate::Observer;
 use crate::definition::{Action, Definition};
@@ -68,6 +69,8 @@ impl Expander<'_> {
     #[cold]
     pub(super) fn recover(&mut self, problem: Problem, current: &Current, observer: &mut impl Observer) {
         let Current { row, origin, .. } = *current;
+        let is_unknown_target = problem.code() == Code::UnknownName && row.text.find('&') == Some(problem.start());
+        let problem = is_unknown_target.then(|| assignment_without_set(row)).flatten().unwrap_or(problem);
         let is_only_this_line = problem.code() == Code::UnknownName && matches!(row.action, Action::Generate { .. });
         self.report(problem, origin, &row.text);
         if !is_only_this_line {

@@ -135,7 +135,8 @@ impl Evaluator<'_, '_> {
 
     fn attribute(&mut self, letter: u8, operand: &Template) -> Result<Value, Problem> {
         self.work += WORK_OF_A_LOOK_UP;
-        Ok(self.attributes.value(letter, self.filled(operand)?.trim(), self.vocabulary))
+        let operand = self.filled(operand)?;
+        Ok(self.attributes.value(letter, operand.trim(), self.vocabulary, &mut self.work))
     }
 
     pub(super) fn filled(&mut self, template: &Template) -> Result<String, Problem> {

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use toolchain_lexer::{WordKind, is_name};
+use toolchain_lexer::{WordKind, is_name, name_length, without_comment};
+use toolchain_source::Code;
 
 use super::Expander;
 use super::evaluate::Keywords;
 use super::row::Current;
-use crate::definition::Template;
+use crate::definition::{Reference, Row, Template};
 use crate::problem::Problem;
 use crate::{Line, LineKind, Observer};
 
@@ -52,6 +53,14 @@ impl Expander<'_> {
             self.evaluate(current, |evaluator| evaluator.fill(template, Keywords::Of(callee.as_deref()), text))?;
             fields = self.vocabulary.split(text, definition.is_indented).0;
         }
+        // A variable in the label field that turns into a number was meant to be assigned to.
+        if matches!(row.references.first(), Some((_, Reference::Variable(_))))
+            && text.trim_start().starts_with(|first: char| first.is_ascii_digit() || first == '-')
+            && let Some(problem) = assignment_without_set(row)
+            && self.vocabulary.patterns.find(text, &mut 0).is_none()
+        {
+            return Err(problem);
+        }
         self.budget.spend_bytes(text.len() + 1);
         let kind = match origin.call {
             // A comment or an empty line in the body of a macro generates nothing.
@@ -90,6 +99,23 @@ impl Expander<'_> {
                 self.first_uses.intern(second, || line.origin);
             }
         }
+        if line.kind != LineKind::Typed && self.attributes.want(line) {
+            self.budget.spend_bytes(self.attributes.note(line));
+        }
         observer.line(line);
     }
+}
+
+/// The error for `&I = &I+1` or `&I EQU &I+1`, whose variable is replaced by its value like any other.
+#[cold]
+pub(super) fn assignment_without_set(row: &Row) -> Option<Problem> {
+    let name = without_comment(&row.text).trim().strip_prefix('&')?;
+    let (name, rest) = name.split_at(name_length(name));
+    let rest = rest.trim_start();
+    let length = ["=", ":=", "EQU ", "EQU\t"].iter().find_map(|sign| {
+        rest.get(..sign.len()).is_some_and(|start| start.eq_ignore_ascii_case(sign)).then_some(sign.len())
+    })?;
+    let (sign, value) = rest.split_at(length);
+    let message = format!("`{}` does not give the variable `&{name}` a value", sign.trim());
+    Some(Problem::new(Code::BadExpansionStatement, 0..0, message).help(format!("write `&{name} SET {}`", value.trim())))
 }

@@ -6,6 +6,7 @@ mod budget;
 mod call;
 mod control;
 mod define;
+mod endless;
 mod errors;
 mod evaluate;
 mod generate;
@@ -22,6 +23,7 @@ use toolchain_source::{Call, CallId, Code, Diagnostics, FileId, Files, Origin, S
 
 use self::attributes::Attributes;
 use self::budget::Budget;
+use self::endless::Snapshot;
 use crate::compile::SharedVariables;
 use crate::definition::{Definition, Variable};
 use crate::vocabulary::Vocabulary;
@@ -76,6 +78,8 @@ struct Frame {
     loops_start: usize,
     /// The call's label, until a statement takes it.
     label: Option<CompactString>,
+    jumps_back: u64,
+    snapshot: Option<Box<Snapshot>>,
 }
 
 /// A `REPT` or `IRP` under way.
@@ -141,7 +145,7 @@ impl<'a> Expander<'a> {
             unread: libraries.iter().chain([&program]).rev().map(|file| (*file, 0)).collect(),
             must_collect: options.two_passes,
             vocabulary: Vocabulary::new(dialect.operations(), options.is_text),
-            attributes: Attributes::new(files, program, dialect),
+            attributes: Attributes::new(files, libraries, program, dialect),
             frames: Vec::new(),
             values: Vec::new(),
             loops: Vec::new(),

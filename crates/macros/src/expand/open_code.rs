@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use toolchain_source::{Code, FileId, MAX_LINE_BYTES, Span};
+use toolchain_source::{Code, Diagnostic, FileId, MAX_LINE_BYTES, Place, Span, squeezed};
 
 use super::{Expander, Frame};
-use crate::compile::{Extent, SourceLine, extent, stray, unclosed};
+use crate::compile::{Extent, SourceLine, extent, misspelt_mend, stray, unclosed};
 use crate::problem::{Problem, too_deep, too_long};
 use crate::vocabulary::{Directive, Statement};
-use crate::{Event, Line, LineKind, Observer};
+use crate::{Event, Line, LineKind, Observer, dropped};
 
 /// What holding one line of a definition in memory is charged as.
 const BYTES_PER_GATHERED_LINE: usize = 32;
@@ -67,6 +67,10 @@ impl<'a> Expander<'a> {
             _ => {
                 if O::WANTS_EVENTS {
                     observer.event(Event::Reading { origin: span.into(), row: None });
+                }
+                if !statement.fields.is_statement() && !self.options.is_text {
+                    let warning = dropped::warning(line, self.files, &self.vocabulary, self.dialect);
+                    warning.into_iter().for_each(|warning| self.report(warning, span.into(), text));
                 }
                 let line = Line { text, fields: &statement.fields, origin: span.into(), kind: LineKind::Typed };
                 match self.callee(text, &statement.fields, statement.definition) {
@@ -127,8 +131,9 @@ impl<'a> Expander<'a> {
             }
             Extent::TooDeep(index) => (too_deep("definitions and blocks", 0..0), lines().nth(index)?.0),
             Extent::Unclosed if opener.opens_definition() => {
-                let help = "end every definition with `MEND`, and every `REPT` or `IRP` in it with `ENDM`";
-                (Problem::new(Code::MissingMend, 0..0, "this definition has no `MEND`").help(help), (text, span))
+                let attempt = lines().map(|(line, _)| line).find(|(text, _)| misspelt_mend(text));
+                self.push(missing_mend(span, attempt));
+                return None;
             }
             Extent::Unclosed => (unclosed(opener), (text, span)),
         };
@@ -164,7 +169,20 @@ impl<'a> Expander<'a> {
             values_start,
             loops_start,
             label: None,
+            jumps_back: 0,
+            snapshot: None,
         });
         self.expand_row(observer);
+    }
+}
+
+/// `attempt` is a line below the header that looks like a misspelt `MEND`.
+fn missing_mend(header: Span, attempt: Option<SourceLine>) -> Diagnostic {
+    let error = Diagnostic::new(Code::MissingMend, Place::whole_line(header), "this definition has no `MEND`");
+    match attempt {
+        Some((text, line)) => error
+            .related(Place::whole_line(line), "this does not close it")
+            .help(format!("write `MEND` in place of `{}`", squeezed(text))),
+        None => error.help("end every definition with `MEND`, and every `REPT` or `IRP` in it with `ENDM`"),
     }
 }

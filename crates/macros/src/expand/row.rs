@@ -56,15 +56,18 @@ impl<'a> Expander<'a> {
             }
             Action::Aif { condition, then, otherwise } => {
                 let symbol = if self.test(current, condition, observer)? { Some(then) } else { otherwise.as_ref() };
-                symbol.into_iter().for_each(|symbol| self.go(current, *symbol, observer));
+                symbol.into_iter().try_for_each(|symbol| self.go(current, *symbol, observer))?;
             }
-            Action::Ago(symbol) => self.go(current, *symbol, observer),
+            Action::Ago(symbol) => self.go(current, *symbol, observer)?,
             Action::JumpUnless { condition, to } => {
                 if !self.test(current, condition, observer)? {
                     self.jump(*to, None, observer);
                 }
             }
-            Action::Jump { to } => self.jump(*to, None, observer),
+            Action::Jump { to } => {
+                self.check_progress(current, *to)?;
+                self.jump(*to, None, observer);
+            }
             Action::Rept { count, end } => self.start_rept(current, count, *end, observer)?,
             Action::Irp { list, end, .. } => self.start_irp(current, list, *end, observer)?,
             Action::Endm { start } => self.end_round(current, *start, observer),

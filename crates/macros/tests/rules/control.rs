@@ -125,6 +125,6 @@ fn attributes_of_loop_items_drive_a_repeat_and_a_global() {
 fn ibms_spellings_and_remarks() {
     let source = "MACRO M &N | LCLA &I | .MORE DC &I | &I SETA &I+1 | AIF (&I EQ &N).OUT  TEST (AGAIN).NOW | AGO .MORE  GO BACK | .OUT MEND";
     expands(&format!("{source} | M 2"), "DC 0 | DC 1");
-    expands("M MACRO &X |  STA &X, X  R&D AT $5 FOR &X | MEND | M P", "STA P, X R&D AT $5 FOR &X");
+    expands("M MACRO &X |  STA &X, X  R&D AT $5 FOR &X | MEND | M P", "STA P, X R&D AT $5 FOR P");
     refuses("MACRO M &X | AIF (&X .EQ. 1) .E | .E MEND", "E106:2", "`EQ`");
 }

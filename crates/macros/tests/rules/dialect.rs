@@ -43,7 +43,9 @@ impl toolchain_macros::Dialect for Dialect {
 
 #[test]
 fn the_dialect_says_where_a_remark_may_stand() {
-    let expanded =
-        |has_remarks| expansion_in(&Dialect { has_remarks }, "M MACRO &X |  ADD &X FOR &X | MEND | M P", |_| {}).text;
-    assert_eq!([expanded(true), expanded(false)], ["ADD P FOR &X", "ADD P FOR P"]);
+    let expanded = |has_remarks| {
+        expansion_in(&Dialect { has_remarks }, "M MACRO &X |  ADD &X FOR &X R&D | MEND | M P", |_| {}).text
+    };
+    // An unknown name is 0 among the operands of Beck's notation, and stays as it is in a remark.
+    assert_eq!([expanded(true), expanded(false)], ["ADD P FOR P R&D", "ADD P FOR P R0"]);
 }

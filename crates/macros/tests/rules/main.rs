@@ -7,3 +7,4 @@ mod check;
 mod control;
 mod definitions;
 mod dialect;
+mod endless;
