@@ -9,12 +9,20 @@ const IBM_360: &str = "A AH AL ALR AP AR B BAL BALR BCR BCT BCTR BE BH BL BM BNE
     N NC NI NR O OC OI PACK S SH SL SLA SLL SLR SP SR SRA SRL ST STC STH STM TM TR TRT UNPK USING X XC XI XR ZAP";
 
 /// Words from other assemblers, and what this machine has for each.
-const COUNTERPARTS: [(&str, &str); 12] = [
+const COUNTERPARTS: [(&str, &str); 20] = [
     ("LOAD", "MOVER AREG, X"),
     ("STORE", "MOVEM AREG, X"),
     ("WRITE", "PRINT X"),
     ("JMP", "BC ANY, LABEL"),
     ("JUMP", "BC ANY, LABEL"),
+    ("GOTO", "BC ANY, LABEL"),
+    ("SUBTRACT", "SUB AREG, X"),
+    ("MULTIPLY", "MULT AREG, X"),
+    ("DIVIDE", "DIV AREG, X"),
+    ("COMPARE", "COMP AREG, X"),
+    ("INPUT", "READ X"),
+    ("OUTPUT", "PRINT X"),
+    ("EXIT", "STOP"),
     ("HALT", "STOP"),
     ("HLT", "STOP"),
     ("INC", "INCR AREG"),

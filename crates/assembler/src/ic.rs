@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
 use toolchain_isa::{Opcode, Register};
 use toolchain_source::StatementId;
 
@@ -143,6 +144,16 @@ impl Tables {
                 Base::Sum { first: (self.sums.len() - terms.len()) as u32, count: terms.len() as u16 }
             }
         }
+    }
+
+    /// How many addresses an operand adds up: 1 for `TAB+2`, and 0 for a plain number such as `5` or `LAST-FIRST`.
+    /// `of_equates` has that count for each symbol that an `EQU` defines.
+    #[inline]
+    pub(crate) fn address_count(&self, operand: &Operand, of_equates: &FxHashMap<usize, i64>) -> i64 {
+        self.terms(operand).iter().fold(0, |sum: i64, term| {
+            let count = term.symbol.and_then(|symbol| of_equates.get(&(symbol as usize))).copied().unwrap_or(1);
+            if term.is_negative { sum.saturating_sub(count) } else { sum.saturating_add(count) }
+        })
     }
 
     /// The value of an operand of a statement at `lc`, if the tables know all of it.

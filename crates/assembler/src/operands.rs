@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_isa::{Condition, Register};
-use toolchain_lexer::{Lexeme, Token, Tokens, closest};
+use toolchain_lexer::{Arguments, Blanks, Lexeme, Token, Tokens};
 use toolchain_source::{Code, Diagnostic, Place, StatementId};
 
 /// Boxed so that a `Result` on the fast path stays small.
@@ -67,10 +67,14 @@ impl<'a> Operands<'a> {
     }
 
     fn expected(&self, what: &str) -> Diagnostic {
-        match self.peek() {
-            Some(next) => self.message(Code::WrongOperands, next.range(), format!("`{}` is not {what}", next.text)),
-            None => self.message(Code::WrongOperands, 0..0, format!("{what} is missing")),
-        }
+        let Some(next) = self.peek() else {
+            return self.message(Code::WrongOperands, 0..0, format!("{what} is missing"));
+        };
+        // The student sees `='4'` as one thing, though it is two tokens.
+        let operand = Arguments::new(self.text, next.start..self.end, Blanks::Separate).next();
+        let is_sign = matches!(next.token, Token::Equals | Token::Other | Token::Minus);
+        let range = operand.filter(|_| is_sign).map_or(next.range(), |operand| operand.range);
+        self.message(Code::WrongOperands, range.clone(), format!("`{}` is not {what}", &self.text[range]))
     }
 
     #[inline(always)]
@@ -84,13 +88,8 @@ impl<'a> Operands<'a> {
 
     pub(crate) fn condition(&mut self) -> Parsed<(Condition, Lexeme<'a>)> {
         let found = self.peek().and_then(|next| Some((Condition::named(next.text)?, next)));
-        let found = found.ok_or_else(|| {
-            let error = self.expected("a condition").note("the conditions are LT, LE, EQ, GT, GE, NE and ANY");
-            match self.peek().and_then(|next| closest(next.text, ["LT", "LE", "EQ", "GT", "GE", "NE", "ANY"])) {
-                Some(name) => error.help(format!("did you mean `{name}`?")),
-                None => error,
-            }
-        })?;
+        let found = found
+            .ok_or_else(|| self.expected("a condition").note("the conditions are LT, LE, EQ, GT, GE, NE and ANY"))?;
         self.tokens.next();
         Ok(found)
     }
@@ -210,7 +209,11 @@ impl<'a> Operands<'a> {
                 true => self.message(Code::BadConstant, next.start - digits..self.end, "a word cannot hold a fraction"),
                 false => self.message(Code::BadConstant, next.range(), format!("`{}` is not a number", next.text)),
             };
-            return Err(error.help("a constant is a whole decimal number, such as `5`, `-5` or `'5'`").into());
+            let help = match next.text {
+                "#" => "write the number without the `#`",
+                _ => "a constant is a whole decimal number, such as `5`, `-5` or `'5'`",
+            };
+            return Err(error.help(help).into());
         }
         self.tokens.next();
         next.text.parse::<u64>().map(i128::from).map_err(|_| self.too_big(next.range()))
@@ -251,7 +254,7 @@ impl<'a> Operands<'a> {
     #[cold]
     fn register_for_memory(&self, name: Lexeme, what: &str) -> Box<Diagnostic> {
         let message = format!("`{}` is a register, but {what} is needed here", name.text);
-        let help = format!("store it first with `MOVEM {}, TEMP`, and use `TEMP` here", name.text);
+        let help = "a register holds its value only when the program runs; to add it to an address, write `TAB(AREG)`";
         self.message(Code::RegisterForMemory, name.range(), message).help(help).into()
     }
 

@@ -1,17 +1,22 @@
 //! Warnings that need the whole program. They are given only if it has no error.
 
-use rustc_hash::FxHashMap;
-use toolchain_isa::{Cell, Condition, Effect, Register};
+mod layout;
+mod operands;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use toolchain_isa::{Condition, Effect, Register};
 use toolchain_lexer::Names;
 use toolchain_source::{Code, Diagnostic, Place, StatementId};
 
-use crate::{Assembly, Base, Content, Ic, IcRow, Options, SymbolKind};
+use crate::{Assembly, Ic, IcRow, Options, SymbolKind};
 
+/// `address_counts` tells the `EQU`s that name an address from those that name a number.
 /// `unended` is the last statement of a program that has no `END`.
 pub(crate) fn whole_program(
     assembly: &mut Assembly,
     options: Options,
     aliases: &Names<Place>,
+    address_counts: &FxHashMap<usize, i64>,
     unended: Option<StatementId>,
 ) {
     let mut diagnostics = std::mem::take(&mut assembly.diagnostics);
@@ -23,8 +28,9 @@ pub(crate) fn whole_program(
     missing_stop(assembly, &mut warn);
     ambiguous_registers(assembly, aliases, &mut warn);
     unused_symbols(assembly, &mut warn);
-    numbers_as_addresses(assembly, &mut warn);
-    overwritten_words(assembly, &mut warn);
+    operands::check(assembly, address_counts, &mut warn);
+    layout::overwritten_words(assembly, &mut warn);
+    layout::reused_reserved_words(assembly, &mut warn);
     if !options.only_comp_sets_cc {
         overwritten_comparisons(assembly, options, &mut warn);
     }
@@ -59,52 +65,15 @@ fn ambiguous_registers(assembly: &Assembly, aliases: &Names<Place>, warn: &mut i
 }
 
 fn unused_symbols(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
+    // The `$T` of a macro is one name to its author, though each call makes another of it.
+    let mut lines_with_unique_names = FxHashSet::default();
     for (name, symbol) in assembly.tables.symtab.iter().filter(|(_, symbol)| !symbol.is_used) {
-        if let (SymbolKind::Constant | SymbolKind::Storage, Some(defined)) = (symbol.kind, symbol.defined) {
+        if let (SymbolKind::Constant | SymbolKind::Storage, Some(defined)) = (symbol.kind, symbol.defined)
+            && (!name.starts_with('$') || lines_with_unique_names.insert(assembly.map.origin(defined).line))
+        {
             warn(
                 Diagnostic::new(Code::UnusedSymbol, Place::whole_statement(defined), format!("`{name}` is never used"))
                     .help("remove it, or check the operands for another spelling"),
-            );
-        }
-    }
-}
-
-fn numbers_as_addresses(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
-    for word in &assembly.code {
-        let row = assembly.row_of(word);
-        if let (Content::Instruction(instruction), Some(operand)) = (word.content, row.operand())
-            && (operand.base, operand.index) == (Base::None, None)
-            && instruction.has_memory_operand()
-            && assembly.image.cell(instruction.address) == Cell::Nothing
-        {
-            let number = instruction.address;
-            let message = format!("{number} is an address here, and the program puts nothing there");
-            let help = match instruction.opcode.stores() || instruction.opcode.effect() == Effect::Branch {
-                true => format!("name the place with a label; the value {number} itself would be `='{number}'`"),
-                false => format!("for the value {number}, write the literal `='{number}'`"),
-            };
-            let place = Place::Statement(row.statement, operand.range());
-            warn(Diagnostic::new(Code::BareAddress, place, message).help(help));
-        }
-    }
-}
-
-/// A run of words that overwrite others gets one warning.
-fn overwritten_words(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
-    if assembly.code.len() == assembly.image.object.words.len() {
-        return;
-    }
-    let mut owners = FxHashMap::default();
-    let mut run_continues_at = None;
-    for word in &assembly.code {
-        let statement = assembly.row_of(word).statement;
-        let Some(earlier) = owners.insert(word.address, statement) else { continue };
-        if run_continues_at.replace(word.address + 1) != Some(word.address) {
-            let message = format!("this overwrites the word at address {}", word.address);
-            warn(
-                Diagnostic::new(Code::Overwrite, Place::whole_statement(statement), message)
-                    .related(Place::whole_statement(earlier), "the word that is lost")
-                    .help("an `ORIGIN` above moved the location counter back onto it; the later word is kept"),
             );
         }
     }

@@ -81,7 +81,8 @@ impl Assembler {
             let unknown = self.tables.symbols(operand).find(|symbol| symtab[*symbol].value.is_none());
             let name = unknown.map_or("", |symbol| symtab.name(symbol));
             let message = format!("`{name}` has no value yet, and `{}` needs it now", operation.name());
-            let help = format!("define `{name}` above this line: the addresses that follow depend on it");
+            let how = if operation == Operation::Ds { " with `EQU`" } else { "" };
+            let help = format!("define `{name}`{how} above this line: the addresses that follow depend on it");
             operands.message(Code::NotKnownYet, operand.range(), message).help(help).into()
         })
     }

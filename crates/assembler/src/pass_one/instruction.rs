@@ -27,8 +27,7 @@ impl Assembler {
         let (digit, first) = match form {
             Form::None | Form::Memory | Form::RegisterOrMemory => (0, 0..0),
             Form::ConditionAndMemory => {
-                let (condition, written) =
-                    operands.condition().map_err(|error| error.note("to jump always, write `BC ANY, LABEL`"))?;
+                let (condition, written) = operands.condition()?;
                 (condition.digit(self.options.condition_base), written.range())
             }
             Form::Register | Form::RegisterAndMemory | Form::RegisterAndNumber => {

@@ -6,7 +6,7 @@ use toolchain_isa::{Form, Register};
 use toolchain_lexer::{Names, closest, is_name, name_length, similarity, words_and_signs};
 use toolchain_source::{Code, Diagnostic, StatementId};
 
-use super::{Assembler, Statement};
+use super::{Assembler, Statement, advice};
 use crate::operands::Operands;
 use crate::operations::is_reserved_operation;
 use crate::{Assembly, Operation, SymbolKind, foreign};
@@ -20,6 +20,8 @@ pub(super) struct Mistakes {
     possible_labels: Names<()>,
     /// The labels after `END`.
     pub(super) after_end: Names<StatementId>,
+    /// The word that has been reported as filling the empty columns.
+    pub(super) filler: Option<String>,
     has_warned_after_end: bool,
     has_valid_statement: bool,
     valid_instructions: usize,
@@ -95,11 +97,21 @@ impl<'a> Statement<'a> {
         Some((Operation::named(name)?, similarity(word, name))).filter(|_| Register::named(word).is_none())
     }
 
+    /// The condition in the name of another assembler's jump, such as `JLT` or `BNE`.
+    fn jump_meant(&self) -> Option<&'static str> {
+        let condition = advice::condition_meant(self.operation_text().strip_prefix(['J', 'j', 'B', 'b'])?);
+        // The IBM 360's `BAL` calls a subroutine.
+        condition.filter(|condition| *condition != "ANY" && is_name(&self.text[self.operands.clone()]))
+    }
+
     /// Whether it reads like a sentence rather than a statement.
     fn is_prose(&self) -> bool {
         let operands = &self.text[self.operands.clone()];
-        let has_register = operands.split([' ', '\t', ',']).any(|word| Register::named(word).is_some());
-        operands.split_whitespace().count() > 1 && !has_register && !operands.contains([',', '=', '\''])
+        operands.split_whitespace().count() > 1 && !self.has_register() && !operands.contains([',', '=', '\''])
+    }
+
+    fn has_register(&self) -> bool {
+        self.text[self.operands.clone()].split([' ', '\t', ',']).any(|word| Register::named(word).is_some())
     }
 }
 
@@ -150,10 +162,17 @@ impl Assembler {
         label: Option<usize>,
         statement: &Statement,
     ) {
+        if self.is_spoilt_by_filler(statement) {
+            return;
+        }
         if !self.mistakes.has_valid_statement && statement.is_prose() && statement.operands.len() > 10 {
             return self.diagnostics.push(title_line(statement));
         }
-        if error.help.is_none() && error.code == Code::WrongOperands {
+        if let (Operation::Instruction(opcode), Code::WrongOperands | Code::RegisterForMemory) = (operation, error.code)
+            && let Some(help) = advice::on_operands(opcode, statement)
+        {
+            error = error.help(help);
+        } else if error.help.is_none() && error.code == Code::WrongOperands {
             error = error.help(format!("write it as `{}`", usage(operation)));
         }
         self.diagnostics.push(error);
@@ -176,6 +195,7 @@ impl Assembler {
         }
         let score = |reading: &Statement| match foreign::counterpart(reading.operation_text()) {
             Some(_) => 0.9,
+            None if reading.jump_meant().is_some() => 0.9,
             None => reading.likely_operation().map_or(0.0, |(_, score)| score),
         };
         // After a mnemonic of another machine, a lone word is its operand.
@@ -225,6 +245,14 @@ impl Assembler {
             return unknown().help(format!("on this machine it is written like `{counterpart}`"));
         }
         let operands = &statement.text[statement.operands.clone()];
+        if let Some(value) = operands.strip_prefix('=').and_then(|value| value.trim().parse::<i64>().ok())
+            && statement.label.is_empty()
+            && statement.likely_operation().is_none()
+        {
+            return unknown().help(format!("to declare a word with that value, write `{word} DC {value}`"));
+        }
+        let jump =
+            statement.jump_meant().map(|condition| format!("on this machine it is `BC {condition}, {operands}`"));
         let is_name_only = statement.label.is_empty() && (word.len() == 1 || foreign::machine_of(word).is_none());
         if is_name_only
             && !could_be_title
@@ -237,6 +265,7 @@ impl Assembler {
             let error =
                 error(Code::OtherMachine, format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine"))
                     .help("`toolchain expand` takes any machine's mnemonics, but only this machine's can be assembled");
+            let error = jump.into_iter().fold(error, Diagnostic::note);
             let may_be_label = machine != "SIC" && statement.label.is_empty() && is_name(operands);
             return if may_be_label {
                 error.note(format!("if it is a label, write `{word}: {operands}`"))
@@ -244,9 +273,27 @@ impl Assembler {
                 error
             };
         }
+        if let Some(jump) = jump {
+            return unknown().help(jump);
+        }
         match statement.likely_operation() {
-            Some((operation, _)) => unknown().help(format!("did you mean `{}`?", operation.name())),
-            None if could_be_title && !statement.text.contains([',', '&']) => title_line(statement),
+            Some((operation, likeness)) => {
+                // `MOVEX` is as near to `MOVEM` as to `MOVER`, and the two do opposite things.
+                let twin = match operation.name() {
+                    "MOVER" => "MOVEM",
+                    "DC" => "DS",
+                    _ => "",
+                };
+                let or = if likeness > 0.0 && similarity(word, twin) == likeness {
+                    format!(" or `{twin}`")
+                } else {
+                    String::new()
+                };
+                unknown().help(format!("did you mean `{}`{or}?", operation.name()))
+            }
+            None if could_be_title && !statement.text.contains([',', '&']) && !statement.has_register() => {
+                title_line(statement)
+            }
             None if statement.operands.is_empty() && statement.label.is_empty() => {
                 unknown().help(format!("a label alone on its line needs a colon: `{word}:`"))
             }

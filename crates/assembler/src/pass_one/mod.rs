@@ -1,6 +1,8 @@
 //! Pass I: a statement at a time, it moves the location counter and fills the tables.
 
+mod advice;
 mod directives;
+mod fillers;
 mod instruction;
 mod mistakes;
 mod symbols;
@@ -98,17 +100,19 @@ impl Assembler {
             let message = "the assembler's tables are past the limit of 12,000,000 entries";
             return self.give_up(statement.message(Code::PastLimit, 0..0, message));
         }
-        if self.follows_pool && mistakes::is_written_literal(&statement) {
+        let statement = &*self.without_fillers(&statement);
+        if self.follows_pool && mistakes::is_written_literal(statement) {
             return;
         }
         if self.has_ended {
-            return self.statement_after_end(&statement);
+            return self.statement_after_end(statement);
         }
         self.follows_pool = false;
         match Operation::named(&text[statement.operation.clone()]) {
-            Some(operation) => self.operation(operation, &statement),
-            None if statement.operation.is_empty() && statement.operands.is_empty() => self.lone_label(&statement),
-            None => self.unknown_operation(&statement),
+            Some(operation) => self.operation(operation, statement),
+            None if statement.operation.is_empty() && statement.operands.is_empty() => self.lone_label(statement),
+            None if self.is_spoilt_by_filler(statement) => {}
+            None => self.unknown_operation(statement),
         }
     }
 
@@ -118,6 +122,8 @@ impl Assembler {
             return self.operation(operation, &meant);
         }
         let label = self.label(statement);
+        // The label may have just turned out to be a filler.
+        let statement = &*self.without_fillers(statement);
         let mut operands = Operands::new(statement.text, statement.operands.clone(), statement.id);
         operands.skip_comma();
         let done: Parsed<()> = match operation {
@@ -196,7 +202,13 @@ impl Assembler {
         let mut assembly = translation.finish(tables, map, diagnostics);
         mistakes.sum_up_other_machine(&mut assembly);
         if let Some(last) = last.filter(|_| !has_errors && !assembly.diagnostics.has_errors()) {
-            checks::whole_program(&mut assembly, options, &self.aliases, (!self.has_ended).then_some(last));
+            checks::whole_program(
+                &mut assembly,
+                options,
+                &self.aliases,
+                &self.equates.address_counts,
+                (!self.has_ended).then_some(last),
+            );
         }
         assembly
     }

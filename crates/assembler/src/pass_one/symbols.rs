@@ -1,7 +1,7 @@
 //! Entering and defining symbols, and settling `EQU`s that refer forward.
 
 use rustc_hash::FxHashMap;
-use toolchain_lexer::{Names, closest, is_name};
+use toolchain_lexer::{Names, is_name};
 use toolchain_source::{Code, Diagnostic, Place, StatementId};
 
 use super::{Assembler, Statement};
@@ -11,13 +11,15 @@ use crate::{Symbol, SymbolKind};
 /// Searching SYMTAB for a similar name is slow, and only this many messages are shown.
 const MOST_SUGGESTIONS: usize = 100;
 
-/// The `EQU`s whose values are not known yet.
+/// What is kept about `EQU`s, whose values may not be known yet.
 #[derive(Default)]
 pub(super) struct Equates {
-    /// For each such symbol, its row of the IC and how many of its terms are unknown.
+    /// For each unsettled symbol, its row of the IC and how many of its terms are unknown.
     pending: FxHashMap<usize, (usize, usize)>,
     /// For each unknown symbol, the pending ones that wait for it.
     waiting: FxHashMap<usize, Vec<usize>>,
+    /// For each one that is settled, how many addresses its operand adds up.
+    pub(super) address_counts: FxHashMap<usize, i64>,
 }
 
 impl Assembler {
@@ -39,6 +41,9 @@ impl Assembler {
         let name = Some(&statement.text[statement.label.clone()]).filter(|name| !name.is_empty())?;
         let error = |code, message: String| statement.message(code, statement.label.clone(), message);
         if !is_name(name) {
+            if self.is_spoilt_by_filler(statement) {
+                return None;
+            }
             let help = match name.starts_with('&') {
                 true => "a name with `&` has a value only in a macro that declares it",
                 false => "a label has only letters, digits, `_` and `$`, and does not start with a digit",
@@ -49,9 +54,15 @@ impl Assembler {
         }
         let symbol = self.enter_symbol(name, statement.id);
         if let Some(first) = self.tables.symtab[symbol].defined {
-            let is_expanded_twice = self.map.origin(first).line == self.map.origin(statement.id).line;
-            let help = match is_expanded_twice {
-                true => format!("write `${name}` in the macro, so that each expansion gets a label of its own"),
+            if self.is_spoilt_by_filler(statement) {
+                return None;
+            }
+            let (earlier, now) = (self.map.origin(first), self.map.origin(statement.id));
+            let help = match earlier.line == now.line {
+                true if earlier.call == now.call => {
+                    format!("this line is in a loop; add the loop's counter to the name, as in `{name}&I`")
+                }
+                true => format!("write `${name}` throughout the macro, so that each expansion gets a label of its own"),
                 false => "rename one of them; capitals and small letters count as the same".to_string(),
             };
             let error = error(Code::DuplicateSymbol, format!("`{name}` is defined twice"));
@@ -93,6 +104,8 @@ impl Assembler {
         self.tables.symtab[symbol].kind = SymbolKind::Equate;
         let Some(operand) = self.tables.ic[row].operand() else { return };
         if let Some(value) = self.tables.value(operand, self.lc) {
+            let count = self.tables.address_count(operand, &self.equates.address_counts);
+            self.equates.address_counts.insert(symbol, count);
             return self.settle(symbol, value, self.tables.ic[row].statement);
         }
         let mut count = 0;
@@ -115,7 +128,11 @@ impl Assembler {
                 *unknown -= 1;
                 if *unknown == 0 {
                     let row = &self.tables.ic[*row];
-                    ready.extend(row.operand().and_then(|operand| Some((waiter, self.tables.value(operand, row.lc)?))));
+                    if let Some(operand) = row.operand() {
+                        let count = self.tables.address_count(operand, &self.equates.address_counts);
+                        self.equates.address_counts.insert(waiter, count);
+                        ready.extend(self.tables.value(operand, row.lc).map(|value| (waiter, value)));
+                    }
                     self.equates.pending.remove(&waiter);
                 }
             }
@@ -136,10 +153,10 @@ impl Assembler {
         }
         let uses = tables.ic.iter().filter_map(|row| Some((row, row.operand()?))).flat_map(|(row, operand)| {
             let symbols = tables.symbols(operand).filter(is_undefined);
-            symbols.map(|symbol| (tables.symtab.name(symbol), Place::Statement(row.statement, operand.range())))
+            symbols
+                .map(move |symbol| (row, tables.symtab.name(symbol), Place::Statement(row.statement, operand.range())))
         });
-        for (count, (name, place)) in uses.enumerate() {
-            let defined = tables.symtab.iter().filter(|(_, symbol)| symbol.defined.is_some()).map(|(name, _)| name);
+        for (count, (row, name, place)) in uses.enumerate() {
             let undefined = |place| Diagnostic::new(Code::UndefinedSymbol, place, format!("`{name}` is not defined"));
             self.diagnostics.push(if let Some(late) = self.mistakes.after_end.get(name) {
                 Diagnostic::new(Code::DefinedAfterEnd, place, format!("`{name}` is defined only after `END`"))
@@ -147,10 +164,10 @@ impl Assembler {
                     .help("move `END` to the last line of the program")
             } else if is_reserved(name) {
                 undefined(place).help(format!("`{name}` is a reserved word, not a label; give the target a label"))
-            } else if let Some(similar) = (count < MOST_SUGGESTIONS).then(|| closest(name, defined)).flatten() {
-                undefined(place).help(format!("did you mean `{similar}`?"))
+            } else if count < MOST_SUGGESTIONS {
+                undefined(place).help(self.advice_on_undefined(name, row))
             } else {
-                undefined(place).help(format!("declare it with `{name} DS 1`, or use it as the label of a statement"))
+                undefined(place)
             });
         }
     }

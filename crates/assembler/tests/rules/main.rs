@@ -2,6 +2,8 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod advice;
 mod check;
 mod directives;
+mod slips;
 mod spellings;

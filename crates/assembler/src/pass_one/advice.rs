@@ -1,0 +1,152 @@
+//! Working out the statement that a student meant. Following the advice must give that program, so where
+//! two meanings are possible it names both.
+
+use toolchain_isa::{Condition, Effect, Form, Opcode, Register};
+use toolchain_lexer::{Arguments, Blanks, closest, is_name, same_name};
+
+use super::{Assembler, Statement};
+use crate::{Ic, IcRow, Operation, Symbol, SymbolKind, read_literal};
+
+/// How other languages and assemblers spell each condition.
+const CONDITIONS: [(&str, &str); 7] = [
+    ("LT", "L LESS LSS NGE N NEG <"),
+    ("LE", "LTE LEQ NG NGT <= =<"),
+    ("EQ", "E EQU EQL EQUAL EQUALS ET Z ZERO = =="),
+    ("GT", "G GREATER GTR NLE P POS >"),
+    ("GE", "GTE GEQ NL NLT >= =>"),
+    ("NE", "NEQ NOTEQ NZ NOTEQUAL != <>"),
+    ("ANY", "AL ALL ALWAYS AN ANYY NAY AYN"),
+];
+
+/// The condition of this machine that `word` stands for.
+pub(super) fn condition_meant(word: &str) -> Option<&'static str> {
+    let is_it = |(name, others): &(&str, &str)| others.split(' ').chain([*name]).any(|other| same_name(other, word));
+    CONDITIONS.into_iter().find(is_it).map(|(name, _)| name)
+}
+
+/// The instruction that does the same to another kind of operand, as `INCM` does for `INCR`.
+fn counterpart(opcode: Opcode) -> Option<&'static str> {
+    Opcode::all().find(|other| *other != opcode && other.effect() == opcode.effect()).map(Opcode::mnemonic)
+}
+
+/// Help for an instruction whose operands were refused, if it is clear what was meant.
+pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<String> {
+    let arguments: Vec<_> =
+        Arguments::new(statement.text, statement.operands.clone(), Blanks::Separate).take(4).collect();
+    let operands: Vec<&str> =
+        arguments.iter().map(|argument| argument.text.as_str()).filter(|it| !it.is_empty()).collect();
+    let name = opcode.mnemonic();
+    if let Some(value) = operands.last().and_then(|last| read_literal(last.strip_prefix('#')?)) {
+        return Some(match opcode.form() {
+            Form::RegisterAndNumber => format!("write the number without the `#`: `{value}`"),
+            _ => format!("this machine has no `#`; write the value as the literal `='{value}'`"),
+        });
+    }
+    let is_register = |word: &str| Register::named(word).is_some();
+    // `A` and `1` can name a register, but beside a full name they are more likely a variable and a number.
+    let is_surely_register = |word: &str| word.len() > 1 && Register::spelt(word).is_some();
+    Some(match (opcode.form(), &operands[..]) {
+        (Form::ConditionAndMemory, [label, condition]) if Condition::named(condition).is_some() => {
+            format!("the condition comes first: `BC {condition}, {label}`")
+        }
+        (Form::ConditionAndMemory, [_, target]) if is_register(target) => "name the label to jump to".to_string(),
+        (Form::ConditionAndMemory, [condition, _]) => format!("did you mean `{}`?", condition_meant(condition)?),
+        (Form::ConditionAndMemory, [label]) if is_name(label) && Condition::named(label).is_none() => {
+            format!("to jump always, write `BC ANY, {label}`")
+        }
+        (Form::Register, [operand]) if is_name(operand) => {
+            format!("for a word of memory, write `{} {operand}`", counterpart(opcode)?)
+        }
+        (Form::Memory, [operand]) if is_register(operand) => {
+            format!("for a register, write `{} {operand}`", counterpart(opcode)?)
+        }
+        (Form::RegisterAndMemory, [first, second]) if is_surely_register(first) && is_register(second) => {
+            between_registers(opcode, first, second)
+        }
+        (Form::RegisterAndMemory, [first, second]) if is_surely_register(second) => turned_round(opcode, first, second),
+        (Form::RegisterAndMemory, [first, second]) if Register::spelt(first).is_none() && is_name(first) => {
+            let steps = match opcode.effect() {
+                Effect::Load | Effect::Store => {
+                    format!("`MOVER AREG, {second}` and `MOVEM AREG, {first}` copy it to `{first}`")
+                }
+                _ => format!("`MOVER AREG, {first}` and then `{name} AREG, {second}`"),
+            };
+            // A first operand that is nearly a register's name is a slip of the finger.
+            closest(first, Register::ALL.map(Register::name)).is_none().then_some(())?;
+            format!("two words of memory meet only in a register: {steps}")
+        }
+        (Form::RegisterAndMemory, [operand]) if !is_surely_register(operand) => {
+            format!("name a register first, as in `{name} AREG, {operand}`")
+        }
+        _ => return None,
+    })
+}
+
+/// `MOVEM X, AREG` has its operands in the order of other assemblers.
+fn turned_round(opcode: Opcode, word: &str, register: &str) -> String {
+    let word = word.parse::<i64>().map_or(word.to_string(), |number| format!("='{number}'"));
+    let advice = format!("the register comes first: `{} {register}, {word}`", opcode.mnemonic());
+    match opcode.effect() {
+        _ if word.starts_with('=') => advice,
+        Effect::Load => format!("{advice} loads it; to store it in `{word}`, write `MOVEM {register}, {word}`"),
+        Effect::Compare => format!("{advice}; turn the condition of the `BC` round too, `LT` to `GT` and so on"),
+        Effect::IntoRegister(arithmetic) => {
+            let into_memory = Opcode::all().find(|other| other.effect() == Effect::IntoMemory(arithmetic));
+            let other = into_memory.map_or("", Opcode::mnemonic);
+            format!("{advice} changes the register; to change `{word}`, write `{other} {register}, {word}`")
+        }
+        _ => advice,
+    }
+}
+
+fn between_registers(opcode: Opcode, first: &str, second: &str) -> String {
+    let steps = match opcode.effect() {
+        Effect::Store => format!("`MOVEM {first}, TEMP` and then `MOVER {second}, TEMP` copy {first} to {second}"),
+        _ if opcode.stores() => {
+            format!("`MOVEM {second}, TEMP`, `{} {first}, TEMP` and `MOVER {second}, TEMP`", opcode.mnemonic())
+        }
+        _ => format!("`MOVEM {second}, TEMP` and then `{} {first}, TEMP`", opcode.mnemonic()),
+    };
+    format!("go through a word declared with `TEMP DS 1`: {steps}")
+}
+
+/// A name without the digits at its end.
+fn stem(name: &str) -> &str {
+    name.trim_end_matches(|last: char| last.is_ascii_digit())
+}
+
+impl Assembler {
+    /// Help for a name in the operand of `row` that nothing defines.
+    pub(super) fn advice_on_undefined(&self, name: &str, row: &IcRow) -> String {
+        let instruction = if let Ic::Instruction { opcode, digit, .. } = row.ic { Some((opcode, digit)) } else { None };
+        let is_target =
+            row.operation() == Operation::End || instruction.is_some_and(|(it, _)| it.effect() == Effect::Branch);
+        let register =
+            Register::spelt(name).filter(|_| !is_target && (name.len() > 1 || self.aliases.get(name).is_some()));
+        if let (Some(register), Some((opcode, digit))) = (register, instruction) {
+            let as_register = match (Register::from_digit(digit), opcode.form()) {
+                (Some(first), _) => between_registers(opcode, first.name(), register.name()),
+                (None, Form::Memory) => format!("write `{} {}`", counterpart(opcode).unwrap_or(""), register.name()),
+                (None, _) => format!("write `{} {}`", opcode.mnemonic(), register.name()),
+            };
+            return format!("for the register, {as_register}; for a variable, declare `{name} DS 1`");
+        }
+        let define = match instruction {
+            _ if is_target => format!("put the label `{name}` in front of the instruction that is meant"),
+            Some((opcode, _)) if opcode.stores() => format!("declare it with `{name} DS 1`, below the `STOP`"),
+            Some(_) => format!("declare it below the `STOP`, with `{name} DS 1` or with `DC` and its value"),
+            None => format!("use `{name}` as the label of a statement"),
+        };
+        // `NUM2` beside a `NUM1` that is in use is another variable, not a misspelling.
+        let could_be_meant = |(other, symbol): &(&str, &Symbol)| {
+            let is_data = matches!(symbol.kind, SymbolKind::Constant | SymbolKind::Storage);
+            let is_wrong_kind =
+                if is_target { is_data } else { instruction.is_some() && symbol.kind == SymbolKind::Label };
+            symbol.defined.is_some() && !is_wrong_kind && !(symbol.is_used && same_name(stem(name), stem(other)))
+        };
+        match closest(name, self.tables.symtab.iter().filter(could_be_meant).map(|(other, _)| other)) {
+            Some(similar) => format!("did you mean `{similar}`? If not, {define}"),
+            None => define,
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Programs that assemble, and yet do something other than their author meant.
+
+use crate::check::reports;
+
+#[test]
+fn a_number_is_an_address_unless_it_names_what_the_instruction_needs() {
+    reports("READ AREG | ADD AREG, 1 | STOP | END", "W204:2", "write the literal `='1'`");
+    reports("BC ANY, 2 | STOP | DC 4 | END", "W204:1", "the word there is data");
+    reports("MOVEM AREG, 0 | STOP | END", "W204:1", "declare a word with `DS`");
+    reports("PRINT 3 | BC ANY, 2 | STOP | DC 4 | END", "", "");
+}
+
+#[test]
+fn a_name_for_a_number_is_warned_of_once() {
+    reports("TEN EQU 10 | ADD AREG, TEN | SUB AREG, TEN | STOP | END", "W204:2", "declare `TEN DC 10`");
+    reports("PRINT U | STOP | U EQU V+1 | V EQU 8 | END", "W204:1", "`U` is the address 9");
+    reports("GO PRINT SIZE | HERE STOP | SIZE EQU HERE-GO | END", "W204:1", "`SIZE` is the address 1");
+    reports("PRINT U | STOP | U EQU V | V DC 8 | END", "", "");
+}
+
+#[test]
+fn reserved_words_may_be_shared_only_with_a_constant() {
+    reports("READ X | PRINT ='3' | STOP | X DS 2 | ORIGIN X+1 | END", "W213:6", "`='3'` is placed at address 4");
+    reports("READ X | X DS 2 | ORIGIN X | STOP | END", "W213:4", "this instruction");
+    reports("READ X | READ Y | STOP | X DS 2 | ORIGIN X+1 | Y DS 1 | END", "W213:6", "this `DS`");
+    reports("PRINT X | STOP | X DS 2 | ORIGIN X | DC 5 | END", "", "");
+}
+
+#[test]
+fn an_operand_stays_within_its_variable() {
+    reports("READ T+3 | READ T+4 | STOP | T DS 3 | END", "W214:1", "`T` to `T+2`");
+    reports("PRINT U-1 | PRINT T | STOP | T DC 1 | U DC 2 | END", "W214:1", "its only word is `U`");
+    reports("READ T | PRINT U | STOP | T DS 0 | U DC 2 | END", "W214:1", "reserves nothing");
+    reports("PRINT T+2 | STOP | T DC 1 | DC 2 | DS 1 | END", "", "");
+    reports("READ BREG | PRINT T-1(BREG) | STOP | T DC 1 | END", "", "");
+}
+
+#[test]
+fn only_a_program_that_changes_its_instructions_reads_them() {
+    reports("TOP ADD AREG, TOP | STOP | END", "W215:1", "holds an instruction");
+    reports("MOVER AREG, TOP | MOVEM AREG, TOP | TOP STOP | END", "", "");
+}
+
+#[test]
+fn a_variable_is_not_its_value_to_the_assembler() {
+    reports("READ T | STOP | N DC 9 | T DS N | END", "W216:4", "the address of `N`, 2");
+    reports("ADDI AREG, N | STOP | N DC 9 | END", "W216:1", "use `ADD`");
+    reports("ADDI BREG, N | PRINT 0(BREG) | STOP | N DC 9 | END", "", "");
+}
+
+#[test]
+fn an_index_is_a_register() {
+    reports("PRINT T(2) | PRINT T(2) | STOP | T DC 4, 5, 6 | END", "W217:1", "write `+2`");
+}
+
+#[test]
+fn a_word_in_every_empty_column_is_one_error() {
+    reports("NAN START 9 NAN | NAN READ K NAN | NAN STOP NAN NAN | K DS 1 NAN | NAN END NAN NAN", "E217:1", "`NAN`");
+    reports("null READ K | null PRINT K | null STOP | K DS 1 | null END", "E217:2", "`null`");
+    reports("-- READ -- K | -- STOP -- -- | K DS -- 1 | -- END -- --", "E217:1", "`--`");
+    reports("COMP AREG, NULL | STOP | NULL DC 0 | NULL DC 1 | END", "E212:4", "twice");
+}
