@@ -94,6 +94,11 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// The nearest address at or below `address` that has a label.
+    pub(crate) fn start_of_area(&self, address: u32) -> u32 {
+        entry_up_to(&self.addresses().symbols, address).map_or(0, |(start, _)| start)
+    }
+
     /// A register's name, a word's name, or its address in square brackets.
     pub fn describe(&self, location: Location) -> String {
         match location {

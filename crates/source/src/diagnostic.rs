@@ -177,11 +177,17 @@ impl Diagnostics {
     pub fn arrange(&mut self, files: &Files, map: &SourceMap) {
         let position = |place: &Place| map.root(place.origin(map));
         self.kept.sort_by_key(|diagnostic| (diagnostic.place.is_none(), diagnostic.place.as_ref().map(position)));
-        let mut seen = HashSet::new();
+        let (mut seen, mut warned) = (HashSet::new(), HashSet::new());
         self.retain(|diagnostic| {
             let Some(place) = &diagnostic.place else { return true };
             let origin = place.origin(map);
             let (text, range) = place.excerpt(files, map);
+            if diagnostic.code.is_warning() {
+                // The rounds of a loop give one warning, even if each has made up another name for it.
+                let is_generated = text != files.text(origin.line);
+                let is_new_here = !is_generated || warned.insert((origin.line, map.root(origin), diagnostic.code));
+                return is_new_here && seen.insert((origin.line, None, diagnostic.message.clone()));
+            }
             let is_in_body = diagnostic.code != Code::BadValue
                 && diagnostic.code != Code::Mnote
                 && files.text(origin.line).contains(&text[range]);

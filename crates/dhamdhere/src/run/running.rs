@@ -1,5 +1,6 @@
 //! A run to the end, and the registers and variables that it leaves.
 
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use toolchain_isa::Register;
@@ -28,7 +29,12 @@ impl<'a> Running<'a> {
 
 impl Processor for Running<'_> {
     fn run(&mut self, max_steps: u64, console: &mut dyn Console) -> Ending {
-        let mut connection = Connection { program: self.program, wants_steps: console.wants_steps(), console };
+        let mut connection = Connection {
+            program: self.program,
+            wants_steps: console.wants_steps(),
+            console,
+            unwritten: HashSet::new(),
+        };
         let outcome = self.machine.run(max_steps, &mut connection);
         match (self.program.explain_outcome(&outcome, &self.machine), outcome) {
             (Some(error), Outcome::StepLimit(_)) => Ending::StepLimit(error),
@@ -74,6 +80,8 @@ struct Connection<'a, 'b> {
     program: Program<'a>,
     console: &'b mut dyn Console,
     wants_steps: bool,
+    /// The first address of each `DS` that has been warned of.
+    unwritten: HashSet<u32>,
 }
 
 impl toolchain_simulator::Console for Connection<'_, '_> {
@@ -86,7 +94,10 @@ impl toolchain_simulator::Console for Connection<'_, '_> {
     }
 
     fn warn(&mut self, step: &Step) {
-        self.console.warn(&|| self.program.explain_unwritten(step));
+        // A variable without a value is one mistake, however many instructions read it.
+        if self.unwritten.insert(self.program.start_of_area(step.target)) {
+            self.console.warn(&|| self.program.explain_unwritten(step));
+        }
     }
 
     fn wants_steps(&self) -> bool {

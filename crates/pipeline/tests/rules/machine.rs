@@ -86,10 +86,10 @@ fn faults() {
 }
 
 #[test]
-fn an_unwritten_word_gives_one_warning_for_each_statement() {
+fn an_unwritten_word_gives_one_warning_however_often_it_is_read() {
     prints(
         "TOP ADD BREG, X | INCR AREG | COMP AREG, ='2000' | BC LT, TOP | PRINT X | MOVEM AREG, X | PRINT X | STOP | X DS 1",
-        "unwritten unwritten 0 2000",
+        "unwritten 0 2000",
     );
 }
 

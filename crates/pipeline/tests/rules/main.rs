@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod check;
+mod dropped;
 mod goals;
 mod layout;
 mod machine;
