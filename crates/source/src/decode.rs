@@ -118,10 +118,11 @@ pub(crate) fn tidy(text: String) -> String {
     // A UTF-8 mark in front of Windows-1252 text decodes to these three letters.
     let content = content.strip_prefix("ï»¿").unwrap_or(content);
     let mut tidied = String::with_capacity(content.len());
-    let mut characters = content.chars().peekable();
+    let mut characters = content.chars();
     while let Some(character) = characters.next() {
         match character {
-            '\r' if characters.peek() == Some(&'\n') => {}
+            '\r' if characters.as_str().starts_with('\n') => {}
+            '\x1b' if let Some(rest) = after_colour_code(characters.as_str()) => characters = rest.chars(),
             '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => tidied.push('\n'),
             '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' if !joins_letters(character, &tidied) => {}
             '\t' => tidied.push('\t'),
@@ -130,6 +131,11 @@ pub(crate) fn tidy(text: String) -> String {
         }
     }
     tidied
+}
+
+/// Output that was saved from a terminal keeps the codes of its colours, such as an escape and `[1;32m`.
+fn after_colour_code(text: &str) -> Option<&str> {
+    text.strip_prefix('[')?.trim_start_matches(|part: char| part.is_ascii_digit() || part == ';').strip_prefix('m')
 }
 
 /// In Indic and Arabic scripts the zero-width joiners are part of a word's spelling.
@@ -181,7 +187,7 @@ mod tests {
 
     #[test]
     fn invisible_differences_go() {
-        let typed = "\u{feff}A\u{a0}D\u{200b}S 1\r\nB\rC\x1b[2J\n\x1a";
+        let typed = "\u{feff}\x1b[1;32mA\x1b[m\u{a0}D\u{200b}S 1\r\nB\rC\x1b[2J\n\x1a";
         assert_eq!(tidy(typed.to_string()), "A DS 1\nB\nC␛[2J\n");
     }
 

@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use crate::decode::{straighten, tidy};
-use crate::{DecodeError, decode, printable};
+use crate::guess::reconsidered;
+use crate::{DecodeError, Encoding, decode, printable};
 
 /// The limit on one line or value, typed or generated.
 pub const MAX_LINE_BYTES: usize = 64 << 10;
@@ -25,27 +26,41 @@ pub struct File {
     text: String,
     /// The text with its curly quotes and dashes, if it had any.
     typed: Option<Box<File>>,
+    encoding_note: Option<String>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
 impl File {
     /// Decodes a file and cleans it, so that no later stage meets a CR, a curly quote or a control.
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Result<File, DecodeError> {
-        let typed = File::verbatim(name, tidy(decode(bytes.into())?.0));
-        Ok(match straighten(&typed.text) {
+        let (text, encoding_note) = match decode(bytes.into())? {
+            (text, Encoding::Windows1252) => {
+                let (text, note) = reconsidered(name, text);
+                (text, Some(printable(&note).into_owned()))
+            }
+            (text, _) => (text, None),
+        };
+        let typed = File::verbatim(name, tidy(text));
+        let file = match straighten(&typed.text) {
             Some(text) => File { typed: Some(Box::new(typed)), ..File::verbatim(name, text) },
             None => typed,
-        })
+        };
+        Ok(File { encoding_note, ..file })
     }
 
     /// A file whose text is kept exactly.
     pub fn verbatim(name: &str, text: String) -> File {
         let name = printable(name).replace('\n', "␊");
-        File { name, text, typed: None, line_starts: OnceLock::new() }
+        File { name, text, typed: None, encoding_note: None, line_starts: OnceLock::new() }
     }
 
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What to tell the user, if the encoding had to be guessed.
+    pub fn encoding_note(&self) -> Option<&str> {
+        self.encoding_note.as_deref()
     }
 
     pub fn text(&self) -> &str {
