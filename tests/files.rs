@@ -29,8 +29,11 @@ fn every_encoding_and_line_ending_gives_the_same_result() {
             text.chars().map(windows_1252).collect(),
         ];
         for bytes in saved {
-            let ran = Workspace::new().and("p.asm", bytes).run("show symtab,code p.asm").exits(0).prints(&expected);
-            assert_eq!(ran.stderr, "");
+            let is_guessed = bytes.starts_with(b"; caf\xe9");
+            let ran =
+                Workspace::new().and("p.asm", bytes).run("show symtab,code p.asm --strict").exits(0).prints(&expected);
+            assert_eq!(ran.stderr.starts_with("note: `p.asm` is not UTF-8"), is_guessed);
+            assert_eq!(ran.stderr.lines().count(), usize::from(is_guessed));
         }
     }
 }
@@ -141,4 +144,54 @@ fn each_limit_is_named() {
     check("PRINT\n".repeat(150), "more messages");
     check(" ".repeat((64 << 20) + 1), "64 MiB");
     Workspace::with("WHILE (1) | ENDW").run("check p.asm --max-expansion 500").exits(1).says("500 steps");
+}
+
+#[test]
+fn a_closed_pipe_hides_no_failure() {
+    let workspace = Workspace::with(";; output: 2 | PRINT ='1' | DIV AREG, ='0' | STOP | END")
+        .and("bad.asm", lines("REPT 50000 | PRINT AREG | ENDM | MNOTE 'wrong'"))
+        .and("mine.txt", "X 1");
+    for (command, exit) in [
+        ("test p.asm", 1),
+        ("run p.asm", 3),
+        ("compare symtab p.asm mine.txt", 1),
+        ("show all bad.asm", 1),
+        ("expand bad.asm", 1),
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert_eq!(workspace.command(command).stdout(writer).output().unwrap().status.code(), Some(exit), "{command}");
+    }
+}
+
+#[test]
+fn expanded_text_keeps_its_encoding_or_is_refused() {
+    let workspace = Workspace::new()
+        .and("lib.txt", "PATTERN go %1\n→ %1\nMEND\n")
+        .and("legacy.txt", b"caf\xe9\ngo x\n")
+        .and("stray.txt", ["né ".as_bytes(), b"\xe9\ngo x\n"].concat());
+    workspace.run("expand --text --lib lib.txt legacy.txt").exits(2).prints("").says("line 2 of the result has `→`");
+    workspace.run("expand --text --lib lib.txt stray.txt -o out").exits(0);
+    assert_eq!(fs::read(workspace.path("out")).unwrap(), ["né ".as_bytes(), b"\xe9\n", "→ x\n".as_bytes()].concat());
+}
+
+#[cfg(unix)]
+#[test]
+fn output_goes_through_links_and_after_what_a_shell_wrote() {
+    use std::io::Write;
+    use std::os::unix::fs::symlink;
+
+    let workspace = Workspace::with("STOP | END").and("out/other", "");
+    symlink("new.sm", workspace.path("out/link")).unwrap();
+    workspace.run("asm p.asm -o out/link").exits(0);
+    assert!(workspace.path("out/link").is_symlink());
+    assert_eq!(fs::read_to_string(workspace.path("out/new.sm")).unwrap(), "000 000000\n-1 000\n");
+    symlink("ring", workspace.path("ring")).unwrap();
+    workspace.run("asm p.asm -o ring").exits(2).says("circle");
+
+    let mut log = fs::File::create(workspace.path("log")).unwrap();
+    writeln!(log, "before").unwrap();
+    assert!(workspace.command("asm p.asm -o /dev/stdout").stdout(log.try_clone().unwrap()).status().unwrap().success());
+    writeln!(log, "after").unwrap();
+    assert_eq!(fs::read_to_string(workspace.path("log")).unwrap(), "before\n000 000000\n-1 000\nafter\n");
 }

@@ -45,3 +45,11 @@ impl From<io::Error> for Failure {
 pub(crate) fn require(all_is_well: bool) -> Outcome {
     if all_is_well { Ok(()) } else { Err(Failure::Reported(Exit::Errors)) }
 }
+
+/// Lets a command go on to its verdict when the reader of its output has left, so that a failure is still one.
+pub(crate) fn unless_pipe_closed(written: Result<(), impl Into<Failure>>) -> Outcome {
+    match written.map_err(Into::into) {
+        Err(Failure::ClosedPipe) => Ok(()),
+        outcome => outcome,
+    }
+}

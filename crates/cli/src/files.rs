@@ -36,7 +36,9 @@ pub(crate) fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
 
 pub(crate) fn read_text(path: &Path) -> Outcome<File> {
     let name = name_of(path);
-    File::new(&name, read_bytes(path)?).map_err(|error| terminal::refuse(error.diagnostic(&name)))
+    let file = File::new(&name, read_bytes(path)?).map_err(|error| terminal::refuse(error.diagnostic(&name)))?;
+    file.encoding_note().into_iter().for_each(terminal::note);
+    Ok(file)
 }
 
 /// Where a result goes.
@@ -78,9 +80,10 @@ impl Output {
 
     pub(crate) fn write(&self, bytes: impl AsRef<[u8]>) -> Outcome {
         match self.file() {
-            Some(path) => {
-                replace(path, bytes.as_ref()).map_err(|error| Failure::Write(format!("`{}`", path.display()), error))
-            }
+            Some(path) => replace(path, bytes.as_ref()).map_err(|error| match error.kind() {
+                io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+                _ => Failure::Write(format!("`{}`", path.display()), error),
+            }),
             None => terminal::print_result(bytes),
         }
     }
@@ -88,6 +91,10 @@ impl Output {
 
 /// Replaces a file whole or not at all, by renaming a finished copy over it.
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = &behind_links(path)?;
+    if is_descriptor(path) {
+        return continue_stream(path, bytes);
+    }
     let existing = fs::metadata(path).ok();
     match &existing {
         // A device or a pipe is written to, not replaced.
@@ -95,7 +102,6 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         Some(metadata) if metadata.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
         _ => {}
     }
-    let path = fs::canonicalize(path).unwrap_or(path.to_path_buf());
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Opened here, because a temporary file would otherwise be readable by its owner alone.
     let mut copy = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
@@ -104,4 +110,32 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         copy.as_file().set_permissions(metadata.permissions())?;
     }
     copy.persist(path).map(drop).map_err(|error| error.error)
+}
+
+/// The name that a chain of links leads to. No file need have it yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_path_buf();
+    for _ in 0..MOST_LINKS {
+        if !path.is_symlink() || is_descriptor(&path) {
+            return Ok(path);
+        }
+        path = path.parent().unwrap_or(Path::new("")).join(fs::read_link(&path)?);
+    }
+    Err(io::Error::other("its links go round in a circle"))
+}
+
+/// Whether a name stands for a file that the shell has opened, as `/dev/fd/1` does. `/dev/stdout` is a link to one.
+fn is_descriptor(path: &Path) -> bool {
+    let folder = path.parent().and_then(|folder| fs::canonicalize(folder).ok());
+    folder.is_some_and(|folder| folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")))
+}
+
+/// Writes after what the shell has already written to such a file.
+fn continue_stream(descriptor: &Path, bytes: &[u8]) -> io::Result<()> {
+    match descriptor.file_name().and_then(|number| number.to_str()) {
+        Some("1") => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+        Some("2") => io::stderr().write_all(bytes),
+        _ => fs::File::options().append(true).open(descriptor)?.write_all(bytes),
+    }
 }

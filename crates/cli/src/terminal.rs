@@ -33,6 +33,11 @@ pub(crate) fn say(text: &str) {
     };
 }
 
+/// Tells something that is neither an error nor a warning, so that `--strict` lets it pass.
+pub(crate) fn note(text: &str) {
+    say(&format!("note: {}\n", printable(text)));
+}
+
 /// Like [`say`], for a text that is too long to hold.
 pub(crate) fn say_at_length(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
     let mut sink = BufWriter::new(io::stderr());

@@ -7,7 +7,7 @@ use toolchain_grading::{AnswerKey, compared_tables};
 use toolchain_machine::compare::ComparedTable;
 use toolchain_source::Files;
 
-use crate::exit::{Failure, Outcome, require};
+use crate::exit::{Failure, Outcome, require, unless_pipe_closed};
 use crate::files::{is_standard_stream, read_text};
 use crate::options::BuildOptions;
 use crate::terminal;
@@ -59,7 +59,7 @@ impl Compare {
         }
         let comparison = key.compare(&files, mine);
         terminal::report_in_files(&comparison.diagnostics, &files);
-        terminal::print_result(&comparison.report)?;
+        unless_pipe_closed(terminal::print_result(&comparison.report))?;
         require(comparison.is_right)
     }
 }

@@ -6,7 +6,7 @@ use toolchain_macros::{Line, Observer};
 use toolchain_pipeline::{Build, ExpandedPlainText, ExpandedText, Goal, Marks, PlainText, Sources};
 use toolchain_source::{File, printable};
 
-use crate::exit::Outcome;
+use crate::exit::{Failure, Outcome, unless_pipe_closed};
 use crate::files::{Output, name_of, read_bytes};
 use crate::options::MacroOptions;
 use crate::terminal;
@@ -70,7 +70,7 @@ impl Expand {
         let held = if self.output.is_file() { usize::MAX } else { BYTES_HELD_BACK };
         let mut stream = Stream { expanded, held, written: Ok(()) };
         let build = Build::new(sources, &self.macros.settings(), Goal::Expansion, &mut stream);
-        stream.written?;
+        unless_pipe_closed(stream.written)?;
         terminal::report(&build)?;
         self.output.write(stream.expanded.text())
     }
@@ -85,10 +85,18 @@ impl Expand {
         let files = sources.files.clone();
         let mut expanded = ExpandedPlainText::new(&files);
         terminal::report(&Build::new(sources, &settings, Goal::Expansion, &mut expanded))?;
-        match self.output.is_terminal() {
-            true => self.output.write(&*printable(&expanded.into_text().replace("\r\n", "\n"))),
-            false => self.output.write(saved_as.save(&expanded.into_text())),
+        let text = expanded.into_text();
+        if self.output.is_terminal() {
+            return self.output.write(&*printable(&text.replace("\r\n", "\n")));
         }
+        if let Some((character, line)) = saved_as.first_unsavable(&text) {
+            let name = name_of(&self.file);
+            return Err(Failure::Usage(format!(
+                "line {line} of the result has `{character}`, which cannot be written in Windows-1252, \
+                 the encoding of `{name}`; save `{name}` as UTF-8"
+            )));
+        }
+        self.output.write(saved_as.save(&text))
     }
 }
 

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use toolchain_machine::table::TableKind;
 use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
 
-use crate::exit::{Failure, Outcome};
+use crate::exit::{Failure, Outcome, unless_pipe_closed};
 use crate::options::{BuildOptions, one_of};
 use crate::terminal;
 
@@ -85,8 +85,8 @@ impl Show {
         };
         let tables = solution.tables(self.book.map(Book::from), self.index_base);
         let mut results = terminal::results();
-        toolchain_tables::write(&tables, format, self.tables == [Wanted::All], &mut results)?;
-        results.flush()?;
+        let written = toolchain_tables::write(&tables, format, self.tables == [Wanted::All], &mut results);
+        unless_pipe_closed(written.and_then(|()| results.flush()))?;
         terminal::report(solution.build())?;
         solution.shortfall().map_or(Ok(()), |error| Err(terminal::refuse(error)))
     }

@@ -10,7 +10,7 @@ use toolchain_pipeline::RunOptions;
 
 use self::console::StandardConsole;
 use self::input::Input;
-use crate::exit::{Exit, Failure, Outcome, require};
+use crate::exit::{Exit, Failure, Outcome, require, unless_pipe_closed};
 use crate::options::BuildOptions;
 use crate::terminal;
 
@@ -47,7 +47,7 @@ impl Run {
         let build = self.build.program(&self.file)?;
         let mut console = StandardConsole::new(&build, Input::new(self.input.as_deref()), self.trace);
         let run = build.run(RunOptions::up_to(self.max_steps).counting(self.stats), &mut console);
-        console.finish()?;
+        unless_pipe_closed(console.finish())?;
         if let Some(error) = run.ending().error() {
             terminal::say(&format!("{}\n", build.render(error, terminal::style())));
         }

@@ -12,7 +12,7 @@ use toolchain_grading::{FileResult, Grader, ReportFormat, Runner, no_case_is_fou
 use toolchain_source::{Code, Diagnostic, Files, printable};
 
 use self::submissions::Submission;
-use crate::exit::{Exit, Failure, Outcome, require};
+use crate::exit::{Exit, Failure, Outcome, require, unless_pipe_closed};
 use crate::files::{name_of, read_text};
 use crate::options::BuildOptions;
 use crate::terminal;
@@ -86,8 +86,7 @@ impl Test {
             FormatName::Junit => ReportFormat::Junit,
         };
         let mut sink = terminal::results();
-        write_report(&results, format, &mut sink)?;
-        sink.flush()?;
+        unless_pipe_closed(write_report(&results, format, &mut sink).and_then(|()| sink.flush()))?;
         require(results.iter().all(FileResult::has_passed))
     }
 
