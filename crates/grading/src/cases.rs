@@ -3,7 +3,9 @@
 use toolchain_lexer::{closest, is_name, without_comment};
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, MAX_LINE_BYTES, Place};
 
-const KEYS: [&str; 7] = ["case", "input", "output", "memory", "fault", "error", "max-steps"];
+use crate::points::Points;
+
+const KEYS: [&str; 8] = ["case", "input", "output", "memory", "fault", "error", "max-steps", "points"];
 const MAX_CASES: usize = 10_000;
 
 #[derive(Clone, Debug, Default)]
@@ -17,6 +19,7 @@ pub struct Case {
     /// Line numbers, each with text that its message must hold.
     pub(crate) errors: Vec<(usize, String)>,
     pub(crate) max_steps: Option<u64>,
+    pub(crate) points: Option<Points>,
 }
 
 /// `TAB+1 = 3 4`: the values from a place onwards.
@@ -46,10 +49,11 @@ pub fn read_cases(files: &Files, file: FileId) -> Result<Vec<Case>, Diagnostics>
         }
         let result = entry.and_then(|(key, value)| {
             if key == "case" {
-                cases.push(Case { name: value.to_string(), max_steps: cases[0].max_steps, ..Case::default() });
+                let Case { max_steps, points, .. } = cases[0];
+                cases.push(Case { name: value.to_string(), max_steps, points, ..Case::default() });
                 return Ok(());
             }
-            has_unnamed_case |= cases.len() == 1 && key != "max-steps";
+            has_unnamed_case |= cases.len() == 1 && !["max-steps", "points"].contains(&key);
             cases.last_mut().map_or(Ok(()), |case| case.add(key, value))
         });
         if let Err((message, help)) = result {
@@ -78,10 +82,15 @@ fn entry_of(line: &str) -> Option<Result<(&'static str, &str), Mistake>> {
     let known = |word: &str| KEYS.into_iter().find(|key| key.eq_ignore_ascii_case(word.trim()));
     let Some((key, value)) = comment.split_once(':') else {
         let (first, rest) = comment.split_once([' ', '\t', '='])?;
+        // `points` is also a verb, so `;; points to word 2` is a remark, and only a number makes it a key.
+        if known(first) == Some("points") {
+            return Points::read(rest).filter(|_| is_alone).map(|_| Ok(("points", rest)));
+        }
         let key = known(first).filter(|_| is_alone && rest.contains(|character: char| character.is_ascii_digit()))?;
         return Some(Err((format!("`{key}` needs a colon after it"), format!("write `;; {key}: {}`", rest.trim()))));
     };
     match known(key) {
+        Some("points") if !is_alone => None,
         Some(key) => Some(Ok((key, value.trim()))),
         None if is_alone => {
             let help = match closest(key.trim(), KEYS) {
@@ -111,6 +120,7 @@ impl Case {
                 let line = line.trim_end_matches(':').parse().map_err(|_| mistake("12 not defined"))?;
                 self.errors.push((line, text.trim().to_string()));
             }
+            "points" => self.points = Some(Points::read(without_comment(value)).ok_or_else(|| mistake("2.5"))?),
             _ => self.max_steps = Some(value.replace([',', '_'], "").parse().map_err(|_| mistake("5000"))?),
         }
         Ok(())

@@ -3,6 +3,7 @@
 mod cases;
 mod compare;
 mod grader;
+mod points;
 mod released;
 mod report;
 mod runner;

@@ -51,11 +51,15 @@ impl Runner {
     }
 
     fn run_all(&self, build: &Build, cases: &[Case]) -> FileResult {
-        let result = |case: &Case| CaseResult { name: case.name.clone(), failure: self.check(build, case).err() };
-        FileResult { file: build.sources().file().name().to_string(), cases: cases.iter().map(result).collect() }
+        let mut cause = None;
+        let result = |case: &Case| CaseResult::new(case, self.check(build, case, &mut cause).err());
+        let cases = cases.iter().map(result).collect();
+        let file = build.sources().file().name().to_string();
+        FileResult { file, student: None, cases, can_run: !build.has_errors(), likely_cause: cause }
     }
 
-    fn check(&self, build: &Build, case: &Case) -> Result<(), Failure> {
+    /// If the case fails in its run, `cause` gets the warning that may explain that, unless it has one.
+    fn check(&self, build: &Build, case: &Case, cause: &mut Option<String>) -> Result<(), Failure> {
         if !case.errors.is_empty() {
             return case.errors.iter().try_for_each(|(line, text)| check_error(build, *line, text));
         }
@@ -67,6 +71,9 @@ impl Runner {
             .and_then(|()| check_warnings(build, &run))
             .and_then(|()| check_output(case, &console.printed, matches!(run.ending(), Ending::Interrupted)))
             .and_then(|()| case.memory.iter().try_for_each(|check| check_memory(run.processor(), check)));
+        if result.is_err() && cause.is_none() && !build.settings().strict {
+            *cause = likely_cause(build, &run);
+        }
         result.map_err(|failure| failure.with_input(abridge(case.input.trim(), 200).into_owned()))
     }
 }
@@ -87,6 +94,20 @@ impl<Input: Iterator<Item = Result<i64, NotAnInteger>>> Console for Script<Input
         self.printed.push(value);
         if self.printed.len() > self.most_printed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
+}
+
+/// The warning that most probably explains why a run went wrong.
+fn likely_cause(build: &Build, run: &Run) -> Option<String> {
+    let rank = |warning: &&Diagnostic| match warning.code {
+        // These are about spelling, and the program means what its author meant.
+        Code::MissingEnd | Code::MissingQuote | Code::ConstantAsLiteral | Code::StatementInLibrary => None,
+        Code::UnusedSymbol | Code::RegisterAlias => Some(2),
+        Code::UnwrittenWord => Some(1),
+        _ => Some(0),
+    };
+    let warnings = build.diagnostics().iter().chain(run.first_warning());
+    let warning = warnings.filter(|warning| rank(warning).is_some()).min_by_key(rank)?;
+    Some(format!("{} [{}]", build.summary(warning), warning.code.id()))
 }
 
 fn mentions(diagnostic: &Diagnostic, text: &str) -> bool {

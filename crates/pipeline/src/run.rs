@@ -71,6 +71,10 @@ impl Run<'_> {
         &*self.processor
     }
 
+    pub fn first_warning(&self) -> Option<&Diagnostic> {
+        self.first_warning.as_ref()
+    }
+
     /// The first warning, if `strict` makes it an error.
     pub fn strict_error(&self) -> Option<&Diagnostic> {
         self.first_warning.as_ref().filter(|_| self.build.settings.strict)

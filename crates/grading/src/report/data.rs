@@ -5,15 +5,18 @@ use std::io::{self, Write};
 use serde_json::json;
 use toolchain_tables::spreadsheet_text;
 
-use super::Failure;
 use crate::FileResult;
 
 pub(super) fn write_json(results: &[FileResult], sink: &mut dyn Write) -> io::Result<()> {
     write!(sink, "{{\"results\": [")?;
-    let cases = results.iter().flat_map(|result| result.cases.iter().map(move |case| (result, case)));
-    for (index, (result, case)) in cases.enumerate() {
-        let message = case.failure.as_ref().map(Failure::on_one_line).unwrap_or_default();
-        let row = json!({"file": result.file, "case": case.name, "passed": case.failure.is_none(), "message": message});
+    let cases = results.iter().flat_map(|result| result.messages().map(move |(case, message)| (result, case, message)));
+    for (index, (result, case, message)) in cases.enumerate() {
+        let mut row =
+            json!({"file": result.file, "case": case.name, "passed": case.failure.is_none(), "message": message});
+        (row["points"], row["max_points"]) = (case.points().to_json(), case.max_points().to_json());
+        if let Some(student) = &result.student {
+            row["student"] = json!(student);
+        }
         write!(sink, "{}\n  {row}", if index == 0 { "" } else { "," })?;
     }
     writeln!(sink, "\n]}}")
@@ -25,17 +28,27 @@ pub(super) fn write_csv(results: &[FileResult], sink: &mut dyn Write) -> io::Res
         result.cases.iter().map(|case| case.name.as_str()).filter(|name| !name.is_empty())
     }
     let shared = results.first().filter(|first| results.iter().all(|result| names(result).eq(names(first))));
-    let columns: Vec<&str> = shared.into_iter().flat_map(names).collect();
+    let cases: Vec<&str> = shared.into_iter().flat_map(names).collect();
+    // A script may count the columns, so a plain grade book has no more than it always had.
+    let has_students = results.iter().any(|result| result.student.is_some());
+    let has_points = has_students || results.iter().any(FileResult::is_weighted);
     let text = spreadsheet_text;
 
+    let mut header: Vec<&str> =
+        has_students.then_some("student").into_iter().chain(["file", "passed", "total"]).collect();
+    header.extend(
+        ["points", "max_points"].into_iter().filter(|_| has_points).chain(cases.iter().copied()).chain(["message"]),
+    );
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer
-        .write_record(["file", "passed", "total"].iter().chain(&columns).chain(&["message"]).map(|name| text(name)))?;
+    writer.write_record(header.into_iter().map(text))?;
     for result in results {
-        let counts = [text(&result.file), result.passed_count().to_string(), result.cases.len().to_string()];
-        let marks = result.cases.iter().take(columns.len()).map(|case| u8::from(case.failure.is_none()).to_string());
-        let message = result.failures().next().map(|(_, failure)| text(&failure.on_one_line())).unwrap_or_default();
-        writer.write_record(counts.into_iter().chain(marks).chain([message]))?;
+        let mut row: Vec<String> =
+            has_students.then(|| text(result.student.as_deref().unwrap_or_default())).into_iter().collect();
+        row.extend([text(&result.file), result.passed_count().to_string(), result.cases.len().to_string()]);
+        row.extend([result.points(), result.max_points()].iter().filter(|_| has_points).map(ToString::to_string));
+        row.extend(result.cases.iter().take(cases.len()).map(|case| u8::from(case.failure.is_none()).to_string()));
+        row.push(text(&result.messages().map(|(_, message)| message).find(|it| !it.is_empty()).unwrap_or_default()));
+        writer.write_record(row)?;
     }
     sink.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
 }

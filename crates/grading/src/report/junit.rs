@@ -31,13 +31,15 @@ pub(super) fn write(results: &[FileResult], sink: &mut dyn Write) -> io::Result<
 
 fn write_suite(writer: &mut Writer<impl Write>, result: &FileResult) -> io::Result<()> {
     let (file, [tests, failures]) = (legal(&result.file), counts(std::slice::from_ref(result)));
+    let owner = result.student.as_deref().map_or(file.clone(), legal);
     let suite = writer.create_element("testsuite");
-    let suite = suite.with_attributes([("name", file.as_str()), ("tests", &tests), ("failures", &failures)]);
+    let suite = suite.with_attributes([("name", owner.as_str()), ("tests", &tests), ("failures", &failures)]);
+    let suite = suite.with_attributes(result.student.as_ref().map(|_| ("file", file.as_str())));
     suite.write_inner_content(|writer| {
-        for case in &result.cases {
-            let name = if case.name.is_empty() { file.clone() } else { legal(&case.name) };
+        for (case, message) in result.messages() {
+            let name = if case.name.is_empty() { owner.clone() } else { legal(&case.name) };
             let element =
-                writer.create_element("testcase").with_attributes([("classname", file.as_str()), ("name", &name)]);
+                writer.create_element("testcase").with_attributes([("classname", owner.as_str()), ("name", &name)]);
             let Some(failure) = &case.failure else {
                 element.write_empty()?;
                 continue;
@@ -45,7 +47,7 @@ fn write_suite(writer: &mut Writer<impl Write>, result: &FileResult) -> io::Resu
             element.write_inner_content(|writer| {
                 let element =
                     writer.create_element("failure").with_attribute(("message", legal(&failure.reason).as_str()));
-                element.write_text_content(BytesText::new(&legal(&failure.on_one_line()))).map(drop)
+                element.write_text_content(BytesText::new(&legal(&message))).map(drop)
             })?;
         }
         Ok(())

@@ -4,32 +4,55 @@ mod data;
 mod junit;
 mod text;
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 use toolchain_source::printable;
 
 use crate::Case;
+use crate::points::Points;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ReportFormat {
     Text,
     Json,
-    /// A grade book, with a row for each file.
+    /// A grade book, with a row for each file or student.
     Csv,
     Junit,
 }
 
 #[derive(Clone, Debug)]
 pub struct FileResult {
+    /// It is empty for a student who has no program.
     pub(crate) file: String,
+    /// Whose best submission it is.
+    pub(crate) student: Option<String>,
     pub(crate) cases: Vec<CaseResult>,
+    pub(crate) can_run: bool,
+    /// A warning that may explain its failures.
+    pub(crate) likely_cause: Option<String>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct CaseResult {
-    pub(crate) name: String,
-    pub(crate) failure: Option<Failure>,
+    name: String,
+    weight: Option<Points>,
+    failure: Option<Failure>,
+}
+
+impl CaseResult {
+    pub(crate) fn new(case: &Case, failure: Option<Failure>) -> CaseResult {
+        CaseResult { name: case.name.clone(), weight: case.points, failure }
+    }
+
+    fn max_points(&self) -> Points {
+        self.weight.unwrap_or(Points::ONE)
+    }
+
+    fn points(&self) -> Points {
+        if self.failure.is_none() { self.max_points() } else { Points::default() }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,9 +86,17 @@ impl Failure {
 impl FileResult {
     /// The result for a file on which no case can run. It fails each of `cases`, or once if there are none.
     pub fn refused(file: &str, cases: &[Case], reason: &str) -> FileResult {
-        let names = cases.iter().map(|case| case.name.as_str()).chain(cases.is_empty().then_some(""));
-        let failed = |name: &str| CaseResult { name: name.to_string(), failure: Some(Failure::new(reason)) };
-        FileResult { file: printable(file).replace('\n', "␊"), cases: names.map(failed).collect() }
+        let unnamed = cases.is_empty().then(Case::default);
+        let cases =
+            cases.iter().chain(&unnamed).map(|case| CaseResult::new(case, Some(Failure::new(reason)))).collect();
+        FileResult { file: on_one_line(file), student: None, cases, can_run: false, likely_cause: None }
+    }
+
+    /// The one of a student's results that counts: that with the most points, and then one that can run.
+    /// Of equals it is the first.
+    pub fn best_of(student: &str, results: impl IntoIterator<Item = FileResult>) -> Option<FileResult> {
+        let merit = |result: &FileResult| Reverse((result.points(), result.passed_count(), result.can_run));
+        Some(FileResult { student: Some(on_one_line(student)), ..results.into_iter().min_by_key(merit)? })
     }
 
     pub fn has_passed(&self) -> bool {
@@ -76,9 +107,35 @@ impl FileResult {
         self.cases.iter().filter_map(|case| Some((case.name.as_str(), case.failure.as_ref()?)))
     }
 
+    /// Each case with its message, which is empty if it passed. The first failure has the likely cause.
+    fn messages(&self) -> impl Iterator<Item = (&CaseResult, String)> {
+        let mut cause = self.likely_cause.as_ref().map(|cause| format!("; likely cause: {cause}"));
+        self.cases.iter().map(move |case| {
+            let message =
+                case.failure.as_ref().map(|failure| failure.on_one_line() + &cause.take().unwrap_or_default());
+            (case, message.unwrap_or_default())
+        })
+    }
+
+    fn points(&self) -> Points {
+        self.cases.iter().map(CaseResult::points).sum()
+    }
+
+    fn max_points(&self) -> Points {
+        self.cases.iter().map(CaseResult::max_points).sum()
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.cases.iter().any(|case| case.weight.is_some())
+    }
+
     fn passed_count(&self) -> usize {
         self.cases.len() - self.failures().count()
     }
+}
+
+fn on_one_line(name: &str) -> String {
+    printable(name).replace('\n', "␊")
 }
 
 pub fn write_report(results: &[FileResult], format: ReportFormat, sink: &mut dyn Write) -> io::Result<()> {

@@ -47,3 +47,13 @@ fn a_mistake_in_a_case_is_never_a_pass() {
     test(";; input: 4 | ;; output: eight").fails().shows("cannot be read");
     test(";; only a remark").fails().shows("no case");
 }
+
+#[test]
+fn points_weigh_a_case_and_remarks_about_pointing_stay_remarks() {
+    test(";; points: 1.25 | ;; input: 4").passes().shows("1.25 of 1.25 points");
+    test(";; points 3 | ;; input: 4 | ;; output: 7").fails().shows("0 of 3 points");
+    test(";; points to word 2 | X2 EQU X ;; points: at X | ;; input: 4").passes().shows("(1 case)");
+    for wrong in ["-1", "1.234", "many", "", "1.+5"] {
+        test(&format!(";; points: {wrong} | ;; input: 4")).fails().shows("cannot be read");
+    }
+}
