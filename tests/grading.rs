@@ -83,3 +83,86 @@ fn the_junit_report_is_well_formed() {
     while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
     ran.shows("classname=\"class/b &amp; co/square.txt\" name=\"&lt;three&gt;\"");
 }
+
+fn students() -> Workspace {
+    let workspace = Workspace::new()
+        .and("class/lab.cases", lines(";; points: 2 | ;; case: a | ;; input: 2 | ;; output: 4 | ;; case: b | ;; points: 0.5 | ;; input: 3 | ;; output: 6"))
+        .and("class/roll10/README.txt", "My lab")
+        .and("class/roll10/final/v2.asm", lines(DOUBLE))
+        .and("class/roll10/v1.asm", lines(&DOUBLE.replace("ADD", "MULT")))
+        .and("class/Roll2/about.txt", "My lab")
+        .and("class/Roll2/lab.asm", "PRINT X")
+        .and("class/roll3/lab.c", "int main;")
+        .and("class/roll9.asm", lines(&DOUBLE.replace("ADD", "MULT")));
+    std::fs::create_dir(workspace.path("class/roll1")).unwrap();
+    workspace
+}
+
+#[test]
+fn each_student_gets_one_row_with_the_best_program() {
+    let ran = students().run("test --cases class/lab.cases class --by-student --format csv").exits(1);
+    let rows: Vec<_> = csv::Reader::from_reader(ran.stdout.as_bytes()).into_records().map(Result::unwrap).collect();
+    let expected = [
+        ("roll1,,0,2,0,2.5,0,0", "the folder has no file"),
+        ("Roll2,class/Roll2/lab.asm,0,2,0,2.5,0,0", "`X` is not defined"),
+        ("roll3,,0,2,0,2.5,0,0", "only `class/roll3/lab.c`"),
+        ("roll9.asm,class/roll9.asm,1,2,2,2.5,1,0", "actual: 9"),
+        ("roll10,class/roll10/final/v2.asm,2,2,2.5,2.5,1,1", ""),
+    ];
+    assert_eq!(rows.len(), expected.len());
+    for (row, (cells, message)) in rows.iter().zip(expected) {
+        assert_eq!(row.iter().take(8).collect::<Vec<_>>().join(","), cells);
+        assert!(row[8].contains(message), "{row:?}");
+    }
+    ran.shows("student,file,passed,total,points,max_points,a,b,message\n");
+}
+
+#[test]
+fn every_format_names_the_student() {
+    let report = |format| students().run(&format!("test --cases class/lab.cases class --by-student --format {format}"));
+    report("text")
+        .shows("ok    roll10: class/roll10/final/v2.asm (2 cases, 2.5 of 2.5 points)")
+        .shows("1 of 5 students");
+    report("json").shows(r#""points":0.5,"max_points":0.5,"student":"roll10""#);
+    report("junit").shows(r#"<testsuite name="roll10" tests="2" failures="0" file="class/roll10/final/v2.asm">"#);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_are_followed_but_not_to_the_work_of_the_whole_class() {
+    let workspace = Workspace::new()
+        .and("c.cases", lines(";; input: 2 | ;; output: 4"))
+        .and("class/a/p.asm", lines(DOUBLE))
+        .and("elsewhere/p.asm", "STOP")
+        .and("class/c/notes.md", "");
+    for (target, link) in [("../elsewhere", "b"), ("..", "c/up"), ("../..", "c/top"), (".", "c/self"), ("gone", "d")] {
+        std::os::unix::fs::symlink(target, workspace.path(&format!("class/{link}"))).unwrap();
+    }
+    workspace
+        .run("test --cases c.cases class")
+        .exits(1)
+        .shows("FAIL  class/b/p.asm")
+        .shows("FAIL  class/d")
+        .shows("1 of 3 files");
+    workspace.run("test --cases c.cases class --by-student").exits(1).shows("FAIL  c (").shows("1 of 4 students");
+}
+
+#[test]
+fn a_failure_is_given_its_likely_cause_once() {
+    let cases = ";; case: a | ;; output: 5 | ;; case: b | ;; output: 6";
+    for format in ["text", "json", "csv", "junit"] {
+        let ran = Workspace::with(&format!("ADD AREG, 5 | PRINT AREG | STOP | {cases}"))
+            .run(&format!("test p.asm --format {format}"));
+        assert_eq!(ran.stdout.matches("likely cause: line 1: 5 is an address here").count(), 1, "{}", ran.stdout);
+    }
+    Workspace::with(&format!("PRINT X | STOP | X DS 1 | {cases}")).run("test p.asm").shows("stored in it [W301]");
+    assert!(!Workspace::with(&format!("PRINT AREG | STOP | {cases}")).run("test p.asm").stdout.contains("cause"));
+}
+
+#[test]
+fn check_takes_a_folder() {
+    let workspace = students();
+    workspace.run("check class").exits(1).says("Roll2").says("6 programs, 3 with errors");
+    workspace.run("check class/roll10/final").exits(0);
+    workspace.run("check class/roll3").exits(1).says("no program is found");
+}

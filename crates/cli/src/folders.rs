@@ -1,44 +1,73 @@
-//! Finding the programs to test.
+//! Finding the programs in folders.
 
+use std::cmp::Ordering;
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use toolchain_source::File;
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
 use crate::exit::{Failure, Outcome};
 use crate::files::{is_standard_stream, name_of, read_bytes};
 
-const PROGRAMS: [&str; 4] = ["asm", "txt", "sm", "s"];
-/// What students hand in by mistake. Such a file fails with the reason, instead of going unnoticed.
+pub(crate) const NAME_OF_A_PROGRAM: &str = "a program's name ends in .asm, .txt, .sm or .s";
+/// The most likely to be a program comes first.
+const PROGRAMS: [&str; 4] = ["asm", "s", "sm", "txt"];
 const DOCUMENTS: [&str; 11] = ["pdf", "doc", "docx", "odt", "rtf", "zip", "rar", "7z", "png", "jpg", "jpeg"];
 
-pub(super) struct Submission {
-    path: PathBuf,
+/// What a file seems to be, the most promising first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Kind {
+    /// It was named on the command line, so its extension does not matter.
+    Named,
+    /// It holds the place of its extension in [`PROGRAMS`].
+    Program(usize),
+    /// A folder that cannot be opened, or a link to nothing. It may have held a program.
+    Unreachable,
+    /// What students hand in by mistake. Such a file fails with the reason, instead of going unnoticed.
+    Document,
+    Other,
+}
+
+pub(crate) struct Found {
+    pub(crate) path: PathBuf,
     /// With `/` between folders on every system.
-    pub(super) name: String,
-    /// Whether it was named on the command line, not found in a folder.
-    pub(super) is_named: bool,
+    pub(crate) name: String,
+    pub(crate) kind: Kind,
 }
 
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|found| extensions.iter().any(|extension| found.eq_ignore_ascii_case(extension)))
+/// A file or folder directly under a folder that was named. A course platform exports one for each student.
+pub(crate) struct Entry {
+    pub(crate) name: String,
+    pub(crate) files: Vec<Found>,
 }
 
-impl Submission {
-    fn new(path: &Path, is_named: bool) -> Submission {
-        Submission { path: path.to_path_buf(), name: name_of(path).replace(MAIN_SEPARATOR, "/"), is_named }
+fn shown(path: &Path) -> String {
+    name_of(path).replace(MAIN_SEPARATOR, "/")
+}
+
+fn kind_of(path: &Path) -> Kind {
+    let place_in = |extensions: &[&str]| {
+        extensions.iter().position(|it| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(it)))
+    };
+    place_in(&PROGRAMS).map(Kind::Program).or(place_in(&DOCUMENTS).map(|_| Kind::Document)).unwrap_or(Kind::Other)
+}
+
+impl Found {
+    fn new(path: &Path, kind: Kind) -> Found {
+        Found { path: path.to_path_buf(), name: shown(path), kind }
     }
 
-    pub(super) fn is_document(&self) -> bool {
-        has_extension(&self.path, &DOCUMENTS)
+    /// Whether it is a named pipe or the like in a folder. Opening one would wait for ever.
+    pub(crate) fn is_special(&self) -> bool {
+        self.kind != Kind::Named && fs::metadata(&self.path).is_ok_and(|found| !found.is_file() && !found.is_dir())
     }
 
     /// The file, or the reason why it cannot be tested.
-    pub(super) fn read(&self) -> Result<File, String> {
-        // Opening a named pipe would wait for ever.
-        if !self.is_named && fs::metadata(&self.path).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+    pub(crate) fn read(&self) -> Result<File, String> {
+        if self.is_special() {
             return Err("it is not an ordinary file".to_string());
         }
         let bytes = read_bytes(&self.path).map_err(|failure| failure.to_string())?;
@@ -46,40 +75,71 @@ impl Submission {
     }
 }
 
-fn is_hidden(entry: &DirEntry) -> bool {
-    let name = entry.file_name().to_string_lossy();
-    entry.depth() > 0 && (name.starts_with('.') || name.starts_with("~$") || name == "__MACOSX")
+fn is_hidden(name: &OsStr) -> bool {
+    let name = name.to_string_lossy();
+    name.starts_with('.') || name.starts_with("~$") || ["__MACOSX", "Thumbs.db", "desktop.ini"].contains(&&*name)
 }
 
-/// The submissions, and the files passed over for their extension: in the order of `paths`, and within
-/// a folder by name. Files among `others` are neither.
-pub(super) fn find<'a>(paths: &[PathBuf], others: impl Iterator<Item = &'a PathBuf>) -> Outcome<[Vec<Submission>; 2]> {
+/// `roll2` comes before `roll10`, and `anna` before `Ben`.
+fn natural_order(one: &OsStr, other: &OsStr) -> Ordering {
+    let small = |name: &OsStr| name.to_string_lossy().to_lowercase();
+    alphanumeric_sort::compare_str(small(one), small(other)).then(one.cmp(other))
+}
+
+/// All that `paths` hold: in their order, and within a folder by name. The files among `others` are left out.
+pub(crate) fn find<'a>(paths: &[PathBuf], others: impl Iterator<Item = &'a PathBuf>) -> Outcome<Vec<Entry>> {
     let others: HashSet<PathBuf> = others.filter_map(|path| fs::canonicalize(path).ok()).collect();
     let is_other = |path: &Path| {
         let may_be = others.iter().any(|other| other.file_name() == path.file_name());
         may_be && fs::canonicalize(path).is_ok_and(|path| others.contains(&path))
     };
-    let (mut submissions, mut passed_over) = (Vec::new(), Vec::new());
+    let mut entries = Vec::new();
     for path in paths {
-        if is_standard_stream(path)
-            || !fs::metadata(path).map_err(|error| Failure::Read(name_of(path), error))?.is_dir()
-        {
-            submissions.push(Submission::new(path, true));
+        let unreadable = |error| Failure::Read(name_of(path), error);
+        if is_standard_stream(path) || !fs::metadata(path).map_err(unreadable)?.is_dir() {
+            entries.push(Entry { name: shown(path), files: vec![Found::new(path, Kind::Named)] });
             continue;
         }
-        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(|entry| !is_hidden(entry)) {
-            let (found, is_submission) = match &entry {
-                Ok(entry) if entry.file_type().is_dir() => continue,
-                Ok(entry) => (
-                    Some(entry.path()),
-                    has_extension(entry.path(), &PROGRAMS) || has_extension(entry.path(), &DOCUMENTS),
-                ),
-                // A folder that cannot be opened fails like a file that cannot.
-                Err(error) => (error.path(), true),
-            };
-            let list = if is_submission { &mut submissions } else { &mut passed_over };
-            list.extend(found.filter(|path| !is_other(path)).map(|path| Submission::new(path, false)));
+        let names = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+        let mut names: Vec<_> = names.map_err(unreadable)?;
+        names.retain(|name: &std::ffi::OsString| !is_hidden(name) && !is_other(&path.join(name)));
+        names.sort_by(|one, other| natural_order(one, other));
+        let root = fs::canonicalize(path).map_err(unreadable)?;
+        for name in names {
+            let files =
+                files_under(&path.join(&name), &root).into_iter().filter(|file| !is_other(&file.path)).collect();
+            // Two folders may each have a `roll1`.
+            let name = if paths.len() > 1 { shown(&path.join(name)) } else { name.to_string_lossy().into_owned() };
+            entries.push(Entry { name, files });
         }
     }
-    Ok([submissions, passed_over])
+    Ok(entries)
+}
+
+/// The files at or under `path`, through links too. `root` is the folder that holds it.
+fn files_under(path: &Path, root: &Path) -> Vec<Found> {
+    // A link up to the class's folder would give a student everyone's files, and links in a ring would never end.
+    let mut visited: HashSet<PathBuf> = root.ancestors().map(Path::to_path_buf).collect();
+    let mut walk = WalkDir::new(path)
+        .follow_links(true)
+        .sort_by(|one, other| natural_order(one.file_name(), other.file_name()))
+        .into_iter();
+    let mut files = Vec::new();
+    while let Some(entry) = walk.next() {
+        match entry {
+            Ok(entry) if entry.file_type().is_dir() => {
+                if is_hidden(entry.file_name()) || !fs::canonicalize(entry.path()).is_ok_and(|it| visited.insert(it)) {
+                    walk.skip_current_dir();
+                }
+            }
+            Ok(entry) if is_hidden(entry.file_name()) => {}
+            Ok(entry) => files.push(Found::new(entry.path(), kind_of(entry.path()))),
+            Err(error) if error.loop_ancestor().is_some() => {}
+            Err(error) => {
+                let path = error.path().filter(|path| !path.file_name().is_some_and(is_hidden));
+                files.extend(path.map(|path| Found::new(path, kind_of(path).min(Kind::Unreachable))));
+            }
+        }
+    }
+    files
 }

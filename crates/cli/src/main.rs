@@ -3,6 +3,7 @@
 mod commands;
 mod exit;
 mod files;
+mod folders;
 mod options;
 mod terminal;
 

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use toolchain_pipeline::{Build, Goal, Sources};
-use toolchain_source::{File, count_of};
+use toolchain_source::{Code, Diagnostic, File, count_of};
 
 use crate::exit::{Exit, Failure, Outcome};
-use crate::files::read_text;
+use crate::files::{name_of, read_text};
+use crate::folders::{self, Found, Kind, NAME_OF_A_PROGRAM};
 use crate::options::BuildOptions;
 use crate::terminal;
 
@@ -14,9 +15,10 @@ use crate::terminal;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   toolchain check sum.asm
-  toolchain check --strict lab1/*.asm")]
+  toolchain check --strict lab1/*.asm
+  toolchain check submissions")]
 pub(super) struct Check {
-    /// Source or object files, or - for standard input
+    /// Source or object files, folders to search for them, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -26,12 +28,29 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn execute(self) -> Outcome {
         let libraries = self.build.macros.read_libraries()?;
-        let exits = self.files.iter().map(|path| match self.check(path, &libraries) {
-            Ok(()) => Exit::Done,
-            Err(Failure::Reported(exit)) => exit,
-            Err(failure) => terminal::report_failure(&failure),
-        });
-        exits.max().filter(|exit| *exit != Exit::Done).map_or(Ok(()), |exit| Err(Failure::Reported(exit)))
+        worst(self.files.iter().map(|path| match path.is_dir() {
+            true => self.check_folder(path, &libraries),
+            false => self.check(path, &libraries),
+        }))
+    }
+
+    fn check_folder(&self, folder: &Path, libraries: &[File]) -> Outcome {
+        let entries = folders::find(&[folder.to_path_buf()], self.build.macros.libraries.iter())?;
+        let is_program = |file: &Found| matches!(file.kind, Kind::Program(_) | Kind::Unreachable) && !file.is_special();
+        let programs: Vec<Found> = entries.into_iter().flat_map(|entry| entry.files).filter(is_program).collect();
+        if programs.is_empty() {
+            let error =
+                Diagnostic::unplaced(Code::EmptyProgram, format!("no program is found in `{}`", name_of(folder)));
+            return Err(terminal::refuse(error.help(NAME_OF_A_PROGRAM)));
+        }
+        let mut failed = 0;
+        let outcome = worst(programs.iter().map(|file| self.check(&file.path, libraries).inspect_err(|_| failed += 1)));
+        terminal::note(&format!(
+            "`{}` has {}, {failed} with errors",
+            name_of(folder),
+            count_of(programs.len(), "program")
+        ));
+        outcome
     }
 
     fn check(&self, path: &Path, libraries: &[File]) -> Outcome {
@@ -44,4 +63,13 @@ impl Check {
         }
         Ok(())
     }
+}
+
+/// Goes through all the checks, whichever fail, and ends with the highest exit code.
+fn worst(checks: impl Iterator<Item = Outcome>) -> Outcome {
+    let exits = checks.filter_map(Result::err).map(|failure| match failure {
+        Failure::Reported(exit) => exit,
+        failure => terminal::report_failure(&failure),
+    });
+    exits.max().map_or(Ok(()), |exit: Exit| Err(Failure::Reported(exit)))
 }

@@ -1,7 +1,5 @@
 //! `toolchain test`.
 
-mod submissions;
-
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -9,11 +7,11 @@ use clap::ValueEnum;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use toolchain_grading::{FileResult, Grader, ReportFormat, Runner, no_case_is_found, write_report};
-use toolchain_source::{Code, Diagnostic, Files, printable};
+use toolchain_source::{Code, Diagnostic, Files};
 
-use self::submissions::Submission;
 use crate::exit::{Exit, Failure, Outcome, require, unless_pipe_closed};
 use crate::files::{name_of, read_text};
+use crate::folders::{self, Entry, Found, Kind, NAME_OF_A_PROGRAM};
 use crate::options::BuildOptions;
 use crate::terminal;
 
@@ -21,13 +19,13 @@ use crate::terminal;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   toolchain test sum.asm
-  toolchain test --cases lab3.cases submissions --format csv > grades.csv
+  toolchain test --cases lab3.cases submissions --by-student --format csv > grades.csv
 
 A case is written in comments:
   ;; case: two numbers
   ;; input: 3 4
   ;; output: 7
-Other keys: `memory: SUM = 7`, `fault: TEXT`, `error: LINE TEXT`, `max-steps: N`.")]
+Other keys: `memory: SUM = 7`, `fault: TEXT`, `error: LINE TEXT`, `max-steps: N`, `points: N`.")]
 pub(super) struct Test {
     /// Programs, or folders to search for them
     #[arg(required = true, value_name = "PATH")]
@@ -35,6 +33,9 @@ pub(super) struct Test {
     /// Run this file's cases on every program, and ignore their own
     #[arg(long, value_name = "FILE")]
     cases: Option<PathBuf>,
+    /// Report on each file or folder directly under PATH as one student, whose best program counts
+    #[arg(long)]
+    by_student: bool,
     /// How to write the report; csv is a grade book
     #[arg(long, default_value = "text")]
     format: FormatName,
@@ -56,26 +57,30 @@ enum FormatName {
 impl Test {
     pub(super) fn execute(self) -> Outcome {
         let grader = self.grader()?;
-        let [submissions, passed_over] =
-            submissions::find(&self.paths, self.build.macros.libraries.iter().chain(&self.cases))?;
-        // A student must not drop out of the grade book unnoticed.
-        for file in passed_over.iter().filter(|_| self.cases.is_some()) {
-            terminal::say(&format!(
-                "note: `{}` is not graded: a program's name ends in .asm, .txt, .sm or .s\n",
-                printable(&file.name)
-            ));
-        }
+        let entries = folders::find(&self.paths, self.build.macros.libraries.iter().chain(&self.cases))?;
+        let files = || entries.iter().flat_map(|entry| &entry.files);
         // It draws nothing unless standard error is a terminal.
-        let progress = ProgressBar::new(submissions.len() as u64);
-        let graded =
-            submissions.par_iter().map(|submission| self.grade(&grader, submission)).inspect(|_| progress.inc(1));
-        let results: Vec<FileResult> = graded.flatten().collect();
+        let progress = ProgressBar::new(files().count() as u64);
+        let results_of = |entry: &Entry| {
+            let graded = entry.files.par_iter().map(|file| Some((file.kind, self.grade(&grader, file)?)));
+            let mut results: Vec<_> = graded.inspect(|_| progress.inc(1)).flatten().collect();
+            if !self.by_student {
+                return results.into_iter().map(|(_, result)| result).collect();
+            }
+            results.sort_by_key(|(kind, _)| *kind);
+            let none = results.is_empty().then(|| grader.refuse("", &lack_of_a_program(entry)));
+            Vec::from_iter(FileResult::best_of(&entry.name, results.into_iter().map(|(_, result)| result).chain(none)))
+        };
+        let results: Vec<FileResult> = entries.par_iter().flat_map_iter(results_of).collect();
         progress.finish_and_clear();
+        if self.cases.is_some() && !self.by_student {
+            note_what_is_not_graded(&entries);
+        }
         if results.is_empty() {
             let paths = self.paths.iter().map(|path| format!("`{}`", name_of(path))).collect::<Vec<_>>().join(", ");
-            return Err(terminal::refuse(match submissions.is_empty() {
+            return Err(terminal::refuse(match files().all(|file| file.kind == Kind::Other) {
                 true => Diagnostic::unplaced(Code::BadCase, format!("no program is found in {paths}"))
-                    .help("a program's name ends in .asm, .txt, .sm or .s"),
+                    .help(NAME_OF_A_PROGRAM),
                 false => no_case_is_found(&paths),
             }));
         }
@@ -102,14 +107,40 @@ impl Test {
         })
     }
 
-    /// None for a file in a folder that has no cases to run.
-    fn grade(&self, grader: &Grader, submission: &Submission) -> Option<FileResult> {
-        let is_optional = self.cases.is_none() && !submission.is_named;
-        match submission.read() {
-            _ if is_optional && submission.is_document() => None,
+    /// None for a file in a folder that is no program, or has no cases to run.
+    fn grade(&self, grader: &Grader, found: &Found) -> Option<FileResult> {
+        let is_optional = self.cases.is_none() && found.kind != Kind::Named;
+        let is_broken_link = found.kind == Kind::Unreachable && found.path.is_symlink();
+        if found.kind == Kind::Other || is_optional && (found.kind == Kind::Document || is_broken_link) {
+            return None;
+        }
+        match found.read() {
             Ok(file) if is_optional => grader.grade_if_it_has_cases(file),
             Ok(file) => Some(grader.grade(file)),
-            Err(reason) => Some(grader.refuse(&submission.name, &reason)),
+            Err(reason) => Some(grader.refuse(&found.name, &reason)),
+        }
+    }
+}
+
+fn lack_of_a_program(entry: &Entry) -> String {
+    match &entry.files[..] {
+        [] => "no submission: the folder has no file".to_string(),
+        files if files.iter().any(|file| file.kind != Kind::Other) => "no submission has a case to run".to_string(),
+        [first, others @ ..] => {
+            let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+            format!("no submission is a program: there is only `{}`{more}, and {NAME_OF_A_PROGRAM}", first.name)
+        }
+    }
+}
+
+/// A student must not drop out of the grade book unnoticed.
+fn note_what_is_not_graded(entries: &[Entry]) {
+    for entry in entries {
+        if entry.files.is_empty() {
+            terminal::note(&format!("`{}` has no file to grade; `--by-student` gives it a row", entry.name));
+        }
+        for file in entry.files.iter().filter(|file| file.kind == Kind::Other) {
+            terminal::note(&format!("`{}` is not graded: {NAME_OF_A_PROGRAM}", file.name));
         }
     }
 }
