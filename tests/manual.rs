@@ -6,9 +6,25 @@ use toolchain_source::Code;
 
 use crate::workspace::{Workspace, project_root};
 
+fn example_names() -> Vec<String> {
+    let names = fs::read_dir(project_root().join("programs")).unwrap().map(|entry| entry.unwrap().file_name());
+    names.filter_map(|name| Some(name.to_str()?.strip_suffix(".asm")?.to_string())).collect()
+}
+
+#[test]
+fn every_example_program_is_built_in() {
+    let workspace = Workspace::new();
+    assert_eq!(workspace.run("example").exits(0).stdout.lines().count(), example_names().len());
+    for name in example_names() {
+        let source = fs::read_to_string(project_root().join(format!("programs/{name}.asm"))).unwrap();
+        workspace.run(&format!("example {name}")).exits(0).prints(&source);
+    }
+    workspace.run("example beck").exits(2).says("did you mean `macro_beck`?");
+}
+
 #[test]
 fn every_example_program_passes_its_cases() {
-    let count = fs::read_dir(project_root().join("programs")).unwrap().count();
+    let count = example_names().len();
     Workspace::new()
         .and_the_examples()
         .run("test programs --strict")
@@ -44,7 +60,7 @@ fn each_code_is_explained_by_a_wrong_and_a_corrected_example() {
         }
     }
     assert!(problems.is_empty(), "{}", problems.join("\n"));
-    Workspace::new().run("explain E999").exits(2).says("no code `E999`");
+    Workspace::new().run("explain E999").exits(2).says("`E999`");
     assert_eq!(Workspace::new().run("explain").stdout.lines().count(), Code::ALL.len());
 }
 

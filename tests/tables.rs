@@ -35,3 +35,23 @@ fn a_worked_solution_fits_a_hundred_columns() {
         assert_eq!(ran.stdout.lines().map(|line| line.chars().count()).max(), Some(100), "{program}");
     }
 }
+
+#[test]
+fn all_is_the_macro_tables_and_then_the_assemblers() {
+    let workspace = Workspace::with("MACRO | M &A | PRINT &A | MEND | M ='1' | STOP | END");
+    let show = |tables| workspace.run(&format!("show {tables} p.asm")).exits(0);
+    let all = show("all").shows("   5  +       PRINT   ='1'\n   6  STOP\n").stdout;
+    assert_eq!(all, format!("{}\n{}", show("macros").stdout, show("assembler").stdout));
+    assert!(all.contains("----\nSTOP      IS       00\nPRINT     IS       10\nEND       AD       02\n\n"), "{all}");
+    show("optab").shows("DIVM");
+    show("all --format json").shows("DIVM");
+    assert_eq!(show("ic").stdout, show("ic1").stdout);
+}
+
+#[test]
+fn a_block_of_open_code_has_an_expansion_and_a_plain_program_has_none() {
+    Workspace::with("REPT 2 | STOP | ENDM")
+        .run("show macros p.asm --format csv")
+        .prints("line,source\n2,'+       STOP\n2,'+       STOP\n");
+    Workspace::with("STOP | END").run("show macros p.asm").exits(0).prints("").says("no macros");
+}

@@ -66,6 +66,10 @@ impl BuiltProgram for Built {
         self.program().table(key, base)
     }
 
+    fn used_part(&self, key: &str) -> Option<Table<'_>> {
+        (key == "optab").then(|| self.program().used_optab())
+    }
+
     fn size(&self) -> usize {
         self.program().size()
     }

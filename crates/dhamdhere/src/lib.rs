@@ -7,6 +7,7 @@ mod addresses;
 mod built;
 mod compare;
 mod dialect;
+mod glossary;
 mod machine;
 mod program;
 mod replay;

@@ -5,14 +5,14 @@ use toolchain_isa::Object;
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
-use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, PassOneFiles};
+use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, PassOneFiles, Term};
 use toolchain_macros::{Expansion, Line, LineKind};
 use toolchain_readers::{TableFiles, assemble_from_files};
 use toolchain_source::{Code, Diagnostic, Place};
 
 use crate::dialect::{Dialect, split_statement};
 use crate::program::{condition_base, ic_options};
-use crate::{Built, compare, tables};
+use crate::{Built, compare, glossary, tables};
 
 pub struct Dhamdhere;
 
@@ -31,6 +31,10 @@ impl Machine for Dhamdhere {
 
     fn compared_tables(&self) -> &'static [ComparedTable] {
         &compare::TABLES
+    }
+
+    fn glossary(&self) -> Vec<Term> {
+        glossary::terms()
     }
 
     fn is_object_file(&self, text: &str) -> bool {

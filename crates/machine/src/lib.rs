@@ -6,6 +6,7 @@
 //! [`pane`] and [`compare`], so nothing above the seam has to know a register or a mnemonic.
 
 pub mod compare;
+mod glossary;
 mod machine;
 pub mod pane;
 mod processor;
@@ -13,6 +14,7 @@ mod program;
 mod stepping;
 pub mod table;
 
+pub use glossary::Term;
 pub use machine::{Assembler, Input, Machine, Options, PassOneFiles};
 pub use processor::{Console, Contents, DEFAULT_MAX_STEPS, Ending, NoSuchPlace, Processor};
 pub use program::{BuiltProgram, Part, PartKind, Source};

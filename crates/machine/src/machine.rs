@@ -6,9 +6,9 @@ use toolchain_lexer::{Columns, Fields, lay_out};
 use toolchain_macros::{Expansion, Line};
 use toolchain_source::{FileId, Files};
 
-use crate::BuiltProgram;
 use crate::compare::ComparedTable;
 use crate::table::TableKind;
+use crate::{BuiltProgram, Term};
 
 /// The points on which courses differ. A machine ignores those that mean nothing to it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -74,6 +74,9 @@ pub trait Machine: Sync {
 
     /// The tables that it can check a student's version of.
     fn compared_tables(&self) -> &'static [ComparedTable];
+
+    /// Its mnemonics, directives and tables, each with an example.
+    fn glossary(&self) -> Vec<Term>;
 
     fn is_object_file(&self, text: &str) -> bool;
 

@@ -79,6 +79,9 @@ pub trait BuiltProgram: std::any::Any {
     /// One of [`Machine::tables`](crate::Machine::tables), with its rows numbered from `base`.
     fn table(&self, key: &str, base: usize) -> Option<Table<'_>>;
 
+    /// Of a table that describes the machine, only the rows that this program uses.
+    fn used_part(&self, key: &str) -> Option<Table<'_>>;
+
     /// Roughly how many rows its longest table has.
     fn size(&self) -> usize;
 

@@ -6,6 +6,7 @@ use toolchain_macros::{Expansion, Notation};
 use toolchain_pipeline::MACHINES;
 
 use crate::CallLog;
+use crate::expanded::EXPANDED;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Book {
@@ -86,7 +87,7 @@ impl MacroTable {
 
 /// The macro processor's tables, then those of each machine. A key that machines share comes once.
 pub fn table_kinds() -> Vec<TableKind> {
-    let mut kinds: Vec<TableKind> = MacroTable::ALL.iter().map(|table| table.kind()).collect();
+    let mut kinds: Vec<TableKind> = MacroTable::ALL.iter().map(|table| table.kind()).chain([EXPANDED]).collect();
     for kind in MACHINES.iter().flat_map(|machine| machine.tables()) {
         if kinds.iter().all(|known| known.key != kind.key) {
             kinds.push(*kind);

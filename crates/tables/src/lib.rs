@@ -1,10 +1,13 @@
 //! The macro processor's tables in three books' forms, and any table as text, Markdown, CSV or JSON.
 //!
-//! The assembler's tables come from the machine. [`Solution`] puts the two together.
+//! The assembler's tables come from the machine. [`Solution`] puts the two together, and [`explain`]
+//! uses it to show what a word of the course means.
 
 mod call_log;
 mod call_tables;
 mod catalogue;
+mod expanded;
+mod glossary;
 mod macro_tables;
 mod released;
 mod solution;
@@ -12,6 +15,7 @@ mod write;
 
 pub use call_log::CallLog;
 pub use catalogue::{Book, MacroTable, MacroTables, table_kinds};
+pub use glossary::{explain, explained_words};
 pub use macro_tables::{MdtLayout, MdtRow};
 #[allow(deprecated)]
 pub use released::{Cell, Name, Stage, Table, Variant, View, write_tables};

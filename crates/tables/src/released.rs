@@ -59,9 +59,9 @@ names! {
 }
 
 impl Name {
-    /// The names are in the order of the macro tables followed by the first machine's.
     fn kind(self) -> TableKind {
-        table_kinds()[self as usize]
+        let key = format!("{self:?}").to_lowercase();
+        table_kinds().into_iter().find(|kind| kind.key == key).unwrap_or(MacroTable::Mnt.kind())
     }
 
     pub fn key(self) -> &'static str {

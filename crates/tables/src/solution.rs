@@ -1,16 +1,35 @@
 //! The tables that a user asks for, from a file that is built only as far as they need.
 
+use std::cell::OnceCell;
+use std::io::{self, Write};
+
 use toolchain_machine::table::{Feature, Phase, Table, TableKind};
 use toolchain_pipeline::{Build, Goal, Settings, Sources};
 use toolchain_source::{Code, Diagnostic};
 
-use crate::{Book, CallLog, MacroTable, MacroTables};
+use crate::expanded::{EXPANDED, Expanded};
+use crate::{Book, CallLog, Format, MacroTable, MacroTables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Wanted {
     /// Every table that says something about the program.
     All,
+    /// Those of [`Wanted::All`] that the macro processor fills.
+    Macros,
+    /// The rest of them.
+    Assembler,
     One(TableKind),
+}
+
+impl Wanted {
+    fn has_macro_tables(&self) -> bool {
+        matches!(self, Wanted::All | Wanted::Macros)
+    }
+
+    fn has_assembler_tables(&self) -> bool {
+        matches!(self, Wanted::All | Wanted::Assembler)
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -22,6 +41,7 @@ pub struct NotInObjectFile {
 pub struct Solution {
     build: Build,
     calls: CallLog,
+    expanded: OnceCell<Expanded>,
     wanted: Vec<Wanted>,
 }
 
@@ -30,23 +50,24 @@ impl Solution {
         let named =
             || wanted.iter().filter_map(|wanted| if let Wanted::One(kind) = wanted { Some(kind) } else { None });
         let needs_source = |kind: &TableKind| !kind.has(Feature::InObjectFiles) && !kind.has(Feature::OfTheMachine);
-        if sources.is_object_file() && named().any(needs_source) {
+        if sources.is_object_file() && (named().any(needs_source) || wanted.contains(&Wanted::Macros)) {
             return Err(NotInObjectFile { file: sources.file().name().to_string() });
         }
-        let wants_all = wanted.contains(&Wanted::All);
-        let goal = match named().any(|kind| kind.phase >= Phase::PassOne) {
+        let goal = match wanted.contains(&Wanted::Assembler) || named().any(|kind| kind.phase >= Phase::PassOne) {
             true => Goal::Check,
-            false if wants_all => Goal::AllTables,
+            false if wanted.contains(&Wanted::All) => Goal::AllTables,
             false => Goal::Expansion,
         };
         let (mut settings, mut calls) = (settings.clone(), CallLog::default());
-        settings.single_pass |= wants_all || named().any(|kind| kind.has(Feature::NeedsSinglePass));
+        settings.single_pass |=
+            wanted.iter().any(Wanted::has_assembler_tables) || named().any(|kind| kind.has(Feature::NeedsSinglePass));
         // A log of the calls takes time and memory, so it is kept only if a table shows it.
-        let build = match wants_all || named().any(|kind| kind.phase == Phase::Calls) {
+        let shows_calls = |kind: &TableKind| kind.phase == Phase::Calls && *kind != EXPANDED;
+        let build = match wanted.iter().any(Wanted::has_macro_tables) || named().any(shows_calls) {
             true => Build::new(sources, &settings, goal, &mut calls),
             false => Build::new(sources, &settings, goal, &mut ()),
         };
-        Ok(Solution { build, calls, wanted: wanted.to_vec() })
+        Ok(Solution { build, calls, expanded: OnceCell::new(), wanted: wanted.to_vec() })
     }
 
     pub fn build(&self) -> &Build {
@@ -59,13 +80,31 @@ impl Solution {
         let book = book.unwrap_or(Book::of_macros(expansion));
         let mut keys: Vec<&str> = Vec::new();
         for wanted in &self.wanted {
-            let kinds = if let Wanted::One(kind) = wanted { vec![*kind] } else { self.applicable(book) };
-            keys.extend(kinds.iter().map(|kind| kind.key).filter(|key| !keys.contains(key)).collect::<Vec<_>>());
+            keys.extend(
+                self.kinds(*wanted, book)
+                    .iter()
+                    .map(|kind| kind.key)
+                    .filter(|key| !keys.contains(key))
+                    .collect::<Vec<_>>(),
+            );
         }
         let macro_tables = MacroTables::new(program.source(), expansion, &self.calls, book, base);
-        let table =
-            |key| MacroTable::with_key(key).map(|name| macro_tables.table(name)).or_else(|| program.table(key, base));
+        let table = |key| match MacroTable::with_key(key) {
+            Some(name) => Some(macro_tables.table(name)),
+            None if key == EXPANDED.key => Some(self.expanded().table(&self.build)),
+            None => program.table(key, base),
+        };
         keys.into_iter().filter_map(table).collect()
+    }
+
+    /// Writes the tables. Unless one was asked for by name, the formats for reading give a worked solution.
+    pub fn write(&self, format: Format, book: Option<Book>, base: usize, sink: &mut dyn Write) -> io::Result<()> {
+        let as_solution = !self.wanted.iter().any(|wanted| matches!(wanted, Wanted::One(_)));
+        let is_shortened = as_solution && matches!(format, Format::Text | Format::Markdown);
+        let used_part = |table: &Table| self.build.program().used_part(table.kind.key).filter(|_| is_shortened);
+        let tables: Vec<Table> =
+            self.tables(book, base).into_iter().map(|table| used_part(&table).unwrap_or(table)).collect();
+        crate::write(&tables, format, as_solution, sink)
     }
 
     /// The error to give after the tables, if they lack rows.
@@ -74,14 +113,24 @@ impl Solution {
         self.calls.is_full().then(|| Diagnostic::unplaced(Code::PastLimit, message))
     }
 
-    fn applicable(&self, book: Book) -> Vec<TableKind> {
-        let has_macros = !self.build.expansion().definitions.is_empty();
-        let of_macros =
-            MacroTable::ALL.iter().filter(|table| has_macros && table.is_in(book)).map(|table| table.kind());
+    fn expanded(&self) -> &Expanded {
+        self.expanded.get_or_init(|| Expanded::of(&self.build))
+    }
+
+    fn kinds(&self, wanted: Wanted, book: Book) -> Vec<TableKind> {
+        let mut kinds = if let Wanted::One(kind) = wanted { vec![kind] } else { Vec::new() };
+        if wanted.has_macro_tables() && !self.build.is_object_file() {
+            let has_macros = !self.build.expansion().definitions.is_empty();
+            kinds.extend(
+                MacroTable::ALL.iter().filter(|table| has_macros && table.is_in(book)).map(|table| table.kind()),
+            );
+            kinds.extend((has_macros || self.expanded().has_generated_lines()).then_some(EXPANDED));
+        }
         let applies = |kind: &&TableKind| match self.build.is_object_file() {
             true => kind.has(Feature::InObjectFiles),
             false => self.build.map().statement_count() > 0,
         };
-        of_macros.chain(self.build.machine().tables().iter().filter(applies).copied()).collect()
+        kinds.extend(self.build.machine().tables().iter().filter(|_| wanted.has_assembler_tables()).filter(applies));
+        kinds
     }
 }

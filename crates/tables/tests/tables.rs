@@ -113,7 +113,7 @@ fn all_means_the_tables_that_say_something_and_none_comes_twice() {
         keys(POOLS, &[wanted("xref"), Wanted::All]),
         Ok("xref optab symtab littab pooltab ic1 ic2 code tii listing".into())
     );
-    assert_eq!(keys("M MACRO | STOP | MEND", &[Wanted::All]), Ok("namtab deftab pass1 argtab".into()));
+    assert_eq!(keys("M MACRO | STOP | MEND", &[Wanted::All]), Ok("namtab deftab pass1 argtab expanded".into()));
     assert_eq!(keys("0 000000 | -1 0", &[Wanted::All, wanted("optab")]), Ok("code optab".into()));
     assert_eq!(
         keys("0 000000 | -1 0", &[wanted("symtab")]),

@@ -34,8 +34,8 @@ pub(super) struct Compare {
 
 fn table_parser() -> impl TypedValueParser<Value = ComparedTable> {
     let value = |table: &ComparedTable| PossibleValue::new(table.key).aliases(table.aliases);
-    PossibleValuesParser::new(compared_tables().iter().map(value)).try_map(move |typed| {
-        compared_tables().into_iter().find(|table| value(table).matches(&typed, true)).ok_or("there is no such table")
+    PossibleValuesParser::new(compared_tables().iter().map(value)).try_map(|typed| {
+        compared_tables().into_iter().find(|table| table.is_called(&typed)).ok_or("there is no such table")
     })
 }
 

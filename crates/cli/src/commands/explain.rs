@@ -1,29 +1,46 @@
 //! `toolchain explain`.
 
+use toolchain_lexer::closest;
 use toolchain_source::Code;
+use toolchain_tables::{explain, explained_words};
 
 use crate::exit::{Failure, Outcome};
 use crate::terminal;
 
-/// Explain a message's code, with a wrong and a corrected example
+/// Explain a message's code, a mnemonic, a directive or a table, with an example
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   toolchain explain E210
+  toolchain explain MOVER
+  toolchain explain pooltab
   toolchain explain          (lists every code)")]
 pub(super) struct Explain {
-    /// The code in the message's square brackets
-    code: Option<String>,
+    /// The code in a message's square brackets, or a word such as LTORG, AIF or MDT
+    word: Option<String>,
 }
 
 impl Explain {
     pub(super) fn execute(self) -> Outcome {
-        let Some(asked) = self.code else {
+        let Some(asked) = self.word else {
             let title = |code: &Code| format!("{}\n", code.explanation().lines().next().unwrap_or_default());
-            return terminal::print_result(Code::ALL.iter().map(title).collect::<String>());
+            let mut codes = Code::ALL.to_vec();
+            // The first digit is the stage that a code belongs to.
+            codes.sort_by_key(|code| (&code.id()[1..2], code.id()));
+            terminal::print_result(codes.iter().map(title).collect::<String>())?;
+            terminal::say("A mnemonic, a directive or a table is explained too: toolchain explain LTORG\n");
+            return Ok(());
         };
-        match Code::named(&asked) {
-            Some(code) => terminal::print_result(code.explanation() + "\n"),
-            None => Err(Failure::Usage(format!("there is no code `{asked}`; `toolchain explain` lists them all"))),
+        // A bare number may belong to both an error and a warning.
+        let codes = ["", "E", "W"].into_iter().filter_map(|letter| Code::named(&format!("{letter}{asked:0>3}")));
+        let texts: Vec<String> = codes.map(|code| code.explanation() + "\n").chain(explain(&asked)).collect();
+        if !texts.is_empty() {
+            return terminal::print_result(texts.join("\n"));
         }
+        let words = explained_words();
+        let hint = match closest(&asked, words.iter().map(String::as_str)) {
+            Some(word) => format!("did you mean `{word}`?"),
+            None => format!("`toolchain explain` lists the codes, and the words are {}", words.join(", ")),
+        };
+        Err(Failure::Usage(format!("there is no code or word `{asked}`; {hint}")))
     }
 }

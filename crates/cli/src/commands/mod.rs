@@ -4,6 +4,7 @@ mod asm;
 mod check;
 mod compare;
 mod disasm;
+mod example;
 mod expand;
 mod explain;
 mod manual;
@@ -15,6 +16,7 @@ mod tui;
 
 use clap::{Parser, Subcommand};
 
+pub(crate) use self::show::tables_named;
 use crate::exit::Outcome;
 
 /// A macro processor, assembler and simulator for the machine of Dhamdhere's Systems Programming
@@ -24,6 +26,7 @@ use crate::exit::Outcome;
     version,
     max_term_width = 100,
     after_help = "Examples:
+  toolchain example factorial -o factorial.asm
   toolchain run factorial.asm --input 5
   toolchain show all factorial.asm
   toolchain tui factorial.asm
@@ -52,6 +55,7 @@ enum Command {
     Tui(tui::Tui),
     Test(test::Test),
     Compare(compare::Compare),
+    Example(example::Example),
     Explain(explain::Explain),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -70,6 +74,7 @@ impl Cli {
             Command::Tui(command) => command.execute(),
             Command::Test(command) => command.execute(),
             Command::Compare(command) => command.execute(),
+            Command::Example(command) => command.execute(),
             Command::Explain(command) => command.execute(),
             Command::Completions(command) => command.execute(),
             Command::Man(command) => command.execute(),

@@ -38,13 +38,27 @@ pub(super) struct Show {
     build: BuildOptions,
 }
 
-fn table_parser() -> impl TypedValueParser<Value = Wanted> {
+/// Each word that can stand for tables, with what it stands for.
+fn choices() -> Vec<(PossibleValue, Wanted)> {
+    let groups = [
+        ("all", "every table that applies, as a worked solution", Wanted::All),
+        ("macros", "the macro processor's part of `all`", Wanted::Macros),
+        ("assembler", "the assembler's part of `all`", Wanted::Assembler),
+    ];
+    let groups = groups.map(|(name, meaning, wanted)| (PossibleValue::new(name).help(meaning), wanted));
     let meaning = |kind: TableKind| kind.title.split_once('(').map_or("", |(_, rest)| rest.trim_end_matches(')'));
-    let tables = table_kinds().into_iter().map(|kind| PossibleValue::new(kind.key).help(meaning(kind)));
-    let all = PossibleValue::new("all").help("every table that applies, as a worked solution");
-    PossibleValuesParser::new([all].into_iter().chain(tables)).map(|key| {
-        table_kinds().into_iter().find(|kind| kind.key.eq_ignore_ascii_case(&key)).map_or(Wanted::All, Wanted::One)
-    })
+    let table =
+        |kind: TableKind| (PossibleValue::new(kind.key).aliases(kind.alias).help(meaning(kind)), Wanted::One(kind));
+    groups.into_iter().chain(table_kinds().into_iter().map(table)).collect()
+}
+
+pub(crate) fn tables_named(typed: &str) -> Option<Wanted> {
+    choices().into_iter().find(|(value, _)| value.matches(typed, true)).map(|(_, wanted)| wanted)
+}
+
+fn table_parser() -> impl TypedValueParser<Value = Wanted> {
+    PossibleValuesParser::new(choices().into_iter().map(|(value, _)| value))
+        .try_map(|typed| tables_named(&typed).ok_or("there is no such table"))
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -83,11 +97,13 @@ impl Show {
             FormatName::Csv => Format::Csv,
             FormatName::Json => Format::Json,
         };
-        let tables = solution.tables(self.book.map(Book::from), self.index_base);
         let mut results = terminal::results();
-        let written = toolchain_tables::write(&tables, format, self.tables == [Wanted::All], &mut results);
+        let written = solution.write(format, self.book.map(Book::from), self.index_base, &mut results);
         unless_pipe_closed(written.and_then(|()| results.flush()))?;
         terminal::report(solution.build())?;
+        if self.tables == [Wanted::Macros] && solution.tables(None, self.index_base).is_empty() {
+            terminal::note("this file has no macros; `toolchain show assembler` prints the tables that it does have");
+        }
         solution.shortfall().map_or(Ok(()), |error| Err(terminal::refuse(error)))
     }
 }

@@ -16,7 +16,7 @@ pub(crate) const KINDS: [TableKind; 10] = [
     TableKind::new("symtab", PassOne, "SYMTAB (symbol table)"),
     TableKind::new("littab", PassOne, "LITTAB (literal table)"),
     TableKind::new("pooltab", PassOne, "POOLTAB (literal pool table)"),
-    TableKind::new("ic1", PassOne, "IC1 (intermediate code, variant I)").with(&[BlankCells]),
+    TableKind::new("ic1", PassOne, "IC1 (intermediate code, variant I)").with(&[BlankCells]).also_called("ic"),
     TableKind::new("ic2", PassOne, "IC2 (intermediate code, variant II)").with(&[BlankCells]),
     TableKind::new("code", PassTwo, "CODE (machine code)").with(&[InObjectFiles]),
     TableKind::new("tii", PassTwo, "TII (the incomplete instructions that a single pass would patch)")
@@ -33,16 +33,24 @@ pub(crate) fn continuation_text(row: &IcRow) -> String {
     }
 }
 
+fn optab<'a>(kind: TableKind, operations: Vec<Operation>) -> Table<'a> {
+    let row = |operation: Operation| row![operation.name(), operation.class().name(), Cell::Code(operation.code())];
+    Table::new(kind, &["mnemonic", "class", "code"], move || operations.clone().into_iter().map(row))
+}
+
 impl<'a> Program<'a> {
+    pub(crate) fn used_optab(self) -> Table<'a> {
+        let statements = || self.assembly.tables.ic.iter().filter(|row| !matches!(row.ic, Ic::Literal(_)));
+        let used = Operation::all().filter(|operation| statements().any(|row| row.operation() == *operation));
+        optab(TableKind::new("optab", PassOne, "OPTAB (the mnemonics that this program uses)"), used.collect())
+    }
+
     /// The table with this key, with its rows numbered from `base`.
     pub fn table(self, key: &str, base: usize) -> Option<Table<'a>> {
         let kind = KINDS.into_iter().find(|kind| kind.key == key)?;
         let (assembly, tables) = (self.assembly, &self.assembly.tables);
         Some(match key {
-            "optab" => Table::new(kind, &["mnemonic", "class", "code"], || {
-                Operation::all()
-                    .map(|operation| row![operation.name(), operation.class().name(), Cell::Code(operation.code())])
-            }),
+            "optab" => optab(kind, Operation::all().collect()),
             "symtab" => Table::new(kind, &["index", "symbol", "address", "length", "used"], move || {
                 (base..).zip(tables.symtab.iter()).map(|(index, (name, symbol))| {
                     row![index, name, symbol.value, symbol.defined.map(|_| symbol.length), symbol.is_used]

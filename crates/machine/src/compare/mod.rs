@@ -30,6 +30,10 @@ impl ComparedTable {
     pub const fn also_called(self, aliases: &'static [&'static str]) -> ComparedTable {
         ComparedTable { aliases, ..self }
     }
+
+    pub fn is_called(&self, name: &str) -> bool {
+        self.aliases.iter().chain([&self.key]).any(|own| own.eq_ignore_ascii_case(name))
+    }
 }
 
 /// The findings of the reading that fits best. The first wins a tie.

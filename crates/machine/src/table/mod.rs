@@ -43,16 +43,22 @@ pub struct TableKind {
     pub phase: Phase,
     /// The book's name, then its meaning in brackets.
     pub title: &'static str,
+    /// A shorter name on the command line.
+    pub alias: Option<&'static str>,
     features: &'static [Feature],
 }
 
 impl TableKind {
     pub const fn new(key: &'static str, phase: Phase, title: &'static str) -> TableKind {
-        TableKind { key, phase, title, features: &[] }
+        TableKind { key, phase, title, alias: None, features: &[] }
     }
 
     pub const fn with(self, features: &'static [Feature]) -> TableKind {
         TableKind { features, ..self }
+    }
+
+    pub const fn also_called(self, alias: &'static str) -> TableKind {
+        TableKind { alias: Some(alias), ..self }
     }
 
     pub fn has(&self, feature: Feature) -> bool {

@@ -1,0 +1,96 @@
+//! Explaining a mnemonic, a directive or a table. What an example gives is worked out, so it cannot go stale.
+
+use std::ops::ControlFlow;
+
+use toolchain_lexer::{NotAnInteger, same_name};
+use toolchain_machine::{Console, Term};
+use toolchain_pipeline::{Build, Goal, MACHINES, RunOptions, Settings, Sources};
+use toolchain_source::File;
+
+use crate::{Format, Solution, Wanted, table_kinds};
+
+const PAGE_WIDTH: usize = 100;
+/// What every `READ` of an example gets.
+const INPUT: i64 = 7;
+
+fn terms() -> impl Iterator<Item = Term> {
+    MACHINES.iter().flat_map(|machine| machine.glossary()).chain(Term::read_all(include_str!("../glossary.md")))
+}
+
+pub fn explained_words() -> Vec<String> {
+    terms().flat_map(|term| term.words).collect()
+}
+
+/// What a word means, with an example and what that gives.
+pub fn explain(word: &str) -> Option<String> {
+    let term = terms().find(|term| term.words.iter().any(|own| same_name(own, word)))?;
+    let sources = Sources::new([], File::verbatim("example", term.example.clone()));
+    let text = textwrap::fill(&term.text.replace('\n', " "), PAGE_WIDTH);
+    let mut parts = vec![format!("{}: {}\n", word.to_uppercase(), term.title), text + "\n", "Example:\n".into()];
+    parts.push(textwrap::indent(&term.example, "    "));
+    for key in &term.shown {
+        parts.push(if key == "output" { output(sources.clone()) } else { table(key, sources.clone())? });
+    }
+    Some(parts.join("\n"))
+}
+
+fn table(key: &str, sources: Sources) -> Option<String> {
+    let kind = table_kinds().into_iter().find(|kind| kind.key == key)?;
+    let (solution, mut text) = (Solution::new(sources, &Settings::default(), &[Wanted::One(kind)]).ok()?, Vec::new());
+    solution.write(Format::Text, None, 1, &mut text).ok()?;
+    String::from_utf8(text).ok()
+}
+
+fn output(sources: Sources) -> String {
+    let mut transcript = Transcript::default();
+    Build::new(sources, &Settings::default(), Goal::Program, &mut ()).run(RunOptions::up_to(1_000), &mut transcript);
+    let given = if transcript.has_read { format!("With the input {INPUT}, it") } else { "It".to_string() };
+    format!("{given} prints {}.\n", transcript.printed.join(", "))
+}
+
+#[derive(Default)]
+struct Transcript {
+    has_read: bool,
+    printed: Vec<String>,
+}
+
+impl Console for Transcript {
+    fn read(&mut self, _: &dyn Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
+        self.has_read = true;
+        Some(Ok(INPUT))
+    }
+
+    fn print(&mut self, value: i64) -> ControlFlow<()> {
+        self.printed.push(value.to_string());
+        ControlFlow::Continue(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_operation_and_table_is_explained_by_an_example_without_a_message() {
+        let operations = MACHINES[0].dialect().operations().into_iter();
+        let own = operations.filter(|(_, kind)| *kind != toolchain_lexer::WordKind::Foreign).map(|(name, _)| name);
+        for word in own.chain(table_kinds().iter().map(|kind| kind.key)) {
+            assert!(explain(word).is_some(), "{word}");
+        }
+        for term in terms() {
+            let goal = if term.example.contains("STOP") { Goal::Program } else { Goal::Expansion };
+            let build =
+                Build::new(Sources::new([], File::verbatim("", term.example)), &Settings::default(), goal, &mut ());
+            assert_eq!(build.diagnostics().iter().next(), None, "{}", term.title);
+        }
+    }
+
+    #[test]
+    fn an_instruction_is_shown_with_its_word_and_its_result() {
+        let text = explain("div").unwrap_or_default();
+        // The four instructions are at 100 to 103, so `X` is at 104, and 14 / 4 is 3.
+        for part in ["DIV: instruction 08", "register / memory", "101  +08 1 104", "It prints 3."] {
+            assert!(text.contains(part), "{text}");
+        }
+    }
+}
