@@ -7,6 +7,7 @@ mod comparing;
 mod exercise;
 mod files;
 mod grading;
+mod guesses;
 mod layers;
 mod manual;
 mod messages;

@@ -48,7 +48,7 @@ fn shown(path: &Path) -> String {
     name_of(path).replace(MAIN_SEPARATOR, "/")
 }
 
-fn kind_of(path: &Path) -> Kind {
+pub(crate) fn kind_of(path: &Path) -> Kind {
     let place_in = |extensions: &[&str]| {
         extensions.iter().position(|it| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(it)))
     };

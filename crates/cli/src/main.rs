@@ -4,6 +4,7 @@ mod commands;
 mod exit;
 mod files;
 mod folders;
+mod guesses;
 mod options;
 mod terminal;
 
@@ -16,7 +17,12 @@ use crate::exit::{Exit, Failure};
 
 fn main() -> ExitCode {
     // On Windows the shell leaves `*.asm` for the program to expand.
-    let exit = match Cli::parse_from(wild::args_os()).execute() {
+    let arguments: Vec<_> = wild::args_os().collect();
+    let outcome = match Cli::try_parse_from(&arguments) {
+        Ok(cli) => cli.execute(),
+        Err(error) => Err(Failure::Usage(guesses::advice(&arguments, &error).unwrap_or_else(|| error.exit()))),
+    };
+    let exit = match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => Exit::Done,
         Err(Failure::Reported(exit)) => exit,
         Err(failure) => terminal::report_failure(&failure),
