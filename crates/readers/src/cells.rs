@@ -1,9 +1,9 @@
 //! Cutting a row of a table into cells.
 
-use toolchain_lexer::is_name;
+use toolchain_lexer::{is_name, name_length};
 
 use crate::Role;
-use crate::columns::header_roles;
+use crate::columns::{cell_roles, with_value_settled};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cell<'a> {
@@ -11,6 +11,8 @@ pub(crate) enum Cell<'a> {
     Number(i64, &'a str),
     Literal(i64),
     Name(&'a str),
+    /// A name with `&`. It is held without that, and without any default.
+    Parameter(&'a str),
     /// A dash or the like, for a value that is not known.
     Blank,
     Unreadable,
@@ -18,6 +20,12 @@ pub(crate) enum Cell<'a> {
 
 pub(crate) fn is_separator(character: char) -> bool {
     character.is_whitespace() || ",;:|()[]{}<>\\".contains(character) || ('\u{2500}'..='\u{257f}').contains(&character)
+}
+
+/// Whether a word only shows that its cell is empty.
+pub(crate) fn is_filler(word: &str) -> bool {
+    word.chars().all(|character| "-_?*".contains(character))
+        || ["null", "none", "nan", "nil", "n/a", "-x-"].iter().any(|filler| filler.eq_ignore_ascii_case(word))
 }
 
 pub(crate) fn cells<'a>(row: &'a str) -> Vec<Cell<'a>> {
@@ -35,8 +43,8 @@ pub(crate) fn cells<'a>(row: &'a str) -> Vec<Cell<'a>> {
             Ok(value) if is_marked || is_quoted => Cell::Literal(value),
             Ok(value) => Cell::Number(value, content),
             Err(_) if content.is_empty() || word == "+" || word == "-" && row.contains("->") => return None,
-            Err(_) if content.chars().all(|character| "-_?*".contains(character)) => Cell::Blank,
-            Err(_) if ["null", "None", "NULL"].contains(&content) => Cell::Blank,
+            Err(_) if is_filler(content) => Cell::Blank,
+            Err(_) if content.starts_with('&') => Cell::Parameter(&content[1..1 + name_length(&content[1..])]),
             Err(_) if is_name(content) => Cell::Name(content),
             Err(_) => Cell::Unreadable,
         })
@@ -48,21 +56,18 @@ pub(crate) fn cells<'a>(row: &'a str) -> Vec<Cell<'a>> {
 pub(crate) fn checked_cells<'a>(row: &'a str, header: &mut Vec<Role>) -> Vec<Cell<'a>> {
     let mut cells = cells(row);
     let key = |cell: &Cell| {
-        if let Cell::Name(name) = cell { header_roles(name)?.first().copied().or(Some(Role::Other)) } else { None }
+        let Cell::Name(name) = cell else { return None };
+        cell_roles(name, true)?.first().copied()
     };
     if cells.len() >= 4
         && cells.len().is_multiple_of(2)
         && let Some(roles) = cells.iter().step_by(2).map(key).collect()
     {
-        (*header, cells) = (roles, cells.into_iter().skip(1).step_by(2).collect());
+        (*header, cells) = (with_value_settled(roles), cells.into_iter().skip(1).step_by(2).collect());
     }
     if header.len() == cells.len() {
         let mut roles = header.iter();
         cells.retain(|_| roles.next() != Some(&Role::Other));
     }
     cells
-}
-
-pub(crate) fn has_digit(text: &str) -> bool {
-    cells(text).iter().any(|cell| matches!(cell, Cell::Number(..) | Cell::Literal(_) | Cell::Blank))
 }

@@ -24,43 +24,76 @@ pub enum Role {
     End,
     /// A column that is not checked.
     Other,
+    /// Free text, which may hold anything.
+    Notes,
+    /// The statement that a row stems from.
+    Source,
+    /// Its name is none of the usual ones.
+    Unknown,
+}
+
+impl Role {
+    pub(crate) fn noun(self) -> String {
+        match self {
+            Role::Mdtp => "MDT pointer".to_string(),
+            Role::End => "last row".to_string(),
+            Role::Pp | Role::Kp | Role::Ev => format!("#{self:?}").to_uppercase(),
+            Role::Kpdtp | Role::Sstp => format!("{self:?}").to_uppercase(),
+            _ => format!("{self:?}").to_lowercase(),
+        }
+    }
 }
 
 /// Phrases are matched with their blanks removed, longest first.
-const PHRASES: [(Role, &str); 15] = [
+const PHRASES: [(Role, &str); 17] = [
     (
         Role::Index,
         "index idx id no num number sr srno sno slno serial serialno entry pool poolno poolindex poolid \
-        poolnumber symbolno symbolindex symbolid literalid mntindex mntc line lineno row",
+        poolnumber symbolno symbolindex symbolid literalid mntindex mntc line lineno row srnum \
+        sn indexno rowno entryno symbolnumber symno stindex ltindex mntno",
     ),
     (
         Role::Name,
         "name symbol symbols symbolname sym label literal literals lit literalname literalvalue macro macroname \
-        statement statements instruction instructions definition macrodefinition card code ic intermediatecode word machinecode",
+        statement statements instruction instructions definition macrodefinition card code ic intermediatecode word machinecode \
+        variable identifier token symbolicname nameofsymbol nameofmacro macrobody body modelstatement mdtentry",
     ),
-    (Role::Address, "address addr add adress lc loc location locationcounter symboladdress literaladdress"),
+    (
+        Role::Address,
+        "address addr add adress lc loc location locationcounter symboladdress literaladdress \
+        addres addresses addess instructionaddress memoryaddress memorylocation",
+    ),
     (Role::Value, "value"),
     (Role::Length, "length len size"),
     (
         Role::First,
-        "first firstliteral start startindex literalno literalindex litindex littabindex literalnumber pointer",
+        "first firstliteral start startindex literalno literalindex litindex littabindex literalnumber pointer \
+        poolstart startingindex startliteral startingliteral literalstart startaddress startingaddress ptr",
     ),
     (
         Role::Count,
         "count literalcount noofliterals numberofliterals params parameters args arguments noofparameters \
-        noofparams noofarguments noofargs",
+        noofparams noofarguments noofargs param parameter numberofparameters numberofarguments paramcount parametercount \
+        argcount nargs totalparameters",
     ),
-    (Role::Pp, "pp npp positional"),
-    (Role::Kp, "kp nkp keyword"),
-    (Role::Ev, "ev nev"),
-    (Role::Mdtp, "mdtp mdt mdtc mdtindex mdtptr mdtpointer begin"),
-    (Role::Kpdtp, "kpdtp kpdt kpdtab kpdtptr"),
+    (Role::Pp, "pp npp positional positionalparameters noofpp"),
+    (Role::Kp, "kp nkp keyword keywordparameters noofkp"),
+    (Role::Ev, "ev nev evs noofev"),
+    (
+        Role::Mdtp,
+        "mdtp mdt mdtc mdtindex mdtptr mdtpointer begin mdtaddress mdtloc mdtlocation mdtstart mdtstartindex \
+        indexinmdt deftabindex",
+    ),
+    (Role::Kpdtp, "kpdtp kpdt kpdtab kpdtptr kpdtabp kpdtpointer kpdtabpointer kpdtindex kptp"),
     (Role::Sstp, "sstp sstab"),
-    (Role::End, "end"),
+    (Role::End, "end endindex endaddress mdtend"),
     (
         Role::Other,
-        "used defined relocation relocatable type opcode operand operands op op1 op2 register reg mnemonic operation memory",
+        "used defined relocation relocatable type opcode operand operands op op1 op2 register reg mnemonic operation memory \
+        operand1 operand2 class declared status",
     ),
+    (Role::Notes, "note notes remark remarks comment comments description explanation reason why meaning working"),
+    (Role::Source, "source sourcecode sourceline sourcestatement sourceprogram assembly assemblycode"),
 ];
 
 /// The first words of a title or a header, in small letters.
@@ -69,35 +102,48 @@ pub(crate) fn words_of(text: &str) -> Vec<String> {
     words.filter(|word| !word.is_empty()).take(40).map(str::to_lowercase).collect()
 }
 
-/// The role of each column, if the line is a header: nothing but the names of columns.
-pub(crate) fn header_roles(text: &str) -> Option<Vec<Role>> {
+/// The roles of the columns that one cell of a header names. `is_whole_line` says that the header has no other cell.
+pub(crate) fn cell_roles(cell: &str, is_whole_line: bool) -> Option<Vec<Role>> {
     const LONGEST_PHRASE: usize = 3;
+    if cell.trim() == "#" {
+        return Some(vec![Role::Index]);
+    }
+    // What is in brackets only explains the name before it, as in `Address (decimal)`.
+    let name =
+        cell.split_once('(').filter(|(name, _)| name.contains(char::is_alphabetic) && cell.trim_end().ends_with(')'));
+    let words = words_of(name.filter(|_| !is_whole_line).map_or(cell, |(name, _)| name));
+    let (mut roles, mut rest) = (Vec::new(), &words[..]);
+    while !rest.is_empty() {
+        let role_of = |length: usize| {
+            let phrase = rest.get(..length)?.concat();
+            let (role, _) = PHRASES.iter().find(|(_, names)| names.split_whitespace().any(|name| name == phrase))?;
+            Some((*role, length))
+        };
+        // `Symbol Address` alone is two columns, though `symbol_address` is one.
+        let spans_columns = |length: usize| length == 2 && words.len() == 2 && is_whole_line && !cell.contains('_');
+        let lengths = (1..=LONGEST_PHRASE).rev().filter(|length| !spans_columns(*length)).chain([2]);
+        let (role, length) = lengths.into_iter().find_map(role_of)?;
+        roles.push(role);
+        rest = &rest[length..];
+    }
+    Some(roles)
+}
+
+/// The role of each column, if the line has nothing but the usual names of columns.
+pub(crate) fn header_roles(text: &str) -> Option<Vec<Role>> {
     // Words belong to one column's name only if a single blank parts them.
     let cells = text.split(['\t', '|', '│', ',']).flat_map(|cell| cell.split("  "));
-    let mut roles = Vec::new();
-    for words in cells.map(words_of) {
-        let mut rest = &words[..];
-        while !rest.is_empty() {
-            let role_of = |length: usize| {
-                let phrase = rest.get(..length)?.concat();
-                let (role, _) =
-                    PHRASES.iter().find(|(_, names)| names.split_whitespace().any(|name| name == phrase))?;
-                Some((*role, length))
-            };
-            // `Symbol Address` is two columns, though `symbol_address` is one.
-            let spans_columns =
-                |length: usize| length == 2 && words.len() == 2 && !text.contains(['_', '\t', '|']) && roles.is_empty();
-            let lengths = (1..=LONGEST_PHRASE).rev().filter(|length| !spans_columns(*length)).chain([2]);
-            let (role, length) = lengths.into_iter().find_map(role_of)?;
-            roles.push(role);
-            rest = &rest[length..];
-        }
-    }
-    let value_means = if roles.contains(&Role::Address) { Role::Other } else { Role::Address };
-    roles.iter_mut().filter(|role| **role == Role::Value).for_each(|role| *role = value_means);
+    let roles = cells.map(|cell| cell_roles(cell, cell.trim() == text.trim())).collect::<Option<Vec<_>>>()?.concat();
     // `END`, `START` and `ADD VALUE` are statements.
     let is_statement = matches!(words_of(text).first()?.as_str(), "end" | "start" | "add" | "macro") && roles.len() < 3;
     (!is_statement || roles.contains(&Role::Mdtp)).then_some(roles)
+}
+
+/// A column named `Value` is the address, unless another is that.
+pub(crate) fn with_value_settled(mut roles: Vec<Role>) -> Vec<Role> {
+    let value_means = if roles.contains(&Role::Address) { Role::Other } else { Role::Address };
+    roles.iter_mut().filter(|role| **role == Role::Value).for_each(|role| *role = value_means);
+    roles
 }
 
 /// Whether numbers run 0, 1, 2 or 1, 2, 3.

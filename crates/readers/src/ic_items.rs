@@ -1,7 +1,10 @@
 //! Cutting a line of intermediate code into its items.
 
 use toolchain_assembler::read_literal;
+use toolchain_isa::{Condition, Register};
 use toolchain_lexer::{name_length, quoted_end, without_comment};
+
+use crate::cells::{is_filler, is_separator};
 
 /// What the first half of a pair such as `(S,01)` says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,10 +25,11 @@ impl Tag {
             "IS" => Tag::Is,
             "DL" | "DS" => Tag::Dl,
             "AD" => Tag::Ad,
-            "S" | "SYM" => Tag::Symbol,
-            "L" | "LIT" => Tag::Literal,
-            "C" | "CONST" => Tag::Constant,
-            "R" | "RG" | "REG" | "CC" | "COND" => Tag::Digit,
+            "S" | "ST" | "SY" | "SYM" | "SYMB" | "SYMBOL" | "SYMTAB" => Tag::Symbol,
+            "L" | "LT" | "LI" | "LTR" | "LIT" | "LITERAL" | "LITTAB" => Tag::Literal,
+            "C" | "CN" | "CON" | "CONST" | "CONSTANT" => Tag::Constant,
+            "R" | "RG" | "REG" | "REGISTER" | "CC" | "CD" | "CR" | "COND" | "CONDITION" => Tag::Digit,
+            _ if Register::named(name).is_some() || Condition::named(name).is_some() => Tag::Digit,
             _ => return None,
         })
     }
@@ -58,14 +62,29 @@ fn bracketed(text: &str) -> Option<(Item<'_>, usize)> {
     let inside = &text[1..text.floor_char_boundary(LONGEST)];
     let end = inside.find(['(', '<', '[', '{', ')', '>', ']', '}'])?;
     let inside = Some(without_padding(&inside[..end])).filter(|_| inside[end..].starts_with([')', '>', ']', '}']))?;
-    let (first, rest) = inside.split_at(name_length(inside));
-    let item = match Tag::named(first) {
-        Some(tag) if !without_padding(rest).is_empty() => {
-            Item::Pair(tag, without_padding(rest.trim_start_matches(['\'', '"', ' ', ',', ':'])))
-        }
-        _ => Item::Bracketed(inside),
-    };
-    Some((item, end + 2))
+    Some((pair(inside).unwrap_or(Item::Bracketed(inside)), end + 2))
+}
+
+/// `IS,04`, `'IS', 4`, `S-1` and `04,IS`. `IS04` is one too, but `S1` may be a symbol.
+fn pair(text: &str) -> Option<Item<'_>> {
+    let (first, rest) = text.split_at(name_length(text));
+    let value = without_padding(rest.trim_start_matches(['\'', '"', ' ', '\t', ',', ':', ';', '#']));
+    let letters = first.trim_end_matches(|last: char| last.is_ascii_digit());
+    match Tag::named(first) {
+        Some(tag) if tag != Tag::Constant && rest.starts_with('-') => Some(Item::Pair(tag, &rest[1..])),
+        Some(tag) => (!value.is_empty()).then_some(Item::Pair(tag, value)),
+        None if letters.is_empty() => Some(Item::Pair(Tag::named(value).filter(|tag| tag.is_class())?, first)),
+        None => Some(Item::Pair(
+            Tag::named(letters).filter(|tag| tag.is_class() && rest.is_empty())?,
+            &first[letters.len()..],
+        )),
+    }
+}
+
+/// The length of a filler such as `---` or `NAN` at the start of `text`. A lone `-` may be a sign.
+fn filler_length(text: &str) -> Option<usize> {
+    let word = text.split(|character: char| is_separator(character) || character == '"').next()?;
+    (is_filler(word) && !["", "-", "*"].contains(&word)).then_some(word.len())
 }
 
 pub(crate) fn items(line: &str) -> Vec<Item<'_>> {
@@ -73,6 +92,7 @@ pub(crate) fn items(line: &str) -> Vec<Item<'_>> {
     let mut rest = without_comment(line);
     while let Some(first) = rest.chars().next() {
         let (item, length) = match first {
+            _ if let Some(length) = filler_length(rest) => (None, length),
             '(' | '<' | '[' | '{' => bracketed(rest).map_or((None, 1), |(item, length)| (Some(item), length)),
             '=' => {
                 let value = rest[1..].trim_start();
@@ -90,15 +110,21 @@ pub(crate) fn items(line: &str) -> Vec<Item<'_>> {
             '+' => (Some(Item::Plus), 1),
             '-' => (Some(Item::Minus), 1),
             '*' => (Some(Item::Star), 1),
-            _ if crate::cells::is_separator(first) || "'\".".contains(first) => (None, first.len_utf8()),
+            _ if is_separator(first) || "'\".".contains(first) => (None, first.len_utf8()),
             _ => match name_length(rest) {
                 0 => (Some(Item::Unreadable), first.len_utf8()),
                 length => (Some(Item::Word(&rest[..length])), length),
             },
         };
-        items.extend(
-            item.filter(|item| !matches!(item, Item::Word("_" | "NULL" | "null" | "None") | Item::Bracketed(""))),
-        );
+        match item {
+            Some(Item::Bracketed(text)) if is_filler(text) && text != "*" => {}
+            // `(S,2+1)` has its offset inside the brackets.
+            Some(Item::Pair(Tag::Symbol, text)) if let Some(at) = text.find(['+', '-']).filter(|at| *at > 0) => {
+                let sign = if text[at..].starts_with('+') { Item::Plus } else { Item::Minus };
+                items.extend([Item::Pair(Tag::Symbol, text[..at].trim()), sign, Item::Word(text[at + 1..].trim())]);
+            }
+            item => items.extend(item),
+        }
         rest = &rest[length..];
     }
     if !items.iter().any(|item| matches!(item, Item::Pair(tag, _) if tag.is_class())) {
@@ -109,15 +135,20 @@ pub(crate) fn items(line: &str) -> Vec<Item<'_>> {
 
 /// In a row written without brackets, `IS 04 1 S 01`, joins each tag to its number.
 fn paired(items: Vec<Item>) -> Vec<Item> {
-    let mut joined = Vec::new();
+    let mut joined: Vec<Item> = Vec::new();
+    // In `IS 04 AREG 205` and `IS 07 LT 202`, the name is an operand by itself.
+    let tag_named =
+        |name: &str| Tag::named(name).filter(|_| Register::named(name).is_none() && Condition::named(name).is_none());
     for item in items {
-        if let (Some(Item::Word(name)), Item::Word(value)) = (joined.last(), item)
-            && let (Some(tag), Ok(_)) = (Tag::named(name), value.parse::<u64>())
-        {
-            joined.pop();
-            joined.push(Item::Pair(tag, value));
-        } else {
-            joined.push(item);
+        match (joined.last(), item) {
+            (Some(Item::Word(name) | Item::Bracketed(name)), Item::Word(value) | Item::Bracketed(value))
+                if let (Some(tag), Ok(_)) = (tag_named(name), value.parse::<u64>()) =>
+            {
+                joined.pop();
+                joined.push(Item::Pair(tag, value));
+            }
+            (_, Item::Word(word)) => joined.push(pair(word).unwrap_or(item)),
+            _ => joined.push(item),
         }
     }
     joined

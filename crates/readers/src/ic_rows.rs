@@ -1,13 +1,15 @@
 //! Rows of intermediate code, in either variant.
 
-use toolchain_assembler::{Class, Operation, read_literal};
-use toolchain_isa::{Condition, ConditionBase, Form, Register};
-use toolchain_lexer::is_name;
+use toolchain_assembler::{Class, Operation};
+use toolchain_isa::{ConditionBase, Register};
+use toolchain_lexer::{same_name, words_and_signs};
 use toolchain_source::{FileId, Span};
 
 use crate::columns::is_counting;
 use crate::ic_items::{Item, Tag, items};
-use crate::{Kind, Reader, Role};
+use crate::ic_operands::{atom, number, read_operands};
+use crate::sections::Shape;
+use crate::{Reader, Role};
 
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
@@ -50,31 +52,23 @@ pub struct WrittenIc {
     pub has_lc_column: bool,
 }
 
-/// A row, and the numbers before or after it, of which one may be its LC.
-type Parsed = Result<Option<(WrittenRow, Vec<i64>)>, String>;
-
-fn number(item: &Item) -> Option<i64> {
-    match item {
-        Item::Word(text) | Item::Bracketed(text) => text.parse().ok(),
-        _ => None,
-    }
-}
-
-fn atom(item: Item) -> Option<Atom> {
-    let name = |text: &str| is_name(text).then(|| Atom::Name(text.to_string()));
-    match item {
-        Item::Pair(Tag::Symbol, value) => value.parse().ok().map(Atom::Symbol).or_else(|| name(value)),
-        Item::Pair(Tag::Literal, value) => {
-            let literal = || read_literal(&value.replace(['\'', '"'], "")).map(Atom::LiteralValue);
-            value.parse().ok().map(Atom::Literal).or_else(literal)
+impl WrittenIc {
+    /// Reads a name such as `S1` or `L2` as a row of SYMTAB or LITTAB, unless the program has a symbol of that name.
+    pub fn resolve_short_indices(&mut self, is_symbol: impl Fn(&str) -> bool) {
+        for (_, atom) in self.rows.iter_mut().flat_map(|row| &mut row.terms) {
+            let Atom::Name(name) = atom else { continue };
+            match name.split_at_checked(1).filter(|_| !is_symbol(name)).map(|(tag, index)| (tag, index.parse())) {
+                Some(("S" | "s", Ok(index))) => *atom = Atom::Symbol(index),
+                Some(("L" | "l", Ok(index))) => *atom = Atom::Literal(index),
+                Some(("C" | "c", Ok(value))) => *atom = Atom::Number(value),
+                _ => {}
+            }
         }
-        Item::Pair(Tag::Constant, value) => read_literal(&value.replace(['\'', '"'], "")).map(Atom::Number),
-        Item::Word(text) | Item::Bracketed(text) => text.parse().ok().map(Atom::Number).or_else(|| name(text)),
-        Item::Literal(value) => Some(Atom::LiteralValue(value)),
-        Item::Star => Some(Atom::Here),
-        _ => None,
     }
 }
+
+/// The rows on a line, and the numbers before or after the first, of which one may be its LC.
+type Parsed = (Vec<WrittenRow>, Vec<i64>);
 
 fn operation(tag: Tag, code: &str, options: IcOptions) -> Result<Operation, String> {
     let class = match tag {
@@ -84,6 +78,7 @@ fn operation(tag: Tag, code: &str, options: IcOptions) -> Result<Operation, Stri
     };
     let found = Operation::all().find(|operation| operation.class() == class && code.parse() == Ok(operation.code()));
     match found {
+        None if let Some(named) = Operation::named(code).filter(|named| named.class() == class) => Ok(named),
         Some(Operation::Dc) if options.swap_dl => Ok(Operation::Ds),
         Some(Operation::Ds) if options.swap_dl => Ok(Operation::Dc),
         Some(operation) => Ok(operation),
@@ -94,127 +89,107 @@ fn operation(tag: Tag, code: &str, options: IcOptions) -> Result<Operation, Stri
     }
 }
 
-/// Takes the register or condition off the front of an instruction's operands.
-fn first_operand(form: Form, operands: &mut &[Item], base: ConditionBase) -> Result<u8, String> {
-    while let [Item::Minus, rest @ ..] = operands
-        && !rest.is_empty()
-    {
-        *operands = rest;
-    }
-    let text = match operands.first() {
-        Some(Item::Word(text) | Item::Bracketed(text) | Item::Pair(Tag::Digit, text)) => *text,
-        _ => "",
-    };
-    let (digit, is_alone) = (text.parse::<u8>().ok().filter(|digit| *digit < 10), operands.len() == 1);
-    let register = digit.map_or(Register::spelt(text), Register::from_digit).map(Register::digit);
-    let found = match form {
-        Form::ConditionAndMemory => digit.or(Condition::named(text).map(|name| name.digit(base))).ok_or("a condition"),
-        Form::Register | Form::RegisterAndMemory | Form::RegisterAndNumber => register.or(digit).ok_or("a register"),
-        Form::RegisterOrMemory if is_alone && (digit.is_some() || Register::named(text).is_some()) => {
-            register.ok_or("a register")
-        }
-        _ if digit == Some(0) && (!is_alone || form == Form::None) => Ok(0),
-        _ => return Ok(0),
-    };
-    *operands = operands.get(1..).unwrap_or_default();
-    found.map_err(|what| format!("this instruction needs {what} as its first operand"))
+fn is_class(item: &Item) -> bool {
+    matches!(item, Item::Pair(tag, _) if tag.is_class())
 }
 
-fn parse(line: Span, items: &[Item], options: IcOptions) -> Parsed {
-    let is_class = |item: &Item| matches!(item, Item::Pair(tag, _) if tag.is_class());
-    let Some((at, Item::Pair(tag, code))) = items.iter().copied().enumerate().find(|(_, item)| is_class(item)) else {
-        // A literal written out after its LTORG; it is placed from LITTAB.
-        let is_literal =
-            matches!(items.last(), Some(Item::Literal(_) | Item::Pair(Tag::Literal, _))) && items.len() <= 3;
-        return if is_literal { Ok(None) } else { Err("this row has no statement class, such as (IS,04)".into()) };
+fn is_literal(item: &Item) -> bool {
+    matches!(item, Item::Literal(_) | Item::Pair(Tag::Literal, _))
+}
+
+fn empty_row(line: Span, operation: Operation) -> WrittenRow {
+    WrittenRow { line, lc: None, label: None, operation, digit: 0, terms: Vec::new(), index: None, literal: None }
+}
+
+/// The index and the LC among the items before the statement class. The source statement may be there too.
+fn numbers_before(items: &[Item], operation: Operation) -> Result<Vec<i64>, String> {
+    let is_mnemonic = |item: &Item| matches!(item, Item::Word(word) if Operation::named(word).is_some());
+    let numbers: Vec<i64> = match items.iter().position(is_mnemonic) {
+        Some(at) => {
+            // In `N DS 1 205` the first number after the mnemonic is its operand, as the one in `ADD AREG, T+1` is.
+            let last = match (&items[at + 1..], operation) {
+                ([.., Item::Plus | Item::Minus, _], _) | ([_], Operation::Dc | Operation::Ds) => None,
+                ([.., last], Operation::Instruction(_) | Operation::Dc | Operation::Ds) => number(last),
+                _ => None,
+            };
+            items[..at].iter().filter_map(number).chain(last).collect()
+        }
+        None => {
+            let is_label =
+                |item: &&Item| !matches!(item, Item::Word(word) if same_name(word, "LC")) && **item != Item::Minus;
+            if items.iter().filter(|item| number(item).is_none()).filter(is_label).count() > 1 {
+                return Err("only an index, the LC and a label can stand before the statement class".into());
+            }
+            items.iter().filter_map(number).collect()
+        }
     };
-    let mut numbers: Vec<i64> = items[..at].iter().filter_map(number).collect();
-    if items[..at].iter().filter(|item| number(item).is_none() && **item != Item::Minus).count() > 1
-        || numbers.len() > 2
-    {
-        return Err("only an index, the LC and a label can stand before the statement class".into());
+    Some(numbers)
+        .filter(|numbers| numbers.len() <= 2)
+        .ok_or("this row has too many numbers before its statement class".into())
+}
+
+/// A literal that is written out after its `LTORG`, with no class, is the row of its word.
+fn parse_literal(line: Span, items: &[Item]) -> Result<Parsed, String> {
+    let others = || items.iter().filter(|item| !matches!(item, Item::Minus | Item::Star) && !is_literal(item));
+    match items.iter().rfind(|item| is_literal(item)).copied().and_then(atom) {
+        Some(literal) if others().count() <= 2 && others().all(|item| number(item).is_some()) => {
+            let row = WrittenRow { terms: vec![(false, literal)], ..empty_row(line, Operation::Dc) };
+            Ok((vec![row], others().filter_map(number).collect()))
+        }
+        _ => Err("this row has no statement class, such as (IS,04)".into()),
     }
-    let operation = operation(tag, code, options)?;
-    let label = items[..at]
+}
+
+fn parse(line: Span, items: &[Item], options: IcOptions) -> Result<Parsed, String> {
+    let Some((at, Item::Pair(tag, code))) = items.iter().copied().enumerate().find(|(_, item)| is_class(item)) else {
+        return parse_literal(line, items);
+    };
+    let mut row = empty_row(line, operation(tag, code, options)?);
+    let mut numbers = numbers_before(&items[..at], row.operation)?;
+    row.label = items[..at]
         .iter()
         .find_map(|item| if let Item::Pair(Tag::Symbol, number) = item { number.parse().ok() } else { None });
-    let mut row =
-        WrittenRow { line, lc: None, label, operation, digit: 0, terms: Vec::new(), index: None, literal: None };
     let mut rest = &items[at + 1..];
     while let [before @ .., Item::Minus] = rest {
         rest = before;
     }
-    let mut has_operand = true;
-    let is_literal = |item: &Item| is_class(item) || matches!(item, Item::Literal(_) | Item::Pair(Tag::Literal, _));
-    match operation {
-        Operation::Instruction(opcode) => {
-            row.digit = first_operand(opcode.form(), &mut rest, options.condition_base)?;
-            has_operand = match opcode.form() {
-                Form::None | Form::Register => false,
-                Form::RegisterOrMemory => row.digit == 0,
-                _ => true,
-            };
-        }
-        Operation::Ltorg | Operation::End if operation == Operation::Ltorg || rest.iter().any(is_literal) => {
-            let is_value =
-                |item: &&Item| matches!(item, Item::Literal(_) | Item::Pair(Tag::Literal | Tag::Constant, _));
-            row.literal = rest.iter().find(is_value).copied().and_then(atom);
-            return Ok(Some((row, numbers)));
-        }
-        // A dash before a pair fills the register's column.
-        _ => {
-            rest = if let [Item::Minus, after @ ..] = rest
-                && matches!(after, [Item::Pair(Tag::Constant, _)])
-            {
-                after
-            } else {
-                rest
-            }
-        }
+    let places_literals = rest.iter().any(|item| is_class(item) || is_literal(item));
+    if row.operation == Operation::Ltorg || row.operation == Operation::End && places_literals {
+        // Each value beside it is a literal that it places. `(L,1) (C,5)` is one literal, given twice.
+        let values: Vec<&Item> =
+            rest.iter().filter(|item| matches!(item, Item::Literal(_) | Item::Pair(Tag::Constant, _))).collect();
+        let values = if values.is_empty() { rest.iter().filter(|item| is_literal(item)).collect() } else { values };
+        let rows = values.iter().map(|value| WrittenRow { literal: atom(**value), ..row.clone() });
+        return Ok((if values.is_empty() { vec![row.clone()] } else { rows.collect() }, numbers));
     }
-    while has_operand && !rest.is_empty() {
-        let signs = rest.iter().take_while(|item| matches!(item, Item::Plus | Item::Minus)).count();
-        if signs == 0 && !row.terms.is_empty() {
-            break;
-        }
-        let is_negative = rest[..signs].iter().filter(|sign| **sign == Item::Minus).count() % 2 == 1;
-        row.terms.push((
-            is_negative,
-            rest.get(signs).copied().and_then(atom).ok_or("an operand of this row cannot be read")?,
-        ));
-        rest = &rest[signs + 1..];
-    }
-    if let ([Item::Bracketed(text) | Item::Pair(Tag::Digit, text), after @ ..], true) = (rest, has_operand) {
-        row.index =
-            Some(Register::spelt(text.trim_start_matches('0')).ok_or(format!("({text}) is not an index register"))?);
-        rest = after;
-    }
-    match rest {
-        _ if rest.iter().all(|item| number(item) == Some(0) || *item == Item::Pair(Tag::Constant, "0")) => {}
+    match read_operands(&mut row, rest, options.condition_base)? {
+        rest if rest
+            .iter()
+            .all(|item| number(item) == Some(0) || matches!(item, Item::Pair(Tag::Constant, "0" | "00" | "000"))) => {}
         [Item::Word(lc)] if numbers.is_empty() => {
             numbers.push(lc.parse().map_err(|_| format!("`{lc}` is one operand too many"))?)
         }
         _ => return Err("this row has more operands than its statement takes".into()),
     }
-    let may_lack_operand = matches!(operation, Operation::Start | Operation::End | Operation::Equ | Operation::Origin);
-    if has_operand && row.terms.is_empty() && !may_lack_operand {
-        return Err(format!("`{}` needs an operand", operation.name()));
-    }
-    Ok(Some((row, numbers)))
+    Ok((vec![row], numbers))
 }
 
 impl Reader<'_> {
     pub fn ic(&mut self, file: FileId, options: IcOptions) -> WrittenIc {
-        let section =
-            self.section(file, Kind::Ic, |text| items(text).iter().any(|item| matches!(item, Item::Pair(..))));
+        const HELP: &str = "a row looks like `200 (IS,04) (1) (S,01)` or `(IS,04) AREG, A`";
+        // A statement that was left as source is a bad row, and no remark.
+        let is_row = |text: &str| {
+            items(text).iter().any(|item| is_class(item) || is_literal(item))
+                || words_and_signs(text).any(|word| Register::named(word).is_some())
+        };
+        let section = self.section(file, &["ic"], Shape::Coded, is_row);
         let mut parsed = Vec::new();
-        for (text, line) in section.rows {
-            match parse(line, &items(text), options) {
-                Ok(row) => parsed.extend(row),
-                Err(message) => {
-                    self.unreadable(line, message, "a row looks like `200 (IS,04) (1) (S,01)` or `(IS,04) AREG, A`")
-                }
-            }
+        for row in &section.rows {
+            let Some((rows, mut numbers)) = self.read_row(row, HELP, |text, _| parse(row.1, &items(text), options))
+            else {
+                continue;
+            };
+            parsed.extend(rows.into_iter().map(|row| (row, std::mem::take(&mut numbers))));
         }
         // One column of numbers is an index if it counts every row, `START` too.
         let has_start = parsed.first().is_some_and(|(row, _)| row.operation == Operation::Start);
@@ -223,7 +198,7 @@ impl Reader<'_> {
                 && (has_start || section.header.contains(&Role::Index))
                 && is_counting(parsed.iter().map(|(_, numbers)| numbers.first().copied()));
         let with_lc = |(row, numbers): (WrittenRow, Vec<i64>)| {
-            let takes_memory = row.operation.class() != Class::Directive;
+            let takes_memory = row.operation.class() != Class::Directive || row.literal.is_some();
             WrittenRow { lc: numbers.get(usize::from(has_index)).copied().filter(|_| takes_memory), ..row }
         };
         let rows: Vec<WrittenRow> = parsed.into_iter().map(with_lc).collect();

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use toolchain_assembler::{Assembly, Base, Ic, IcRow, Literal, Operand, Operation, Symbol, Tables, Term};
 use toolchain_isa::{Condition, Form, MAX_ADDRESS, Register};
+use toolchain_lexer::Names;
 use toolchain_source::{Code, Diagnostic, FileId, Files, SourceMap, StatementId};
 
 use crate::fit::check_fit;
@@ -69,8 +70,8 @@ struct Builder {
 /// Pass II on intermediate code and tables in files.
 pub fn assemble_from_files(files: &Files, from: TableFiles, options: IcOptions) -> Assembly {
     let mut reader = Reader::new(files);
-    let ic = reader.ic(from.ic, options);
-    let mut builder = Builder::new(&mut reader, from, &ic, options);
+    let mut ic = reader.ic(from.ic, options);
+    let mut builder = Builder::new(&mut reader, from, &mut ic, options);
     let mut map = SourceMap::default();
     let mut last = None;
     let rows = if reader.diagnostics.has_errors() { &[][..] } else { &ic.rows };
@@ -105,8 +106,11 @@ fn address(value: i64) -> Result<u32, String> {
 }
 
 impl Builder {
-    fn new(reader: &mut Reader, from: TableFiles, ic: &WrittenIc, options: IcOptions) -> Builder {
+    fn new(reader: &mut Reader, from: TableFiles, ic: &mut WrittenIc, options: IcOptions) -> Builder {
         let symtab = reader.symtab(from.symtab);
+        let mut names = Names::default();
+        symtab.iter().for_each(|entry| _ = names.intern(&entry.name, || ()));
+        ic.resolve_short_indices(|name| names.get(name).is_some());
         let littab = from.littab.map(|file| reader.littab(file)).unwrap_or_default();
         let atoms = || ic.rows.iter().flat_map(|row| &row.terms).map(|(_, atom)| atom);
         let literals: Vec<i64> =
@@ -171,6 +175,17 @@ impl Builder {
         }
         self.own_rows.clear();
         self.lc = row.lc.unwrap_or(self.lc);
+        // With no row for `LTORG`, a literal's own row is all that shows where its pool ends.
+        let waiting =
+            self.tables.littab.get(self.placed).filter(|_| self.placed < self.used && operation == Operation::Dc);
+        if let (Some(literal), Ok(operand)) = (waiting, &operand)
+            && literal.value == operand.offset
+            && literal.address.map(i64::from) == Some(self.lc)
+        {
+            self.place_literals(self.placed + 1, statement)?;
+            self.own_rows.clear();
+            return Ok(());
+        }
         let lc = self.lc.clamp(0, MAX_ADDRESS.into()) as u32;
         let value = operand.as_ref().ok().and_then(|operand| self.tables.value(operand, lc));
         let (ic, words) = match operation {
@@ -239,6 +254,11 @@ impl Builder {
                 }
                 Atom::LiteralValue(value) if !matches!(row.operation, Operation::Instruction(_)) => {
                     offset = *value;
+                    continue;
+                }
+                Atom::Literal(_) if row.operation == Operation::Dc => {
+                    let position = self.literal(atom)?;
+                    offset = self.tables.littab[position as usize].value;
                     continue;
                 }
                 Atom::Literal(_) | Atom::LiteralValue(_) => {

@@ -3,9 +3,11 @@
 use toolchain_isa::Digits;
 use toolchain_source::{FileId, Span};
 
-use crate::cells::{Cell, cells, has_digit};
+use crate::cells::{Cell, cells};
 use crate::columns::is_counting;
-use crate::{Kind, Reader, Role};
+use crate::notes::{Note, is_plain_row, or_unreadable};
+use crate::sections::Shape;
+use crate::{Reader, Role};
 
 #[derive(Clone, Copy, Debug)]
 pub struct WrittenWord {
@@ -22,61 +24,101 @@ pub struct WrittenCode {
     pub entry: Option<(Span, i64)>,
 }
 
-/// The word written as opcode, register and address. A dash is 0.
-fn joined([opcode, register, address]: [Cell; 3], digits: Digits) -> Option<i64> {
-    let size = |cell| match cell {
-        Cell::Number(number, _) => number.checked_abs(),
-        Cell::Blank => Some(0),
+/// A cell of machine code. The sign and the zeros of a number matter, and a dash has no number.
+#[derive(Clone, Copy)]
+struct Field {
+    number: Option<i64>,
+    has_minus: bool,
+    length: usize,
+}
+
+fn fields(text: &str) -> Option<Vec<Field>> {
+    let field = |cell| match cell {
+        Cell::Number(number, text) => {
+            Some(Field { number: Some(number), has_minus: text.starts_with('-'), length: text.len() })
+        }
+        Cell::Blank => Some(Field { number: None, has_minus: false, length: 0 }),
         _ => None,
     };
-    let head = size(opcode)?.checked_mul(10)?.checked_add(size(register).filter(|digit| *digit < 10)?)?;
-    let word = head.checked_mul(digits.memory_words().into())?.checked_add(size(address)?)?;
-    let is_negative =
-        [opcode, address].iter().any(|cell| matches!(cell, Cell::Number(_, text) if text.starts_with('-')));
-    Some(if is_negative { -word } else { word })
+    let cells = cells(text);
+    // `200) - 00 0 005` has its sign apart from its digits.
+    let has_lone_minus =
+        matches!(cells[..], [Cell::Number(..), Cell::Blank, Cell::Number(..), Cell::Number(..), Cell::Number(..)]);
+    let mut fields: Vec<Field> = cells.into_iter().map(field).collect::<Option<_>>()?;
+    if has_lone_minus && text.contains("- 0") {
+        fields.remove(1);
+        fields[1].has_minus = true;
+    }
+    Some(fields)
+}
+
+/// In `200 04 1 LOOP` the last cell is no note, but an address that was not filled in.
+fn fields_before(note: Option<&Note>, text: &str) -> Option<Vec<Field>> {
+    let is_whole = |fields: &Vec<Field>| fields.len() >= 4 || fields.last().is_some_and(|last| last.length >= 5);
+    fields(text).filter(|fields| note.is_none_or(|note| note.is_wordy() && fields.len() != 3 || is_whole(fields)))
+}
+
+/// The word written as opcode, register and address. A dash is 0.
+fn joined(opcode: Field, register: Option<Field>, address: Field, digits: Digits) -> Option<i64> {
+    let size = |field: Field| field.number.unwrap_or(0).checked_abs();
+    let (memory, register) =
+        (i64::from(digits.memory_words()), register.map_or(Some(0), size).filter(|digit| *digit < 10)?);
+    let head = size(opcode)?.checked_mul(10)?.checked_add(register)?;
+    // A constant may be too long for the address field, but the address of an instruction may not.
+    let word =
+        head.checked_mul(memory)?.checked_add(size(address).filter(|address| *address < memory || head == 0)?)?;
+    Some(if opcode.has_minus || address.has_minus { -word } else { word })
 }
 
 impl Reader<'_> {
     pub fn code(&mut self, file: FileId, digits: Digits) -> WrittenCode {
-        let section = self.section(file, Kind::Code, has_digit);
-        let mut rows: Vec<_> = section.rows.iter().map(|(text, line)| (cells(text), *line)).collect();
+        const HELP: &str = "a row is an address and a word: `200) +04 1 211`";
+        let is_row = |text: &str| is_plain_row(text, |text| fields(text).filter(|fields| !fields.is_empty()));
+        let section = self.section(file, &["code"], Shape::Coded, is_row);
+        let mut read = |row| self.read_row(row, HELP, |text, note| or_unreadable(fields_before(note, text)));
+        let mut rows: Vec<(Vec<Field>, Span)> =
+            section.rows.iter().filter_map(|row| Some((read(row)?, row.1))).collect();
         let mut entry = None;
-        rows.retain(|(cells, line)| {
-            let [Cell::Number(-1, "-1"), Cell::Number(address, _)] = cells[..] else { return true };
-            entry = Some((*line, address));
-            false
+        rows.retain(|(fields, line)| match fields[..] {
+            [Field { number: Some(-1), length: 2, .. }, Field { number: Some(address), .. }] => {
+                entry.replace((*line, address)).is_some()
+            }
+            _ => fields.iter().any(|field| field.number.is_some()),
         });
-        let first_column = rows
-            .iter()
-            .map(|(cells, _)| if let [Cell::Number(number, _), ..] = cells[..] { Some(number) } else { None });
-        let is_indexed =
-            |cells: &[Cell]| cells.len() == 5 || matches!(cells, [_, Cell::Number(_, text), _] if text.len() > 1);
+        let is_indexed = |fields: &[Field]| fields.len() == 5 || matches!(fields, [_, second, _] if second.length > 1);
         let has_index = section.header.first() == Some(&Role::Index) && section.header.contains(&Role::Address)
-            || is_counting(first_column) && rows.iter().any(|(cells, _)| is_indexed(cells));
-        let skipped = usize::from(has_index);
-        let has_addresses = rows.iter().any(|(cells, _)| matches!(cells.len().saturating_sub(skipped), 2 | 4));
+            || is_counting(rows.iter().map(|(fields, _)| fields[0].number))
+                && rows.iter().any(|(fields, _)| is_indexed(fields));
+        let rows: Vec<(&[Field], Span)> =
+            rows.iter().map(|(fields, line)| (&fields[usize::from(has_index)..], *line)).collect();
+        let has_addresses = rows.iter().any(|(fields, _)| matches!(fields.len(), 2 | 4));
 
-        let mut words = Vec::new();
-        for (cells, line) in &rows {
-            let cells = cells.get(skipped..).unwrap_or_default();
-            let (address, rest) = match cells {
-                [Cell::Number(address, _), rest @ ..] if has_addresses => (Some(*address), rest),
-                _ => (None, cells),
+        let mut words: Vec<WrittenWord> = Vec::new();
+        for (at, (fields, line)) in rows.iter().copied().enumerate() {
+            let (address, rest) = match fields {
+                [first, rest @ ..] if has_addresses => (first.number, rest),
+                _ => (None, fields),
+            };
+            // A `DS` is listed as its address alone. A lone number that is out of order is a word that has lost its own.
+            let is_in_order = || {
+                let next = rows.get(at + 1).and_then(|(fields, _)| fields.first()?.number);
+                address == next || words.last().map_or(next.is_none() || address < next, |last| last.address <= address)
+            };
+            let is_address = |first: &Field| {
+                !rest.is_empty() || first.length <= digits.count() + 1 && is_in_order() || first.number == Some(-1)
             };
             let word = match *rest {
-                _ if rest.iter().all(|cell| *cell == Cell::Blank) => continue,
-                [Cell::Number(word, _)] => Some(word),
-                [opcode, address] if has_addresses => joined([opcode, Cell::Blank, address], digits),
-                [opcode, register, address] => joined([opcode, register, address], digits),
+                _ if rest.iter().all(|field| field.number.is_none()) && fields.first().is_none_or(is_address) => {
+                    continue;
+                }
+                [word] => word.number,
+                [opcode, address] if has_addresses => joined(opcode, None, address, digits),
+                [opcode, register, address] => joined(opcode, Some(register), address, digits),
                 _ => None,
             };
             match word.filter(|_| address.is_some() == has_addresses) {
-                Some(word) => words.push(WrittenWord { line: *line, address, word }),
-                None => self.unreadable(
-                    *line,
-                    "this row cannot be read",
-                    "a row is an address and a word: `200) +04 1 211`",
-                ),
+                Some(word) => words.push(WrittenWord { line, address, word }),
+                None => self.unreadable(line, "this row cannot be read", HELP),
             }
         }
         WrittenCode { words, entry }

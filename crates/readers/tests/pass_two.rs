@@ -79,3 +79,23 @@ fn tables_that_do_not_fit_the_code_are_doubted() {
     }
     assert_eq!(pass_two(ic, "N 1 23 | K 1 25", "='6' 26", false).0.as_deref(), Some(OBJECT));
 }
+
+#[test]
+fn a_literal_on_another_word_is_doubted() {
+    let ic = "(AD,1) (C,20) | (IS,9) (S,1) | (IS,1) (2) (L,1) | (IS,0) | (DL,2) (C,2) | (DL,1) (C,9) | (AD,2)";
+    for (address, doubt) in
+        [(22, "the literal `='6'` overwrites"), (25, "overwrites"), (24, "covers the address of a literal")]
+    {
+        assert!(pass_two(ic, "N 23", &format!("='6' {address}"), false).1.contains(doubt));
+    }
+}
+
+#[test]
+fn the_rows_of_its_literals_can_stand_for_ltorg() {
+    let ic = "(AD,1) (C,20) | (IS,10) ='6' | (IS,0) | (DL,1) (C,6) | (IS,10) ='6' | (DL,1) (L,2) | (AD,2)";
+    let (object, messages) = pass_two(ic, "", "Lab 2 | Literal,Address | ='6',22.0 | ='6',24.0", false);
+    assert_eq!(
+        (object.unwrap().as_str(), messages.as_str()),
+        ("020 100022\n021 000000\n022 000006\n023 100024\n024 000006\n-1 020\n", "")
+    );
+}

@@ -1,0 +1,41 @@
+//! What a reader has to say about the files that it reads.
+
+use toolchain_source::{Code, Diagnostic, Diagnostics, Files, Place, Span};
+
+/// Reads tables from files, and gathers what it has to say about them.
+pub struct Reader<'a> {
+    pub(crate) files: &'a Files,
+    pub diagnostics: Diagnostics,
+    assumptions: Vec<String>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(files: &'a Files) -> Reader<'a> {
+        Reader { files, diagnostics: Diagnostics::default(), assumptions: Vec::new() }
+    }
+
+    /// What it has taken for granted, each as a clause: "line 1 is a heading".
+    pub fn assumptions(&self) -> &[String] {
+        &self.assumptions
+    }
+
+    pub(crate) fn assume(&mut self, clause: String) {
+        if !self.assumptions.contains(&clause) {
+            self.assumptions.push(clause);
+        }
+    }
+
+    pub(crate) fn unreadable(&mut self, line: Span, message: impl AsRef<str>, help: &str) {
+        self.diagnostics.push(Diagnostic::new(Code::UnreadableTable, self.whole_row(line), message).help(help));
+    }
+
+    pub(crate) fn ambiguous(&mut self, line: Span, message: impl AsRef<str>, help: &str) {
+        self.diagnostics.push(Diagnostic::new(Code::AmbiguousTable, self.whole_row(line), message).help(help));
+    }
+
+    /// In a table a `;` may separate cells, so what follows it is underlined too.
+    fn whole_row(&self, line: Span) -> Place {
+        let row = self.files.text(line).trim_end();
+        Place::Line(line.into(), row.len() - row.trim_start().len()..row.len())
+    }
+}
