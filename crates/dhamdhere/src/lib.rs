@@ -8,6 +8,7 @@ mod built;
 mod compare;
 mod dialect;
 mod glossary;
+mod load;
 mod machine;
 mod program;
 mod replay;

@@ -1,18 +1,17 @@
 //! The three ways to a program: assembling, loading an object file, and pass II alone.
 
-use toolchain_assembler::{Assembly, Operation};
-use toolchain_isa::Object;
+use toolchain_assembler::Assembly;
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, PassOneFiles, Term};
 use toolchain_macros::{Expansion, Line, LineKind};
 use toolchain_readers::{TableFiles, assemble_from_files};
-use toolchain_source::{Code, Diagnostic, Place};
+use toolchain_source::{FileId, Files};
 
 use crate::dialect::{Dialect, split_statement};
 use crate::program::{condition_base, ic_options};
-use crate::{Built, compare, glossary, tables};
+use crate::{Built, compare, glossary, load, tables};
 
 pub struct Dhamdhere;
 
@@ -37,8 +36,8 @@ impl Machine for Dhamdhere {
         glossary::terms()
     }
 
-    fn is_object_file(&self, text: &str) -> bool {
-        Object::recognises(text, |word| Operation::named(word).is_some() || word.eq_ignore_ascii_case("MACRO"))
+    fn is_object_file(&self, files: &Files, file: FileId) -> bool {
+        load::is_object_file(files, file)
     }
 
     fn assembler(&self, input: Input) -> Box<dyn Assembler> {
@@ -50,20 +49,10 @@ impl Machine for Dhamdhere {
     }
 
     fn load(&self, input: Input) -> Box<dyn BuiltProgram> {
-        const HELP: &str =
-            "a line of an object file is an address and a word, as in `200 041211`; the last is `-1 ENTRY`";
         let mut assembly = Assembly::default();
-        match Object::load(input.files.get(input.file).text()) {
+        match load::load(&input.files, input.file) {
             Ok(object) => assembly.image = object.into(),
-            Err(errors) => {
-                let mut lines = (1..).zip(input.files.lines(input.file));
-                for error in errors {
-                    let Some((_, (_, line))) = lines.find(|(number, _)| *number == error.line) else { break };
-                    let error =
-                        Diagnostic::new(Code::BadObjectFile, Place::whole_line(line), error.problem.to_string());
-                    assembly.diagnostics.push(error.help(HELP));
-                }
-            }
+            Err(errors) => assembly.diagnostics = errors,
         }
         Box::new(Built::from_object_file(input, assembly))
     }

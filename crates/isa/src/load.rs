@@ -95,17 +95,20 @@ fn parse_line(line: &str) -> Result<Option<Line>, LoadProblem> {
 }
 
 impl Object {
-    /// Whether a file is an object file rather than source: it has no mnemonic, and at least half
-    /// of its lines start with a number.
+    /// Whether a file is an object file rather than source: it has no mnemonic, and below its
+    /// headings at least half of its lines start with a number.
     pub fn recognises(text: &str, is_mnemonic: impl Fn(&str) -> bool) -> bool {
         let (mut numeric, mut other) = (0_usize, 0_usize);
         for code in text.lines().map(code_of).filter(|code| !code.is_empty()) {
             if fields(code).take(3).any(&is_mnemonic) {
                 return false;
             }
-            if code.trim_start_matches(['+', '-']).starts_with(|first: char| first.is_ascii_digit()) {
+            if code
+                .trim_start_matches(|first: char| !first.is_alphanumeric())
+                .starts_with(|first: char| first.is_ascii_digit())
+            {
                 numeric += 1;
-            } else if !is_heading(code) {
+            } else if !is_heading(code) && numeric > 0 {
                 other += 1;
             }
         }

@@ -78,7 +78,7 @@ pub trait Machine: Sync {
     /// Its mnemonics, directives and tables, each with an example.
     fn glossary(&self) -> Vec<Term>;
 
-    fn is_object_file(&self, text: &str) -> bool;
+    fn is_object_file(&self, files: &Files, file: FileId) -> bool;
 
     fn assembler(&self, input: Input) -> Box<dyn Assembler>;
 

@@ -10,7 +10,7 @@ pub static MACHINES: &[&dyn Machine] = &[&Dhamdhere];
 
 /// The machine whose object file this is, if it is one.
 pub(crate) fn loader_of(sources: &Sources) -> Option<&'static dyn Machine> {
-    MACHINES.iter().copied().find(|machine| machine.is_object_file(sources.file().text()))
+    MACHINES.iter().copied().find(|machine| machine.is_object_file(&sources.files, sources.program))
 }
 
 pub(crate) fn default_machine() -> &'static dyn Machine {

@@ -24,3 +24,17 @@ fn any_word_may_run_and_none_is_unwritten() {
 fn a_bad_line_is_named() {
     reports("100 100102 | 101 00x000 | 102 7 | -1 100", "E401:2", "p.asm:2");
 }
+
+#[test]
+fn a_table_of_machine_code_in_any_layout_runs() {
+    let tables = [
+        "10 | 11 +10 0 013 | 12 +00 0 000 | 13 - 00 0 004",
+        "No\tAddress\tOpcode\tReg\tOperand | 1\t11\t10\t-\t13 | 2\t12\t00\t-\t- | 3\t13\t-\t-\t-4",
+        "Lab 2,, | Address,Word,Notes | 11.0,100013.0,shows it | 12.0,0.0, | 13.0,-4.0,the 1st value",
+        "+------+ | |1011|10|0|1013| | |1012|00|0|0000| | |1013|00|0|-4| | +------+",
+        "Symbol Table | X 13 | Machine Code | 11 10 13 | 12 00 0 0 | 13 -4",
+    ];
+    for table in tables {
+        crate::check::prints(table, "-4");
+    }
+}
