@@ -20,15 +20,18 @@ impl CallLog {
         self.bytes > MAX_BYTES
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// How many calls it holds.
+    pub fn count(&self) -> usize {
         self.calls.len()
     }
 
-    pub(crate) fn arguments(&self, call: usize) -> &[Value] {
+    /// The APTAB of a call, which is counted from 0.
+    pub fn arguments(&self, call: usize) -> &[Value] {
         self.values(&self.calls[call][0])
     }
 
-    pub(crate) fn variables(&self, call: usize) -> &[Value] {
+    /// The EVTAB of a call as it ended.
+    pub fn variables(&self, call: usize) -> &[Value] {
         self.values(&self.calls[call][1])
     }
 

@@ -18,7 +18,7 @@ struct Entry<'a> {
 impl<'a> MacroTables<'a> {
     fn each_call(self) -> impl Iterator<Item = (usize, &'a Definition)> {
         let (definitions, calls) = (&self.expansion.definitions, &self.source.map.calls);
-        calls.iter().take(self.calls.len()).map(|call| &*definitions[call.definition as usize]).enumerate()
+        calls.iter().take(self.calls.count()).map(|call| &*definitions[call.definition as usize]).enumerate()
     }
 
     fn entries(self, are_variables: bool) -> impl Iterator<Item = Entry<'a>> {

@@ -54,12 +54,13 @@ impl Compare {
         settings.swap_dl = self.swap_dl;
         let key = AnswerKey::new(self.table, sources, &settings);
         // The program's warnings are beside the point here.
-        if key.build().has_errors() {
-            return terminal::report(key.build());
+        let of_the_program = if key.build().has_errors() { terminal::report(key.build()) } else { Ok(()) };
+        if of_the_program.is_err() && !key.is_known() {
+            return of_the_program;
         }
         let comparison = key.compare(&files, mine);
         terminal::report_in_files(&comparison.diagnostics, &files);
         unless_pipe_closed(terminal::print_result(&comparison.report))?;
-        require(comparison.is_right)
+        of_the_program.and(require(comparison.is_right))
     }
 }

@@ -52,6 +52,19 @@ pub(super) fn check(program: &Program, mut claims: Vec<Claim>, findings: &mut Fi
 fn cause(program: &Program, rows: &[IcRow], change: i64) -> String {
     let statements = || rows.chunk_by(|one, next| one.statement == next.statement).rev();
     let effects = || statements().filter_map(|rows| effect(program, rows, change));
+    // No miscount of the statements in between could move an address further than the words that they take.
+    let moves_counter = |row: &IcRow| matches!(row.operation(), Operation::Start | Operation::Origin);
+    let after_move = &rows[rows.iter().rposition(moves_counter).unwrap_or(rows.len())..];
+    let words = after_move.iter().map(|row| match row.ic {
+        Ic::Other(Operation::Ds, Some(size)) => program.assembly.tables.value(&size, row.lc).unwrap_or(0),
+        _ => 1,
+    });
+    if change.saturating_abs() > words.sum()
+        && !effects().any(|effect| effect.fits)
+        && let Some(effect) = after_move.get(..1).and_then(|row| effect(program, row, change))
+    {
+        return effect.sentence;
+    }
     let unusual = || effects().find(|effect| !effect.is_plain);
     match (effects().find(|effect| effect.fits).or_else(unusual), rows.iter().find(|row| row.address().is_some())) {
         (Some(effect), _) => effect.sentence,
@@ -60,9 +73,18 @@ fn cause(program: &Program, rows: &[IcRow], change: i64) -> String {
         }
         (None, Some(first)) => {
             let start = statement_text(program, first.statement);
-            format!("`{start}` is at {}, and each instruction takes one word", first.lc)
+            match rows.first().filter(|row| row.operation() == Operation::Start) {
+                Some(row) => format!(
+                    "`{}` puts `{start}` at {}, and each instruction takes one word",
+                    statement_text(program, row.statement),
+                    first.lc
+                ),
+                None => format!("`{start}` is at {}, and each instruction takes one word", first.lc),
+            }
         }
-        (None, None) => "the location counter has not moved".to_string(),
+        (None, None) => {
+            effects().next().map_or("the location counter has not moved".to_string(), |effect| effect.sentence)
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use toolchain_assembler::{Content, Ic, Operation};
 use toolchain_isa::{Cell, Instruction};
-use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, align, best, pairs};
+use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, alignments, best, pairs};
 use toolchain_readers::{WrittenCode, WrittenWord};
 
 use super::addresses::{self, Claim};
@@ -69,9 +69,26 @@ fn right_words(program: &Program, words_per_ds: usize, most_zeros: usize) -> Vec
 }
 
 fn compare_in_order(program: &Program, mine: &[WrittenWord], right: &[Word]) -> Findings {
+    let memory = i64::from(program.image().object.digits.memory_words());
+    // The head of a word is all but its address field.
+    let my_heads: Vec<i64> = mine.iter().map(|word| word.word / memory).collect();
+    let heads: Vec<i64> = right.iter().map(|word| word.value / memory).collect();
+    let my_addresses: Vec<i64> = mine.iter().filter_map(|word| word.address).collect();
+    let addresses: Vec<i64> = right.iter().map(|word| word.address.into()).collect();
+    let ways =
+        alignments([&my_heads, &heads], (my_addresses.len() == mine.len()).then_some([&my_addresses, &addresses]));
+    best(ways.iter().map(|pairings| compare_paired(program, mine, right, [&my_heads, &heads], pairings)))
+}
+
+fn compare_paired(
+    program: &Program,
+    mine: &[WrittenWord],
+    right: &[Word],
+    heads: [&[i64]; 2],
+    pairings: &[Pairing],
+) -> Findings {
     let (ic, digits) = (&program.assembly.tables.ic, program.image().object.digits);
     let memory = i64::from(digits.memory_words());
-    let heads = |values: &mut dyn Iterator<Item = i64>| values.map(|value| value / memory).collect::<Vec<_>>();
     let ic_row_at: HashMap<u32, usize> =
         ic.iter().zip(0..).filter_map(|(row, at)| Some((row.address()?, at))).collect();
     let text = |address: Option<i64>, word| {
@@ -87,9 +104,8 @@ fn compare_in_order(program: &Program, mine: &[WrittenWord], right: &[Word]) -> 
     };
 
     let (mut findings, mut claims) = (Findings::new(mine.len()), Vec::new());
-    let keys = [heads(&mut mine.iter().map(|word| word.word)), heads(&mut right.iter().map(|word| word.value))];
-    for pairing in align(&keys[0], &keys[1]) {
-        match pairing {
+    for pairing in pairings {
+        match *pairing {
             Pairing::Both { mine: row, right: index } => {
                 let (written, word) = (&mine[row], &right[index]);
                 let claim = |subject, thing, ic_row, mine, right: u32| Claim {
@@ -103,7 +119,7 @@ fn compare_in_order(program: &Program, mine: &[WrittenWord], right: &[Word]) -> 
                 let thing = name(program, word);
                 let target = word.instruction.filter(|instruction| instruction.has_memory_operand());
                 match target.and_then(|target| Some((target.address, *ic_row_at.get(&target.address)?))) {
-                    Some((address, ic_row)) if keys[0][row] == keys[1][index] => {
+                    Some((address, ic_row)) if heads[0][row] == heads[1][index] => {
                         let operand = format!("`{}`", program.name_of(address).unwrap_or("its operand".to_string()));
                         claims.push(claim(
                             format!("the address field of {thing}"),
@@ -115,7 +131,7 @@ fn compare_in_order(program: &Program, mine: &[WrittenWord], right: &[Word]) -> 
                     }
                     _ if written.word == word.value => {}
                     _ => {
-                        let is_opcode_wrong = keys[0][row] / 10 != keys[1][index] / 10;
+                        let is_opcode_wrong = heads[0][row] / 10 != heads[1][index] / 10;
                         let cause = word
                             .instruction
                             .filter(|_| is_opcode_wrong)

@@ -2,11 +2,12 @@
 
 use toolchain_assembler::{Base, Ic, IcRow, Operation};
 use toolchain_isa::Form;
-use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, align, best, pairs, quoted};
+use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, alignments, best_of_first, quoted};
 use toolchain_readers::{Atom, WrittenIc, WrittenRow};
 use toolchain_source::Files;
 
 use super::addresses::{self, Claim};
+use super::ic_layouts::layouts;
 use super::{source_of, statement_text};
 use crate::{Program, Variant};
 
@@ -15,34 +16,38 @@ struct Reading<'a> {
     program: &'a Program<'a>,
     /// The student's.
     files: &'a Files,
+    has_lc_column: bool,
     /// The numbers of the first rows of SYMTAB and LITTAB.
     symbol_base: i64,
     literal_base: i64,
 }
 
-pub(super) fn compare(program: &Program, files: &Files, written: WrittenIc) -> Findings {
-    let (ic, mine) = (&program.assembly.tables.ic, with_own_rows_for_literals(written.rows));
-    let may_be_absent = |operation| match operation {
-        Operation::Equ => true,
-        Operation::Start | Operation::Origin | Operation::Ds => written.has_lc_column,
-        _ => false,
-    };
-    let is_absent =
-        |operation: &Operation| may_be_absent(*operation) && mine.iter().all(|row| row.operation != *operation);
-    let absent: Vec<Operation> = Operation::all().filter(is_absent).collect();
-    let mut readings = Vec::new();
-    for has_literal_rows in [true, false] {
-        let is_kept =
-            |row: &IcRow| !absent.contains(&row.operation()) && (has_literal_rows || !matches!(row.ic, Ic::Literal(_)));
-        let right: Vec<usize> = (0..ic.len()).filter(|row| is_kept(&ic[*row])).collect();
-        let key = |operation: Operation| (operation.class() as u8, operation.code());
-        let mine_keys: Vec<_> = mine.iter().map(|row| key(row.operation)).collect();
-        let pairings = align(&mine_keys, &right.iter().map(|row| key(ic[*row].operation())).collect::<Vec<_>>());
-        readings.push((right, pairings));
-    }
-    best(pairs(&readings, [(1, 1), (0, 0), (1, 0), (0, 1)]).map(|((right, pairings), (symbol_base, literal_base))| {
-        Reading { program, files, symbol_base, literal_base }.compare(&mine, right, pairings)
-    }))
+pub(super) fn compare(program: &Program, files: &Files, mut written: WrittenIc) -> Findings {
+    let (tables, has_lc_column) = (&program.assembly.tables, written.has_lc_column);
+    written.resolve_short_indices(|name| tables.symtab.get(name).is_some());
+    let mine = &with_own_rows_for_literals(written.rows);
+    let key = |operation: Operation| (operation.class() as u8, operation.code());
+    // A row that has no address is known by its operation.
+    let place = |address: Option<i64>, operation| address.ok_or(key(operation));
+    let my_keys: Vec<_> = mine.iter().map(|row| key(row.operation)).collect();
+    let my_places: Vec<_> = mine.iter().map(|row| place(row.lc, row.operation)).collect();
+    let layouts = layouts(&tables.ic, mine, has_lc_column);
+    let readings = layouts.iter().flat_map(|layout| {
+        let rows = || layout.rows.iter().map(|row| &tables.ic[*row]);
+        let keys: Vec<_> = rows().map(|row| key(row.operation())).collect();
+        let places: Vec<_> = rows().map(|row| place(row.address().map(i64::from), row.operation())).collect();
+        let ways = alignments([&my_keys, &keys], has_lc_column.then_some([&my_places, &places]));
+        ways.into_iter().flat_map(move |pairings| {
+            [(1, 1), (0, 0), (1, 0), (0, 1)].into_iter().map(move |(symbol_base, literal_base)| {
+                let reading = Reading { program, files, has_lc_column, symbol_base, literal_base };
+                reading
+                    .compare(mine, &layout.rows, &pairings)
+                    .assuming(&layout.assumptions)
+                    .assuming(reading.assumption())
+            })
+        })
+    });
+    best_of_first(mine.len().max(tables.ic.len()), readings)
 }
 
 /// Some programs write `(AD,05)` once for each literal, with the literal beside it.
@@ -57,6 +62,7 @@ fn with_own_rows_for_literals(written: Vec<WrittenRow>) -> Vec<WrittenRow> {
             terms: vec![(false, atom)],
             ..row.clone()
         });
+        row.lc = row.lc.filter(|_| own_row.is_none());
         let is_repeat = own_row.is_some() && placing == Some(row.operation);
         placing = own_row.is_some().then_some(row.operation);
         rows.extend((!is_repeat).then_some(row).into_iter().chain(own_row));
@@ -79,6 +85,28 @@ impl Meaning {
 }
 
 impl Reading<'_> {
+    fn assumption(self) -> Option<&'static str> {
+        let tables = &self.program.assembly.tables;
+        match (self.symbol_base == 0 && !tables.symtab.is_empty(), self.literal_base == 0 && !tables.littab.is_empty())
+        {
+            (true, true) => Some("SYMTAB and LITTAB count from 0"),
+            (true, false) => Some("SYMTAB counts from 0"),
+            (false, true) => Some("LITTAB counts from 0"),
+            (false, false) => None,
+        }
+    }
+
+    /// Whether pass II could do without the operand of a directive.
+    fn can_spare_operand(self, row: &IcRow) -> bool {
+        let assembly = self.program.assembly;
+        let first_instruction = || assembly.tables.ic.iter().find(|row| matches!(row.ic, Ic::Instruction { .. }));
+        match row.operation() {
+            Operation::Start | Operation::Origin => self.has_lc_column,
+            Operation::End => first_instruction().is_none_or(|first| first.lc == assembly.image.object.entry),
+            _ => true,
+        }
+    }
+
     fn compare(self, mine: &[WrittenRow], right: &[usize], pairings: &[Pairing]) -> Findings {
         let ic = &self.program.assembly.tables.ic;
         let (mut findings, mut claims) = (Findings::new(mine.len()), Vec::new());
@@ -187,8 +215,11 @@ impl Reading<'_> {
         }
         // A directive's operand may be left out, or worked out already.
         let is_directive = !matches!(row.ic, Ic::Instruction { .. });
-        let is_left_out = written.terms.is_empty() && row.operation() != Operation::Start;
-        if is_directive && (is_left_out || self.value(&mine).is_some_and(|value| self.value(&right) == Some(value))) {
+        if is_directive && written.terms.is_empty() {
+            let reason = format!("pass II needs the operand of `{}`", row.operation().name());
+            return (!self.can_spare_operand(row)).then_some((None, reason));
+        }
+        if is_directive && self.value(&mine).is_some_and(|value| self.value(&right) == Some(value)) {
             return None;
         }
         Some(match (right.literal, right.symbols.first()) {

@@ -1,7 +1,9 @@
 //! Comparing LITTAB and POOLTAB.
 
-use toolchain_assembler::Ic;
-use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, align, best, pairs, shown, spelt_count};
+use toolchain_assembler::{Ic, Operation};
+use toolchain_machine::compare::{
+    ABSENT, Cause, Finding, Findings, Pairing, align, best, holding, pairs, shown, spelt_count,
+};
 use toolchain_readers::{Entry, PoolReading, Role};
 
 use super::addresses::{self, Claim};
@@ -84,13 +86,34 @@ fn littab_in_order(program: &Program, entries: &[Entry<i64>]) -> Findings {
 }
 
 pub(super) fn compare_pooltab(program: &Program, readings: &[PoolReading]) -> Findings {
-    best(pairs(readings, [1, 0]).map(|(entries, base)| pooltab_counted_from(program, entries.clone(), base)))
+    best(pairs([false, true], pairs(readings, [1, 0]).collect::<Vec<_>>()).map(|(has_empty_pools, (entries, base))| {
+        let entries = if has_empty_pools { without_empty_pools(program, entries.clone()) } else { entries.clone() };
+        let assumptions =
+            [(base == 0, "LITTAB counts from 0"), (has_empty_pools, "an `LTORG` with no literals has a row too")];
+        pooltab_counted_from(program, entries, base).assuming(holding(assumptions))
+    }))
+}
+
+/// The book's algorithm starts a pool at every `LTORG`, so a row is repeated after one that has nothing to place.
+fn without_empty_pools(program: &Program, mut entries: PoolReading) -> PoolReading {
+    let ic = &program.assembly.tables.ic;
+    let directives = ic.chunk_by(|_, next| matches!(next.ic, Ic::Literal(_)));
+    let mut is_empty = directives
+        .filter(|rows| matches!(rows[0].operation(), Operation::Ltorg | Operation::End))
+        .map(|rows| rows.len() == 1);
+    let mut firsts = entries.iter().map(|entry| entry.get(Role::First)).skip(1).collect::<Vec<_>>().into_iter();
+    entries.retain(|entry| {
+        let (is_empty, next) = (is_empty.next() == Some(true), firsts.next());
+        !(is_empty && next == Some(entry.get(Role::First)) && entry.get(Role::Count).unwrap_or(0) == 0)
+    });
+    entries
 }
 
 fn pooltab_counted_from(program: &Program, mut entries: PoolReading, base: i64) -> Findings {
     let tables = &program.assembly.tables;
     let mut findings = Findings::new(entries.len());
     entries.sort_by_key(|entry| entry.get(Role::Index));
+    findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
     // The book's algorithm leaves a row for the pool that would come next.
     entries.pop_if(|last| {
         last.get(Role::First) == Some(tables.littab.len() as i64 + base) && last.get(Role::Count).unwrap_or(0) == 0

@@ -3,8 +3,10 @@
 mod addresses;
 mod code;
 mod ic;
+mod ic_layouts;
 mod literals;
 mod symbols;
+mod tii;
 
 use toolchain_machine::compare::{ComparedTable, Findings, quoted};
 use toolchain_machine::table::Phase::{PassOne, PassTwo};
@@ -13,12 +15,13 @@ use toolchain_source::{Diagnostics, FileId, Files, Span, StatementId};
 
 use crate::Program;
 
-pub(crate) const TABLES: [ComparedTable; 5] = [
+pub(crate) const TABLES: [ComparedTable; 6] = [
     ComparedTable::new("symtab", PassOne, "SYMTAB"),
     ComparedTable::new("littab", PassOne, "LITTAB"),
     ComparedTable::new("pooltab", PassOne, "POOLTAB"),
     ComparedTable::new("ic", PassOne, "intermediate code").also_called(&["ic1", "ic2"]),
     ComparedTable::new("code", PassTwo, "machine code"),
+    ComparedTable::new("tii", PassTwo, "TII"),
 ];
 
 impl Program<'_> {
@@ -37,14 +40,15 @@ impl Program<'_> {
     ) -> Option<(Findings, Diagnostics)> {
         let mut reader = Reader::new(files);
         let findings = match key {
-            "symtab" => symbols::compare(self, &reader.symtab(mine)),
+            "symtab" => symbols::compare(self, &reader.written_symtab(mine)),
             "littab" => literals::compare_littab(self, reader.littab(mine)),
             "pooltab" => literals::compare_pooltab(self, &reader.pooltab(mine)),
             "ic" => ic::compare(self, files, reader.ic(mine, options)),
             "code" => code::compare(self, reader.code(mine, self.image().object.digits)),
+            "tii" => tii::compare(self, &reader.tii(mine)),
             _ => return None,
         };
-        Some((findings, reader.diagnostics))
+        Some((findings.assuming(reader.assumptions()), reader.diagnostics))
     }
 }
 

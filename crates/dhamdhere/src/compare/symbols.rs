@@ -3,14 +3,18 @@
 use toolchain_assembler::{Operation, Symbol, SymbolKind};
 use toolchain_isa::{Condition, Register};
 use toolchain_lexer::closest;
-use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, shown, spelt_count};
-use toolchain_readers::{Entry, Role};
+use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, best, shown, spelt_count};
+use toolchain_readers::{Entry, Role, WrittenTable};
 
 use super::addresses::{self, Claim, ic_row_of};
 use super::{source_of, statement_text};
 use crate::Program;
 
-pub(super) fn compare(program: &Program, entries: &[Entry<String>]) -> Findings {
+pub(super) fn compare(program: &Program, table: &WrittenTable<String>) -> Findings {
+    best(table.readings().map(|(entries, assumption)| compare_entries(program, &entries).assuming(assumption)))
+}
+
+fn compare_entries(program: &Program, entries: &[Entry<String>]) -> Findings {
     let tables = &program.assembly.tables;
     let mut findings = Findings::new(entries.len());
     findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));

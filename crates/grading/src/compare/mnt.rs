@@ -2,22 +2,46 @@
 
 use std::collections::VecDeque;
 
-use toolchain_lexer::Names;
-use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, best, pairs, quoted, shown, spelt_count};
-use toolchain_macros::Definition;
+use toolchain_lexer::{Names, same_name};
+use toolchain_machine::compare::{
+    ABSENT, Cause, Finding, Findings, best_of_first, holding, pairs, quoted, shown, spelt_count,
+};
+use toolchain_macros::{Definition, Row};
 use toolchain_pipeline::Build;
-use toolchain_readers::{Entry, Role};
+use toolchain_readers::{Entry, Role, WrittenTable};
 use toolchain_tables::{Book, MdtLayout};
 
-/// The ways in which courses lay out the MDT, the usual ones first.
-pub(super) fn layouts(books: &[Book]) -> impl Iterator<Item = MdtLayout> {
-    let layouts = pairs(pairs([1, 0], [true, false]), books);
-    layouts.map(|((base, has_declarations), book)| MdtLayout { book: *book, base, has_declarations })
+/// The ways to lay out the MDT that give these macros different pointers, the usual ones first.
+pub(super) fn layouts(build: &Build) -> Vec<MdtLayout> {
+    let declares =
+        build.expansion().definitions.iter().any(|definition| definition.rows.iter().any(Row::is_declaration));
+    let layouts =
+        pairs(pairs([true].into_iter().chain(declares.then_some(false)), [1, 0]), [Book::Dhamdhere, Book::Beck]);
+    let mut layouts: Vec<_> =
+        layouts.map(|((has_declarations, base), book)| MdtLayout { book, base, has_declarations }).collect();
+    layouts.sort_by_key(|layout| assumptions(*layout).count());
+    layouts
 }
 
-pub(super) fn compare(build: &Build, entries: &[Entry<String>]) -> Findings {
-    let readings = pairs(layouts(&[Book::Dhamdhere, Book::Beck]), [1, 0]);
-    best(readings.map(|(layout, kpdtab_base)| compare_as(build, entries, layout, kpdtab_base)))
+pub(super) fn assumptions(layout: MdtLayout) -> impl Iterator<Item = &'static str> {
+    holding([
+        (layout.has_prototypes(), "your MDT stores each prototype"),
+        (layout.base == 0, "your MDT counts from 0"),
+        (!layout.has_declarations, "your MDT does not store `LCL` and `GBL`"),
+    ])
+}
+
+pub(super) fn compare(build: &Build, table: &WrittenTable<String>) -> Findings {
+    let layouts = &layouts(build);
+    let readings = table.readings().flat_map(|(entries, columns)| {
+        pairs(layouts, [1, 0]).map(move |(layout, kpdtab_base)| {
+            let findings = compare_as(build, table, &entries, *layout, kpdtab_base).assuming(&columns);
+            findings
+                .assuming(assumptions(*layout))
+                .assuming((kpdtab_base == 0).then_some("KPDTAB and SSTAB count from 0"))
+        })
+    });
+    best_of_first(build.expansion().definitions.len(), readings)
 }
 
 /// A column as it should be.
@@ -30,7 +54,13 @@ struct Column {
     reason: String,
 }
 
-fn compare_as(build: &Build, entries: &[Entry<String>], layout: MdtLayout, kpdtab_base: usize) -> Findings {
+fn compare_as(
+    build: &Build,
+    table: &WrittenTable<String>,
+    entries: &[Entry<String>],
+    layout: MdtLayout,
+    kpdtab_base: usize,
+) -> Findings {
     let mut findings = Findings::new(entries.len());
     findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
     let mut by_name: Names<VecDeque<&Entry<String>>> = Names::default();
@@ -56,12 +86,14 @@ fn compare_as(build: &Build, entries: &[Entry<String>], layout: MdtLayout, kpdta
             });
             continue;
         };
-        for (role, mine) in &entry.numbers {
+        check_parameters(definition, table.parameters(entry.line), entry, &mut findings);
+        let no_pointer = entry.numbers.iter().all(|(role, _)| *role != Role::Mdtp).then_some(&(Role::Mdtp, None));
+        for (role, mine) in entry.numbers.iter().chain(no_pointer) {
             let Some(column) = column(*role, definition, before, numbers, layout, kpdtab_base) else { continue };
             let right = column.right as i64;
             let is_harmless = column.points_at_nothing
                 && (-1..=next_free[usize::from(*role == Role::Sstp)] as i64).contains(&mine.unwrap_or(0));
-            if is_harmless || mine.unwrap_or(0) == right {
+            if is_harmless || mine.unwrap_or(0) == right && (mine.is_some() || *role != Role::Mdtp) {
                 continue;
             }
             let table = if *role == Role::End { "MDT pointer" } else { column.name };
@@ -86,6 +118,25 @@ fn compare_as(build: &Build, entries: &[Entry<String>], layout: MdtLayout, kpdta
         });
     }
     findings
+}
+
+/// A row need not list the macro's parameters. If it does, they must be the right ones, with or without the label.
+fn check_parameters(definition: &Definition, mine: &[String], entry: &Entry<String>, findings: &mut Findings) {
+    let is_label = |name: &&String| definition.parameters.get(name).is_some_and(|parameter| parameter.is_label);
+    let right: Vec<&str> =
+        definition.parameters.iter().filter(|(_, parameter)| !parameter.is_label).map(|(name, _)| name).collect();
+    let listed: Vec<&String> = mine.iter().filter(|name| !is_label(name)).collect();
+    let is_right = listed.len() == right.len() && listed.iter().zip(&right).all(|(mine, right)| same_name(mine, right));
+    if !mine.is_empty() && !is_right {
+        findings.add(None, || Finding {
+            subject: format!("the parameters of `{}`", definition.name),
+            row: Some(entry.line),
+            mine: mine.join(", "),
+            right: right.join(", "),
+            source: Some(definition.prototype_line),
+            reason: format!("the prototype is `{}`", quoted(&definition.prototype)),
+        });
+    }
 }
 
 fn column(

@@ -2,18 +2,44 @@
 //!
 //! The macro processor's tables are compared here. The assembler's are compared by the machine.
 
+mod expanded;
+mod lists;
+mod mdt;
+mod meaning;
 mod mnt;
+mod numbering;
 mod statements;
 
 use toolchain_machine::compare::{ComparedTable, Findings};
-use toolchain_machine::table::Phase;
+use toolchain_machine::table::Feature;
+use toolchain_machine::table::Phase::{self, Calls, Definitions};
 use toolchain_pipeline::{Build, Goal, MACHINES, Settings, Sources};
-use toolchain_readers::{Kind, Reader};
-use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, count_of};
+use toolchain_readers::Reader;
+use toolchain_source::{Call, Code, Diagnostic, Diagnostics, FileId, Files, count_of, printable};
+use toolchain_tables::{CallLog, table_kinds};
 
-const MNT: ComparedTable = ComparedTable::new("mnt", Phase::Definitions, "MNT").also_called(&["namtab"]);
-const MDT: ComparedTable = ComparedTable::new("mdt", Phase::Definitions, "MDT").also_called(&["deftab"]);
-const EXPANDED: ComparedTable = ComparedTable::new("expanded", Phase::Calls, "expanded program");
+const MACRO_TABLES: [ComparedTable; 16] = [
+    ComparedTable::new("mnt", Definitions, "MNT").also_called(&["namtab"]),
+    ComparedTable::new("mdt", Definitions, "MDT").also_called(&["deftab"]),
+    ComparedTable::new("pntab", Definitions, "PNTAB"),
+    ComparedTable::new("evntab", Definitions, "EVNTAB"),
+    ComparedTable::new("ssntab", Definitions, "SSNTAB"),
+    ComparedTable::new("kpdtab", Definitions, "KPDTAB").also_called(&["kpdt"]),
+    ComparedTable::new("pdt", Definitions, "PDT"),
+    ComparedTable::new("sstab", Definitions, "SSTAB"),
+    ComparedTable::new("sst", Definitions, "SST"),
+    ComparedTable::new("pass1", Definitions, "output of pass 1"),
+    ComparedTable::new("aptab", Calls, "APTAB").also_called(&["argtab"]),
+    ComparedTable::new("apt", Calls, "APT"),
+    ComparedTable::new("evtab", Calls, "EVTAB"),
+    ComparedTable::new("evt", Calls, "EVT"),
+    ComparedTable::new("ala", Calls, "ALA"),
+    ComparedTable::new("expanded", Calls, "expanded program"),
+];
+
+/// Tables that hold the same, so that either's title will do for the other.
+const TWINS: [(&str, &str); 5] =
+    [("kpdtab", "pdt"), ("sstab", "sst"), ("aptab", "apt"), ("evtab", "evt"), ("pass1", "ic")];
 
 /// Each row is held as text in several readings, so this bounds the memory and the time.
 const MAX_STATEMENTS: usize = 500_000;
@@ -30,7 +56,7 @@ pub struct Comparison {
 /// Every table that can be compared: each machine's, then the macro processor's.
 pub fn compared_tables() -> Vec<ComparedTable> {
     let mut tables: Vec<ComparedTable> = Vec::new();
-    for table in MACHINES.iter().flat_map(|machine| machine.compared_tables()).chain(&[MNT, MDT, EXPANDED]) {
+    for table in MACHINES.iter().flat_map(|machine| machine.compared_tables()).chain(&MACRO_TABLES) {
         if tables.iter().all(|known| known.key != table.key) {
             tables.push(*table);
         }
@@ -47,10 +73,28 @@ pub struct AnswerKey {
 impl AnswerKey {
     pub fn new(table: ComparedTable, sources: Sources, settings: &Settings) -> AnswerKey {
         let goal = if table.phase >= Phase::PassOne { Goal::Program } else { Goal::Expansion };
-        AnswerKey { table, build: Build::new(sources, settings, goal, &mut ()) }
+        let mut settings = settings.clone();
+        settings.single_pass |=
+            table_kinds().iter().any(|kind| kind.key == table.key && kind.has(Feature::NeedsSinglePass));
+        AnswerKey { table, build: Build::new(sources, &settings, goal, &mut ()) }
     }
 
-    /// If it has errors, no table can be right.
+    /// Whether the right table is known. A program with errors still has it if they lie in a later part of the work.
+    pub fn is_known(&self) -> bool {
+        let (build, expansion) = (&self.build, self.build.expansion());
+        let is_later = |error: &Diagnostic| match (self.table.phase, &error.place) {
+            (Phase::PassOne, _) => matches!(error.code, Code::UndefinedSymbol),
+            (Definitions, Some(place)) => {
+                let origin = place.origin(build.map());
+                origin.call.is_some()
+                    || !expansion.definition_lines.iter().any(|(first, last)| (*first..=*last).contains(&origin.line))
+            }
+            _ => false,
+        };
+        !expansion.is_cut_short
+            && build.diagnostics().iter().all(|message| message.code.is_warning() || is_later(message))
+    }
+
     pub fn build(&self) -> &Build {
         &self.build
     }
@@ -73,18 +117,42 @@ impl AnswerKey {
 }
 
 pub(crate) fn compare_macro_table(table: ComparedTable, build: &Build, files: &Files, mine: FileId) -> Comparison {
-    let size = match table {
-        EXPANDED => statements::count_expanded(build),
-        _ => build.expansion().definitions.iter().map(|definition| definition.rows.len()).sum(),
+    let mut calls = CallLog::default();
+    let size = match table.key {
+        "expanded" => expanded::count_expanded(build),
+        "pass1" => build.sources().file().line_count(),
+        _ if table.phase == Calls => {
+            let width = |call: &Call| {
+                let definition = &build.expansion().definitions[call.definition as usize];
+                1 + definition.parameters.len() + definition.variables().count()
+            };
+            build.map().calls.iter().map(width).sum()
+        }
+        _ => build
+            .expansion()
+            .definitions
+            .iter()
+            .map(|definition| definition.rows.len() + definition.parameters.len())
+            .sum(),
     };
     let found = within_limit(size, || {
-        let mut reader = Reader::new(files);
-        let findings = match table {
-            MNT => mnt::compare(build, &reader.mnt(mine)),
-            MDT => statements::compare_mdt(build, &reader.statements(mine, Kind::Mdt)),
-            _ => statements::compare_expanded(build, &reader.statements(mine, Kind::Expanded)),
+        let twin = TWINS
+            .iter()
+            .find_map(|(one, other)| [(one, other), (other, one)].into_iter().find(|(own, _)| **own == table.key));
+        let (mut reader, titles) = (Reader::new(files), [table.key, twin.map_or("", |(_, twin)| twin)]);
+        let findings = match table.key {
+            "mnt" => mnt::compare(build, &reader.written_mnt(mine)),
+            "mdt" => mdt::compare(build, &reader.statement_rows(mine, &titles)),
+            "pass1" => expanded::compare_first_pass(build, reader.statement_rows(mine, &titles)),
+            "expanded" => expanded::compare_expanded(build, reader.statement_rows(mine, &titles)),
+            key => {
+                if table.phase == Calls {
+                    Build::new(build.sources().clone(), build.settings(), Goal::Expansion, &mut calls);
+                }
+                lists::compare(key, build, &calls, files, &reader.list_rows(mine, &titles))
+            }
         };
-        Some((findings, reader.diagnostics))
+        Some((findings.assuming(reader.assumptions()), reader.diagnostics))
     });
     verdict(table, found, &build.sources().files, files, mine)
 }
@@ -123,12 +191,21 @@ pub(crate) fn verdict(
             .push(error.help("check that this is the right file; `toolchain show` prints one layout that is read"));
     }
     // The findings would be about the rows that were not read, so those come first.
+    let assumed = match findings.assumptions() {
+        [] => String::new(),
+        [only] => format!("This assumes that {only}.\n"),
+        several => {
+            format!("This assumes that:\n{}", several.iter().map(|clause| format!("- {clause}\n")).collect::<String>())
+        }
+    };
+    let assumed = printable(&assumed);
     let report = if diagnostics.has_errors() {
         format!("The {title} in {name} is not checked, because part of it cannot be read.\n")
     } else if findings.is_empty() {
-        format!("The {title} in {name} is right ({}).\n", count_of(findings.rows_read(), "row"))
+        format!("The {title} in {name} is right ({}).\n{assumed}", count_of(findings.rows_read(), "row"))
     } else {
-        format!("The {title} in {name} differs: {}", findings.render(program_files, files))
+        let count = count_of(findings.count(), "finding");
+        format!("The {title} in {name} differs: {count}.\n{assumed}{}", findings.render(program_files, files))
     };
     Comparison { is_right: findings.is_empty() && !diagnostics.has_errors(), report, diagnostics }
 }

@@ -6,10 +6,10 @@ use toolchain_source::{Files, SourceMap, Style};
 
 use crate::check::{Verdict, file};
 
-const PROGRAM: &str = "START 100 | READ N | ADD AREG, ='2' | STOP | LTORG | BUF DS 4 | N DS 1 | K DC 7 | TOP EQU N | SUB BREG, ='2' | MULT BREG, ='9' | END";
+pub(crate) const PROGRAM: &str = "START 100 | READ N | ADD AREG, ='2' | STOP | LTORG | BUF DS 4 | N DS 1 | K DC 7 | TOP EQU N | SUB BREG, ='2' | MULT BREG, ='9' | END";
 const MACROS: &str = "MACRO | LOAD &X, &R=AREG | LCL &I | MOVER &R, &X | MEND | MACRO | SHOW &Y | LOAD &Y | PRINT AREG | MEND | SHOW P | SHOW Q | STOP";
 
-fn compare_for(source: &str, key: &str, mine: &str) -> Verdict {
+pub(crate) fn compare_for(source: &str, key: &str, mine: &str) -> Verdict {
     let (table, mut files) = (compared_tables().into_iter().find(|table| table.key == key).unwrap(), Files::default());
     let mine = files.add(file("mine", mine));
     let comparison =

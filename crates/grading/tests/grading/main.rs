@@ -5,3 +5,6 @@
 mod cases;
 mod check;
 mod comparing;
+mod layouts;
+mod macro_tables;
+mod own_tables;

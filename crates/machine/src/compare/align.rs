@@ -11,7 +11,7 @@ const WINDOW: usize = 2_000;
 /// Once those squares add up to this, the tables have little in common, and the rest is paired in order.
 const MOST_WORK: usize = 20_000_000;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pairing {
     Both {
         mine: usize,
@@ -55,6 +55,23 @@ pub fn align<Key: Ord + Hash>(mine: &[Key], right: &[Key]) -> Vec<Pairing> {
     pairings.extend(in_order(mines.clone(), rights.clone()));
     pairings.extend(in_order(mines.end..mine.len(), rights.end..right.len()));
     pairings
+}
+
+/// The ways to pair two tables: by what the rows say, by their addresses if they have any, and one by one.
+/// The first is best when a row is missing and the later addresses have moved, and the others when rows are wrong.
+pub fn alignments<Key: Ord + Hash, Address: Ord + Hash>(
+    keys: [&[Key]; 2],
+    addresses: Option<[&[Address]; 2]>,
+) -> Vec<Vec<Pairing>> {
+    let mut ways = vec![align(keys[0], keys[1])];
+    let by_address = addresses.map(|[mine, right]| align(mine, right));
+    let one_by_one = (keys[0].len() == keys[1].len()).then(|| in_order(0..keys[0].len(), 0..keys[1].len()).collect());
+    for way in by_address.into_iter().chain(one_by_one) {
+        if !ways.contains(&way) {
+            ways.push(way);
+        }
+    }
+    ways
 }
 
 fn is_equal(change: &DiffOp) -> bool {

@@ -32,6 +32,8 @@ pub enum Cause {
     Rule(&'static str),
     /// One line of the program, or of a macro, is mishandled.
     Line(Span),
+    /// Several cells of this row of the right table differ, which needs no mention.
+    Row(usize),
 }
 
 #[derive(Debug)]
@@ -48,6 +50,7 @@ pub struct Findings {
     by_cause: HashMap<Cause, usize>,
     not_kept: usize,
     differences: usize,
+    assumptions: Vec<String>,
 }
 
 impl Findings {
@@ -59,6 +62,9 @@ impl Findings {
     pub fn add(&mut self, cause: Option<Cause>, finding: impl FnOnce() -> Finding) {
         self.differences += 1;
         if let Some(index) = cause.and_then(|cause| self.by_cause.get(&cause)) {
+            if matches!(cause, Some(Cause::Row(_))) {
+                return;
+            }
             let group = &mut self.groups[*index];
             group.follower_count += 1;
             group.followers.extend((group.followers.len() < MAX_FOLLOWERS_NAMED).then(|| finding().subject));
@@ -87,6 +93,16 @@ impl Findings {
         }
     }
 
+    /// Adds what the reading behind these findings takes for granted, each as a clause: "the MDT counts from 0".
+    pub fn assuming<Clause: Into<String>>(mut self, clauses: impl IntoIterator<Item = Clause>) -> Findings {
+        self.assumptions.extend(clauses.into_iter().map(Into::into));
+        self
+    }
+
+    pub fn assumptions(&self) -> &[String] {
+        &self.assumptions
+    }
+
     pub fn rows_read(&self) -> usize {
         self.rows_read
     }
@@ -95,17 +111,20 @@ impl Findings {
         self.differences == 0
     }
 
-    /// Lower is better.
-    pub(super) fn score(&self) -> (usize, usize) {
-        (self.differences, self.groups.len())
+    /// Lower is better. One mistake with several effects is likelier than several mistakes.
+    pub(super) fn score(&self) -> usize {
+        self.differences + 3 * self.count()
+    }
+
+    pub fn count(&self) -> usize {
+        self.groups.len() + self.not_kept
     }
 
     /// `files` holds the program, and `mine` the student's table.
     pub fn render(&self, files: &Files, mine: &Files) -> String {
         let mut groups: Vec<&Group> = self.groups.iter().collect();
         groups.sort_by_key(|group| (group.first.source.is_none(), group.first.source));
-        let count = groups.len() + self.not_kept;
-        let mut text = format!("{}.\n", count_of(count, "finding"));
+        let (count, mut text) = (self.count(), String::new());
         for (number, group) in (1..=MAX_SHOWN).zip(groups) {
             text += &group.render(number, files, mine);
         }

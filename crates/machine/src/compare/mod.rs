@@ -6,7 +6,7 @@
 mod align;
 mod findings;
 
-pub use self::align::{Pairing, align};
+pub use self::align::{Pairing, align, alignments};
 pub use self::findings::{ABSENT, Cause, Finding, Findings, quoted, shown, spelt_count};
 use crate::table::Phase;
 
@@ -48,10 +48,22 @@ pub fn best(readings: impl IntoIterator<Item = Findings>) -> Findings {
     best.unwrap_or_default()
 }
 
+/// As [`best`], for tables of about `rows` rows. Of a long table only the first readings are tried, to bound the time.
+pub fn best_of_first(rows: usize, readings: impl IntoIterator<Item = Findings>) -> Findings {
+    const ROWS_IN_ALL: usize = 400_000;
+    const FEWEST_READINGS: usize = 8;
+    best(readings.into_iter().take((ROWS_IN_ALL / rows.max(1)).max(FEWEST_READINGS)))
+}
+
 /// Every pairing of an item of `first` with one of `second`.
 pub fn pairs<A: Clone, B: Clone>(
     first: impl IntoIterator<Item = A>,
     second: impl IntoIterator<Item = B> + Clone,
 ) -> impl Iterator<Item = (A, B)> {
     first.into_iter().flat_map(move |one| second.clone().into_iter().map(move |other| (one.clone(), other)))
+}
+
+/// The clauses whose conditions are true, for [`Findings::assuming`].
+pub fn holding<const COUNT: usize>(clauses: [(bool, &'static str); COUNT]) -> impl Iterator<Item = &'static str> {
+    clauses.into_iter().filter_map(|(holds, clause)| holds.then_some(clause))
 }
