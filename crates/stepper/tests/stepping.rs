@@ -76,6 +76,28 @@ fn a_reload_keeps_the_stage_the_input_the_watches_and_each_breakpoint_on_its_lin
     assert_eq!(stepper.status(), "PC 3  step 3");
 }
 
+fn narrations(source: &str, stage: StageName) -> Vec<String> {
+    let mut stepper = stepper(source, stage, false, &[]);
+    std::iter::from_fn(|| (go(&mut stepper, Motion::Step) == Pause::Arrived).then(|| stepper.narration())).collect()
+}
+
+#[test]
+fn the_assemblers_errors_stay_out_of_the_narration_of_stage_one() {
+    let told = narrations("MACRO M &X | PRINT &X | MEND | M Y | MOVR AREG, Y | END", StageName::Expand);
+    assert_eq!(told[4], "MDT 1 generates PRINT Y");
+    assert_eq!(told[6], "MOVR AREG, Y is not a call, so it is copied to the output");
+}
+
+#[test]
+fn an_error_is_told_together_with_what_the_step_did() {
+    let told = narrations("MACRO M | PRINT &B | MNOTE 'no' | MEND | M | END", StageName::Expand);
+    assert!(told.iter().any(|sentence| sentence.starts_with("error: no")), "{told:?}");
+    let told = narrations("MACRO M | AGO .FAR | MEND | END", StageName::Expand);
+    assert!(told[1].starts_with("error: ") && told[1].contains("MDT 1 stores AGO"), "{told:?}");
+    let told = narrations("PRINT Y | END", StageName::Assemble);
+    assert!(told[0].starts_with("error: `Y` is not defined. PRINT at 0: "), "{told:?}");
+}
+
 struct Script {
     input: Vec<i64>,
     printed: Vec<String>,

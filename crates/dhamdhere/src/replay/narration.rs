@@ -1,7 +1,7 @@
 //! A step of the assembler in words.
 
 use toolchain_assembler::{Base, Content, Ic, IcRow, Operation, SymbolKind, Word};
-use toolchain_source::{Place, StatementId, count_of, squeezed};
+use toolchain_source::{Code, Place, StatementId, count_of, squeezed};
 
 use super::{Replay, Work};
 use crate::Variant;
@@ -30,14 +30,20 @@ impl Replay<'_> {
     }
 
     fn narrate_statement(&self, statement: StatementId) -> String {
-        let rows = &self.assembly.tables.ic[self.newest_ic_rows()];
         let diagnostics = self.program.source.diagnostics;
         let is_here = |place: &Place| matches!(place, Place::Statement(id, _) if *id == statement);
-        if let Some(error) =
-            diagnostics.iter().find(|it| diagnostics.is_error(it) && it.place.as_ref().is_some_and(is_here))
-        {
-            return format!("error: {}", error.message);
+        match diagnostics.iter().find(|it| diagnostics.is_error(it) && it.place.as_ref().is_some_and(is_here)) {
+            // Pass I cannot know yet that a symbol will stay undefined, so it does its usual work.
+            Some(error) if matches!(error.code, Code::UndefinedSymbol | Code::DefinedAfterEnd) => {
+                format!("error: {}. {}", error.message, self.narrate_work_on(statement))
+            }
+            Some(error) => format!("error: {}", error.message),
+            None => self.narrate_work_on(statement),
         }
+    }
+
+    fn narrate_work_on(&self, statement: StatementId) -> String {
+        let rows = &self.assembly.tables.ic[self.newest_ic_rows()];
         let mut clauses = self.symbol_clauses(statement, rows.first());
         clauses.extend(rows.first().and_then(|row| self.literal_clause(row)));
         clauses.extend(rows.first().and_then(|row| self.counter_clause(row, rows.len(), clauses.is_empty())));

@@ -47,7 +47,7 @@ pub(super) fn draw_narration(frame: &mut Frame, area: Rect, app: &App, theme: Th
     } else if app.prompt.is_some() && !notice.is_empty() {
         narration = std::mem::take(&mut notice);
     }
-    let style = if narration.starts_with("error") { theme.error() } else { theme.title() };
+    let style = if narration.starts_with("error: ") { theme.error() } else { theme.title() };
     let narration = displayed(&abridge(&narration, 4 * width));
     let room = if notice.is_empty() && app.prompt.is_none() { 2 } else { 1 };
     let mut lines: Vec<String> = textwrap::wrap(&narration, width).into_iter().map(Into::into).collect();

@@ -1,7 +1,7 @@
 //! A step of the macro processor in words.
 
 use toolchain_macros::Slot;
-use toolchain_source::{CallId, Origin, count_of, squeezed};
+use toolchain_source::{CallId, Diagnostic, Origin, Place, count_of, squeezed};
 use toolchain_tables::Book;
 
 use super::Expand;
@@ -24,15 +24,18 @@ impl Expand<'_> {
             }
             sentence += &self.clause(*note, origin);
         }
-        let map = self.subject.build.map();
-        let mut messages = self.subject.build.diagnostics().iter().filter(|message| !message.code.is_warning());
-        match messages.find(|error| error.place.as_ref().is_some_and(|place| place.origin(map) == origin)) {
-            Some(error) => format!("error: {}", error.message),
-            None if sentence.is_empty() => {
-                format!("{statement} generates nothing")
-            }
+        match self.error_at(origin) {
+            Some(error) if sentence.is_empty() => format!("error: {}", error.message),
+            Some(error) => format!("error: {}. {sentence}", error.message),
+            None if sentence.is_empty() => format!("{statement} generates nothing"),
             None => sentence,
         }
+    }
+
+    /// The macro processor's own error. The assembler places its errors in statements, and stage 2 tells those.
+    fn error_at(&self, origin: Origin) -> Option<&Diagnostic> {
+        let mut errors = self.subject.build.diagnostics().iter().filter(|message| !message.code.is_warning());
+        errors.find(|error| matches!(error.place, Some(Place::Line(at, _) | Place::Generated(at, ..)) if at == origin))
     }
 
     /// The book's name for the pointer into the MDT.
