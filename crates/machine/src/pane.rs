@@ -38,6 +38,8 @@ pub enum Tone {
     Plain,
     /// The next step works on this row.
     Current,
+    /// A macro call whose expansion the next step is part of.
+    Calling,
     /// A title, written across the whole pane and not in its columns.
     Heading,
     /// A message, written across the whole pane.
@@ -80,6 +82,10 @@ impl Row {
 
     pub fn current_if(self, is_current: bool) -> Row {
         Row { tone: if is_current { Tone::Current } else { self.tone }, ..self }
+    }
+
+    pub fn calling_if(self, is_calling: bool) -> Row {
+        Row { tone: if is_calling { Tone::Calling } else { self.tone }, ..self }
     }
 
     pub fn for_statement(self, statement: Option<StatementId>) -> Row {
@@ -131,6 +137,8 @@ pub struct Pane<'a> {
     pub row: Box<dyn Fn(usize) -> Row + 'a>,
     /// The row to keep in view.
     pub follow: Option<usize>,
+    /// A second row to keep in view, when there is room for both.
+    pub companion: Option<usize>,
     /// Whether the last step changed it.
     pub is_fresh: bool,
     /// A column to leave out when the pane is narrow.
@@ -147,6 +155,7 @@ impl<'a> Pane<'a> {
             expected: (1, 30),
             row: Box::new(row),
             follow: None,
+            companion: None,
             is_fresh: false,
             spare_column: None,
         }
@@ -177,6 +186,10 @@ impl<'a> Pane<'a> {
     /// Follows `row`, unless the pane follows one already.
     pub fn following(self, row: Option<usize>) -> Pane<'a> {
         Pane { follow: self.follow.or(row).filter(|row| *row < self.length), ..self }
+    }
+
+    pub fn with_companion(self, companion: Option<usize>) -> Pane<'a> {
+        Pane { companion, ..self }
     }
 
     pub fn following_end(self) -> Pane<'a> {

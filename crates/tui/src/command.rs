@@ -46,7 +46,7 @@ pub(crate) const KEYS: [(&str, &str); 19] = [
     ("mouse", "the wheel scrolls; a click selects a row, a tab or a stage"),
     ("q Ctrl-C", "quit"),
     ("", ""),
-    ("► ● ›", "the next step; a breakpoint; the cursor. Bold: the last step"),
+    ("► » ● ›", "the next step; a call under way; a breakpoint; the cursor"),
 ];
 
 pub(crate) fn is_interrupt(key: KeyEvent) -> bool {

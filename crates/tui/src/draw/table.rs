@@ -35,7 +35,7 @@ pub(super) fn displayed(text: &str) -> String {
 }
 
 fn is_in_columns(row: &Row) -> bool {
-    matches!(row.tone, Tone::Plain | Tone::Current)
+    matches!(row.tone, Tone::Plain | Tone::Current | Tone::Calling)
 }
 
 /// A column's width, and whether it holds only numbers.
@@ -108,6 +108,9 @@ impl Painter<'_> {
         } else if has_cursor {
             buffer.set_string(rest.x, rest.y, "›", self.theme.key());
             buffer.set_style(rest, Style::new().underlined());
+        } else if row.tone == Tone::Calling {
+            buffer.set_string(rest.x, rest.y, "»", self.theme.key());
+            buffer.set_style(rest, Style::new().bold());
         }
     }
 
@@ -116,7 +119,7 @@ impl Painter<'_> {
             Tone::Heading => self.theme.key(),
             Tone::Warning => self.theme.warning(),
             Tone::Error => self.theme.error(),
-            Tone::Plain | Tone::Current => Style::new(),
+            _ => Style::new(),
         };
         if !is_in_columns(row) {
             return Line::from_iter(row.cells.iter().map(|cell| Span::styled(cell.text.as_str(), style)));
@@ -127,7 +130,7 @@ impl Painter<'_> {
             let indentation = text.len() - text.trim_start_matches(' ').len();
             blanks += indentation + if *is_numeric { padding } else { 0 };
             if !text.is_empty() {
-                let style = if cell.is_fresh && row.tone == Tone::Plain { self.theme.fresh() } else { style };
+                let style = if cell.is_fresh && row.tone != Tone::Current { self.theme.fresh() } else { style };
                 spans.extend([
                     Span::raw(" ".repeat(std::mem::take(&mut blanks))),
                     Span::styled(&text[indentation..], style),

@@ -32,7 +32,7 @@ fn stepping_over_and_out_of_calls() {
 #[test]
 fn a_breakpoint_in_a_body_holds_in_every_stage_and_both_ways() {
     let mut session = Session::new(SAMPLE, &[10]);
-    session.press("g↓↓↓↓↓↓↓↓↓↓ c").shows("MEC 7").shows("►16").press("c").shows("►17").press("C").shows("►16");
+    session.press("g↓↓↓↓↓↓↓↓↓↓ c").shows("MEC 7").shows("»16").press("c").shows("»17").press("C").shows("»16");
     session.press("2c").shows("pass I LC 104");
     session
         .press("3c")

@@ -1,14 +1,17 @@
 //! The panes of stage 1.
 
+use std::collections::BTreeSet;
+
 use toolchain_machine::pane::{Breakpoint, Pane, Place, Row, Tone, or_blank};
 use toolchain_machine::pane_row as row;
 use toolchain_macros::{Reference, Slot};
-use toolchain_source::{CallId, Origin};
+use toolchain_source::{CallId, Origin, Span};
 use toolchain_tables::Book;
 
 use super::Expand;
 use super::narration::or_null;
 use super::recording::{Note, Variable, variable};
+use crate::listing::Entry;
 
 impl Expand<'_> {
     pub(super) fn all_panes(&self) -> Vec<Pane<'_>> {
@@ -23,14 +26,21 @@ impl Expand<'_> {
         panes
     }
 
-    /// While a macro is expanded, this stays on the call in open code.
+    /// While a macro is expanded, this points at the line of its body and marks the calls that led there.
     fn source(&self) -> Pane<'_> {
         let (build, source) = (&self.subject.build, &self.subject.source);
-        let row_of = |origin: Option<Origin>| source.row_of_line(build.map().root(origin?));
+        let row_of = |origin: Option<Origin>| source.row_of_line(origin?.line);
         let (next, last) = (row_of(self.next_origin()), row_of(self.last_origin()));
-        let row =
-            move |index| source.row(build, index, &[]).current_if(next == Some(index)).fresh_if(last == Some(index));
-        Pane::new("Source", Place::Main, source.entries.len(), row).following(next).following(last)
+        let calls = self.next_origin().into_iter().flat_map(|origin| build.map().chain(origin));
+        let calling: BTreeSet<Span> = calls.map(|call| call.origin.line).collect();
+        let outermost_call = self.next_origin().and_then(|origin| source.row_of_line(build.map().root(origin)));
+        let row = move |index| {
+            let is_calling = matches!(source.entries[index], Entry::Line(line) if calling.contains(&line));
+            let row = source.row(build, index, &[]).calling_if(is_calling);
+            row.current_if(next == Some(index)).fresh_if(last == Some(index))
+        };
+        let pane = Pane::new("Source", Place::Main, source.entries.len(), row);
+        pane.following(next).following(last).with_companion(outermost_call)
     }
 
     fn output(&self) -> Pane<'_> {
@@ -76,7 +86,9 @@ impl Expand<'_> {
                 break;
             }
             let (name, at) = (&self.definition_of(call).name, or_blank(self.mec_at(origin)));
-            rows.push(Row::across(format!("{name}: depth {depth}, at {} {at}", self.tables.mdt_name()), Tone::Heading));
+            let line = self.subject.build.sources().files.line_number(calls[call.index()].origin.line);
+            let heading = format!("{name}: line {line}, depth {depth}, {} {at}", self.tables.mdt_name());
+            rows.push(Row::across(heading, Tone::Heading));
             rows.extend(self.frame(call).take(MOST_ROWS));
         }
         let shared = self.recording.shared.iter().take_while(|(.., step)| (*step as usize) < self.position);
