@@ -133,6 +133,7 @@ pub struct Pane<'a> {
     pub header: &'static [&'static str],
     pub length: usize,
     /// The rows and the width to plan for, so that the layout holds still while the pane fills.
+    /// An empty pane that expects no rows is left out.
     pub expected: (usize, u16),
     pub row: Box<dyn Fn(usize) -> Row + 'a>,
     /// The row to keep in view.
@@ -152,7 +153,7 @@ impl<'a> Pane<'a> {
             place,
             header: &[],
             length,
-            expected: (1, 30),
+            expected: (length, 30),
             row: Box::new(row),
             follow: None,
             companion: None,

@@ -1,7 +1,7 @@
 //! The stepper: a program, the position in each stage, and the user's choices.
 
 use self_cell::self_cell;
-use toolchain_machine::pane::{Breakpoint, Pane, Row};
+use toolchain_machine::pane::{Breakpoint, Pane, Place, Row};
 use toolchain_pipeline::{Build, Settings, Sources};
 use toolchain_source::Style;
 use toolchain_tables::Book;
@@ -159,9 +159,10 @@ impl Stepper {
         self.current().narration()
     }
 
-    /// The main pane comes first.
+    /// The main pane comes first. A table that this program never fills is left out.
     pub fn panes(&self) -> Vec<Pane<'_>> {
         let mut panes = self.current().panes();
+        panes.retain(|pane| pane.place == Place::Main || pane.length > 0 || pane.expected.0 > 0);
         panes.splice(1..1, self.watch_pane());
         panes
     }

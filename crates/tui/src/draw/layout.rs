@@ -5,8 +5,6 @@ use toolchain_stepper::pane::{Pane, Place};
 
 /// From this width on there are three columns.
 const WIDE: u16 = 140;
-/// Minor panes become tabs unless each pane of their column can have this many lines.
-const COMFORTABLE: usize = 5;
 
 /// A part of the screen, with the indices of the panes that share it and of the one on show.
 pub(super) struct Slot {
@@ -25,21 +23,24 @@ pub(super) fn arrange(panes: &[Pane], area: Rect, focused: usize) -> Vec<Slot> {
         ],
         false => &[(79 - side, &[Place::Main, Place::Below]), (side, &[Place::Beside, Place::Right, Place::Minor])],
     };
-    let areas = Layout::horizontal(columns.iter().map(|(share, _)| Constraint::Fill(*share))).spacing(1).split(area);
-    let members = |places: &[Place]| {
+    let members = |places: &[Place]| -> Vec<usize> {
         let at = |place: Place| (0..panes.len()).filter(move |index| panes[*index].place == place);
         places.iter().copied().flat_map(at).collect()
     };
-    columns
-        .iter()
-        .zip(areas.iter())
-        .flat_map(|((_, places), area)| column(panes, members(places), *area, focused))
-        .collect()
+    let columns = columns.iter().map(|(share, places)| (Constraint::Fill(*share), members(places)));
+    let (widths, columns): (Vec<_>, Vec<_>) = columns.filter(|(_, members)| !members.is_empty()).unzip();
+    let areas = Layout::horizontal(widths).spacing(1).split(area);
+    columns.into_iter().zip(areas.iter()).flat_map(|(members, area)| column(panes, members, *area, focused)).collect()
 }
 
-/// The lines that would show all of a pane, with its title.
-fn lines_needed(pane: &Pane) -> usize {
+/// The lines that would show all of a pane once it has filled, with its title.
+fn lines_planned(pane: &Pane) -> usize {
     1 + pane.length.max(pane.expected.0) + usize::from(!pane.header.is_empty())
+}
+
+/// The lines with which a pane is useful, even if it has to scroll.
+fn comfortable_lines(pane: &Pane) -> usize {
+    lines_planned(pane).min(if pane.place == Place::Minor { 5 } else { 10 })
 }
 
 fn column(panes: &[Pane], members: Vec<usize>, area: Rect, focused: usize) -> Vec<Slot> {
@@ -47,20 +48,17 @@ fn column(panes: &[Pane], members: Vec<usize>, area: Rect, focused: usize) -> Ve
     let (minor, major): (Vec<usize>, Vec<usize>) =
         members.iter().partition(|index| panes[**index].place == Place::Minor);
     let mut groups: Vec<Vec<usize>> = major.into_iter().map(|index| vec![index]).collect();
-    // This looks at the count alone, so that the layout does not change from step to step.
-    match members.len() * COMFORTABLE < height {
+    // This goes by what the panes will hold, so that tabs do not come and go from step to step.
+    match members.iter().map(|index| comfortable_lines(&panes[*index])).sum::<usize>() <= height {
         true => groups.extend(minor.into_iter().map(|index| vec![index])),
         false => groups.extend(Some(minor).filter(|minor| !minor.is_empty())),
     }
     let shown = |tabs: &[usize]| {
         let fresh = || tabs.iter().find(|tab| panes[**tab].is_fresh);
-        *tabs.iter().find(|tab| **tab == focused).or_else(fresh).unwrap_or(&tabs[0])
+        let filled = || tabs.iter().find(|tab| panes[**tab].length > 0);
+        *tabs.iter().find(|tab| **tab == focused).or_else(fresh).or_else(filled).unwrap_or(&tabs[0])
     };
-    let claim = |tabs: &Vec<usize>| {
-        let need = tabs.iter().map(|tab| lines_needed(&panes[*tab])).max().unwrap_or(1);
-        (need, if panes[tabs[0]].place == Place::Main { 2 } else { 1 })
-    };
-    let heights = share(height, &groups.iter().map(claim).collect::<Vec<_>>());
+    let heights = share(height, &groups.iter().map(|tabs| Claim::of(panes, tabs)).collect::<Vec<_>>());
     let mut y = area.y;
     let slots = groups.into_iter().zip(heights).map(|(tabs, height)| {
         y += height;
@@ -69,12 +67,32 @@ fn column(panes: &[Pane], members: Vec<usize>, area: Rect, focused: usize) -> Ve
     slots.filter(|slot| !slot.area.is_empty()).collect()
 }
 
-/// Deals out lines among claims of a need and a weight: first to meet the needs, then what is left.
-fn share(lines: usize, claims: &[(usize, usize)]) -> Vec<u16> {
+/// What a slot asks of its column.
+struct Claim {
+    lines: usize,
+    /// A slot with twice the weight gets its lines twice as fast.
+    weight: usize,
+    is_empty: bool,
+}
+
+impl Claim {
+    /// Empty panes ask only for the line of their title.
+    fn of(panes: &[Pane], tabs: &[usize]) -> Claim {
+        let tabs = || tabs.iter().map(|tab| &panes[*tab]);
+        let is_main = tabs().any(|pane| pane.place == Place::Main);
+        let is_empty = !is_main && tabs().all(|pane| pane.length == 0);
+        let lines = tabs().map(lines_planned).max().filter(|_| !is_empty).unwrap_or(1);
+        Claim { lines, weight: if is_main { 2 } else { 1 }, is_empty }
+    }
+}
+
+/// Deals out lines: first to meet the claims, and then to the slots that have rows, or else to the last.
+fn share(lines: usize, claims: &[Claim]) -> Vec<u16> {
     let mut given = vec![0_usize; claims.len()];
     for _ in 0..lines {
-        let rank = |index: &usize| (given[*index] >= claims[*index].0, given[*index] * 2 / claims[*index].1);
-        if let Some(index) = (0..claims.len()).min_by_key(rank) {
+        let can_use = |index: &usize| given[*index] == 0 || !claims[*index].is_empty;
+        let rank = |index: &usize| (given[*index] >= claims[*index].lines, given[*index] * 2 / claims[*index].weight);
+        if let Some(index) = (0..claims.len()).filter(can_use).min_by_key(rank).or(claims.len().checked_sub(1)) {
             given[index] += 1;
         }
     }

@@ -83,7 +83,7 @@ fn draw_title(
     for &tab in &slot.tabs[first..] {
         let style = match (tab == focused, tab == slot.shown, panes[tab].is_fresh) {
             (true, ..) => theme.focused_title(),
-            (_, true, _) => theme.title(),
+            (_, true, _) if panes[tab].length > 0 => theme.title(),
             (.., true) => theme.fresh(),
             _ => theme.faint(),
         };

@@ -17,3 +17,34 @@ fn a_call_stays_in_view_with_its_body_if_both_fit() {
     Session::new(&source(11), &[]).press("ns").shows("► 2 STOP").shows("»15 M");
     Session::new(&source(40), &[]).press("ns").shows("► 2 STOP").shows("M: line 44");
 }
+
+#[test]
+fn an_empty_table_has_only_its_title_until_it_gets_a_row() {
+    let lines_under_title = |session: &mut Session| {
+        let screen = session.screen();
+        screen
+            .lines()
+            .skip_while(|line| !line.contains("Machine code"))
+            .take_while(|line| !line.starts_with('─'))
+            .count()
+            - 1
+    };
+    let mut session = Session::new(SAMPLE, &[]);
+    assert_eq!(lines_under_title(session.press("2ssss")), 0);
+    assert!(lines_under_title(session.press("⇥")) >= 5);
+}
+
+#[test]
+fn a_table_that_the_program_never_fills_is_left_out() {
+    let mut session = Session::new("MACRO M | STOP | MEND | M | END", &[]);
+    session.size = (140, 38);
+    let screens = session.shows("MNT").screen() + &session.press("2").shows("IC").screen();
+    for table in ["PNTAB", "EVNTAB", "SSNTAB", "KPDTAB", "SSTAB", "SYMTAB", "LITTAB"] {
+        assert!(!screens.contains(table), "{table} is in:\n{screens}");
+    }
+}
+
+#[test]
+fn a_column_without_tables_leaves_its_width_to_the_others() {
+    assert!(!Session::new("STOP | END", &[]).press("1").screen().contains('│'));
+}

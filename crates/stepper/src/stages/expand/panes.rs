@@ -97,7 +97,7 @@ impl Expand<'_> {
             rows.push(self.variable_row("", String::new(), format!("&{}", self.recording.text(*name)), *variable));
         }
         Pane::of_rows("Calls", Place::Beside, rows)
-            .expecting(if calls.is_empty() { 1 } else { USUAL_ROWS })
+            .expecting(if calls.is_empty() { self.recording.shared.len() } else { USUAL_ROWS })
             .following(Some(0))
     }
 
@@ -138,6 +138,8 @@ impl Expand<'_> {
             let spelling = definition.and_then(|it| self.tables.layout.spelling(it, Reference::Parameter(index)));
             row![or_blank(spelling), or_blank(definition.map(|it| it.parameter_spelling(index)))]
         };
-        Pane::new("ALA", Place::Minor, length, row)
+        let definitions = self.subject.build.expansion().definitions.iter();
+        let most_parameters = definitions.map(|definition| definition.parameters.len()).max().unwrap_or(0);
+        Pane::new("ALA", Place::Minor, length, row).expecting(most_parameters)
     }
 }
