@@ -140,6 +140,8 @@ pub struct Pane<'a> {
     pub follow: Option<usize>,
     /// A second row to keep in view, when there is room for both.
     pub companion: Option<usize>,
+    /// The rows above this one come into view only when one of them is followed, or by scrolling.
+    pub first_of_interest: usize,
     /// Whether the last step changed it.
     pub is_fresh: bool,
     /// A column to leave out when the pane is narrow.
@@ -157,6 +159,7 @@ impl<'a> Pane<'a> {
             row: Box::new(row),
             follow: None,
             companion: None,
+            first_of_interest: 0,
             is_fresh: false,
             spare_column: None,
         }
@@ -191,6 +194,10 @@ impl<'a> Pane<'a> {
 
     pub fn with_companion(self, companion: Option<usize>) -> Pane<'a> {
         Pane { companion, ..self }
+    }
+
+    pub fn opening_at(self, first_of_interest: usize) -> Pane<'a> {
+        Pane { first_of_interest, ..self }
     }
 
     pub fn following_end(self) -> Pane<'a> {

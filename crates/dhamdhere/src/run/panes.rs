@@ -75,6 +75,9 @@ impl Stepped<'_> {
                 .named(address.to_string())
         };
         let length = self.program.image().object.digits.memory_words() as usize;
-        Pane::new("Memory", Place::Minor, length, row).following(Some(used.unwrap_or(self.machine.pc()) as usize))
+        // Before the first step the program shows from its start, even if its data comes before its code.
+        let followed = if self.steps() == 0 { self.first_address } else { used.unwrap_or(self.machine.pc()) };
+        let pane = Pane::new("Memory", Place::Minor, length, row);
+        pane.opening_at(self.first_address as usize).following(Some(followed as usize))
     }
 }

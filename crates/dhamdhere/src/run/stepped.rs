@@ -17,11 +17,15 @@ pub(crate) struct Stepped<'a> {
     log: UndoLog<Step>,
     /// Single words before arrays, each with its first row in the "Variables" pane.
     pub(super) variables: Vec<(usize, Variable<'a>)>,
+    /// The lowest address that the program fills or reserves.
+    pub(super) first_address: u32,
 }
 
 impl<'a> Stepped<'a> {
     pub(crate) fn new(program: Program<'a>) -> Stepped<'a> {
-        Stepped { program, machine: program.machine(), log: UndoLog::default(), variables: variable_rows(program) }
+        let first_address = program.image().cells().iter().position(|cell| *cell != Cell::Nothing).unwrap_or(0) as u32;
+        let (machine, variables) = (program.machine(), variable_rows(program));
+        Stepped { program, machine, log: UndoLog::default(), variables, first_address }
     }
 
     pub(super) fn last_step(&self) -> Option<&Step> {

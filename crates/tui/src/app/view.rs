@@ -27,6 +27,9 @@ impl Viewport {
         if let Some(row) = self.cursor.or(pane.follow).filter(|_| !self.is_scrolled && height > 0) {
             let margin = (height - 1) / 3;
             self.top = self.top.clamp((row + margin + 1).saturating_sub(height), row.saturating_sub(margin));
+            if row >= pane.first_of_interest {
+                self.top = self.top.max(pane.first_of_interest);
+            }
             if let Some(other) = pane.companion.filter(|other| self.cursor.is_none() && other.abs_diff(row) < height) {
                 self.top = self.top.clamp((row.max(other) + 1).saturating_sub(height), row.min(other));
             }

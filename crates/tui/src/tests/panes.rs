@@ -48,3 +48,10 @@ fn a_table_that_the_program_never_fills_is_left_out() {
 fn a_column_without_tables_leaves_its_width_to_the_others() {
     assert!(!Session::new("STOP | END", &[]).press("1").screen().contains('│'));
 }
+
+#[test]
+fn memory_opens_on_the_first_word_of_the_program() {
+    Session::new(SAMPLE, &[]).press("3Pz").shows("─ 100 +09 0 109").press("↑").shows("› 99 0");
+    Session::new("START 200 | X DS 50 | GO STOP | END GO", &[]).press("3Pz").shows("─ 200 ? X");
+    Session::new("500 100502 | 501 0 | 502 7 | -1 500", &[]).press("Pz").shows("─ 500 +10 0 502");
+}
