@@ -30,6 +30,8 @@ pub struct Cell {
     pub text: String,
     /// Whether the last step changed or used it.
     pub is_fresh: bool,
+    /// Whether it ends at the right edge of its column, as a column of plain numbers does anyway.
+    pub is_right_aligned: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -63,7 +65,7 @@ pub struct Row {
 
 impl Row {
     pub fn new(texts: impl IntoIterator<Item = String>) -> Row {
-        Row { cells: texts.into_iter().map(|text| Cell { text, is_fresh: false }).collect(), ..Row::default() }
+        Row { cells: texts.into_iter().map(|text| Cell { text, ..Cell::default() }).collect(), ..Row::default() }
     }
 
     pub fn across(text: String, tone: Tone) -> Row {
@@ -77,6 +79,12 @@ impl Row {
 
     pub fn fresh_at(mut self, column: usize, is_fresh: bool) -> Row {
         self.cells.iter_mut().skip(column).take(1).for_each(|cell| cell.is_fresh |= is_fresh);
+        self
+    }
+
+    /// For a word of memory, whose fields line up with those of a longer word only from the right.
+    pub fn right_aligned_at(mut self, column: usize) -> Row {
+        self.cells.iter_mut().skip(column).take(1).for_each(|cell| cell.is_right_aligned = true);
         self
     }
 

@@ -57,6 +57,7 @@ impl Replay<'_> {
                 _ => code[index],
             };
             let row = row![word.address, self.program.word_text(&word)]
+                .right_aligned_at(1)
                 .fresh_if(newest.contains(&index) || last == Some(index));
             row.for_statement(Some(self.assembly.row_of(&word).statement))
         };

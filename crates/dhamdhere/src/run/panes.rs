@@ -71,6 +71,7 @@ impl Stepped<'_> {
             let is_instruction = self.program.image().cell(address) == Cell::Instruction;
             let value = if is_instruction { self.word_text(address) } else { self.value_text(address) };
             row![address, value, or_blank(self.program.name_of(address))]
+                .right_aligned_at(1)
                 .fresh_if(stored == Some(address))
                 .named(address.to_string())
         };

@@ -128,7 +128,8 @@ impl Painter<'_> {
         for (cell, Column(width, is_numeric)) in row.cells.iter().zip(columns).filter(|(_, column)| column.0 > 0) {
             let (text, padding) = (cell.text.trim_end(), width - cell.text.trim_end().width());
             let indentation = text.len() - text.trim_start_matches(' ').len();
-            blanks += indentation + if *is_numeric { padding } else { 0 };
+            let is_right_aligned = *is_numeric || cell.is_right_aligned;
+            blanks += indentation + if is_right_aligned { padding } else { 0 };
             if !text.is_empty() {
                 let style = if cell.is_fresh && row.tone != Tone::Current { self.theme.fresh() } else { style };
                 spans.extend([
@@ -136,7 +137,7 @@ impl Painter<'_> {
                     Span::styled(&text[indentation..], style),
                 ]);
             }
-            blanks += 1 + if *is_numeric { 0 } else { padding };
+            blanks += 1 + if is_right_aligned { 0 } else { padding };
         }
         Line::from(spans)
     }

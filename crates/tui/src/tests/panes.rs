@@ -55,3 +55,13 @@ fn memory_opens_on_the_first_word_of_the_program() {
     Session::new("START 200 | X DS 50 | GO STOP | END GO", &[]).press("3Pz").shows("─ 200 ? X");
     Session::new("500 100502 | 501 0 | 502 7 | -1 500", &[]).press("Pz").shows("─ 500 +10 0 502");
 }
+
+#[test]
+fn the_fields_of_an_indexed_word_line_up_with_those_of_the_others() {
+    for keys in ["2⇥pz", "3z", "3Pz"] {
+        let screen = Session::new("PRINT X | PRINT X(BREG) | STOP | X DC 1 | END", &[]).press(keys).screen();
+        let end =
+            |word: &str| screen.lines().find_map(|line| Some(line[..line.find(word)?].chars().count() + word.len()));
+        assert_eq!(end("+10 0 003").unwrap(), end("+210 0 003").unwrap(), "{screen}");
+    }
+}

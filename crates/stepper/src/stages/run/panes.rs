@@ -42,7 +42,8 @@ impl Run<'_> {
         {
             source.text = text;
         }
-        row.fresh_at(WORD_COLUMN, address.is_some() && address == self.processor.stored_address())
+        row.right_aligned_at(WORD_COLUMN)
+            .fresh_at(WORD_COLUMN, address.is_some() && address == self.processor.stored_address())
     }
 
     /// The calls that generated the next instruction, innermost first.
