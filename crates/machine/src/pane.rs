@@ -152,6 +152,8 @@ pub struct Pane<'a> {
     pub first_of_interest: usize,
     /// Whether the last step changed it.
     pub is_fresh: bool,
+    /// How many columns on the left say which row it is. They stay when the pane scrolls sideways.
+    pub gutter: usize,
     /// A column to leave out when the pane is narrow.
     pub spare_column: Option<usize>,
 }
@@ -169,6 +171,7 @@ impl<'a> Pane<'a> {
             companion: None,
             first_of_interest: 0,
             is_fresh: false,
+            gutter: 0,
             spare_column: None,
         }
     }
@@ -185,6 +188,10 @@ impl<'a> Pane<'a> {
 
     pub fn expecting(self, rows: usize) -> Pane<'a> {
         Pane { expected: (rows, self.expected.1), ..self }
+    }
+
+    pub fn gutter(self, gutter: usize) -> Pane<'a> {
+        Pane { gutter, ..self }
     }
 
     pub fn sparing(self, spare_column: Option<usize>) -> Pane<'a> {

@@ -35,6 +35,7 @@ impl Stepper {
             Some(watched) => row![name, watched.value].fresh_at(1, watched.is_fresh).named(name),
             None => row![name, "(not here)"].named(name),
         };
-        (!watches.is_empty()).then(|| Pane::of_rows("Watches", Place::Below, watches.iter().map(watch).collect()))
+        (!watches.is_empty())
+            .then(|| Pane::of_rows("Watches", Place::Below, watches.iter().map(watch).collect()).gutter(1))
     }
 }

@@ -26,6 +26,7 @@ impl Replay<'_> {
             row.for_statement(Some(ic.statement))
         };
         Pane::new("IC", Place::Beside, length, row)
+            .gutter(1)
             .expecting(self.assembly.tables.ic.len())
             .following(next.filter(|_| last.is_some()))
             .following_end()
@@ -61,7 +62,11 @@ impl Replay<'_> {
                 .fresh_if(newest.contains(&index) || last == Some(index));
             row.for_statement(Some(self.assembly.row_of(&word).statement))
         };
-        Pane::new("Machine code", Place::Below, length, row).expecting(code.len()).following(last).following_end()
+        Pane::new("Machine code", Place::Below, length, row)
+            .gutter(1)
+            .expecting(code.len())
+            .following(last)
+            .following_end()
     }
 
     fn tii(&self) -> Pane<'_> {
@@ -79,6 +84,7 @@ impl Replay<'_> {
                 .fresh_if(newest.contains(&index) || index + 1 == patched)
         };
         Pane::new("TII", Place::Beside, length, row)
+            .gutter(1)
             .expecting(self.assembly.tii.len())
             .header(&["#", "address", "symbol"])
             .following(patched.checked_sub(1))
@@ -103,6 +109,7 @@ impl Replay<'_> {
             row.fresh_at(2, is_settled(index)).fresh_at(3, is_settled(index)).named(name)
         };
         Pane::new("SYMTAB", Place::Right, length, row)
+            .gutter(1)
             .expecting(symtab.len())
             .header(&["#", "symbol", "address", "length"])
             .changed_at((0..length).find(|index| is_new(*index) || is_settled(*index)))
@@ -134,6 +141,7 @@ impl Replay<'_> {
             .fresh_at(2, just_placed.contains(&index))
         };
         Pane::new("LITTAB", Place::Minor, length, row)
+            .gutter(1)
             .expecting(tables.littab.len())
             .header(&["#", "literal", "address"])
             .changed_at(changed)
@@ -148,6 +156,7 @@ impl Replay<'_> {
             row![index + 1, pool.first + 1, pool.count].fresh_if(newest.contains(&index))
         };
         Pane::new("POOLTAB", Place::Minor, length, row)
+            .gutter(1)
             .expecting(self.assembly.tables.pooltab.len())
             .header(&["#", "first", "count"])
             .changed_at(changed)

@@ -42,6 +42,7 @@ impl Stepped<'_> {
         let is_set = self.last_step().is_some_and(|step| self.program.sets_condition_code(step));
         let code = row!["CC", condition_code_name(self.machine.condition_code())].fresh_at(1, is_set).named("CC");
         Pane::of_rows("Registers", Place::Beside, Register::ALL.map(register).into_iter().chain([code]).collect())
+            .gutter(1)
     }
 
     pub(super) fn variables(&self) -> Pane<'_> {
@@ -60,7 +61,7 @@ impl Stepped<'_> {
             Some(row + (offset / WORDS_PER_ROW) as usize)
         });
         let length = self.variables.last().map_or(0, |(row, variable)| row + rows_of(variable));
-        Pane::new("Variables", Place::Minor, length, row).changed_at(changed)
+        Pane::new("Variables", Place::Minor, length, row).gutter(1).changed_at(changed)
     }
 
     pub(super) fn memory(&self) -> Pane<'_> {
@@ -78,7 +79,7 @@ impl Stepped<'_> {
         let length = self.program.image().object.digits.memory_words() as usize;
         // Before the first step the program shows from its start, even if its data comes before its code.
         let followed = if self.steps() == 0 { self.first_address } else { used.unwrap_or(self.machine.pc()) };
-        let pane = Pane::new("Memory", Place::Minor, length, row);
+        let pane = Pane::new("Memory", Place::Minor, length, row).gutter(1);
         pane.opening_at(self.first_address as usize).following(Some(followed as usize))
     }
 }

@@ -48,7 +48,7 @@ impl<'a> Assemble<'a> {
             let row = self.listing.row(self.build, index, &[or_blank(part.and_then(|part| part.address))]);
             row.current_if(next == Some(index)).fresh_if(last == Some(index))
         };
-        Pane::new("Source", Place::Main, self.listing.entries.len(), row).following(next).following(last)
+        Pane::new("Source", Place::Main, self.listing.entries.len(), row).gutter(2).following(next).following(last)
     }
 }
 

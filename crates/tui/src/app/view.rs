@@ -13,6 +13,8 @@ use super::App;
 pub(crate) struct Viewport {
     pub(crate) top: usize,
     pub(crate) left: usize,
+    /// What `left` was when it was last drawn.
+    drawn_left: usize,
     /// How many rows fitted when it was last drawn.
     pub(crate) height: usize,
     /// None while the cursor goes with the steps.
@@ -35,6 +37,12 @@ impl Viewport {
             }
         }
         (self.top, self.height) = (self.top.min(pane.length.saturating_sub(height)), height);
+    }
+
+    /// Stops a scroll to the right where the longest row ends. `overflow` is how much of that row does not fit.
+    pub(crate) fn fit_sideways(&mut self, overflow: usize) {
+        self.left = self.left.min(overflow.max(self.drawn_left));
+        self.drawn_left = self.left;
     }
 }
 

@@ -11,7 +11,7 @@ use toolchain_stepper::StageName;
 use unicode_width::UnicodeWidthStr;
 
 use super::Theme;
-use super::table::displayed;
+use super::text::displayed;
 use crate::app::{App, Hit};
 
 pub(super) fn draw_stages(buffer: &mut Buffer, area: Rect, app: &mut App, theme: Theme) {

@@ -1,8 +1,10 @@
 //! Drawing the screen: a line of stages and counters, the panes, the narration, and the keys.
 
 mod bars;
+mod columns;
 mod layout;
 mod table;
+mod text;
 mod theme;
 
 use ratatui::Frame;
@@ -100,7 +102,7 @@ fn draw_overlay(buffer: &mut Buffer, area: Rect, overlay: &mut Overlay, theme: T
     let block =
         Block::bordered().title(Span::styled(format!(" {} ", overlay.title), theme.title())).padding(Padding::left(1));
     let inner = block.inner(area);
-    let text = table::displayed(&overlay.text);
+    let text = text::displayed(&overlay.text);
     let wrapping = textwrap::Options::new(inner.width.into()).subsequent_indent("        ");
     let lines: Vec<_> = text.lines().flat_map(|line| textwrap::wrap(line, &wrapping)).collect();
     overlay.top = overlay.top.min(lines.len().saturating_sub(inner.height.into()));

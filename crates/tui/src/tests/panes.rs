@@ -65,3 +65,17 @@ fn the_fields_of_an_indexed_word_line_up_with_those_of_the_others() {
         assert_eq!(end("+10 0 003").unwrap(), end("+210 0 003").unwrap(), "{screen}");
     }
 }
+
+#[test]
+fn line_numbers_and_addresses_stay_while_the_text_scrolls_sideways() {
+    let source = format!("START 100 | AGAIN STOP ; {}end | END", "long ".repeat(20));
+    Session::new(&source, &[]).press("1>").shows("2…OP ; long");
+    Session::new(&source, &[]).press("2ss>").shows("2 100…OP ; long");
+    Session::new(&source, &[]).press("3>").shows("►2 100…OP ; long");
+}
+
+#[test]
+fn scrolling_sideways_stops_at_the_end_of_the_longest_row() {
+    let mut session = Session::new(&format!("STOP ; {}end | END", "long ".repeat(15)), &[]);
+    session.press("z").press(&">".repeat(50)).shows("long end").press("<<").shows("1 STOP ; long");
+}

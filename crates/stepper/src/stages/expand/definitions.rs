@@ -95,6 +95,7 @@ impl<'a> DefinitionTables<'a> {
             let length = table.rows.partition_point(|(step, _)| *step < steps);
             let is_fresh = move |row: usize| table.rows[row].0 + 1 == steps || called == Some(row);
             Pane::new(table.title, Place::Minor, length, move |row| table.rows[row].1.clone().fresh_if(is_fresh(row)))
+                .gutter(1)
                 .header(table.header)
                 .expecting(table.rows.len())
                 .changed_at(called.or(length.checked_sub(1).filter(|last| is_fresh(*last))))

@@ -39,7 +39,7 @@ impl Expand<'_> {
             let row = source.row(build, index, &[]).calling_if(is_calling);
             row.current_if(next == Some(index)).fresh_if(last == Some(index))
         };
-        let pane = Pane::new("Source", Place::Main, source.entries.len(), row);
+        let pane = Pane::new("Source", Place::Main, source.entries.len(), row).gutter(1);
         pane.following(next).following(last).with_companion(outermost_call)
     }
 
@@ -67,6 +67,7 @@ impl Expand<'_> {
         };
         let shown = if length > before { last } else { mec.or(last) };
         Pane::new(tables.mdt_name(), Place::Beside, length, row)
+            .gutter(1)
             .expecting(tables.mdt_length(self.recording.steps.len()))
             .wide()
             .following(shown.map(|number| number - 1))

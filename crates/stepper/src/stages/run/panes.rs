@@ -24,7 +24,10 @@ impl Run<'_> {
         let next = self.listing.row_of_address(self.processor.pc()).filter(|_| is_running);
         let last = self.processor.last_address().and_then(|address| self.listing.row_of_address(address));
         let row = move |index| self.listing_row(index).current_if(next == Some(index)).fresh_if(last == Some(index));
-        let pane = Pane::new("Listing", Place::Main, self.listing.entries.len(), row).following(next).following(last);
+        let pane = Pane::new("Listing", Place::Main, self.listing.entries.len(), row)
+            .gutter(2)
+            .following(next)
+            .following(last);
         let pane = if self.can_run() { pane } else { pane.following(self.listing.first_error()) };
         pane.sparing((!self.build.is_object_file()).then_some(WORD_COLUMN))
     }
@@ -58,7 +61,7 @@ impl Run<'_> {
         let rows = chain
             .take(MOST_SHOWN)
             .map(|call| row![files.line_number(call.origin.line), squeezed(files.text(call.origin.line))]);
-        Pane::of_rows("From the call", Place::Below, rows.collect()).expecting(2)
+        Pane::of_rows("From the call", Place::Below, rows.collect()).gutter(1).expecting(2)
     }
 
     fn exchanges(&self) -> Pane<'_> {
