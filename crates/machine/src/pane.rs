@@ -1,5 +1,7 @@
 //! What a stage has to show. Rows are made only as they are drawn, so a table may be of any length.
 
+use std::ops::Range;
+
 use toolchain_source::{Origin, SourceMap, Span, StatementId};
 
 /// A place at which a run of steps can be made to stop.
@@ -24,10 +26,49 @@ impl Breakpoint {
     }
 }
 
+/// What a token of source text is. Each front end chooses its own colour for each class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TokenClass {
+    Comment,
+    /// What stands before a statement and means nothing, such as the `+` of a generated line.
+    Margin,
+    /// A name in the label field, or a sequencing symbol.
+    Label,
+    /// A mnemonic, or a directive of the assembler.
+    Operation,
+    /// A word of the macro processor, such as `MACRO` or `AIF`.
+    MacroDirective,
+    MacroName,
+    /// A parameter or a variable of the macro processor.
+    Parameter,
+    Register,
+    /// Any other name among the operands.
+    Symbol,
+    /// A number, a literal, or text in quotes.
+    Constant,
+}
+
+/// The class of some bytes of a text. A text's highlights are in order, and do not overlap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Highlight {
+    pub range: Range<usize>,
+    pub class: TokenClass,
+}
+
+impl Highlight {
+    pub fn new(range: Range<usize>, class: TokenClass) -> Highlight {
+        Highlight { range, class }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Cell {
     pub text: String,
+    /// Empty unless the text is source.
+    pub highlights: Vec<Highlight>,
     /// Whether the last step changed or used it.
     pub is_fresh: bool,
     /// Whether it ends at the right edge of its column, as a column of plain numbers does anyway.
@@ -63,6 +104,12 @@ pub struct Row {
     pub name: Option<String>,
 }
 
+impl Cell {
+    pub fn highlighted(text: String, highlights: Vec<Highlight>) -> Cell {
+        Cell { text, highlights, ..Cell::default() }
+    }
+}
+
 impl Row {
     pub fn new(texts: impl IntoIterator<Item = String>) -> Row {
         Row { cells: texts.into_iter().map(|text| Cell { text, ..Cell::default() }).collect(), ..Row::default() }
@@ -70,6 +117,12 @@ impl Row {
 
     pub fn across(text: String, tone: Tone) -> Row {
         Row { tone, ..Row::new([text]) }
+    }
+
+    /// Adds cells at the right.
+    pub fn with_cells(mut self, cells: impl IntoIterator<Item = Cell>) -> Row {
+        self.cells.extend(cells);
+        self
     }
 
     pub fn fresh_if(mut self, is_fresh: bool) -> Row {

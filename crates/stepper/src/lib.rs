@@ -2,8 +2,10 @@
 //!
 //! A [`Stepper`] owns the program and the user's breakpoints and watches. A front end tells it how to
 //! move, and draws the [`pane`]s that it describes. It knows no terminal, no clock and no machine.
+//! Source text in a pane comes with the classes of its tokens, which a [`Highlighter`] also gives by itself.
 
 mod breakpoints;
+mod highlight;
 mod listing;
 mod motion;
 mod stages;
@@ -11,6 +13,7 @@ mod stepper;
 mod subject;
 mod watches;
 
+pub use highlight::Highlighter;
 pub use motion::{Motion, Pause};
 pub use stages::StageName;
 pub use stepper::Stepper;

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use toolchain_machine::pane::{Breakpoint, Row, Tone, or_blank};
-use toolchain_machine::{Part, PartKind, pane_row as row};
+use toolchain_machine::pane::{Breakpoint, Cell, Row, Tone, or_blank};
+use toolchain_machine::{Part, PartKind};
 use toolchain_pipeline::Build;
 use toolchain_source::{Diagnostic, Place, Span, StatementId};
 
+use crate::Highlighter;
 use crate::breakpoints::Breakpoints;
 
 #[derive(Clone, Copy, Debug)]
@@ -196,25 +197,27 @@ impl Listing {
     }
 
     /// The line's number, then the `middle` cells, then the text.
-    pub(crate) fn row(&self, build: &Build, index: usize, middle: &[String]) -> Row {
+    pub(crate) fn row(&self, build: &Build, highlighter: &Highlighter, index: usize, middle: &[String]) -> Row {
         let (files, map) = (&build.sources().files, build.map());
         let (line, text, statement) = match self.entries[index] {
             Entry::Message(index) => {
                 let (text, tone) = self.messages[index as usize].clone();
                 return Row::across(text, tone);
             }
-            Entry::Line(line) => (Some(line), files.as_typed(line).to_string(), None),
+            Entry::Line(line) => {
+                (Some(line), Cell::highlighted(files.as_typed(line).to_string(), highlighter.line(files, line)), None)
+            }
             Entry::Statement(id, _) => match map.origin(id) {
                 origin if origin.call.is_some() => {
-                    (None, build.machine().laid_out(map.text(files, id), true), Some(id))
+                    (None, highlighter.statement(build.machine().laid_out(map.text(files, id), true)), Some(id))
                 }
-                origin => (Some(origin.line), map.text(files, id).to_string(), Some(id)),
+                origin => (Some(origin.line), highlighter.statement(map.text(files, id).to_string()), Some(id)),
             },
-            Entry::Continued(part) => (None, build.program().part_text(part as usize), None),
-            Entry::Word(_) => (None, String::new(), None),
+            Entry::Continued(part) => (None, highlighter.statement(build.program().part_text(part as usize)), None),
+            Entry::Word(_) => (None, Cell::default(), None),
         };
-        let mut row = row![or_blank(line.map(|line| files.line_number(line)))];
-        row.cells.extend(Row::new(middle.iter().cloned().chain([text])).cells);
+        let number = or_blank(line.map(|line| files.line_number(line)));
+        let row = Row::new([number].into_iter().chain(middle.iter().cloned())).with_cells([text]);
         row.for_breakpoint(self.breakpoint(build, index)).for_statement(statement)
     }
 }

@@ -2,13 +2,14 @@
 
 use toolchain_pipeline::{Build, Goal, Reach, Settings, Sources};
 
-use crate::StageName;
 use crate::listing::Listing;
 use crate::stages::Recording;
+use crate::{Highlighter, StageName};
 
 pub(crate) struct Subject {
     pub(crate) build: Build,
     pub(crate) recording: Recording,
+    pub(crate) highlighter: Highlighter,
     /// Every line of every file, for stage 1.
     pub(crate) source: Listing,
     /// The statements that the assembler got, for stages 2 and 3.
@@ -21,7 +22,7 @@ impl Subject {
         let build = Build::new(sources, settings, Goal::Stepping, &mut recording);
         recording.finish();
         let (source, listing) = (Listing::of_files(&build), Listing::of_statements(&build));
-        Subject { build, recording, source, listing }
+        Subject { highlighter: Highlighter::new(&build), build, recording, source, listing }
     }
 
     /// Why a stage does not apply to this file, if it does not.

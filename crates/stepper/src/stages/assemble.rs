@@ -8,6 +8,7 @@ use toolchain_pipeline::Build;
 use toolchain_source::{CallId, StatementId};
 
 use super::{Halt, Over, Stage, over_statement};
+use crate::Highlighter;
 use crate::breakpoints::Breakpoints;
 use crate::listing::{Entry, Listing};
 use crate::subject::Subject;
@@ -15,6 +16,7 @@ use crate::subject::Subject;
 pub(crate) struct Assemble<'a> {
     build: &'a Build,
     listing: &'a Listing,
+    highlighter: &'a Highlighter,
     replay: Box<dyn AssemblyReplay + 'a>,
     /// How many steps have been taken.
     position: usize,
@@ -23,8 +25,15 @@ pub(crate) struct Assemble<'a> {
 }
 
 impl<'a> Assemble<'a> {
-    pub(crate) fn new(Subject { build, listing, .. }: &'a Subject) -> Assemble<'a> {
-        Assemble { build, listing, replay: build.program().assembly_replay(), position: 0, stops: HashSet::new() }
+    pub(crate) fn new(Subject { build, listing, highlighter, .. }: &'a Subject) -> Assemble<'a> {
+        Assemble {
+            build,
+            listing,
+            highlighter,
+            replay: build.program().assembly_replay(),
+            position: 0,
+            stops: HashSet::new(),
+        }
     }
 
     fn go_to(&mut self, position: usize) {
@@ -45,7 +54,8 @@ impl<'a> Assemble<'a> {
         let [next, last] = [self.next_statement(), self.last_statement()].map(|id| self.listing.row_of_statement(id?));
         let row = move |index| {
             let part = self.listing.part(self.build, index).filter(|part| part.statement.index() < self.position);
-            let row = self.listing.row(self.build, index, &[or_blank(part.and_then(|part| part.address))]);
+            let row =
+                self.listing.row(self.build, self.highlighter, index, &[or_blank(part.and_then(|part| part.address))]);
             row.current_if(next == Some(index)).fresh_if(last == Some(index))
         };
         Pane::new("Source", Place::Main, self.listing.entries.len(), row).gutter(2).following(next).following(last)

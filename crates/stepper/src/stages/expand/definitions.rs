@@ -1,6 +1,6 @@
 //! One book's tables of definitions, as far as they are filled after any step.
 
-use toolchain_machine::pane::{Pane, Place, Row};
+use toolchain_machine::pane::{Cell, Pane, Place, Row};
 use toolchain_macros::{Definition, Reference};
 use toolchain_tables::{Book, CallLog, MacroTable, MacroTables, MdtLayout, MdtRow};
 
@@ -86,6 +86,19 @@ impl<'a> DefinitionTables<'a> {
         let definition = &*self.subject.build.expansion().definitions[index];
         let row = number.checked_sub(self.mdt_number(definition, 0)).map(|row| &definition.rows[row]);
         MdtRow { definition, row }
+    }
+
+    /// The label, operation and operands of a row of the MDT.
+    pub(super) fn cells(&self, stored: MdtRow) -> [Cell; 3] {
+        let MdtRow { definition, row } = stored;
+        // The lexer cannot read `(P,1)` as a parameter, so the highlighter gets `&xxxx` in its place.
+        let stand_in = |reference| {
+            let sign = if let Reference::Sequencing(_) = reference { '.' } else { '&' };
+            Some(format!("{sign:x<0$}", self.layout.spelling(definition, reference)?.len()))
+        };
+        let fields = self.layout.fields(stored);
+        let readable = row.map_or_else(|| fields.clone(), |row| row.fields(stand_in));
+        self.subject.highlighter.fields(definition, fields, &readable)
     }
 
     /// `called` is the definition that the last step looked up in the MNT.

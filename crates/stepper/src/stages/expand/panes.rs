@@ -36,7 +36,7 @@ impl Expand<'_> {
         let outermost_call = self.next_origin().and_then(|origin| source.row_of_line(build.map().root(origin)));
         let row = move |index| {
             let is_calling = matches!(source.entries[index], Entry::Line(line) if calling.contains(&line));
-            let row = source.row(build, index, &[]).calling_if(is_calling);
+            let row = source.row(build, &self.subject.highlighter, index, &[]).calling_if(is_calling);
             row.current_if(next == Some(index)).fresh_if(last == Some(index))
         };
         let pane = Pane::new("Source", Place::Main, source.entries.len(), row).gutter(1);
@@ -48,7 +48,9 @@ impl Expand<'_> {
         let length = output.partition_point(|line| (line.step as usize) < self.position);
         let row = |index: usize| {
             let (line, text) = (output[index], self.recording.text(output[index].text));
-            row![self.subject.build.machine().laid_out(text, line.is_generated)]
+            let text = self.subject.build.machine().laid_out(text, line.is_generated);
+            Row::default()
+                .with_cells([self.subject.highlighter.statement(text)])
                 .fresh_if(self.is_last_step(line.step as usize))
         };
         Pane::new("Output", Place::Below, length, row).expecting(output.len()).following_end()
@@ -61,7 +63,7 @@ impl Expand<'_> {
             if length > before { Some(length) } else { self.last_origin().and_then(|origin| self.mec_at(origin)) };
         let row = move |index: usize| {
             let stored = tables.mdt_row(index + 1);
-            let row = Row::new([(index + 1).to_string()].into_iter().chain(tables.layout.fields(stored)));
+            let row = row![index + 1].with_cells(tables.cells(stored));
             let row = row.current_if(mec == Some(index + 1)).fresh_if(last == Some(index + 1));
             row.for_breakpoint(Some(Breakpoint::Line(stored.line())))
         };

@@ -10,6 +10,7 @@ use toolchain_pipeline::Build;
 use toolchain_source::{CallId, Code, Diagnostic, StatementId};
 
 use super::{Halt, Over, Stage, over_statement};
+use crate::Highlighter;
 use crate::breakpoints::Breakpoints;
 use crate::listing::{Entry, Listing};
 use crate::subject::Subject;
@@ -17,6 +18,7 @@ use crate::subject::Subject;
 pub(crate) struct Run<'a> {
     build: &'a Build,
     listing: &'a Listing,
+    highlighter: &'a Highlighter,
     processor: Box<dyn SteppedProcessor + 'a>,
     /// Each line of the "Input and output" pane, with the count of steps just after it.
     exchanges: UndoLog<(u64, Exchange)>,
@@ -30,11 +32,12 @@ pub(crate) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub(crate) fn new(Subject { build, listing, .. }: &'a Subject, input: Vec<i64>) -> Run<'a> {
+    pub(crate) fn new(Subject { build, listing, highlighter, .. }: &'a Subject, input: Vec<i64>) -> Run<'a> {
         let processor = build.program().stepped_processor();
         Run {
             build,
             listing,
+            highlighter,
             processor,
             exchanges: UndoLog::default(),
             input,

@@ -39,11 +39,11 @@ impl Run<'_> {
         };
         let in_memory = address.filter(|address| self.listing.row_of_address(*address) == Some(index));
         let word = in_memory.map(|address| self.processor.word_text(address));
-        let mut row = self.listing.row(self.build, index, &[or_blank(address), or_blank(word)]);
+        let mut row = self.listing.row(self.build, self.highlighter, index, &[or_blank(address), or_blank(word)]);
         if let Some(text) = in_memory.and_then(|address| self.processor.disassembled(address))
             && let Some(source) = row.cells.last_mut()
         {
-            source.text = text;
+            *source = self.highlighter.statement(text);
         }
         row.right_aligned_at(WORD_COLUMN)
             .fresh_at(WORD_COLUMN, address.is_some() && address == self.processor.stored_address())
@@ -58,9 +58,10 @@ impl Run<'_> {
             .filter(|_| !self.processor.has_stopped())
             .into_iter()
             .flat_map(|id| map.chain(map.origin(id)));
-        let rows = chain
-            .take(MOST_SHOWN)
-            .map(|call| row![files.line_number(call.origin.line), squeezed(files.text(call.origin.line))]);
+        let rows = chain.take(MOST_SHOWN).map(|call| {
+            let line = call.origin.line;
+            row![files.line_number(line)].with_cells([self.highlighter.statement(squeezed(files.text(line)))])
+        });
         Pane::of_rows("From the call", Place::Below, rows.collect()).gutter(1).expecting(2)
     }
 
