@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use toolchain_stepper::pane::{Cell, Row, Tone};
+use toolchain_stepper::pane::{Cell, Highlight, Row, Tone};
 use unicode_width::UnicodeWidthStr;
 
 use super::Theme;
@@ -88,8 +88,20 @@ impl Columns {
             Tone::Current => Style::new(),
             _ if cell.is_fresh => self.theme.fresh(),
             _ if is_row_number => self.theme.faint(),
-            _ => Style::new(),
+            _ => return self.tokens(cell, part),
         };
         vec![Span::styled(&cell.text[part], style)]
+    }
+
+    fn tokens<'r>(&self, cell: &'r Cell, part: Range<usize>) -> Vec<Span<'r>> {
+        let (mut spans, mut done) = (Vec::new(), part.start);
+        for Highlight { range, class, .. } in &cell.highlights {
+            let [start, end] = [range.start, range.end].map(|at| at.clamp(done, part.end));
+            spans.push(Span::raw(&cell.text[done..start]));
+            spans.push(Span::styled(&cell.text[start..end], self.theme.token(*class)));
+            done = end;
+        }
+        spans.push(Span::raw(&cell.text[done..part.end]));
+        spans
     }
 }

@@ -10,15 +10,13 @@ use toolchain_stepper::pane::{Pane, Row, Tone};
 
 use super::Theme;
 use super::columns::{Columns, is_in_columns};
-use super::text::displayed;
+use super::text::make_displayable;
 use crate::app::Viewport;
 
 /// For the marks of a breakpoint and of the current row or the cursor.
 const MARKS: u16 = 2;
 /// A pane narrower than this leaves out its spare column.
 const ROOMY: u16 = 56;
-/// More than any screen shows, even scrolled sideways.
-const MOST_CHARACTERS: usize = 2_000;
 
 pub(super) struct Painter<'a> {
     pub(super) pane: &'a Pane<'a>,
@@ -97,9 +95,7 @@ impl Painter<'_> {
         if let Some(spare) = self.pane.spare_column.filter(|_| width < ROOMY && is_in_columns(&row)) {
             row.cells.remove(spare);
         }
-        for cell in &mut row.cells {
-            cell.text = displayed(&cell.text[..cell.text.floor_char_boundary(MOST_CHARACTERS)]);
-        }
+        row.cells.iter_mut().for_each(make_displayable);
         row
     }
 

@@ -1,5 +1,6 @@
 //! Keys are sent to the front end, and its screen is read from a test backend.
 
+mod colours;
 mod keys;
 mod panes;
 mod properties;

@@ -1,7 +1,6 @@
 //! Whole screens.
 
 use insta::assert_snapshot;
-use ratatui::style::{Color, Modifier};
 
 use super::{SAMPLE, Session};
 
@@ -32,22 +31,4 @@ fn back_patching() {
 #[test]
 fn running() {
     assert_snapshot!(Session::new(SAMPLE, &[10, 20]).press("3sssss").screen());
-}
-
-#[test]
-fn without_colour_the_marks_still_stand_out() {
-    let mut session = Session::new(SAMPLE, &[10]);
-    session.theme.has_colour = false;
-    let buffer = session.press("3ss").buffer();
-    assert!(buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
-    let marked = |modifier| {
-        buffer
-            .content
-            .iter()
-            .filter(|cell| cell.modifier.contains(modifier))
-            .map(|cell| cell.symbol())
-            .collect::<String>()
-    };
-    assert!(marked(Modifier::REVERSED).contains("ADD     AREG, ='2'"));
-    assert!(marked(Modifier::UNDERLINED).starts_with("10") && marked(Modifier::UNDERLINED).contains("MOVER"));
 }
