@@ -72,7 +72,19 @@ fn the_front_end_steps_pauses_reloads_and_restores_the_terminal() {
     terminal.press("\x03", "");
     terminal.wait_until(|screen| !screen.alternate_screen() && !screen.hide_cursor());
     assert_eq!(terminal.screen.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    assert!(!terminal.screen.screen().bracketed_paste());
     assert!(terminal.child.wait().unwrap().success());
+}
+
+#[test]
+fn a_long_paste_shows_without_another_key() {
+    let workspace = Workspace::with("STOP | END");
+    let mut terminal = Terminal::start(&workspace, "tui p.asm", "");
+    terminal.press("", "q quit");
+    terminal.press("i", "still to be read");
+    terminal.press(&("1 ".repeat(1_500) + "77"), "1 77");
+    assert!(terminal.screen.screen().bracketed_paste());
+    terminal.press(&format!("\x1b[200~{}\r88\x1b[201~", " 2".repeat(5_000)), "2 88");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use crossterm::cursor::Show;
-use crossterm::event::{self, DisableMouseCapture, EnableMouseCapture};
+use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
 use crossterm::execute;
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use ratatui::DefaultTerminal;
@@ -48,7 +48,13 @@ struct Screen {
     theme: Theme,
 }
 
+/// Whether the terminal is asked to mark pasted text. On Windows crossterm gives a paste as keys in any case.
+const MARKS_PASTES: bool = cfg!(unix);
+
 fn restore() {
+    if MARKS_PASTES {
+        let _ = execute!(io::stdout(), DisableBracketedPaste);
+    }
     let _ = execute!(io::stdout(), DisableMouseCapture, Show);
     let _ = ratatui::try_restore();
 }
@@ -68,6 +74,9 @@ impl Screen {
             std::process::exit(KILLED);
         });
         execute!(io::stdout(), EnableMouseCapture)?;
+        if MARKS_PASTES {
+            execute!(io::stdout(), EnableBracketedPaste)?;
+        }
         Ok(screen)
     }
 
@@ -86,6 +95,8 @@ impl Screen {
     #[allow(clippy::disallowed_methods, reason = "only the pace of drawing depends on the clock")]
     fn interact(&mut self, app: &mut App) -> io::Result<Request> {
         const FRAME: Duration = Duration::from_millis(40);
+        /// Given no time at all, crossterm does not look for input.
+        const GLANCE: Duration = Duration::from_millis(1);
         const STEPS_PER_SLICE: usize = 5_000;
         loop {
             self.terminal.draw(|frame| draw(frame, app, self.theme))?;
@@ -94,7 +105,7 @@ impl Screen {
             while app.is_moving() && Instant::now() < deadline {
                 app.advance(STEPS_PER_SLICE);
             }
-            while std::mem::take(&mut must_wait) || event::poll(Duration::ZERO)? {
+            while std::mem::take(&mut must_wait) || event::poll(GLANCE)? {
                 if let Some(request) = app.handle(event::read()?) {
                     return Ok(request);
                 }

@@ -67,6 +67,7 @@ impl App {
     pub(crate) fn handle(&mut self, event: Event) -> Option<Request> {
         match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => return self.press(key),
+            Event::Paste(text) => self.paste(&text),
             Event::Mouse(mouse) => self.use_mouse(mouse),
             _ => {}
         }

@@ -59,6 +59,18 @@ impl App {
         self.prompt = Some(prompt);
     }
 
+    /// Pasted text is never taken for keys, any of which might quit or start a run.
+    pub(super) fn paste(&mut self, text: &str) {
+        let Some(prompt) = &mut self.prompt else {
+            return self.notice = "To paste values for the program to read, press i first.".to_string();
+        };
+        if std::mem::take(&mut prompt.is_suggestion) {
+            prompt.text.clear();
+        }
+        prompt.text += &text.replace(['\r', '\n', '\t'], " ");
+        self.notice.clear();
+    }
+
     fn accept(&mut self, prompt: Prompt) {
         if let Purpose::Watch = prompt.purpose {
             let name = prompt.text.trim();

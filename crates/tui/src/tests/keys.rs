@@ -150,3 +150,11 @@ fn a_call_in_a_loop_is_listed_in_each_round_and_enter_finds_it() {
 fn a_watch_on_the_condition_code_stops_even_if_it_stays_the_same() {
     Session::new("COMP AREG, ='0' | COMP AREG, ='0' | STOP | END", &[]).press("3wCC\ncc").shows("PC 2 step 2");
 }
+
+#[test]
+fn a_paste_goes_into_a_prompt_as_one_line_and_is_never_taken_for_keys() {
+    let mut session = Session::new(SAMPLE, &[]);
+    session.press("3").paste("sss").shows("step 0").shows("press i first");
+    session.press("s").paste("4\r\n5\t6\n").press("\n").shows("X gets 4").shows("to be read: 5 6");
+    session.press("w").paste("\x1b[2J").shows("␛[2J");
+}

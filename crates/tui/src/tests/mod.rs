@@ -83,6 +83,11 @@ impl Session {
         self.app.handle(Event::Key(code.into()));
     }
 
+    fn paste(&mut self, text: &str) -> &mut Self {
+        self.app.handle(Event::Paste(text.to_string()));
+        self
+    }
+
     fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
         self.buffer();
         self.app.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
