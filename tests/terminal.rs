@@ -62,8 +62,9 @@ fn the_front_end_steps_pauses_reloads_and_restores_the_terminal() {
     assert!(terminal.screen.screen().alternate_screen());
     terminal.press("3s", "N?");
     terminal.press("2\r ", "Breakpoint set");
-    let workspace = workspace.and("p.asm", lines(&format!("; a new first line | {source}")));
     terminal.press("r", "Reloaded");
+    let workspace = workspace.and("p.asm", lines(&format!("; a new first line | {source}")));
+    terminal.press("", "a new first line");
     terminal.press("c", "●►3 1 MORE");
     terminal.press(" c", "Any key pauses");
     terminal.press("x", "Paused");
@@ -74,6 +75,32 @@ fn the_front_end_steps_pauses_reloads_and_restores_the_terminal() {
     assert_eq!(terminal.screen.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
     assert!(!terminal.screen.screen().bracketed_paste());
     assert!(terminal.child.wait().unwrap().success());
+}
+
+#[test]
+fn a_saved_file_or_library_reloads_by_itself_and_the_users_choices_are_kept() {
+    let source = |first: &str| lines(&format!("; {first} | READ N | SHOW N | STOP | N DS 1 | END"));
+    let library = |body: &str| lines(&format!("MACRO SHOW &X | {body} &X | MEND"));
+    let workspace = Workspace::new().and("p.asm", source("one")).and("lib.asm", library("PRINT"));
+    let mut terminal = Terminal::start(&workspace, "tui p.asm --lib lib.asm", "");
+    terminal.press("", "q quit");
+    terminal.press("3i41\rwN\rjjj ", "Breakpoint set");
+
+    let workspace = workspace.and("p.tmp", source("renamed"));
+    std::fs::rename(workspace.path("p.tmp"), workspace.path("p.asm")).unwrap();
+    terminal.press("", "; renamed");
+    let workspace = workspace.and("p.asm", "");
+    terminal.press("", "Not reloaded: `p.asm` is empty");
+    let workspace = workspace.and("p.asm", source("truncated"));
+    terminal.press("", "; truncated");
+    std::fs::remove_file(workspace.path("lib.asm")).unwrap();
+    terminal.press("", "Not reloaded: cannot read");
+    let _workspace = workspace.and("lib.asm", library("INCM"));
+    terminal.press("", "INCM");
+
+    terminal.press("c", "N? 41");
+    terminal.press("c", "Stopped at a breakpoint");
+    terminal.press("", "N 42");
 }
 
 #[test]

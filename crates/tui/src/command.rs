@@ -42,7 +42,7 @@ pub(crate) const KEYS: [(&str, &str); 19] = [
     ("p   P", "go to the next pane or tab; the previous one"),
     ("z   < >", "fill the screen with this pane; scroll it sideways"),
     ("m", "read the errors and warnings in full"),
-    ("r", "read the file again, keeping the breakpoints"),
+    ("r", "read the file again now; saving it does so too"),
     ("mouse", "the wheel scrolls; a click selects a row, a tab or a stage"),
     ("q Ctrl-C", "quit"),
     ("", ""),

@@ -56,25 +56,48 @@ impl Tui {
         options.input = input.map_err(|error| Failure::Usage(format!("in `--input`, {error}")))?;
         (options.settings, options.book) = (self.build.settings(), self.book.map(Into::into));
         options.has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let sources = self.read().map_err(|problem| match problem {
+        let mut libraries: Vec<Input> = self.build.macros.libraries.into_iter().map(Input::new).collect();
+        let mut program = Input::new(self.file);
+        options.paths = libraries.iter().chain([&program]).map(|it| it.is_file.then(|| it.path.clone())).collect();
+        let has_files = options.paths.iter().any(Option::is_some);
+        let mut read_all = || {
+            let libraries = libraries.iter_mut().map(Input::read).collect::<Result<Vec<_>, _>>()?;
+            Ok(Sources::new(libraries, program.read()?))
+        };
+        let sources = read_all().map_err(|problem| match problem {
             Unusable::Unreadable(failure) => failure,
             Unusable::Refused(error) => terminal::refuse(*error),
         })?;
-        let reload =
-            || match self.build.macros.libraries.iter().chain([&self.file]).any(|path| is_standard_stream(path)) {
-                true => Err("standard input cannot be read again".to_string()),
-                false => self.read().map_err(|problem| match problem {
-                    Unusable::Unreadable(failure) => failure.to_string(),
-                    Unusable::Refused(error) => error.message,
-                }),
-            };
+        let reload = || match has_files {
+            false => Err("standard input cannot be read again".to_string()),
+            true => read_all().map_err(|problem| match problem {
+                Unusable::Unreadable(failure) => failure.to_string(),
+                Unusable::Refused(error) => error.message,
+            }),
+        };
         toolchain_tui::run(sources, options, reload).map_err(|error| no_terminal(format!(" ({error})")))
+    }
+}
+
+/// A file, or else standard input or a pipe. Those give their text only once, so it is kept for a reload.
+struct Input {
+    path: PathBuf,
+    is_file: bool,
+    kept: Option<File>,
+}
+
+impl Input {
+    fn new(path: PathBuf) -> Input {
+        Input { is_file: !is_standard_stream(&path) && path.is_file(), path, kept: None }
     }
 
     /// Prints nothing, because on a reload the screen is in use.
-    fn read(&self) -> Result<Sources, Unusable> {
-        let libraries = self.build.macros.libraries.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
-        Ok(Sources::new(libraries, read(&self.file)?))
+    fn read(&mut self) -> Result<File, Unusable> {
+        match &self.kept {
+            Some(file) => Ok(file.clone()),
+            None if self.is_file => read(&self.path),
+            None => Ok(self.kept.insert(read(&self.path)?).clone()),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The state of the front end, and what each command does to it.
 
 mod prompt;
+mod reload;
 mod view;
 
 use crossterm::event::{Event, KeyEvent, KeyEventKind};

@@ -21,6 +21,13 @@ pub(crate) struct Prompt {
     is_suggestion: bool,
 }
 
+impl Prompt {
+    /// The question for one value goes, because no run waits for it any more.
+    pub(super) fn after_restart(self) -> Option<Prompt> {
+        (!matches!(self.purpose, Purpose::Value)).then_some(self)
+    }
+}
+
 impl App {
     fn ask(&mut self, question: String, text: String, purpose: Purpose) {
         let is_suggestion = matches!(purpose, Purpose::Watch);

@@ -4,6 +4,7 @@ mod colours;
 mod keys;
 mod panes;
 mod properties;
+mod reloading;
 mod screens;
 
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseEvent, MouseEventKind};
@@ -41,6 +42,10 @@ X       DS      1
         END
 ";
 
+fn sources(source: &str) -> Sources {
+    Sources::new([], File::new("p.asm", source.replace(" | ", "\n")).unwrap())
+}
+
 struct Session {
     app: App,
     size: (u16, u16),
@@ -53,8 +58,7 @@ impl Session {
     }
 
     fn with_settings(source: &str, settings: &Settings, input: &[i64]) -> Session {
-        let sources = Sources::new([], File::new("p.asm", source.replace(" | ", "\n")).unwrap());
-        let app = App::new(Stepper::new(sources, settings, input.to_vec(), None));
+        let app = App::new(Stepper::new(sources(source), settings, input.to_vec(), None));
         Session { app, size: (80, 24), theme: Theme { has_colour: true } }
     }
 

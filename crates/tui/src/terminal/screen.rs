@@ -8,42 +8,11 @@ use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableB
 use crossterm::execute;
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use ratatui::DefaultTerminal;
-use toolchain_pipeline::{Settings, Sources};
-use toolchain_stepper::Stepper;
-use toolchain_tables::Book;
 
 use crate::app::{App, Request};
 use crate::draw::{Theme, draw};
 
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    pub settings: Settings,
-    /// The values for `READ`.
-    pub input: Vec<i64>,
-    /// None to go by the program's notation.
-    pub book: Option<Book>,
-    pub has_colour: bool,
-}
-
-/// Steps through a program until the user quits. `reload` reads the files again, or says why it cannot.
-pub fn run(sources: Sources, options: Options, mut reload: impl FnMut() -> Result<Sources, String>) -> io::Result<()> {
-    let Options { settings, input, book, has_colour } = options;
-    let mut screen = Screen::open(Theme { has_colour })?;
-    let mut app = App::new(screen.while_building(|| Stepper::new(sources, &settings, input, book))?);
-    while screen.interact(&mut app)? == Request::Reload {
-        match reload() {
-            Ok(sources) => {
-                app = App::new(screen.while_building(|| app.stepper.reloaded(sources))?);
-                app.notice.insert_str(0, "Reloaded. ");
-            }
-            Err(reason) => app.notice = format!("Not reloaded: {reason}"),
-        }
-    }
-    Ok(())
-}
-
-struct Screen {
+pub(super) struct Screen {
     terminal: DefaultTerminal,
     theme: Theme,
 }
@@ -60,7 +29,7 @@ fn restore() {
 }
 
 impl Screen {
-    fn open(theme: Theme) -> io::Result<Screen> {
+    pub(super) fn open(theme: Theme) -> io::Result<Screen> {
         const KILLED: i32 = 130;
         let screen = Screen { terminal: ratatui::try_init()?, theme };
         let report_panic = std::panic::take_hook();
@@ -81,34 +50,53 @@ impl Screen {
     }
 
     /// No key is read meanwhile, so raw mode is off to let Ctrl-C through.
-    fn while_building(&mut self, build: impl FnOnce() -> Stepper) -> io::Result<Stepper> {
+    pub(super) fn while_building(&mut self, build: impl FnOnce() -> App) -> io::Result<App> {
         self.terminal.draw(|frame| frame.render_widget(" Expanding and assembling. Ctrl-C quits.", frame.area()))?;
         disable_raw_mode()?;
-        let stepper = build();
+        let app = build();
         enable_raw_mode()?;
         // Anything typed meanwhile was echoed.
         self.terminal.resize(self.terminal.size()?.into())?;
-        Ok(stepper)
+        Ok(app)
     }
 
-    /// Sleeps until a key comes, unless a run of steps is under way.
-    #[allow(clippy::disallowed_methods, reason = "only the pace of drawing depends on the clock")]
-    fn interact(&mut self, app: &mut App) -> io::Result<Request> {
+    /// Handles keys until one makes a request, or gives None once `has_news` holds. That is asked five times a second.
+    #[allow(
+        clippy::disallowed_methods,
+        reason = "only the pace of drawing and of asking for news depends on the clock"
+    )]
+    pub(super) fn interact(
+        &mut self,
+        app: &mut App,
+        mut has_news: impl FnMut() -> bool,
+    ) -> io::Result<Option<Request>> {
         const FRAME: Duration = Duration::from_millis(40);
+        const BETWEEN_LOOKS: Duration = Duration::from_millis(200);
         /// Given no time at all, crossterm does not look for input.
         const GLANCE: Duration = Duration::from_millis(1);
         const STEPS_PER_SLICE: usize = 5_000;
+        let (mut next_look, mut has_changed) = (Instant::now() + BETWEEN_LOOKS, true);
         loop {
-            self.terminal.draw(|frame| draw(frame, app, self.theme))?;
-            let deadline = Instant::now() + FRAME;
-            let mut must_wait = !app.is_moving();
-            while app.is_moving() && Instant::now() < deadline {
+            if has_changed {
+                self.terminal.draw(|frame| draw(frame, app, self.theme))?;
+            }
+            has_changed = app.is_moving();
+            let mut wait = if app.is_moving() { GLANCE } else { BETWEEN_LOOKS };
+            let end_of_frame = Instant::now() + FRAME;
+            while app.is_moving() && Instant::now() < end_of_frame {
                 app.advance(STEPS_PER_SLICE);
             }
-            while std::mem::take(&mut must_wait) || event::poll(GLANCE)? {
+            while event::poll(wait)? {
                 if let Some(request) = app.handle(event::read()?) {
-                    return Ok(request);
+                    return Ok(Some(request));
                 }
+                (wait, has_changed) = (GLANCE, true);
+            }
+            if Instant::now() >= next_look {
+                if has_news() {
+                    return Ok(None);
+                }
+                next_look = Instant::now() + BETWEEN_LOOKS;
             }
         }
     }

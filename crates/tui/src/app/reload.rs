@@ -1,0 +1,44 @@
+//! Taking in the files again after they have been edited.
+
+use toolchain_pipeline::Sources;
+use toolchain_source::File;
+
+use super::{App, Prompt};
+
+const REFUSAL: &str = "Not reloaded: ";
+
+fn files(sources: &Sources) -> impl Iterator<Item = &File> {
+    sources.libraries.iter().chain([&sources.program]).map(|id| sources.files.get(*id))
+}
+
+impl App {
+    /// None if a save changed nothing, so that the user keeps their place.
+    pub(crate) fn if_edited(&self, sources: Sources) -> Result<Option<Sources>, String> {
+        let pairs = files(self.stepper.build().sources()).zip(files(&sources));
+        let edited: Vec<&File> = pairs.filter(|(old, new)| old.text() != new.text()).map(|(_, new)| new).collect();
+        // A file is often empty only until its editor writes it, and its breakpoints would have no line to go to.
+        if let Some(file) = edited.iter().find(|file| file.text().trim().is_empty()) {
+            return Err(format!("`{}` is empty now. Press r to read it anyway.", file.name()));
+        }
+        Ok((!edited.is_empty()).then_some(sources))
+    }
+
+    pub(crate) fn reloaded(self, sources: Sources) -> App {
+        let mut app = App::new(self.stepper.reloaded(sources));
+        // A reload may come in the middle of typing, and the rest of that must not be taken for commands.
+        app.prompt = self.prompt.and_then(Prompt::after_restart);
+        app.notice.insert_str(0, "Reloaded. ");
+        app
+    }
+
+    pub(crate) fn refuse_reload(&mut self, reason: &str) {
+        self.notice = format!("{REFUSAL}{reason}");
+    }
+
+    /// For when the files are back as they were.
+    pub(crate) fn withdraw_refusal(&mut self) {
+        if self.notice.starts_with(REFUSAL) {
+            self.notice.clear();
+        }
+    }
+}

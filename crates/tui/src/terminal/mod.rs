@@ -1,0 +1,52 @@
+//! All that touches the outside: the terminal and the program's files.
+
+mod screen;
+mod watcher;
+
+use std::io;
+use std::path::PathBuf;
+
+use toolchain_pipeline::{Settings, Sources};
+use toolchain_stepper::Stepper;
+use toolchain_tables::Book;
+
+use self::screen::Screen;
+use self::watcher::Watcher;
+use crate::app::{App, Request};
+use crate::draw::Theme;
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    pub settings: Settings,
+    /// The values for `READ`.
+    pub input: Vec<i64>,
+    /// None to go by the program's notation.
+    pub book: Option<Book>,
+    pub has_colour: bool,
+    /// Where each library is, and then the program. None stands for text that is not in a file.
+    pub paths: Vec<Option<PathBuf>>,
+}
+
+/// Steps through a program until the user quits. `reload` reads the files again, or says why it cannot.
+pub fn run(sources: Sources, options: Options, mut reload: impl FnMut() -> Result<Sources, String>) -> io::Result<()> {
+    let Options { settings, input, book, has_colour, paths } = options;
+    let mut screen = Screen::open(Theme { has_colour })?;
+    let mut watcher = Watcher::new(paths.iter().flatten().cloned().collect());
+    let mut app = screen.while_building(|| App::new(Stepper::new(sources, &settings, input, book)))?;
+    loop {
+        let new_sources = match screen.interact(&mut app, || watcher.look())? {
+            Some(Request::Quit) => return Ok(()),
+            Some(Request::Reload) => reload().map(Some),
+            None => match reload().and_then(|sources| app.if_edited(sources)) {
+                Err(_) if watcher.retry() => continue,
+                new_sources => new_sources,
+            },
+        };
+        match new_sources {
+            Ok(Some(sources)) => app = screen.while_building(|| app.reloaded(sources))?,
+            Ok(None) => app.withdraw_refusal(),
+            Err(reason) => app.refuse_reload(&reason),
+        }
+    }
+}
