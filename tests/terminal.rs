@@ -18,12 +18,16 @@ struct Terminal {
 
 impl Terminal {
     fn start(workspace: &Workspace, arguments: &str, no_color: &str) -> Terminal {
-        let pty = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
         let mut command = CommandBuilder::new(BINARY);
         command.args(arguments.split(' '));
+        command.env("NO_COLOR", no_color);
+        Terminal::run(workspace, command)
+    }
+
+    fn run(workspace: &Workspace, mut command: CommandBuilder) -> Terminal {
+        let pty = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
         command.cwd(workspace.path(""));
         command.env("TERM", "xterm");
-        command.env("NO_COLOR", no_color);
         let (child, mut reader) = (pty.slave.spawn_command(command).unwrap(), pty.master.try_clone_reader().unwrap());
         let (sender, output) = channel();
         std::thread::spawn(move || {
@@ -135,5 +139,93 @@ fn messages_have_colour_unless_no_color_is_set() {
         let mut terminal = Terminal::start(&workspace, "check p.asm", no_color);
         terminal.press("", "toolchain explain");
         assert_eq!(terminal.screen.screen().cell(0, 0).unwrap().fgcolor() == vt100::Color::Default, is_plain);
+    }
+}
+
+/// A shell script stands in for the editor.
+#[cfg(unix)]
+mod editing {
+    use std::os::unix::fs::PermissionsExt;
+
+    use super::*;
+
+    const PROGRAM: &str = "READ N | PRINT N | STOP | N DS 1 | END";
+
+    /// With the script in the folder `my tools`.
+    fn with_editor(name: &str, script: &str) -> Workspace {
+        let name = format!("my tools/{name}");
+        let workspace = Workspace::with(PROGRAM).and("script", format!("#!/bin/sh\n{script}\n"));
+        // Linux will not run a file that is open for writing, as ours may be in a process that another test starts.
+        std::fs::create_dir(workspace.path("my tools")).unwrap();
+        let copied = std::process::Command::new("cp").arg(workspace.path("script")).arg(workspace.path(&name)).status();
+        assert!(copied.unwrap().success());
+        std::fs::set_permissions(workspace.path(&name), std::fs::Permissions::from_mode(0o755)).unwrap();
+        workspace
+    }
+
+    fn start(workspace: &Workspace, arguments: &str, visual: &str, editor: &str) -> Terminal {
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", &format!("exec \"$0\" tui {arguments}"), BINARY]);
+        command.env("VISUAL", visual);
+        command.env("EDITOR", editor);
+        let mut terminal = Terminal::run(workspace, command);
+        terminal.press("", "q quit");
+        terminal
+    }
+
+    #[test]
+    fn the_editor_gets_the_line_and_an_ordinary_terminal_and_its_work_is_loaded() {
+        let script = r#"trap '' INT; echo "got $1 $2 $(basename "$3")"; read text; echo "; $text" >> "$3""#;
+        let workspace = with_editor("vim", script);
+        let mut terminal = start(&workspace, "p.asm", "missing", "'my tools/vim' -n");
+        terminal.press("jje", "got -n +3 p.asm");
+        let screen = terminal.screen.screen();
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        terminal.press("\x03", "^C");
+        terminal.press("typed\r", "Reloaded");
+        terminal.press("", "; typed");
+        assert!(terminal.screen.screen().alternate_screen());
+        assert_ne!(terminal.screen.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+        terminal.press("3s", "N?");
+    }
+
+    #[test]
+    fn an_editor_that_changes_nothing_costs_no_steps_and_its_failure_is_told() {
+        let workspace = with_editor("nano", r#"touch "$2"; exit 3"#);
+        let mut terminal = start(&workspace, "p.asm --input 5", "my tools/nano", "");
+        terminal.press("3se", "failed (exit status: 3)");
+        terminal.press("s", "prints 5");
+    }
+
+    #[test]
+    fn the_screen_stays_while_an_editor_has_its_own_window() {
+        let script = r#"for _ in $(seq 600); do [ -e go ] && break; sleep 0.1; done; echo "; $1" >> p.asm"#;
+        let workspace = with_editor("code", script);
+        let mut terminal = start(&workspace, "p.asm", "my tools/code", "");
+        terminal.press("e", "Save the file");
+        terminal.press("s", "READ at 0");
+        let _workspace = workspace.and("go", "");
+        terminal.press("", "; --goto");
+        let workspace = with_editor("code", "exit 1");
+        start(&workspace, "p.asm", "my tools/code", "").press("e", "failed (exit status: 1)");
+    }
+
+    #[test]
+    fn it_is_told_when_there_is_no_editor_or_no_file() {
+        let workspace = Workspace::with(PROGRAM);
+        start(&workspace, "p.asm", "", "missing").press("e", "set VISUAL or EDITOR. `missing` is not found");
+        let mut terminal = start(&workspace, "- < p.asm", "", "missing");
+        terminal.press("e", "came from standard input");
+        terminal.press("r", "standard input cannot be read again");
+    }
+
+    #[test]
+    fn a_library_from_standard_input_hinders_neither_editing_nor_reloading() {
+        let workspace = with_editor("vi", r#"echo ready; read text; echo "$text" > "$2""#);
+        let workspace = workspace.and("lib.asm", lines("MACRO M | INCR DREG | MEND"));
+        let mut terminal = start(&workspace, "p.asm --lib - < lib.asm", "my tools/vi", "");
+        terminal.press("3e", "ready");
+        terminal.press("M\r", "INCR    DREG");
     }
 }

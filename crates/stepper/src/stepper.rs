@@ -3,7 +3,7 @@
 use self_cell::self_cell;
 use toolchain_machine::pane::{Breakpoint, Pane, Place, Row};
 use toolchain_pipeline::{Build, Settings, Sources};
-use toolchain_source::Style;
+use toolchain_source::{FileId, Style};
 use toolchain_tables::Book;
 
 use crate::StageName;
@@ -147,6 +147,19 @@ impl Stepper {
             _ => Err(otherwise),
         })?;
         self.choose_stage(StageName::Expand)
+    }
+
+    /// The file and the number of the line that a row stems from. For a generated statement that is the body's line.
+    pub fn line_of(&self, row: &Row) -> Option<(FileId, usize)> {
+        let build = self.build();
+        let line = match row.breakpoint {
+            Some(Breakpoint::Line(line) | Breakpoint::Generated { line, .. }) => line,
+            Some(Breakpoint::Address(address)) => {
+                return Some((build.sources().program, build.program().line_of(address)?));
+            }
+            None => build.map().origin(row.statement?).line,
+        };
+        Some((line.file, build.sources().files.line_number(line)))
     }
 
     /// The counters of the current stage.

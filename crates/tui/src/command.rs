@@ -14,6 +14,7 @@ pub(crate) enum Command {
     EditInput,
     ShowGeneration,
     NextBook,
+    Edit,
     Reload,
     Cursor(isize),
     Page(isize),
@@ -27,7 +28,7 @@ pub(crate) enum Command {
 }
 
 /// The keys and what they do, for the help screen.
-pub(crate) const KEYS: [(&str, &str); 19] = [
+pub(crate) const KEYS: [(&str, &str); 20] = [
     ("1 2 3 Tab", "choose the stage: expand, assemble, run"),
     ("→ s   ← b", "step; step back"),
     ("n   o", "step over a macro call or a definition; step out of the call"),
@@ -42,6 +43,7 @@ pub(crate) const KEYS: [(&str, &str); 19] = [
     ("p   P", "go to the next pane or tab; the previous one"),
     ("z   < >", "fill the screen with this pane; scroll it sideways"),
     ("m", "read the errors and warnings in full"),
+    ("e", "open the file in your editor, at the cursor's line"),
     ("r", "read the file again now; saving it does so too"),
     ("mouse", "the wheel scrolls; a click selects a row, a tab or a stage"),
     ("q Ctrl-C", "quit"),
@@ -76,6 +78,7 @@ impl Command {
             KeyCode::Char('i') => Command::EditInput,
             KeyCode::Enter => Command::ShowGeneration,
             KeyCode::Char('t') => Command::NextBook,
+            KeyCode::Char('e') => Command::Edit,
             KeyCode::Char('r') => Command::Reload,
             KeyCode::Up | KeyCode::Char('k') => Command::Cursor(-1),
             KeyCode::Down | KeyCode::Char('j') => Command::Cursor(1),

@@ -6,6 +6,7 @@
 mod app;
 mod command;
 mod draw;
+mod editors;
 mod terminal;
 #[cfg(test)]
 mod tests;

@@ -16,6 +16,11 @@ use crate::command::{Command, KEYS, is_interrupt};
 /// What only the owner of the terminal can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Request {
+    /// `file` counts the libraries from 0, and then the program.
+    Edit {
+        file: usize,
+        line: usize,
+    },
     Reload,
     Quit,
 }
@@ -119,6 +124,7 @@ impl App {
                 let text = KEYS.iter().map(|(keys, meaning)| format!("{keys:<15}{meaning}\n")).collect();
                 self.overlay = Some(Overlay { title: "Keys", text, top: 0 });
             }
+            Command::Edit => return Some(self.edit_at_cursor()),
             Command::Reload => return Some(Request::Reload),
             Command::Quit => return Some(Request::Quit),
         }
@@ -174,6 +180,14 @@ impl App {
             }
             Err(reason) => self.notice = reason.to_string(),
         }
+    }
+
+    fn edit_at_cursor(&mut self) -> Request {
+        let place = self.cursor_row().and_then(|row| self.stepper.line_of(&row)).or_else(|| self.line_in_main_pane());
+        let sources = self.stepper.build().sources();
+        let (file, line) = place.unwrap_or((sources.program, 1));
+        let library = sources.libraries.iter().position(|library| *library == file);
+        Request::Edit { file: library.unwrap_or(sources.libraries.len()), line }
     }
 
     /// Keys that scroll do so, and any other closes it.

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
+use toolchain_source::FileId;
 use toolchain_stepper::StageName;
-use toolchain_stepper::pane::{Pane, Row};
+use toolchain_stepper::pane::{Pane, Row, Tone};
 
 use super::App;
 
@@ -37,6 +38,10 @@ impl Viewport {
             }
         }
         (self.top, self.height) = (self.top.min(pane.length.saturating_sub(height)), height);
+    }
+
+    fn cursor_in(&self, pane: &Pane) -> usize {
+        self.cursor.or(pane.follow).unwrap_or(self.top)
     }
 
     /// Stops a scroll to the right where the longest row ends. `overflow` is how much of that row does not fit.
@@ -86,7 +91,7 @@ impl App {
         let panes = self.stepper.panes();
         let pane = &panes[self.view.focused(self.stepper.stage(), &panes)];
         let viewport = self.view.viewport(self.stepper.stage(), pane.name);
-        let cursor = viewport.cursor.or(pane.follow).unwrap_or(viewport.top);
+        let cursor = viewport.cursor_in(pane);
         work(pane, viewport, cursor)
     }
 
@@ -97,6 +102,17 @@ impl App {
 
     pub(super) fn cursor_row(&mut self) -> Option<Row> {
         self.with_focus(|pane, _, cursor| (cursor < pane.length).then(|| (pane.row)(cursor)))
+    }
+
+    /// The line at the main pane's cursor. A message belongs to the line above it, and a file's name to the one below.
+    pub(super) fn line_in_main_pane(&mut self) -> Option<(FileId, usize)> {
+        let pane = self.stepper.panes().into_iter().next().filter(|pane| pane.length > 0)?;
+        let cursor = self.view.viewport(self.stepper.stage(), pane.name).cursor_in(&pane).min(pane.length - 1);
+        let line_of = |index| self.stepper.line_of(&(pane.row)(index));
+        match (pane.row)(cursor).tone {
+            Tone::Heading => (cursor..pane.length).find_map(line_of),
+            _ => (0..=cursor).rev().find_map(line_of),
+        }
     }
 
     pub(super) fn point_at(&mut self, row: Option<usize>) {

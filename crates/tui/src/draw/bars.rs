@@ -75,6 +75,9 @@ pub(super) fn draw_keys(buffer: &mut Buffer, area: Rect, app: &App, theme: Theme
         (&[("Enter", "accept"), ("Esc", "cancel")], &[])
     } else if app.overlay.is_some() {
         (&[("↑ ↓", "scroll"), ("Esc", "close")], &[])
+    } else if app.stepper.build().has_errors() {
+        let main = &[("→", "step"), ("←", "back"), ("n", "over"), ("m", "messages"), ("e", "edit"), ("p", "pane")];
+        (main, &[("?", "help"), ("q", "quit")])
     } else {
         let main = &[
             ("→", "step"),
@@ -85,12 +88,12 @@ pub(super) fn draw_keys(buffer: &mut Buffer, area: Rect, app: &App, theme: Theme
             ("Space", "break"),
             ("w", "watch"),
             ("p", "pane"),
+            ("e", "edit"),
             ("C", "rewind"),
             ("t", "book"),
             ("z", "zoom"),
             ("m", "messages"),
             ("Enter", "origin"),
-            ("r", "reload"),
         ];
         (main, &[("?", "help"), ("q", "quit")])
     };

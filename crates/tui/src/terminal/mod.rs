@@ -1,5 +1,6 @@
-//! All that touches the outside: the terminal and the program's files.
+//! All that touches the outside: the terminal, the program's files and the user's editor.
 
+mod editor;
 mod screen;
 mod watcher;
 
@@ -10,6 +11,7 @@ use toolchain_pipeline::{Settings, Sources};
 use toolchain_stepper::Stepper;
 use toolchain_tables::Book;
 
+use self::editor::Editor;
 use self::screen::Screen;
 use self::watcher::Watcher;
 use crate::app::{App, Request};
@@ -34,10 +36,25 @@ pub fn run(sources: Sources, options: Options, mut reload: impl FnMut() -> Resul
     let mut screen = Screen::open(Theme { has_colour })?;
     let mut watcher = Watcher::new(paths.iter().flatten().cloned().collect());
     let mut app = screen.while_building(|| App::new(Stepper::new(sources, &settings, input, book)))?;
+    let mut editor = Editor::default();
     loop {
-        let new_sources = match screen.interact(&mut app, || watcher.look())? {
+        let mut editor_news = None;
+        let request = screen.interact(&mut app, || {
+            editor_news = editor.failure();
+            editor_news.is_some() || watcher.look()
+        })?;
+        if let Some(Request::Edit { file, line }) = request {
+            editor_news = Some(match paths.get(file) {
+                Some(Some(path)) => editor.open(&mut screen, path, line)?,
+                _ => "There is no file to edit: this text came from standard input or a pipe.".to_string(),
+            });
+        }
+        let new_sources = match request {
             Some(Request::Quit) => return Ok(()),
             Some(Request::Reload) => reload().map(Some),
+            // An editor that has just closed may have saved, and the old text should not show again.
+            Some(Request::Edit { .. }) => Ok(reload().and_then(|sources| app.if_edited(sources)).unwrap_or(None)),
+            None if editor_news.is_some() => Ok(None),
             None => match reload().and_then(|sources| app.if_edited(sources)) {
                 Err(_) if watcher.retry() => continue,
                 new_sources => new_sources,
@@ -47,6 +64,9 @@ pub fn run(sources: Sources, options: Options, mut reload: impl FnMut() -> Resul
             Ok(Some(sources)) => app = screen.while_building(|| app.reloaded(sources))?,
             Ok(None) => app.withdraw_refusal(),
             Err(reason) => app.refuse_reload(&reason),
+        }
+        if let Some(news) = editor_news.filter(|news| !news.is_empty()) {
+            app.notice = news;
         }
     }
 }

@@ -1,12 +1,14 @@
 //! Owning the terminal: the loop of keys and screens, and putting the terminal back afterwards.
 
 use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crossterm::cursor::Show;
 use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
 use crossterm::execute;
-use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
+use crossterm::style::Print;
+use crossterm::terminal::{Clear, ClearType, EnterAlternateScreen, disable_raw_mode, enable_raw_mode};
 use ratatui::DefaultTerminal;
 
 use crate::app::{App, Request};
@@ -19,6 +21,16 @@ pub(super) struct Screen {
 
 /// Whether the terminal is asked to mark pasted text. On Windows crossterm gives a paste as keys in any case.
 const MARKS_PASTES: bool = cfg!(unix);
+
+/// Set while an editor has the terminal. A Ctrl-C is then meant for the editor, though it reaches us too.
+static IS_LENT: AtomicBool = AtomicBool::new(false);
+
+fn ask_for_mouse_and_pastes() -> io::Result<()> {
+    if MARKS_PASTES {
+        execute!(io::stdout(), EnableBracketedPaste)?;
+    }
+    execute!(io::stdout(), EnableMouseCapture)
+}
 
 fn restore() {
     if MARKS_PASTES {
@@ -39,14 +51,32 @@ impl Screen {
         }));
         // Without a handler the front end still works, so a failure to set one is let pass.
         let _ = ctrlc::set_handler(|| {
-            restore();
-            std::process::exit(KILLED);
+            if !IS_LENT.load(Ordering::SeqCst) {
+                restore();
+                std::process::exit(KILLED);
+            }
         });
-        execute!(io::stdout(), EnableMouseCapture)?;
-        if MARKS_PASTES {
-            execute!(io::stdout(), EnableBracketedPaste)?;
-        }
+        ask_for_mouse_and_pastes()?;
         Ok(screen)
+    }
+
+    /// Puts the terminal back as it was found for as long as an editor runs.
+    pub(super) fn lend<T>(&mut self, run_editor: impl FnOnce() -> T) -> io::Result<T> {
+        IS_LENT.store(true, Ordering::SeqCst);
+        restore();
+        execute!(io::stdout(), Print("Waiting for the editor to close. "))?;
+        let outcome = run_editor();
+        enable_raw_mode()?;
+        execute!(io::stdout(), Print("\r"), Clear(ClearType::CurrentLine), EnterAlternateScreen)?;
+        ask_for_mouse_and_pastes()?;
+        self.start_afresh()?;
+        IS_LENT.store(false, Ordering::SeqCst);
+        Ok(outcome)
+    }
+
+    /// Clears the screen, so that the next frame is drawn whole.
+    fn start_afresh(&mut self) -> io::Result<()> {
+        self.terminal.resize(self.terminal.size()?.into())
     }
 
     /// No key is read meanwhile, so raw mode is off to let Ctrl-C through.
@@ -56,7 +86,7 @@ impl Screen {
         let app = build();
         enable_raw_mode()?;
         // Anything typed meanwhile was echoed.
-        self.terminal.resize(self.terminal.size()?.into())?;
+        self.start_afresh()?;
         Ok(app)
     }
 

@@ -81,7 +81,7 @@ impl<'a> Run<'a> {
 impl Stage for Run<'_> {
     fn step(&mut self) -> Result<(), Halt> {
         if !self.can_run() {
-            return Err(Halt::Limit("Correct the file and save it, and it is read again."));
+            return Err(Halt::Limit("Correct the file first. Press e to open it in your editor."));
         }
         if self.processor.has_stopped() {
             return Err(Halt::Limit("The program has stopped. Step back, or press Home to start again."));

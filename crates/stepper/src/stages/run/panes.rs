@@ -1,6 +1,6 @@
 //! The panes of stage 3 that every machine has.
 
-use toolchain_machine::pane::{Pane, Place, Row, Tone, or_blank};
+use toolchain_machine::pane::{Breakpoint, Pane, Place, Row, Tone, or_blank};
 use toolchain_machine::{Exchange, pane_row as row};
 use toolchain_source::squeezed;
 
@@ -60,7 +60,8 @@ impl Run<'_> {
             .flat_map(|id| map.chain(map.origin(id)));
         let rows = chain.take(MOST_SHOWN).map(|call| {
             let line = call.origin.line;
-            row![files.line_number(line)].with_cells([self.highlighter.statement(squeezed(files.text(line)))])
+            let text = self.highlighter.statement(squeezed(files.text(line)));
+            row![files.line_number(line)].with_cells([text]).for_breakpoint(Some(Breakpoint::Line(line)))
         });
         Pane::of_rows("From the call", Place::Below, rows.collect()).gutter(1).expecting(2)
     }
