@@ -45,7 +45,10 @@ fn a_table_that_the_program_never_fills_is_left_out() {
 }
 
 #[test]
-fn a_column_without_tables_leaves_its_width_to_the_others() {
+fn a_column_with_nothing_to_show_leaves_its_width_to_the_others() {
+    let mut session = Session::new(SAMPLE, &[]);
+    assert!(!session.shows("MDT Calls MNT").screen().contains('│'));
+    assert!(session.press("s").screen().contains('│'));
     assert!(!Session::new("STOP | END", &[]).press("1").screen().contains('│'));
 }
 

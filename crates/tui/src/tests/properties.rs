@@ -17,7 +17,7 @@ proptest! {
     #[test]
     fn any_keys_at_any_size_leave_a_way_out_on_the_screen(
         source in select(vec![SAMPLE, LOOPS, BROKEN, "", "7 100009 | 8 990000", "1 x | 2 5 | -1 2"]),
-        presses in prop::collection::vec(("[123ssssbnocC wtpPzm?gG<>↑↓⇤⇥⎋\n9]", 0..170_u16, 0..50_u16), 0..40),
+        presses in prop::collection::vec(("[123ssssbnocC wetpPzm?gG<>↑↓⇤⇥⎋\n9]", 0..170_u16, 0..50_u16), 0..40),
     ) {
         let mut session = Session::new(source, &[1]);
         for (key, width, height) in presses {
