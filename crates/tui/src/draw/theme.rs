@@ -8,7 +8,7 @@ use toolchain_stepper::pane::TokenClass;
 const BLUE: Color = Color::Indexed(32);
 const GREEN: Color = Color::Indexed(28);
 const GREY: Color = Color::Indexed(244);
-const OCHRE: Color = Color::Indexed(100);
+const OLIVE: Color = Color::Indexed(100);
 const ORANGE: Color = Color::Indexed(166);
 const PINK: Color = Color::Indexed(162);
 const PURPLE: Color = Color::Indexed(134);
@@ -30,7 +30,7 @@ impl Theme {
     pub(super) fn token(self, class: TokenClass) -> Style {
         match class {
             TokenClass::Comment | TokenClass::Margin => self.faint(),
-            TokenClass::Label => self.coloured(OCHRE),
+            TokenClass::Label => self.coloured(OLIVE),
             TokenClass::Operation => self.coloured(BLUE),
             TokenClass::MacroDirective => self.coloured(PURPLE),
             TokenClass::MacroName => self.coloured(PINK),
