@@ -15,7 +15,8 @@ const COLUMNS: u16 = 100;
 const WIDTH: u16 = 9;
 const HEIGHT: u16 = 19;
 const MARGIN: u16 = 12;
-const BACKGROUND: &str = "#1b1e24";
+const BACKGROUND: &str = "#101216";
+const FOREGROUND: &str = "#d5dae3";
 
 fn main() -> Result<()> {
     let binary = std::env::args_os().nth(1).context("run this as `cargo xtask screenshot`")?;
@@ -43,15 +44,15 @@ fn main() -> Result<()> {
     Ok(std::fs::write("docs/tui.svg", svg(terminal.screen())?)?)
 }
 
-fn colour(cell: &Cell) -> &'static str {
-    match cell.fgcolor() {
-        Color::Idx(1) => "#f07178",
-        Color::Idx(2) => "#8fd96c",
-        Color::Idx(5) => "#c792ea",
-        Color::Idx(6) => "#5ccfe6",
-        _ if cell.dim() => "#737b8a",
-        _ => "#d5dae3",
-    }
+/// The front end uses only xterm's fixed colours: a cube of six levels of red, green and blue, and then greys.
+fn colour(cell: &Cell) -> String {
+    let level = |step: u8| [0, 95, 135, 175, 215, 255][usize::from(step % 6)];
+    let [red, green, blue] = match cell.fgcolor() {
+        Color::Idx(index @ 16..232) => [(index - 16) / 36, (index - 16) / 6, index - 16].map(level),
+        Color::Idx(index @ 232..) => [8 + 10 * (index - 232); 3],
+        _ => return FOREGROUND.to_string(),
+    };
+    format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 fn svg(screen: &Screen) -> Result<String> {
@@ -73,7 +74,7 @@ fn svg(screen: &Screen) -> Result<String> {
                 write!(
                     svg,
                     "<rect x=\"{x}\" y=\"{y}\" {size} fill=\"{}\"/>",
-                    std::mem::replace(&mut fill, BACKGROUND)
+                    std::mem::replace(&mut fill, BACKGROUND.to_string())
                 )?;
             }
             if !is_blank {
