@@ -83,6 +83,12 @@ fn statements_of_the_machine() {
 }
 
 #[test]
+fn of_a_very_long_line_only_the_start_is_classified() {
+    let marked = marked_lines(&format!("DC {}1", "1, ".repeat(1_000)));
+    assert!(marked.starts_with("o[DC] k[1], ") && marked.ends_with(" 1, 1"));
+}
+
+#[test]
 fn curly_quotes_keep_their_places() {
     check("o[ADD] r[AREG], k[=‘5’] c[; Ann’s]");
 }

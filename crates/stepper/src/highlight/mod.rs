@@ -39,6 +39,7 @@ impl Highlighter {
     }
 
     /// The highlights of a line of the program's files. They count bytes in [`Files::as_typed`].
+    /// Of a very long line only the first 2,000 bytes have any.
     pub fn line(&self, files: &Files, line: Span) -> Vec<Highlight> {
         if self.is_object_file {
             return Vec::new();
@@ -48,9 +49,10 @@ impl Highlighter {
         let (text, typed) = (files.text(line), files.as_typed(line));
         let classes = classify(text, self.context(definition, is_row));
         // A curly quote is read as a straight one, which has fewer bytes, so the texts are matched by character.
-        let class_of_each_byte = text.char_indices().zip(typed.chars()).flat_map(|((at, _), character)| {
-            std::iter::repeat_n(classes.get(at).copied().flatten(), character.len_utf8())
-        });
+        let class_of_each_character = text.char_indices().map_while(|(at, _)| classes.get(at).copied());
+        let class_of_each_byte = class_of_each_character
+            .zip(typed.chars())
+            .flat_map(|(class, character)| std::iter::repeat_n(class, character.len_utf8()));
         statement::highlights(&class_of_each_byte.collect::<Vec<_>>())
     }
 
@@ -65,7 +67,8 @@ impl Highlighter {
     pub(crate) fn fields(&self, definition: &Definition, fields: [String; 3], readable: &[String; 3]) -> [Cell; 3] {
         let (classes, mut start) = (classify(&readable.join(" "), self.context(Some(definition), true)), 0);
         fields.map(|text| {
-            let highlights = statement::highlights(classes.get(start..start + text.len()).unwrap_or_default());
+            let highlights =
+                statement::highlights(classes.get(start..classes.len().min(start + text.len())).unwrap_or_default());
             start += text.len() + 1;
             Cell::highlighted(text, highlights)
         })

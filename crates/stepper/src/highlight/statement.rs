@@ -8,9 +8,11 @@ use toolchain_lexer::{
 };
 use toolchain_machine::pane::{Highlight, TokenClass};
 use toolchain_macros::{Definition, Dialect, Notation};
-use toolchain_source::MAX_LINE_BYTES;
 
 use super::vocabulary::{Vocabulary, Word};
+
+/// Lines are classified each time they are drawn, so of a very long one only this much is.
+const MOST_BYTES: usize = 2_000;
 
 /// What the text of a statement does not tell by itself.
 #[derive(Clone, Copy)]
@@ -24,9 +26,8 @@ pub(super) struct Context<'a> {
     pub(super) is_row: bool,
 }
 
-/// A generated statement may be far longer than a line of a file. Only its start is classified.
 pub(super) fn classify(text: &str, context: Context) -> Vec<Option<TokenClass>> {
-    let text = &text[..text.floor_char_boundary(MAX_LINE_BYTES)];
+    let text = &text[..text.floor_char_boundary(MOST_BYTES)];
     let mut classes = vec![None; text.len()];
     let margin = skip_margin(text);
     let symbol_end = margin + context.sequencing_symbol_length(&text[margin..]);
