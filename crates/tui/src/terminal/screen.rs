@@ -1,7 +1,7 @@
 //! Owning the terminal: the loop of keys and screens, and putting the terminal back afterwards.
 
 use std::io;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crossterm::cursor::Show;
@@ -22,8 +22,17 @@ pub(super) struct Screen {
 /// Whether the terminal is asked to mark pasted text. On Windows crossterm gives a paste as keys in any case.
 const MARKS_PASTES: bool = cfg!(unix);
 
-/// Set while an editor has the terminal. A Ctrl-C is then meant for the editor, though it reaches us too.
-static IS_LENT: AtomicBool = AtomicBool::new(false);
+/// Above 0 while an editor has the terminal. A Ctrl-C is then meant for the editor, though it reaches us too.
+static LOANS: AtomicUsize = AtomicUsize::new(0);
+
+/// Ctrl-C is handled on another thread, which may hear of it only after it has closed the editor.
+fn end_loan_soon() {
+    const GRACE: Duration = Duration::from_millis(500);
+    std::thread::spawn(|| {
+        std::thread::sleep(GRACE);
+        LOANS.fetch_sub(1, Ordering::SeqCst);
+    });
+}
 
 fn ask_for_mouse_and_pastes() -> io::Result<()> {
     if MARKS_PASTES {
@@ -51,7 +60,7 @@ impl Screen {
         }));
         // Without a handler the front end still works, so a failure to set one is let pass.
         let _ = ctrlc::set_handler(|| {
-            if !IS_LENT.load(Ordering::SeqCst) {
+            if LOANS.load(Ordering::SeqCst) == 0 {
                 restore();
                 std::process::exit(KILLED);
             }
@@ -62,15 +71,15 @@ impl Screen {
 
     /// Puts the terminal back as it was found for as long as an editor runs.
     pub(super) fn lend<T>(&mut self, run_editor: impl FnOnce() -> T) -> io::Result<T> {
-        IS_LENT.store(true, Ordering::SeqCst);
+        LOANS.fetch_add(1, Ordering::SeqCst);
         restore();
         execute!(io::stdout(), Print("Waiting for the editor to close. "))?;
         let outcome = run_editor();
+        end_loan_soon();
         enable_raw_mode()?;
         execute!(io::stdout(), Print("\r"), Clear(ClearType::CurrentLine), EnterAlternateScreen)?;
         ask_for_mouse_and_pastes()?;
         self.start_afresh()?;
-        IS_LENT.store(false, Ordering::SeqCst);
         Ok(outcome)
     }
 
