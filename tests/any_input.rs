@@ -16,10 +16,11 @@ const READERS: [fn(&[u8]); 6] =
 static SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     let mut paths: Vec<_> =
         std::fs::read_dir(project_root().join("programs")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "asm"));
     paths.sort();
     let workspace = Workspace::new().and("p.asm", exercise::SAMPLE);
     let commands =
-        ["asm", "show symtab,littab,pooltab,ic1", "show symtab,littab,ic2", "show code", "show mnt,mdt", "expand"];
+        ["asm", "show symtab,littab,pooltab,ic1", "show symtab,littab,ic2", "show code", "show macros", "expand"];
     let printed = commands.map(|command| workspace.run(&format!("{command} p.asm")).exits(0).stdout.into_bytes());
     paths.iter().map(|path| std::fs::read(path).unwrap()).chain(printed.clone()).chain(printed).collect()
 });

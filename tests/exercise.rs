@@ -124,7 +124,8 @@ pub(crate) fn pass2(bytes: &[u8]) {
 
 pub(crate) fn tables(bytes: &[u8]) {
     let (Some(mine), Some(sample)) = (open(bytes), open(SAMPLE.as_bytes())) else { return };
-    for table in compared_tables() {
+    // Each input is tried as a few of the tables, which keeps a run of many inputs short.
+    for table in compared_tables().into_iter().skip(bytes.len() % 8).step_by(8) {
         let comparison = AnswerKey::new(table, sample.clone(), &settings()).compare(&mine.files, mine.program);
         assert!(!(comparison.is_right && comparison.diagnostics.has_errors()));
         check_places(&comparison.diagnostics, &mine.files, &SourceMap::default());

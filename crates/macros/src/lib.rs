@@ -30,6 +30,7 @@ pub use observer::{Event, Line, LineKind, Observer};
 #[allow(deprecated)]
 pub use released::{Chunk, Machine};
 pub use value::Value;
+pub use vocabulary::directive_words;
 
 /// The limit on nested definitions, blocks and brackets.
 const MAX_NESTING: usize = 256;

@@ -50,6 +50,16 @@ impl Directive {
     pub(crate) fn opens_definition(self) -> bool {
         matches!(self, Directive::Macro | Directive::Pattern)
     }
+
+    fn kind(self) -> WordKind {
+        if self == Directive::Macro { WordKind::Header } else { WordKind::Unreserved }
+    }
+}
+
+/// The macro processor's own operations. `PATTERN` is not among them, because it is one only before a header.
+pub fn directive_words() -> impl Iterator<Item = (String, WordKind)> {
+    let own = Directive::WORDS.into_iter().map(|directive| (directive.name(), directive.kind()));
+    own.chain(Directive::IBM_WORDS.map(|(name, directive)| (name.to_string(), directive.kind())))
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -102,7 +112,7 @@ impl Vocabulary {
     pub(crate) fn new(operations: Vec<(&str, WordKind)>, is_text: bool) -> Vocabulary {
         let mut words = Names::default();
         for directive in Directive::WORDS {
-            let kind = if directive == Directive::Macro { WordKind::Header } else { WordKind::Unreserved };
+            let kind = directive.kind();
             words.intern(&directive.name(), || Word { kind, directive: Some(directive), definition: None });
         }
         for (name, directive) in Directive::IBM_WORDS.into_iter().filter(|_| !is_text) {

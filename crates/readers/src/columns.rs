@@ -1,5 +1,8 @@
 //! What the columns of a table mean, from its header.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
@@ -96,6 +99,10 @@ const PHRASES: [(Role, &str); 17] = [
     (Role::Source, "source sourcecode sourceline sourcestatement sourceprogram assembly assemblycode"),
 ];
 
+static ROLES: LazyLock<HashMap<&str, Role>> = LazyLock::new(|| {
+    PHRASES.iter().flat_map(|(role, names)| names.split_whitespace().map(|name| (name, *role))).collect()
+});
+
 /// The first words of a title or a header, in small letters.
 pub(crate) fn words_of(text: &str) -> Vec<String> {
     let words = text.split(|character: char| !character.is_alphanumeric());
@@ -116,8 +123,7 @@ pub(crate) fn cell_roles(cell: &str, is_whole_line: bool) -> Option<Vec<Role>> {
     while !rest.is_empty() {
         let role_of = |length: usize| {
             let phrase = rest.get(..length)?.concat();
-            let (role, _) = PHRASES.iter().find(|(_, names)| names.split_whitespace().any(|name| name == phrase))?;
-            Some((*role, length))
+            Some((*ROLES.get(phrase.as_str())?, length))
         };
         // `Symbol Address` alone is two columns, though `symbol_address` is one.
         let spans_columns = |length: usize| length == 2 && words.len() == 2 && is_whole_line && !cell.contains('_');

@@ -1,5 +1,8 @@
 //! Telling the titles, rules and remarks in a file of tables from its rows.
 
+use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
+
 use toolchain_lexer::without_comment;
 
 use crate::columns::{header_roles, words_of};
@@ -50,9 +53,16 @@ pub(crate) enum LineKind {
 }
 
 fn key_titled(name: &str, says_table: bool) -> Option<&'static str> {
-    let is_it = |title: &str| title == name || says_table && title.strip_suffix('*') == Some(name);
-    let wanted = TITLES.iter().find(|(_, titles)| titles.split(' ').any(is_it)).map(|(key, _)| *key);
-    wanted.or(OTHER_TITLES.into_iter().find(|key| *key == name))
+    static KEYS: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+        let wanted = TITLES.iter().flat_map(|(key, titles)| titles.split(' ').map(|title| (title, *key)));
+        wanted.chain(OTHER_TITLES.map(|key| (key, key))).collect()
+    });
+    KEYS.get(name).or_else(|| KEYS.get(format!("{name}*").as_str()).filter(|_| says_table)).copied()
+}
+
+fn is_filler(word: &str) -> bool {
+    static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| FILLERS.split(' ').collect());
+    WORDS.contains(word)
 }
 
 pub(crate) fn classify(text: &str) -> LineKind {
@@ -64,8 +74,7 @@ pub(crate) fn classify(text: &str) -> LineKind {
     let Some(first) = words.first().filter(|first| first.starts_with(char::is_alphabetic) && *first != "is") else {
         return if is_banner(trimmed) { LineKind::Decoration } else { LineKind::Other };
     };
-    let name: String =
-        words.iter().filter(|word| !FILLERS.split(' ').any(|filler| filler == *word)).map(String::as_str).collect();
+    let name: String = words.iter().filter(|word| !is_filler(word)).map(String::as_str).collect();
     let has = |wanted: &str| words.iter().any(|word| word == wanted);
     // `IC 1` may be a row for a symbol named IC, and `ST: 205` one for ST.
     let has_number = words_of(text).iter().any(|word| word.parse::<i64>().is_ok());

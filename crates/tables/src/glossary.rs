@@ -74,8 +74,9 @@ mod tests {
     fn every_operation_and_table_is_explained_by_an_example_without_a_message() {
         let operations = MACHINES[0].dialect().operations().into_iter();
         let own = operations.filter(|(_, kind)| *kind != toolchain_lexer::WordKind::Foreign).map(|(name, _)| name);
-        for word in own.chain(table_kinds().iter().map(|kind| kind.key)) {
-            assert!(explain(word).is_some(), "{word}");
+        let words = own.chain(table_kinds().into_iter().map(|kind| kind.key)).map(str::to_string);
+        for word in words.chain(toolchain_macros::directive_words().map(|(name, _)| name)) {
+            assert!(explain(&word).is_some(), "{word}");
         }
         for term in terms() {
             let goal = if term.example.contains("STOP") { Goal::Program } else { Goal::Expansion };

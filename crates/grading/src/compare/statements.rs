@@ -2,6 +2,7 @@
 
 use toolchain_lexer::{Names, WordKind, is_name, words_and_signs};
 use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, align, quoted};
+use toolchain_macros::directive_words;
 use toolchain_pipeline::Build;
 use toolchain_source::Span;
 
@@ -44,8 +45,8 @@ fn operations(build: &Build) -> Names<()> {
     let own = own.filter(|(name, kind)| *kind != WordKind::Foreign || name.len() > 2).map(|(name, _)| name);
     let macros = build.expansion().definitions.iter().map(|definition| definition.name.as_str());
     let mut operations = Names::default();
-    own.chain(["MACRO", "MEND", "ENDM", "ANOP", "AIF", "AGO", "MEXIT"])
-        .for_each(|name| _ = operations.intern(name, || ()));
+    own.for_each(|name| _ = operations.intern(name, || ()));
+    directive_words().for_each(|(name, _)| _ = operations.intern(&name, || ()));
     macros.for_each(|name| _ = operations.intern(name, || ()));
     operations
 }

@@ -4,13 +4,7 @@ use std::rc::Rc;
 
 use toolchain_lexer::{Names, WordKind};
 use toolchain_machine::pane::TokenClass;
-use toolchain_macros::{Definition, Dialect, Notation};
-
-/// The macro processor's own words, except the two that open a definition.
-const DIRECTIVES: [&str; 23] = [
-    "MEND", "ENDM", "LCL", "GBL", "SET", "AIF", "AGO", "ANOP", "IF", "ELSE", "ENDIF", "WHILE", "ENDW", "REPT", "IRP",
-    "MEXIT", "MNOTE", "SETA", "SETC", "LCLA", "LCLC", "GBLA", "GBLC",
-];
+use toolchain_macros::{Definition, Dialect, Notation, directive_words};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Word {
@@ -26,12 +20,14 @@ impl Vocabulary {
     pub(super) fn new(dialect: &dyn Dialect, definitions: &[Rc<Definition>]) -> Vocabulary {
         let mut words = Names::default();
         let mut add =
-            |name, kind, class| words.intern(name, || Word { kind, class: Some(class), is_becks_macro: false });
-        add("MACRO", WordKind::Header, TokenClass::MacroDirective);
+            |name: &str, kind, class| words.intern(name, || Word { kind, class: Some(class), is_becks_macro: false });
+        for (name, kind) in directive_words() {
+            add(&name, kind, TokenClass::MacroDirective);
+        }
         // In a program without pattern macros, `PATTERN` is a name like any other.
         let has_patterns = definitions.iter().any(|definition| definition.notation == Notation::Pattern);
-        for name in DIRECTIVES.into_iter().chain(has_patterns.then_some("PATTERN")) {
-            add(name, WordKind::Unreserved, TokenClass::MacroDirective);
+        if has_patterns {
+            add("PATTERN", WordKind::Unreserved, TokenClass::MacroDirective);
         }
         for (name, kind) in dialect.operations() {
             add(name, kind, TokenClass::Operation);
@@ -47,25 +43,5 @@ impl Vocabulary {
 
     pub(super) fn word(&self, name: &str) -> Word {
         self.0.get(name).copied().unwrap_or_default()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use toolchain_pipeline::{Settings, Sources};
-    use toolchain_source::File;
-
-    use crate::Stepper;
-
-    #[test]
-    fn the_macro_processor_knows_every_directive_in_the_list() {
-        let reaches_the_assembler = |word: &str| {
-            let sources =
-                Sources::new([], File::new("p.asm", format!("MACRO M &V\n&V {word} 1\nMEND\nM A\nSTOP")).unwrap());
-            let stepper = Stepper::new(sources, &Settings::default(), Vec::new(), None);
-            stepper.build().map().statement_count() > 1
-        };
-        assert!(reaches_the_assembler("UNTIL"));
-        assert_eq!(super::DIRECTIVES.into_iter().find(|word| reaches_the_assembler(word)), None);
     }
 }

@@ -18,6 +18,9 @@ use self::contents::{Cells, Contents, Group, contents, reason};
 use self::words::{NULL, Word, table_words, words_in};
 use super::numbering::{Label, Numbering};
 
+const MOST_SHAPES_TRIED: usize = 48;
+const MOST_WORDS_COUNTED: usize = 1_000_000;
+
 /// How a row says which macro or call it belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Owner {
@@ -72,14 +75,21 @@ pub(super) fn compare(key: &str, build: &Build, calls: &CallLog, files: &Files, 
     let mine = |shape: &Shape| if shape.has_nulls { &words } else { &without_nulls };
     let mut shapes: Vec<Shape> =
         views.iter().flat_map(|view| shapes(view, words.len() > without_nulls.len())).collect();
+    let size = views.iter().flat_map(|view| &view.groups).map(|group| 1 + group.items.len()).sum::<usize>() * 4;
     // A shape that does not fit shows that within a few words, so all can be tried for a table that is right.
     let fitting = shapes.iter().find(|shape| {
         shape.rows().flat_map(|(_, _, words)| words).eq(mine(shape).iter().map(|word| word.text.clone()))
     });
     if let Some(shape) = fitting.copied() {
         shapes = vec![shape];
+    } else {
+        // Otherwise only those are tried that have about as many words as the student's table.
+        shapes.truncate((MOST_WORDS_COUNTED / size.max(1)).max(8));
+        shapes.sort_by_cached_key(|shape| {
+            shape.rows().map(|(_, _, words)| words.len()).sum::<usize>().abs_diff(mine(shape).len())
+        });
+        shapes.truncate(MOST_SHAPES_TRIED);
     }
-    let size = views.iter().flat_map(|view| &view.groups).map(|group| 1 + group.items.len()).sum::<usize>() * 4;
     let findings = shapes.iter().map(|shape| shape.compare(key, build, files, mine(shape)));
     best_of_first(size.max(words.len()), findings)
         .assuming(has_prose.then_some("the lines of text above or below the table are no rows"))

@@ -10,7 +10,7 @@ pub(super) const NULL: &str = "-";
 const NOISE: &str = "pntab evntab ssntab kpdtab kpdt sstab aptab evtab argtab ala pnt pdt apt evt sst table tables list array \
     for of the by with their as each ends macro macros call calls index idx no sr id position name names parameter \
     parameters param params argument arguments arg args formal actual dummy positional keyword value values default defaults \
-    variable variables expansion time sequencing symbol symbols mdt entry entries pass number contents is";
+    variable variables expansion time expansion-time sequencing symbol symbols mdt entry entries pass number contents is";
 
 #[derive(Clone)]
 pub(super) struct Word {
@@ -69,8 +69,9 @@ fn tidied(word: &str) -> Option<String> {
 /// The words of a table without its titles, headers and remarks. `known` has the words that the right table may hold.
 /// It also tells whether a line of prose was left out.
 pub(super) fn table_words(rows: &[(String, Span)], known: &Names<()>) -> (Vec<Word>, bool) {
-    let is_noise =
-        |word: &String| NOISE.split(' ').any(|noise| noise.eq_ignore_ascii_case(word)) || word == "EXPANSION-TIME";
+    let mut noise = Names::default();
+    NOISE.split(' ').for_each(|word| _ = noise.intern(word, || ()));
+    let is_noise = |word: &String| noise.get(word).is_some();
     let is_known = |word: &String| known.get(word).is_some();
     let is_prose = |(text, _): &&(String, Span)| {
         let names: Vec<String> = words_and_signs(text).filter(|word| is_name(word)).map(str::to_string).collect();
