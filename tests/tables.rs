@@ -38,11 +38,12 @@ fn a_worked_solution_fits_a_hundred_columns() {
 
 #[test]
 fn all_is_the_macro_tables_and_then_the_assemblers() {
-    let workspace = Workspace::with("MACRO | M &A | PRINT &A | MEND | M ='1' | STOP | END");
+    let workspace = Workspace::with("MACRO | M &A | ADD AREG,&A | MEND | M ='1' | STOP | END");
     let show = |tables| workspace.run(&format!("show {tables} p.asm")).exits(0);
-    let all = show("all").shows("   5  +       PRINT   ='1'\n   6  STOP\n").stdout;
+    let all = show("all").shows("   5  +       ADD     AREG, ='1'\n   6  STOP\n").stdout;
     assert_eq!(all, format!("{}\n{}", show("macros").stdout, show("assembler").stdout));
-    assert!(all.contains("----\nSTOP      IS       00\nPRINT     IS       10\nEND       AD       02\n\n"), "{all}");
+    assert!(all.contains("----\nSTOP      IS       00\nADD       IS       01\nEND       AD       02\n\n"), "{all}");
+    show("expanded").shows("AREG,='1'");
     show("optab").shows("DIVM");
     show("all --format json").shows("DIVM");
     assert_eq!(show("ic").stdout, show("ic1").stdout);

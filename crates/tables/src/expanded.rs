@@ -1,5 +1,6 @@
 //! The expanded program as a table.
 
+use toolchain_lexer::{Token, Tokens, WordKind};
 use toolchain_machine::table::{Phase, Table, TableKind};
 use toolchain_machine::table_row as row;
 use toolchain_macros::{Line, LineKind, Observer};
@@ -50,10 +51,25 @@ impl Expanded {
         self.has_generated_lines
     }
 
-    pub(crate) fn table<'a>(&'a self, build: &'a Build) -> Table<'a> {
+    /// With `is_typeset`, the generated lines have a blank after each comma, as the books print them.
+    pub(crate) fn table<'a>(&'a self, build: &'a Build, is_typeset: bool) -> Table<'a> {
         Table::new(EXPANDED, &["line", "source"], move || {
             let lines = self.text.lines().zip(&self.sources).filter(|(text, _)| !text.trim().is_empty());
-            lines.map(|(text, source)| row![build.sources().files.line_number(*source), text.trim_end()])
+            lines.map(move |(text, source)| {
+                let text = if is_typeset && text.starts_with("+ ") { typeset(build, text) } else { text.to_string() };
+                row![build.sources().files.line_number(*source), text.trim_end()]
+            })
         })
     }
+}
+
+/// Another machine's statement stays as it is, because a blank may end its operands.
+fn typeset(build: &Build, line: &str) -> String {
+    let (fields, mut text) = (build.machine().split(line), line.to_string());
+    if matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved) {
+        let commas = Tokens::new(line, fields.operands).filter(|it| it.token == Token::Comma).map(|comma| comma.end());
+        let tight: Vec<usize> = commas.filter(|end| !line[*end..].starts_with([' ', '\t'])).collect();
+        tight.into_iter().rev().for_each(|end| text.insert(end, ' '));
+    }
+    text
 }

@@ -91,7 +91,7 @@ impl Solution {
         let macro_tables = MacroTables::new(program.source(), expansion, &self.calls, book, base);
         let table = |key| match MacroTable::with_key(key) {
             Some(name) => Some(macro_tables.table(name)),
-            None if key == EXPANDED.key => Some(self.expanded().table(&self.build)),
+            None if key == EXPANDED.key => Some(self.expanded().table(&self.build, false)),
             None => program.table(key, base),
         };
         keys.into_iter().filter_map(table).collect()
@@ -100,10 +100,14 @@ impl Solution {
     /// Writes the tables. Unless one was asked for by name, the formats for reading give a worked solution.
     pub fn write(&self, format: Format, book: Option<Book>, base: usize, sink: &mut dyn Write) -> io::Result<()> {
         let as_solution = !self.wanted.iter().any(|wanted| matches!(wanted, Wanted::One(_)));
-        let is_shortened = as_solution && matches!(format, Format::Text | Format::Markdown);
-        let used_part = |table: &Table| self.build.program().used_part(table.kind.key).filter(|_| is_shortened);
-        let tables: Vec<Table> =
-            self.tables(book, base).into_iter().map(|table| used_part(&table).unwrap_or(table)).collect();
+        let mut tables = self.tables(book, base);
+        for table in tables.iter_mut().filter(|_| as_solution && matches!(format, Format::Text | Format::Markdown)) {
+            if table.kind == EXPANDED {
+                *table = self.expanded().table(&self.build, true);
+            } else if let Some(used) = self.build.program().used_part(table.kind.key) {
+                *table = used;
+            }
+        }
         crate::write(&tables, format, as_solution, sink)
     }
 

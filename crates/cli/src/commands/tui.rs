@@ -68,6 +68,9 @@ impl Tui {
             Unusable::Unreadable(failure) => failure,
             Unusable::Refused(error) => terminal::refuse(*error),
         })?;
+        // The terminal shows these again when the screen is closed.
+        let files = sources.libraries.iter().chain([&sources.program]).map(|file| sources.files.get(*file));
+        files.filter_map(File::encoding_note).for_each(terminal::note);
         let reload = || match has_files {
             false => Err("standard input cannot be read again".to_string()),
             true => read_all().map_err(|problem| match problem {

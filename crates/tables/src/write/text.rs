@@ -62,6 +62,8 @@ pub(super) fn write(table: &Table, wraps: bool, sink: &mut dyn Write) -> io::Res
             widths[column] = widths[column].max(cell_text(cell, fields, empty).width().min(WIDEST_COLUMN));
         }
     }
+    // An index register makes a word longer at its front, so its fields line up from the right, as digits do.
+    is_numeric.iter_mut().zip(columns).for_each(|(is_numeric, name)| *is_numeric |= *name == "word");
     let last = columns.len() - 1;
     let indentation: usize = widths[..last].iter().map(|width| width + GAP.len()).sum();
     let write_line = |sink: &mut dyn Write, line: &str| {
