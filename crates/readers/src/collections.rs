@@ -31,6 +31,35 @@ pub(crate) fn split_collection(line: &str) -> Option<(&str, Vec<&str>)> {
     Some((title, if is_map || inside.trim_start().starts_with(OPENERS) { items } else { vec![collection] }))
 }
 
+/// As [`split_collection`], for a whole list of statements on one line. A list of one statement's fields is none.
+pub(crate) fn split_statements(line: &str) -> Option<(&str, Vec<&str>)> {
+    let (title, collection) = line.trim_end().split_at(line.find(['[', '{'])?);
+    let inside = collection.get(1..)?.strip_suffix([']', '}'])?;
+    let has_quotes = inside.ends_with(['\'', '"']);
+    let rows = match inside.trim_start().starts_with('[') {
+        true => items(inside),
+        false if has_quotes => quoted_items(inside),
+        false => inside.split(", ").collect(),
+    };
+    let with_several_fields = rows.iter().filter(|row| row.trim().contains([' ', '\t'])).count();
+    let is_title = title.trim().is_empty() || title.trim_end().ends_with([':', '=']);
+    let is_one_list = outer_groups(collection).len() == 1;
+    (is_title && is_one_list && with_several_fields > 1 && rows.len() > 2).then_some((title, rows))
+}
+
+/// The items of a list or a map of strings, as Python prints it.
+fn quoted_items(inside: &str) -> Vec<&str> {
+    let mut open = None;
+    let is_between = |character: char| {
+        open = match open {
+            None => Some(character).filter(|it| ['\'', '"'].contains(it)),
+            Some(quote) => Some(quote).filter(|quote| *quote != character),
+        };
+        open.is_none() && character == ','
+    };
+    inside.split(is_between).collect()
+}
+
 /// A symbol such as `COUNT` is usually in capitals, and the field of a record is not.
 fn is_column_name(key: &str) -> bool {
     key.contains(char::is_lowercase) && header_roles(key).is_some()

@@ -33,6 +33,8 @@ pub enum Role {
     Source,
     /// Its name is none of the usual ones.
     Unknown,
+    /// The number of a pool.
+    Pool,
 }
 
 impl Role {
@@ -48,11 +50,11 @@ impl Role {
 }
 
 /// Phrases are matched with their blanks removed, longest first.
-const PHRASES: [(Role, &str); 17] = [
+const PHRASES: [(Role, &str); 18] = [
     (
         Role::Index,
-        "index idx id no num number sr srno sno slno serial serialno entry pool poolno poolindex poolid \
-        poolnumber symbolno symbolindex symbolid literalid mntindex mntc line lineno row srnum \
+        "index idx id no num number sr srno sno slno serial serialno entry \
+        symbolno symbolindex symbolid literalid mntindex mntc line lineno row srnum \
         sn indexno rowno entryno symbolnumber symno stindex ltindex mntno",
     ),
     (
@@ -67,6 +69,7 @@ const PHRASES: [(Role, &str); 17] = [
         addres addresses addess instructionaddress memoryaddress memorylocation",
     ),
     (Role::Value, "value"),
+    (Role::Pool, "pool poolno poolindex poolid poolnumber"),
     (Role::Length, "length len size"),
     (
         Role::First,
@@ -131,6 +134,16 @@ pub(crate) fn cell_roles(cell: &str, is_whole_line: bool) -> Option<Vec<Role>> {
         let (role, length) = lengths.into_iter().find_map(role_of)?;
         roles.push(role);
         rest = &rest[length..];
+    }
+    // In `No Symbol Address Value` too the second and third word are two columns, as no other column has the names.
+    let names_two = |pair: &[String]| ["symbol", "literal"].contains(&pair[0].as_str()) && pair[1] == "address";
+    if is_whole_line
+        && !roles.contains(&Role::Name)
+        && !cell.contains('_')
+        && words.windows(2).any(names_two)
+        && let Some(at) = roles.iter().position(|role| *role == Role::Address)
+    {
+        roles.insert(at, Role::Name);
     }
     Some(roles)
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use toolchain_assembler::{Assembly, Ic, IcRow, Operation, Word};
 use toolchain_isa::Cell;
 
-use crate::{Reader, WrittenIc};
+use crate::{Atom, Entry, Reader, Role, WrittenIc, WrittenRow};
 
 pub(crate) fn check_fit(reader: &mut Reader, assembly: &Assembly, written: &WrittenIc) {
     let (tables, line) = (&assembly.tables, |row: &IcRow| assembly.map.origin(row.statement).line);
@@ -46,6 +46,45 @@ pub(crate) fn check_fit(reader: &mut Reader, assembly: &Assembly, written: &Writ
             message,
             "name the columns of SYMTAB in a header, and check the codes of `DC` and `DS`",
         );
+    }
+}
+
+/// Whether the first symbol can have entered SYMTAB without a use. It must then be defined before any other is used.
+pub(crate) fn may_be_unused(first: &Entry<String>, ic: &WrittenIc) -> bool {
+    let uses_symbol = |row: &WrittenRow| row.terms.iter().any(|(_, atom)| matches!(atom, Atom::Symbol(_)));
+    let mut lc = 0_i64;
+    for row in &ic.rows {
+        lc = row.lc.unwrap_or(lc);
+        match (row.operation, &row.terms[..]) {
+            (Operation::Instruction(_), _) if uses_symbol(row) => break,
+            (Operation::Instruction(_), _) => lc = lc.saturating_add(1),
+            (Operation::Start, [(_, Atom::Number(start))]) => lc = *start,
+            (Operation::Start, []) => {}
+            _ => return true,
+        }
+    }
+    first.get(Role::Address).is_none_or(|address| address <= lc)
+}
+
+/// Java prints a `HashMap` as `{A=106, B=107}`, in an order of its own.
+pub(crate) fn check_order_is_known(reader: &mut Reader, symtab: &[Entry<String>]) {
+    let [first, second, ..] = symtab else { return };
+    let text = reader.files.text(first.line);
+    if first.line == second.line && text.contains('{') && text.contains(&format!("{}=", first.name)) {
+        let message = "the symbols of this map are numbered in the order printed, which a `HashMap` does not keep";
+        reader.ambiguous(first.line, message, "print each symbol with its index");
+    }
+}
+
+pub(crate) fn check_literals_apart(reader: &mut Reader, littab: &[Entry<i64>]) {
+    let mut values = HashMap::new();
+    // Unequal literals at one address are found later, as one word that overwrites another.
+    let repeated = littab.iter().find(|entry| {
+        entry.get(Role::Address).is_some_and(|at| at >= 0 && values.insert(at, entry.name) == Some(entry.name))
+    });
+    if let Some(entry) = repeated {
+        let message = format!("`='{}'` has two rows of LITTAB, but only one address", entry.name);
+        reader.ambiguous(entry.line, message, "each pool has its own copy of a literal, at an address of its own");
     }
 }
 

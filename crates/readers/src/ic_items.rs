@@ -1,10 +1,12 @@
 //! Cutting a line of intermediate code into its items.
 
-use toolchain_assembler::read_literal;
+use toolchain_assembler::{Operation, read_literal};
 use toolchain_isa::{Condition, Register};
 use toolchain_lexer::{name_length, quoted_end, without_comment};
 
+use crate::Role;
 use crate::cells::{is_filler, is_separator};
+use crate::columns::cell_roles;
 
 /// What the first half of a pair such as `(S,01)` says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,12 +89,22 @@ fn filler_length(text: &str) -> Option<usize> {
     (is_filler(word) && !["", "-", "*"].contains(&word)).then_some(word.len())
 }
 
+/// The length of the `LC=` that starts `text`, if a number follows it.
+fn address_key_length(text: &str) -> Option<usize> {
+    let (key, rest) = text.split_at(name_length(text));
+    let value = rest.trim_start().strip_prefix(['=', ':'])?.trim_start();
+    let is_key = value.starts_with(|first: char| first.is_ascii_digit())
+        && Operation::named(key).is_none()
+        && cell_roles(key, true)? == [Role::Address];
+    is_key.then_some(text.len() - value.len())
+}
+
 pub(crate) fn items(line: &str) -> Vec<Item<'_>> {
     let mut items = Vec::new();
     let mut rest = without_comment(line);
     while let Some(first) = rest.chars().next() {
         let (item, length) = match first {
-            _ if let Some(length) = filler_length(rest) => (None, length),
+            _ if let Some(length) = filler_length(rest).or_else(|| address_key_length(rest)) => (None, length),
             '(' | '<' | '[' | '{' => bracketed(rest).map_or((None, 1), |(item, length)| (Some(item), length)),
             '=' => {
                 let value = rest[1..].trim_start();

@@ -8,6 +8,7 @@ use toolchain_source::{FileId, Span};
 use crate::columns::is_counting;
 use crate::ic_items::{Item, Tag, items};
 use crate::ic_operands::{atom, number, read_operands};
+use crate::notes::{Note, or_unreadable};
 use crate::sections::Shape;
 use crate::{Reader, Role};
 
@@ -140,7 +141,41 @@ fn parse_literal(line: Span, items: &[Item]) -> Result<Parsed, String> {
     }
 }
 
+/// A literal beside its `LTORG` may have a class of its own, which must be that of `DC`.
+fn check_literal_classes(items: &[Item], options: IcOptions) -> Result<(), String> {
+    for item in items {
+        if let Item::Pair(Tag::Dl, code) = item
+            && operation(Tag::Dl, code, options)? != Operation::Dc
+        {
+            let flag = if options.swap_dl { "leave out" } else { "add" };
+            return Err(format!("a literal is a `DC`; if that is (DL,{code}) in your course, {flag} `--swap-dl`"));
+        }
+    }
+    Ok(())
+}
+
+/// The items of a row with the number at its end moved to the front, where an LC usually is.
+fn with_last_number_first<'a>(items: &[Item<'a>]) -> Option<Vec<Item<'a>>> {
+    let [before @ .., last @ Item::Word(_)] = items else { return None };
+    let is_offset = matches!(before, [.., Item::Pair(Tag::Symbol, _) | Item::Word(_), Item::Plus | Item::Minus]);
+    number(last).filter(|_| !is_offset).map(|_| [&[*last], before].concat())
+}
+
+/// Whether the LC is the last column. Only instructions can tell, because `(AD,02) 113` may have an operand.
+fn is_lc_last(rows: &[(String, Span)], options: IcOptions) -> bool {
+    let rows = rows.iter().take(100).map(|(text, line)| (items(text), *line));
+    let instructions = rows.filter(|(items, _)| items.iter().any(|item| matches!(item, Item::Pair(Tag::Is, _))));
+    let last_numbers: Option<Vec<i64>> = instructions
+        .map(|(items, line)| parse(line, &with_last_number_first(&items)?, options).ok().and(number(items.last()?)))
+        .collect();
+    last_numbers.is_some_and(|numbers| numbers.len() > 1 && numbers.windows(2).all(|pair| pair[0] != pair[1]))
+}
+
 fn parse(line: Span, items: &[Item], options: IcOptions) -> Result<Parsed, String> {
+    // A statement that makes no code may have a row of fillers.
+    if items.iter().all(|item| *item == Item::Minus) {
+        return Ok((Vec::new(), Vec::new()));
+    }
     let Some((at, Item::Pair(tag, code))) = items.iter().copied().enumerate().find(|(_, item)| is_class(item)) else {
         return parse_literal(line, items);
     };
@@ -155,6 +190,7 @@ fn parse(line: Span, items: &[Item], options: IcOptions) -> Result<Parsed, Strin
     }
     let places_literals = rest.iter().any(|item| is_class(item) || is_literal(item));
     if row.operation == Operation::Ltorg || row.operation == Operation::End && places_literals {
+        check_literal_classes(rest, options)?;
         // Each value beside it is a literal that it places. `(L,1) (C,5)` is one literal, given twice.
         let values: Vec<&Item> =
             rest.iter().filter(|item| matches!(item, Item::Literal(_) | Item::Pair(Tag::Constant, _))).collect();
@@ -183,12 +219,17 @@ impl Reader<'_> {
                 || words_and_signs(text).any(|word| Register::named(word).is_some())
         };
         let section = self.section(file, &["ic"], Shape::Coded, is_row);
-        let mut parsed = Vec::new();
+        let (mut parsed, is_lc_last) = (Vec::new(), is_lc_last(&section.rows, options));
         for row in &section.rows {
-            let Some((rows, mut numbers)) = self.read_row(row, HELP, |text, _| parse(row.1, &items(text), options))
-            else {
-                continue;
+            let read = |text: &str, note: Option<&Note>| {
+                let items = items(text);
+                // What is left of a row without its note must still be a row.
+                if note.is_some() && !items.iter().any(|item| is_class(item) || is_literal(item)) {
+                    return or_unreadable(None);
+                }
+                parse(row.1, &is_lc_last.then(|| with_last_number_first(&items)).flatten().unwrap_or(items), options)
             };
+            let Some((rows, mut numbers)) = self.read_row(row, HELP, read) else { continue };
             parsed.extend(rows.into_iter().map(|row| (row, std::mem::take(&mut numbers))));
         }
         // One column of numbers is an index if it counts every row, `START` too.

@@ -2,7 +2,7 @@
 
 use toolchain_source::{FileId, Span};
 
-use crate::Role::{Address, Count, First, Index, Length, Name};
+use crate::Role::{Address, Count, First, Index, Length, Name, Pool};
 use crate::cells::{Cell, cells};
 use crate::columns::{cell_roles, is_counting};
 use crate::notes::{is_plain_row, or_unreadable};
@@ -46,7 +46,8 @@ impl Reader<'_> {
         let help = "a row of LITTAB is a literal and its address, such as `='5' 211`, with or without an index before";
         let (rows, header) = self.rows(file, "littab", help, literal_row);
         let ends_in_index = is_counting(rows.iter().map(|(row, _)| *row.numbers.last()?));
-        let usual = |count| vec![if count == 2 && ends_in_index { vec![Address, Index] } else { vec![Address] }];
+        let last = if ends_in_index && !header.contains(&Pool) { Index } else { Pool };
+        let usual = |count| vec![if count == 2 { vec![Address, last] } else { vec![Address] }];
         self.table(rows, &header, Address, help, usual).likeliest()
     }
 
@@ -71,7 +72,12 @@ impl Reader<'_> {
                 numbers => rows.extend(numbers.map(|numbers| (*line, numbers))),
             }
         }
-        let header: Vec<Role> = section.header.iter().map(|role| if *role == Length { Count } else { *role }).collect();
+        let role_here = |role: &Role| match role {
+            Length => Count,
+            Pool => Index,
+            _ => *role,
+        };
+        let header: Vec<Role> = section.header.iter().map(role_here).collect();
         let layouts = match rows.iter().map(|(_, numbers)| numbers.len()).max().unwrap_or(1) {
             count if header.len() == count && header.contains(&First) => vec![header],
             1 => vec![vec![First]],

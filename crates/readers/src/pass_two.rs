@@ -7,7 +7,7 @@ use toolchain_isa::{Condition, Form, MAX_ADDRESS, Register};
 use toolchain_lexer::Names;
 use toolchain_source::{Code, Diagnostic, FileId, Files, SourceMap, StatementId};
 
-use crate::fit::check_fit;
+use crate::fit::{check_fit, check_literals_apart, check_order_is_known, may_be_unused};
 use crate::{Atom, Entry, IcOptions, Reader, Role, WrittenIc, WrittenRow};
 
 #[derive(Clone, Copy, Debug)]
@@ -120,16 +120,24 @@ impl Builder {
         let (literal_numbers, _) = Numbering::new(&littab, &literals, 1);
         let (symbol_numbers, is_guess) =
             Numbering::new(&symtab, &symbols, if literals.is_empty() { 1 } else { literal_numbers.base });
-        if let Some(first) = symtab
-            .first()
-            .filter(|_| is_guess && !symbols.is_empty() && symbols.iter().all(|index| *index < symtab.len() as i64))
-        {
+        let may_count_from_0 = symbol_numbers.base == 0 || symtab.first().is_some_and(|first| may_be_unused(first, ic));
+        if let Some(first) = symtab.first().filter(|_| {
+            is_guess
+                && may_count_from_0
+                && !symbols.is_empty()
+                && symbols.iter().all(|index| *index < symtab.len() as i64)
+        }) {
             let message = format!(
                 "it is ambiguous whether SYMTAB counts from 0 or 1; `{}` is taken as {}",
                 first.name, symbol_numbers.base
             );
             reader.ambiguous(first.line, message, "give SYMTAB an index column");
         }
+
+        if !symbols.is_empty() && symbol_numbers.indices.is_empty() {
+            check_order_is_known(reader, &symtab);
+        }
+        check_literals_apart(reader, &littab);
 
         let mut tables = Tables::default();
         let mut enter = |entry: &Entry<String>| {

@@ -7,11 +7,12 @@ pub struct Reader<'a> {
     pub(crate) files: &'a Files,
     pub diagnostics: Diagnostics,
     assumptions: Vec<String>,
+    last_unreadable: Option<Span>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(files: &'a Files) -> Reader<'a> {
-        Reader { files, diagnostics: Diagnostics::default(), assumptions: Vec::new() }
+        Reader { files, diagnostics: Diagnostics::default(), assumptions: Vec::new(), last_unreadable: None }
     }
 
     /// What it has taken for granted, each as a clause: "line 1 is a heading".
@@ -26,7 +27,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(crate) fn unreadable(&mut self, line: Span, message: impl AsRef<str>, help: &str) {
-        self.diagnostics.push(Diagnostic::new(Code::UnreadableTable, self.whole_row(line), message).help(help));
+        // A list that was printed on one line has many rows there.
+        if self.last_unreadable.replace(line) != Some(line) {
+            self.diagnostics.push(Diagnostic::new(Code::UnreadableTable, self.whole_row(line), message).help(help));
+        }
     }
 
     pub(crate) fn ambiguous(&mut self, line: Span, message: impl AsRef<str>, help: &str) {

@@ -2,7 +2,8 @@
 
 use toolchain_source::{Code, Diagnostic, FileId, MAX_LINE_BYTES, Place, Span};
 
-use crate::collections::split_collection;
+use crate::cells::with_dash_for_no_code;
+use crate::collections::{split_collection, split_statements};
 use crate::columns::words_of;
 use crate::sheet::{Header, cells_between, uses_semicolons, without_zero_fractions};
 use crate::titles::{LineKind, classify};
@@ -61,7 +62,9 @@ impl<'a> Reader<'a> {
                 Shape::Named if is_complete => &[Role::Notes, Role::Other, Role::Unknown],
                 _ => &[Role::Notes],
             };
-            for name in header.drop_columns(unwanted, rows.iter_mut().map(|(text, _)| text)) {
+            let mut unchecked = if shape == Shape::Named { header.unchecked_names() } else { Vec::new() };
+            unchecked.extend(header.drop_columns(unwanted, rows.iter_mut().map(|(text, _)| text)));
+            for name in unchecked {
                 self.assume(format!("the column `{name}` need not be checked"));
             }
         }
@@ -89,11 +92,15 @@ impl<'a> Reader<'a> {
             }
             let text = if has_semicolons { cells_between(text, ';').join("\t") } else { text.to_string() };
             let text = if shape == Shape::Statements { text } else { without_zero_fractions(&text) };
-            let (first, rows) = match split_collection(&text).map(|(title, rows)| (classify(title), title, rows)) {
+            let text = if shape == Shape::Coded { with_dash_for_no_code(&text) } else { text };
+            let statements = if shape == Shape::Statements { split_statements(&text) } else { None };
+            let is_list_of_rows = shape == Shape::Named || statements.is_some();
+            let (first, rows) = match statements
+                .or_else(|| split_collection(&text))
+                .map(|(title, rows)| (classify(title), title, rows))
+            {
                 Some((kind @ LineKind::Title(_), title, rows)) => ((kind, title), rows),
-                Some((LineKind::Decoration, title, rows)) if shape == Shape::Named => {
-                    ((LineKind::Decoration, title), rows)
-                }
+                Some((LineKind::Decoration, title, rows)) if is_list_of_rows => ((LineKind::Decoration, title), rows),
                 _ => ((classify(&text), text.as_str()), Vec::new()),
             };
             let rows = rows.into_iter().map(|row| (classify(row), row));

@@ -83,6 +83,15 @@ impl Header {
         )
     }
 
+    /// The names of the columns that are known, but hold nothing that is checked.
+    pub(crate) fn unchecked_names(&self) -> Vec<String> {
+        let names = self.cells.iter().flat_map(|(text, roles)| {
+            let (count, words) = (roles.as_ref().map_or(1, Vec::len), text.split_whitespace());
+            if words.clone().count() == count { words.collect() } else { vec![text.as_str(); count] }
+        });
+        names.zip(self.roles()).filter(|(_, role)| *role == Role::Other).map(|(name, _)| name.to_string()).collect()
+    }
+
     /// The table that its columns belong to, for a file of several tables without titles.
     pub(crate) fn table(&self) -> Option<&'static str> {
         let names: String = self.cells.iter().map(|(text, _)| text.to_lowercase()).collect();

@@ -14,7 +14,12 @@ use crate::{Entry, Reader, Role, WrittenTable};
 fn named_row(mut cells: Vec<Cell>, name_of: impl Fn(&Cell) -> Option<String>) -> Option<Row<String>> {
     let (before, name) = cells.iter().enumerate().find_map(|(at, cell)| Some((at, name_of(cell)?)))?;
     cells.remove(before);
-    let numbers: Vec<_> = cells.iter().filter(|cell| !is_kind_or_flag(cell)).map(number).collect::<Option<_>>()?;
+    let mut numbers: Vec<_> = cells.iter().filter(|cell| !is_kind_or_flag(cell)).map(number).collect::<Option<_>>()?;
+    // `TEMP not defined` is a row without an address, though `Symbols not defined` is a heading.
+    let says_undefined = matches!(cells.last(), Some(Cell::Name(word)) if word.to_lowercase().ends_with("defined"));
+    if numbers.is_empty() && says_undefined && !name.contains(char::is_lowercase) {
+        numbers.push(None);
+    }
     (!numbers.is_empty()).then_some(Row { name, before, numbers, parameters: Vec::new() })
 }
 

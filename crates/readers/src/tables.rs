@@ -82,9 +82,29 @@ pub(crate) fn number(cell: &Cell) -> Option<Option<i64>> {
 
 /// Words that say what kind of thing a row is about, or whether it is defined. They are not checked.
 pub(crate) fn is_kind_or_flag(cell: &Cell) -> bool {
-    const WORDS: &str = "yes no true false y n t f ok defined undefined used unused label variable var constant const \
+    const WORDS: &str = "yes no true false y n t f ok not defined undefined used unused label variable var constant const \
         symbol ds dc equ r a relative absolute relocatable";
     matches!(cell, Cell::Name(word) if WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
+}
+
+/// An index may be written as it is in the IC: `(S,1)` or `S1`.
+fn drop_tag_of_index(cells: &mut Vec<Cell>) {
+    let index = |word, tag| {
+        let digits = str::strip_prefix(word, tag)?;
+        Some(Cell::Number(digits.parse().ok()?, digits))
+    };
+    match cells[..] {
+        [Cell::Name("S" | "L"), Cell::Number(..), Cell::Name(_) | Cell::Literal(_), ..] => _ = cells.remove(0),
+        [Cell::Name(word), Cell::Literal(_), _, ..] if let Some(index) = index(word, 'L') => cells[0] = index,
+        // In `S1 Variable 106` it is the symbol.
+        [Cell::Name(word), second @ Cell::Name(name), _, ..]
+            if (name.len() == 1 || !is_kind_or_flag(&second))
+                && let Some(index) = index(word, 'S') =>
+        {
+            cells[0] = index
+        }
+        _ => {}
+    }
 }
 
 /// The most numbers that a row has, not counting the dashes at its end.
@@ -105,10 +125,7 @@ impl Reader<'_> {
     ) -> (Vec<(Row<Name>, Span)>, Vec<Role>) {
         let parse_under = |text: &str, header: &mut Vec<Role>| {
             let mut cells = checked_cells(text, header);
-            // An index may be written as it is in the IC: `(S,1)`.
-            if let [Cell::Name("S" | "L"), Cell::Number(..), Cell::Name(_) | Cell::Literal(_), ..] = cells[..] {
-                cells.remove(0);
-            }
+            drop_tag_of_index(&mut cells);
             parse(cells, header)
         };
         let is_row = |text: &str| is_plain_row(text, |text| parse_under(text, &mut Vec::new()));

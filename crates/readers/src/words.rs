@@ -3,8 +3,9 @@
 use toolchain_isa::Digits;
 use toolchain_source::{FileId, Span};
 
-use crate::cells::{Cell, cells};
+use crate::cells::{Cell, cells, is_filler, is_separator};
 use crate::columns::is_counting;
+use crate::ic_items::{Item, items};
 use crate::notes::{Note, is_plain_row, or_unreadable};
 use crate::sections::Shape;
 use crate::{Reader, Role};
@@ -52,6 +53,24 @@ fn fields(text: &str) -> Option<Vec<Field>> {
     Some(fields)
 }
 
+/// Where the last pair closes. The bracket of an address such as `200)` closes none.
+fn last_pair_end(row: &str) -> Option<usize> {
+    let start = row.rfind('(')?;
+    Some(start + row[start..].find(')')?)
+}
+
+/// The machine code of a row that has the IC beside it: `200 (IS,04) (1) (S,01)  04 1 211`.
+fn beside_ic(row: &str) -> Option<String> {
+    let (before, after) = (&row[..row.find('(')?], &row[last_pair_end(row)? + 1..]);
+    items(row).iter().find(|item| matches!(item, Item::Pair(tag, _) if tag.is_class()))?;
+    // An offset is written close to its symbol, as in `(S,01)+5`.
+    let after = after.trim_start_matches(|character: char| !is_separator(character));
+    let words: Vec<&str> = after.split(is_separator).filter(|word| !word.is_empty()).collect();
+    let code = &words[words.iter().take_while(|word| is_filler(word) && word.contains(char::is_alphabetic)).count()..];
+    let lc = before.split(is_separator).find(|word| !word.is_empty()).filter(|first| first.parse::<u32>().is_ok());
+    Some(lc.filter(|lc| code.first() != Some(lc)).into_iter().chain(code.iter().copied()).collect::<Vec<_>>().join(" "))
+}
+
 /// In `200 04 1 LOOP` the last cell is no note, but an address that was not filled in.
 fn fields_before(note: Option<&Note>, text: &str) -> Option<Vec<Field>> {
     let is_whole = |fields: &Vec<Field>| fields.len() >= 4 || fields.last().is_some_and(|last| last.length >= 5);
@@ -72,9 +91,22 @@ fn joined(opcode: Field, register: Option<Field>, address: Field, digits: Digits
 
 impl Reader<'_> {
     pub fn code(&mut self, file: FileId, digits: Digits) -> WrittenCode {
+        self.code_and_lone_addresses(file, digits).0
+    }
+
+    /// The table, and the rows that hold only an address, as those of a `DS` do.
+    pub fn code_and_lone_addresses(&mut self, file: FileId, digits: Digits) -> (WrittenCode, Vec<(Span, i64)>) {
         const HELP: &str = "a row is an address and a word: `200) +04 1 211`";
-        let is_row = |text: &str| is_plain_row(text, |text| fields(text).filter(|fields| !fields.is_empty()));
-        let section = self.section(file, &["code"], Shape::Coded, is_row);
+        let is_row = |text: &str| {
+            is_plain_row(text, |text| fields(text).filter(|fields| !fields.is_empty())) || beside_ic(text).is_some()
+        };
+        let mut section = self.section(file, &["code"], Shape::Coded, is_row);
+        for (text, _) in &mut section.rows {
+            if let Some(code) = beside_ic(text) {
+                *text = code;
+                self.assume("the IC beside the machine code need not be checked".to_string());
+            }
+        }
         let mut read = |row| self.read_row(row, HELP, |text, note| or_unreadable(fields_before(note, text)));
         let mut rows: Vec<(Vec<Field>, Span)> =
             section.rows.iter().filter_map(|row| Some((read(row)?, row.1))).collect();
@@ -93,7 +125,7 @@ impl Reader<'_> {
             rows.iter().map(|(fields, line)| (&fields[usize::from(has_index)..], *line)).collect();
         let has_addresses = rows.iter().any(|(fields, _)| matches!(fields.len(), 2 | 4));
 
-        let mut words: Vec<WrittenWord> = Vec::new();
+        let (mut words, mut lone_addresses): (Vec<WrittenWord>, Vec<_>) = Default::default();
         for (at, (fields, line)) in rows.iter().copied().enumerate() {
             let (address, rest) = match fields {
                 [first, rest @ ..] if has_addresses => (first.number, rest),
@@ -109,6 +141,7 @@ impl Reader<'_> {
             };
             let word = match *rest {
                 _ if rest.iter().all(|field| field.number.is_none()) && fields.first().is_none_or(is_address) => {
+                    lone_addresses.extend(address.filter(|address| *address >= 0).map(|address| (line, address)));
                     continue;
                 }
                 [word] => word.number,
@@ -121,6 +154,6 @@ impl Reader<'_> {
                 None => self.unreadable(line, "this row cannot be read", HELP),
             }
         }
-        WrittenCode { words, entry }
+        (WrittenCode { words, entry }, lone_addresses)
     }
 }

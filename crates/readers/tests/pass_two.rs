@@ -99,3 +99,12 @@ fn the_rows_of_its_literals_can_stand_for_ltorg() {
         ("020 100022\n021 000000\n022 000006\n023 100024\n024 000006\n-1 020\n", "")
     );
 }
+
+#[test]
+fn a_numbering_is_doubted_only_if_it_could_be_another() {
+    let ic = "(AD,1) (C,20) | (IS,9) (S,1) | (IS,1) (2) (L,1) | (IS,0) | (DL,2) (C,2) | (DL,1) (C,9) | (AD,2)";
+    assert_eq!(pass_two(ic, "N 23 | K 25", "='6' 26", false).1, "");
+    assert!(pass_two(ic, "TOP 20 | N 23", "='6' 26", false).1.contains("counts from 0 or 1"));
+    assert!(pass_two(ic, "{K=25, N=23}", "='6' 26", false).1.contains("`HashMap`"));
+    assert!(pass_two(ic, "N 23", "='6' 26 | ='6' 26", false).1.contains("only one address"));
+}

@@ -81,8 +81,28 @@ fn littab_in_order(program: &Program, entries: &[Entry<i64>]) -> Findings {
     }
     addresses::check(program, claims, &mut findings);
     findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
-
+    if findings.is_empty() {
+        check_pool_numbers(program, entries, &mut findings);
+    }
     findings
+}
+
+/// A LITTAB may say which pool each literal is in, counted from 0 or 1. Its rows are known to be the right ones.
+fn check_pool_numbers(program: &Program, entries: &[Entry<i64>], findings: &mut Findings) {
+    let base = i64::from(entries.first().and_then(|first| first.get(Role::Pool)) != Some(0));
+    for (pool, right) in program.assembly.tables.pooltab.iter().zip(base..) {
+        for entry in entries.iter().skip(pool.first).take(pool.count) {
+            let Some(mine) = entry.get(Role::Pool).filter(|mine| *mine != right) else { continue };
+            findings.add(Some(Cause::Shift("pool", mine.saturating_sub(right))), || Finding {
+                subject: format!("the pool of `='{}'`", entry.name),
+                row: Some(entry.line),
+                mine: mine.to_string(),
+                right: right.to_string(),
+                source: source_of(program, pool.placed),
+                reason: format!("`{}` places it, and ends pool {right}", statement_text(program, pool.placed)),
+            });
+        }
+    }
 }
 
 pub(super) fn compare_pooltab(program: &Program, readings: &[PoolReading]) -> Findings {

@@ -5,6 +5,7 @@ mod code;
 mod ic;
 mod ic_layouts;
 mod literals;
+mod reserved;
 mod symbols;
 mod tii;
 
@@ -44,7 +45,15 @@ impl Program<'_> {
             "littab" => literals::compare_littab(self, reader.littab(mine)),
             "pooltab" => literals::compare_pooltab(self, &reader.pooltab(mine)),
             "ic" => ic::compare(self, files, reader.ic(mine, options)),
-            "code" => code::compare(self, reader.code(mine, self.image().object.digits)),
+            "code" => {
+                let (code, lone_addresses) = reader.code_and_lone_addresses(mine, self.image().object.digits);
+                let mut findings = code::compare(self, code);
+                // A wrong word has usually moved these addresses too, and is the better thing to report.
+                if findings.is_empty() {
+                    reserved::check(self, &lone_addresses, &mut findings);
+                }
+                findings
+            }
             "tii" => tii::compare(self, &reader.tii(mine)),
             _ => return None,
         };

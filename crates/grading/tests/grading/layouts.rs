@@ -29,6 +29,9 @@ fn a_row_of_symtab_in_any_form_is_right_until_an_address_changes() {
         ("", "(S,{I}) {N} {A}"),
         ("", "{N}\t{A}\t{I}"),
         ("", "{N} {A} NAN"),
+        ("", "S{I} {N} --> {A}"),
+        ("", "Row [symbol={N}, address={A}, index={I}]"),
+        ("", "{N}: {'address': {A}, 'index': {I}}"),
         ("", "{N} Variable {A}"),
         ("", "{N} {A} ; as in line 4"),
         ("", "{N} {A} found in pass one"),
@@ -55,6 +58,8 @@ fn what_is_left_out_of_a_table_is_stated() {
     right("symtab", &format!("Lab 3 | Symbol Address | {}", symtab("{N} {A}")))
         .shows("line 1 is not part of the table");
     right("symtab", &format!("Symbol,Address,Marks | {}", symtab("{N},{A},1"))).shows("`Marks` need not be checked");
+    right("symtab", &format!("Symbol Address Value | {}", symtab("{N} {A} 3"))).shows("`Value` need not be checked");
+    wrong("symtab", &format!("{} | TEMP not defined", symtab("{N} {A}"))).shows("no symbol `TEMP`");
     wrong("symtab", &format!("{} X 110", symtab("{N} {A}")));
     wrong("symtab", &format!("{} | X 110", symtab("{N} {A}")));
 }
@@ -63,6 +68,9 @@ fn what_is_left_out_of_a_table_is_stated() {
 fn literals_and_pools() {
     right("littab", "{0,2,103} | {1,2,112} | {2,9,113}");
     right("littab", "Literal,Address,Comment | '='2',103.0,pool 1 | '='2',112.0, | '='9',113.0,pool 2");
+    right("littab", "L0 ='2' 103 | L1 ='2' 112 | L2 ='9' 113");
+    right("littab", "Literal Address Pool | ='2' 103 1 | ='2' 112 2 | ='9' 113 2");
+    wrong("littab", "Literal Address Pool | ='2' 103 1 | ='2' 112 1 | ='9' 113 2").shows("the pool of `='2'`");
     right("pooltab", "Where each pool starts (counted from 0) | 0: 0 | 1: 1").shows("LITTAB counts from 0");
     right("pooltab", "Pool 1 starts at 1 | Pool 2 starts at 2");
     wrong("pooltab", "Pool 1 starts at 1 | Pool 2 starts at 3");
@@ -86,6 +94,8 @@ fn a_pool_may_be_listed_in_any_of_the_usual_ways() {
     right("ic", &ic("(DL,01) (C,2)", last));
     right("ic", &ic("(AD,05) | (DL,01) (C,2)", "(AD,02)"));
     right("ic", &ic("(AD,05) | ='2'", "(AD,02) (L,2) (L,3)"));
+    right("ic", &ic("(AD,05) (DL,01) (C,2)", "(AD,02)"));
+    wrong("ic", &ic("(AD,05) (DL,02) (C,2)", "(AD,02)")).shows("add `--swap-dl`");
     wrong("ic", &ic("", "(AD,02)"));
     wrong("ic", &ic("(AD,05) | ='3'", "(AD,02)"));
     wrong("ic", &ic("(AD,05)", "(DL,01) (C,2) | (AD,02)"));
@@ -95,7 +105,9 @@ fn a_pool_may_be_listed_in_any_of_the_usual_ways() {
 #[test]
 fn other_spellings_of_the_ic() {
     let ic = ic("(AD,05)", "(AD,02)");
-    let changes: [&[(&str, &str)]; 9] = [
+    let changes: [&[(&str, &str)]; 11] = [
+        &[("(AD,04) (S,01)", "--- NAN NAN")],
+        &[("(AD,04) (S,01)", "---\t-No IC for EQU-")],
         &[("(S,", "(ST,"), ("(L,", "(LT,")],
         &[("(S,0", "(S"), ("(L,0", "(L")],
         &[("(IS,", "(IS-"), ("(AD,", "(AD")],
@@ -124,6 +136,17 @@ fn pass_two_needs_the_operand_of_origin_or_else_the_addresses() {
 }
 
 #[test]
+fn an_lc_at_the_end_of_a_row_is_checked() {
+    let source = "START 50 | GO PRINT K | STOP | K DC 4 | END";
+    for key in ["", "LC=", "Address: "] {
+        let mine =
+            "(AD,1) (C,50) @50 | (IS,10) (S,2) @50 | (IS,0) @51 | (DL,1) (C,4) @52 | (AD,2) @53".replace('@', key);
+        compare_for(source, "ic", &mine).passes();
+        compare_for(source, "ic", &mine.replace("51", "59")).fails().shows("the LC of `STOP`");
+    }
+}
+
+#[test]
 fn rows_with_addresses_are_paired_by_them() {
     let source = "START 10 | ADD AREG,K | SUB BREG,K | SUB AREG,K | MULT AREG,K | STOP | K DC 1 | END";
     let ic = "10 (IS,2) 1 (S,1) | 11 (IS,3) 2 (S,1) | 12 (IS,3) 1 (S,1) | 13 (IS,4) 1 (S,1) | 14 (IS,0) | 15 (DL,1) (C,1) | (AD,2)";
@@ -144,8 +167,25 @@ fn machine_code() {
     let code = "Address\tWord\tNote | 100\t090108\treads N | 101\t011103\t | 102\t000000\t | 103\t000002\t1st pool | 104\t\t | 108\t\t | \
                 109\t000007\t | 110\t022112\t | 111\t032113\t | 112\t000002\t | 113\t000009\t";
     right("code", code);
+    for address in ["105", "500"] {
+        wrong("code", &code.replace("108\t\t", address)).shows("the address of `N DS 1`");
+    }
     wrong("code", &code.replace("090108", "09 0 N")).shows("cannot be read");
     wrong("code", &code.replace("104\t\t", "5")).shows("cannot be read");
+}
+
+#[test]
+fn machine_code_beside_the_ic() {
+    let source = "START 50 | PRINT T+1 | STOP | T DS 2 | END";
+    let tables = [
+        "--- (AD,01) (C,50) NAN\t-No Machine Code- | 50 (IS,10) (S,1)+1 NAN\t10 0 053 | 51 (IS,00) NAN NAN\t00 0 000 | \
+         52 (DL,02) (C,2) NAN\t-No Machine Code-",
+        "50 (IS,10) (S,1)+1\t50) +10 0 053 | 51 (IS,00)\t51) +00 0 000 | (AD,02)",
+    ];
+    for mine in tables {
+        compare_for(source, "code", mine).passes().shows("the IC beside");
+        compare_for(source, "code", &mine.replace("053", "052")).fails().shows("`T+1` is at 53");
+    }
 }
 
 #[test]

@@ -115,3 +115,23 @@ fn a_later_error_leaves_an_earlier_table_known() {
     assert!(!is_known("MACRO | M &A, &A | MEND", "mnt") && !is_known("MACRO | M", "mnt"));
     assert!(is_known("PRINT X | STOP", "ic") && !is_known("PRINT X | STOP", "code") && !is_known("PRINT | STOP", "ic"));
 }
+
+#[test]
+fn a_whole_table_may_be_one_list_or_map() {
+    let source = "MACRO | M &X, &Y, &R=AREG, &S= | ADD &R, &X | SUB &R, ='1' | MEND | M 10, 20";
+    let tables = [
+        ("mdt", "['ADD #3,#1', \"SUB #3, ='1'\", 'MEND']", "#1", "#2"),
+        ("mdt", "MDT: [ADD #3,#1, SUB #3,='1', MEND]", "#1", "#2"),
+        ("mdt", "[['ADD', '#3', '#1'], ['SUB', '#3', \"='1'\"], ['MEND']]", "#1", "#2"),
+        ("mnt", "{'M': {'index': 1, 'params': 4}}", "4", "3"),
+        ("pntab", "{R=3, S=4, X=1, Y=2}", "X=1, Y=2", "X=2, Y=1"),
+        ("aptab", "{2=20, 1=10, 3=AREG, 4=null}", "1=10", "1=20"),
+        ("kpdtab", "{S=null, R=AREG}", "S=null, R=AREG", "S=AREG, R=null"),
+    ];
+    for (table, mine, right, wrong) in tables {
+        compare_for(source, table, mine).passes();
+        compare_for(source, table, &mine.replace(right, wrong)).fails();
+    }
+    compare_for(source, "pntab", "{R, S, X, Y}").fails();
+    compare_for(source, "kpdtab", "R AREG | S BREG").fails().shows("the row of `S`");
+}

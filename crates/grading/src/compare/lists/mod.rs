@@ -4,11 +4,14 @@
 //! written out as words in each such shape, and held against the student's words.
 
 mod contents;
+mod maps;
 mod words;
+
+use std::collections::HashMap;
 
 use toolchain_lexer::Names;
 use toolchain_machine::compare::{
-    ABSENT, Cause, Finding, Findings, Pairing, align, best_of_first, holding, pairs, quoted,
+    ABSENT, Cause, Finding, Findings, Pairing, align, best, best_of_first, holding, pairs, quoted,
 };
 use toolchain_pipeline::Build;
 use toolchain_source::{Files, Span};
@@ -64,6 +67,18 @@ type RightRow<'a> = (&'a Group<'a>, Option<usize>, Vec<String>);
 
 pub(super) fn compare(key: &str, build: &Build, calls: &CallLog, files: &Files, rows: &[(String, Span)]) -> Findings {
     let views = contents(key, build, calls);
+    let as_written = compare_rows(key, build, &views, files, rows);
+    let sorted =
+        views.first().filter(|_| !as_written.is_empty()).and_then(|view| maps::in_table_order(rows, &view.groups));
+    let as_maps = sorted.map(|rows| compare_rows(key, build, &views, files, &rows));
+    best(
+        [as_written]
+            .into_iter()
+            .chain(as_maps.map(|findings| findings.assuming(["the order within a map means nothing"]))),
+    )
+}
+
+fn compare_rows(key: &str, build: &Build, views: &[Contents], files: &Files, rows: &[(String, Span)]) -> Findings {
     let mut known = Names::default();
     for group in views.iter().flat_map(|view| &view.groups) {
         let texts =
@@ -83,11 +98,9 @@ pub(super) fn compare(key: &str, build: &Build, calls: &CallLog, files: &Files, 
     if let Some(shape) = fitting.copied() {
         shapes = vec![shape];
     } else {
-        // Otherwise only those are tried that have about as many words as the student's table.
+        // Otherwise only those are tried that have about the same words as the student's table.
         shapes.truncate((MOST_WORDS_COUNTED / size.max(1)).max(8));
-        shapes.sort_by_cached_key(|shape| {
-            shape.rows().map(|(_, _, words)| words.len()).sum::<usize>().abs_diff(mine(shape).len())
-        });
+        shapes.sort_by_cached_key(|shape| shape.distance(mine(shape)));
         shapes.truncate(MOST_SHAPES_TRIED);
     }
     let findings = shapes.iter().map(|shape| shape.compare(key, build, files, mine(shape)));
@@ -182,6 +195,22 @@ impl<'a> Shape<'a> {
         })
     }
 
+    /// How many words only one of the two tables has, whatever their order, plus the difference in their lengths.
+    fn distance(self, mine: &[Word]) -> usize {
+        let mut surplus: HashMap<String, isize> = HashMap::new();
+        self.rows().flat_map(|(_, _, words)| words).for_each(|word| *surplus.entry(word).or_default() -= 1);
+        let mut only_mine = 0;
+        for word in mine {
+            surplus.get_mut(&word.text).map_or_else(|| only_mine += 1, |count| *count += 1);
+        }
+        let longer_by = only_mine as isize + surplus.values().sum::<isize>();
+        longer_by.unsigned_abs() + only_mine + surplus.values().map(|count| count.unsigned_abs()).sum::<usize>()
+    }
+
+    fn ends_in_null(self, (group, item, _): &RightRow) -> bool {
+        self.cells == Cells::NameAndValue && item.is_some_and(|item| group.items[item].1.is_empty())
+    }
+
     fn compare(self, key: &str, build: &Build, files: &Files, mine: &[Word]) -> Findings {
         let rows: Vec<RightRow> = self.rows().collect();
         let (right, owners): (Vec<&str>, Vec<usize>) = rows
@@ -199,7 +228,21 @@ impl<'a> Shape<'a> {
             }
         }
         let mut findings = Findings::new(mine.chunk_by(|one, next| one.line == next.line).count());
+        // A word after a name whose value is null is a wrong value, and no row of its own.
+        let mut last_paired = None;
         for pairing in pairings {
+            let pairing = match (pairing, last_paired) {
+                (Pairing::Both { mine: word, right }, _) => {
+                    last_paired = Some((mine[word].line, right));
+                    pairing
+                }
+                (Pairing::Extra { mine: word, .. }, Some((line, right)))
+                    if line == mine[word].line && self.ends_in_null(&rows[owners[right]]) =>
+                {
+                    Pairing::Missing { right }
+                }
+                _ => pairing,
+            };
             match pairing {
                 Pairing::Both { mine: word, right: at } if texts[word] == right[at] => {}
                 Pairing::Both { right: at, .. } | Pairing::Missing { right: at } => {

@@ -39,13 +39,19 @@ pub(super) fn words_in(text: &str) -> Vec<String> {
                 word.push(character);
                 quote = Some(character);
             }
-            ('=', None) if is_name(word.trim_start_matches(['&', '\'', '"'])) => end_word(&mut word),
+            ('=', None) if is_key(&word) => end_word(&mut word),
             _ if character.is_whitespace() || ",;:|│()[]{}<>".contains(character) => end_word(&mut word),
             _ => word.push(character),
         }
     }
     end_word(&mut word);
     words
+}
+
+/// Whether a word can stand before the `=` of a keyword, or of an entry of a map as Java prints it.
+fn is_key(word: &str) -> bool {
+    let bare = word.trim_start_matches(['&', '#', '\'', '"']);
+    is_name(bare) || bare.parse::<u32>().is_ok()
 }
 
 fn tidied(word: &str) -> Option<String> {
