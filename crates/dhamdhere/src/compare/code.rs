@@ -19,14 +19,14 @@ struct Word {
     instruction: Option<Instruction>,
 }
 
-pub(super) fn compare(program: &Program, WrittenCode { words: written, entry }: WrittenCode) -> Findings {
+pub(super) fn compare(program: &Program, WrittenCode { words: written, entry }: &WrittenCode) -> Findings {
     let mut sorted = written.clone();
     sorted.sort_by_key(|word| word.address);
     // A `DS` may be listed as no word, as one of zeros, or as all of its words.
     let mut findings = best(pairs([0, 1, written.len()], [false, true]).map(|(words_per_ds, is_in_address_order)| {
         let mut right = right_words(program, words_per_ds, written.len());
         if !is_in_address_order {
-            return compare_in_order(program, &written, &right);
+            return compare_in_order(program, written, &right);
         }
         right.reverse();
         right.sort_by_key(|word| word.address);

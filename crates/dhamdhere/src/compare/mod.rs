@@ -47,10 +47,10 @@ impl Program<'_> {
             "ic" => ic::compare(self, files, reader.ic(mine, options)),
             "code" => {
                 let (code, lone_addresses) = reader.code_and_lone_addresses(mine, self.image().object.digits);
-                let mut findings = code::compare(self, code);
+                let mut findings = code::compare(self, &code);
                 // A wrong word has usually moved these addresses too, and is the better thing to report.
                 if findings.is_empty() {
-                    reserved::check(self, &lone_addresses, &mut findings);
+                    reserved::check(self, &code.words, &lone_addresses, &mut findings);
                 }
                 findings
             }

@@ -5,13 +5,14 @@ use std::collections::HashSet;
 use toolchain_assembler::{IcRow, Operation};
 use toolchain_isa::Cell;
 use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings};
+use toolchain_readers::WrittenWord;
 use toolchain_source::Span;
 
 use super::{source_of, statement_text};
 use crate::Program;
 
 /// Each such row is that of a `DS` or a directive. A table that lists one `DS` so must list them all.
-pub(super) fn check(program: &Program, mine: &[(Span, i64)], findings: &mut Findings) {
+pub(super) fn check(program: &Program, words: &[WrittenWord], mine: &[(Span, i64)], findings: &mut Findings) {
     let tables = &program.assembly.tables;
     let value = |row: &IcRow| tables.value(row.operand()?, row.lc);
     let is_reserved = |address: i64| u32::try_from(address).is_ok_and(|at| program.image().cell(at) == Cell::Reserved);
@@ -24,8 +25,9 @@ pub(super) fn check(program: &Program, mine: &[(Span, i64)], findings: &mut Find
         })
         .flatten()
         .collect();
-    let listed: HashSet<i64> = mine.iter().map(|(_, address)| *address).collect();
-    let lists_storage = listed.iter().any(|address| is_reserved(*address) && !of_directives.contains(address));
+    let lists_storage = mine.iter().any(|(_, address)| is_reserved(*address));
+    let listed: HashSet<i64> =
+        mine.iter().map(|(_, address)| *address).chain(words.iter().filter_map(|word| word.address)).collect();
     let mut missing = tables.ic.iter().filter(|row| {
         row.operation() == Operation::Ds && is_reserved(row.lc.into()) && !listed.contains(&row.lc.into())
     });
