@@ -91,6 +91,7 @@ fn students() -> Workspace {
         .and("class/roll10/final/v2.asm", lines(DOUBLE))
         .and("class/roll10/v1.asm", lines(&DOUBLE.replace("ADD", "MULT")))
         .and("class/Roll2/about.txt", "My lab")
+        .and("class/Roll2/input.txt", "3 4")
         .and("class/Roll2/lab.asm", "PRINT X")
         .and("class/roll3/lab.c", "int main;")
         .and("class/roll9.asm", lines(&DOUBLE.replace("ADD", "MULT")));
@@ -162,7 +163,7 @@ fn a_failure_is_given_its_likely_cause_once() {
 #[test]
 fn check_takes_a_folder() {
     let workspace = students();
-    workspace.run("check class").exits(1).says("Roll2").says("6 programs, 3 with errors");
+    workspace.run("check class").exits(1).says("Roll2").says("7 programs, 3 with errors");
     workspace.run("check class/roll10/final").exits(0);
     workspace.run("check class/roll3").exits(1).says("no program is found");
 }

@@ -10,7 +10,7 @@ use toolchain_source::{Code, Diagnostic, abridge};
 
 use crate::FileResult;
 use crate::cases::{Case, MemoryCheck};
-use crate::report::{CaseResult, Failure};
+use crate::report::{CaseResult, Failure, Standing};
 
 /// A program that prints more than this, and more than its case expects, is stopped.
 const MAX_PRINTED: usize = 1_000_000;
@@ -55,7 +55,12 @@ impl Runner {
         let result = |case: &Case| CaseResult::new(case, self.check(build, case, &mut cause).err());
         let cases = cases.iter().map(result).collect();
         let file = build.sources().file().name().to_string();
-        FileResult { file, student: None, cases, can_run: !build.has_errors(), likely_cause: cause }
+        let standing = match build.has_errors() {
+            _ if build.sources().is_object_file() => Standing::ObjectFile,
+            true => Standing::HasErrors,
+            false => Standing::Runs,
+        };
+        FileResult { file, student: None, cases, standing, likely_cause: cause }
     }
 
     /// If the case fails in its run, `cause` gets the warning that may explain that, unless it has one.

@@ -29,9 +29,19 @@ pub struct FileResult {
     /// Whose best submission it is.
     pub(crate) student: Option<String>,
     pub(crate) cases: Vec<CaseResult>,
-    pub(crate) can_run: bool,
+    pub(crate) standing: Standing,
     /// A warning that may explain its failures.
     pub(crate) likely_cause: Option<String>,
+}
+
+/// How likely a file is to be the program that a student meant to hand in, the least likely first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Standing {
+    Refused,
+    /// A program's input is a list of numbers, and so reads as one too.
+    ObjectFile,
+    HasErrors,
+    Runs,
 }
 
 #[derive(Clone, Debug)]
@@ -89,13 +99,13 @@ impl FileResult {
         let unnamed = cases.is_empty().then(Case::default);
         let cases =
             cases.iter().chain(&unnamed).map(|case| CaseResult::new(case, Some(Failure::new(reason)))).collect();
-        FileResult { file: on_one_line(file), student: None, cases, can_run: false, likely_cause: None }
+        FileResult { file: on_one_line(file), student: None, cases, standing: Standing::Refused, likely_cause: None }
     }
 
-    /// The one of a student's results that counts: that with the most points, and then one that can run.
+    /// The one of a student's results that counts: that with the most points, and then the likeliest program.
     /// Of equals it is the first.
     pub fn best_of(student: &str, results: impl IntoIterator<Item = FileResult>) -> Option<FileResult> {
-        let merit = |result: &FileResult| Reverse((result.points(), result.passed_count(), result.can_run));
+        let merit = |result: &FileResult| Reverse((result.points(), result.passed_count(), result.standing));
         Some(FileResult { student: Some(on_one_line(student)), ..results.into_iter().min_by_key(merit)? })
     }
 
