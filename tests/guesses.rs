@@ -6,7 +6,8 @@ const SUM: &str = "READ AREG | READ X | ADD AREG, X | PRINT AREG | STOP | X DS 1
 
 #[test]
 fn a_first_guess_is_answered_with_a_command_that_works() {
-    let workspace = Workspace::with(SUM).and("my lab.txt", lines(SUM)).and("symtab.txt", "X 5");
+    let workspace =
+        Workspace::with(SUM).and("my lab.txt", lines(SUM)).and("symtab.txt", "X 5").and("ic.txt", "(IS,00)");
     let guesses = [
         ("p.asm 6 -5", "run p.asm --input \"6 -5\""),
         ("run \"my lab.txt\" 6,5 --trace", "run \"my lab.txt\" --input 6,5 --trace"),
@@ -16,6 +17,11 @@ fn a_first_guess_is_answered_with_a_command_that_works() {
         ("littab p.asm", "show littab p.asm"),
         ("asm p.asm p.sm", "asm p.asm -o p.sm"),
         ("check", "check p.asm"),
+        ("run p.asm --input 6 5 --trace", "run p.asm --input \"6 5\" --trace"),
+        ("compile p.asm", "asm p.asm"),
+        ("pass1 p.asm", "show assembler p.asm"),
+        ("pass2 ic.txt symtab.txt", "pass2 ic.txt --symtab symtab.txt"),
+        ("explain the literal table", "explain literal"),
         ("compare p.asm symtab.txt", "compare symtab p.asm symtab.txt"),
     ];
     for (guess, command) in guesses {
@@ -23,6 +29,8 @@ fn a_first_guess_is_answered_with_a_command_that_works() {
         workspace.run(command).exits(0);
     }
     workspace.run("p.asm").exits(2).says("toolchain run p.asm");
+    workspace.run("show all p.asm -o out.txt").exits(2).says("toolchain show all p.asm > out.txt");
+    workspace.run("run p").exits(2).says("did you mean `p.asm`?");
     workspace.run("tui").exits(2).says("toolchain tui p.asm");
     Workspace::new().run("tui").exits(2).says("toolchain example factorial -o prog.asm");
 }

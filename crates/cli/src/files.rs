@@ -31,7 +31,18 @@ pub(crate) fn read_bytes(path: &Path) -> Outcome<Vec<u8>> {
         }
         Ok(bytes)
     };
-    read().map_err(|error| Failure::Read(name_of(path), error))
+    read().map_err(|error| unreadable(path, error))
+}
+
+/// Windows hides the ends of names, so `sum` and `sum.asm` may both be meant for `sum.asm.txt`.
+fn unreadable(path: &Path, error: io::Error) -> Failure {
+    let longer = ["asm", "txt", "asm.txt"].into_iter().map(|ending| path.with_added_extension(ending));
+    match longer.filter(|_| error.kind() == io::ErrorKind::NotFound).find(|longer| longer.is_file()) {
+        Some(longer) => {
+            Failure::Usage(format!("cannot read `{}`: {error}; did you mean `{}`?", name_of(path), name_of(&longer)))
+        }
+        None => Failure::Read(name_of(path), error),
+    }
 }
 
 pub(crate) fn read_text(path: &Path) -> Outcome<File> {

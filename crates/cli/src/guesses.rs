@@ -7,6 +7,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use toolchain_grading::compared_tables;
 use toolchain_lexer::integers;
+use toolchain_tables::explain;
 
 use crate::commands::{Cli, tables_named};
 use crate::folders::{self, Kind};
@@ -23,20 +24,52 @@ pub(crate) fn advice(arguments: &[OsString], error: &clap::Error) -> Option<Stri
     let is_flag =
         |word: &&str| word.strip_prefix('-').is_some_and(|rest| rest.starts_with(|it: char| !it.is_ascii_digit()));
     let (plain, flags) = words.split_at(words.iter().position(is_flag).unwrap_or(words.len()));
-    let (mistake, meant) = meant(plain)?;
+    if let (["show" | "test" | "run" | "compare", ..], Some(at)) = (plain, flags.iter().position(|flag| *flag == "-o"))
+    {
+        let (command, output) = ([plain, &flags[..at], flags.get(at + 2..)?].concat(), flags[at + 1]);
+        Cli::try_parse_from(["toolchain"].iter().chain(&command)).ok()?;
+        let line = command_line(&command);
+        return Some(format!("this command has no `-o`; type\n\n    {line} > {}\n", quoted(output)));
+    }
+    let (mistake, meant, flags) = match (meant(plain), flags) {
+        (Some((mistake, meant)), _) => (mistake, meant, flags),
+        (None, ["--input", rest @ ..]) => {
+            let (values, flags) = rest.split_at(rest.iter().position(is_flag).unwrap_or(rest.len()));
+            ("the values go in one pair of quotes".into(), meant(&[plain, values].concat())?.1, flags)
+        }
+        (None, _) => return None,
+    };
     let meant: Vec<&str> = meant.iter().map(String::as_str).chain(flags.iter().copied()).collect();
     // Advice that would be refused in its turn is worse than clap's own message.
     Cli::try_parse_from(["toolchain"].iter().chain(&meant)).ok()?;
-    let quoted =
-        |word: &&str| if word.contains([' ', '&', '(', ';', '\'']) { format!("\"{word}\"") } else { word.to_string() };
-    let mut advice =
-        format!("{mistake}; type\n\n    toolchain {}\n", meant.iter().map(quoted).collect::<Vec<_>>().join(" "));
+    let mut advice = format!("{mistake}; type\n\n    {}\n", command_line(&meant));
     if meant.contains(&NO_FILE) && !words.contains(&NO_FILE) && !Path::new(NO_FILE).exists() {
         advice += &format!(
             "\nwith your file's name. `toolchain example factorial -o {NO_FILE}` gives you one to start with.\n"
         );
     }
     Some(advice)
+}
+
+fn quoted(word: &str) -> String {
+    if word.contains([' ', '&', '(', ';', '\'']) { format!("\"{word}\"") } else { word.to_string() }
+}
+
+fn command_line(words: &[&str]) -> String {
+    words.iter().fold("toolchain".to_string(), |line, word| format!("{line} {}", quoted(word)))
+}
+
+/// The command that does what other tools call `word`.
+fn synonym(word: &str) -> Option<&'static [&'static str]> {
+    Some(match word {
+        "compile" | "assemble" | "build" => &["asm"],
+        "execute" | "exec" | "simulate" | "sim" => &["run"],
+        "debug" | "step" => &["tui"],
+        "grade" => &["test"],
+        // As the name of a table, `pass1` is the macro processor's. Beside `pass2` it is the assembler's.
+        "pass1" => &["show", "assembler"],
+        _ => return None,
+    })
 }
 
 /// The mistake in the words before the first flag, and the words that were meant.
@@ -46,6 +79,13 @@ fn meant(words: &[&str]) -> Option<(String, Vec<String>)> {
         |word: &&str| word.split(',').filter(|name| !name.is_empty()).all(|name| tables_named(name).is_some());
     let is_compared = |word: &&str| compared_tables().iter().any(|table| table.is_called(word));
     let (&command, rest) = words.split_first()?;
+    if let Some(synonym) = synonym(command) {
+        let words = [synonym, rest].concat();
+        return Some((
+            format!("there is no command `{command}`"),
+            meant(&words).map_or_else(|| line(&words), |it| it.1),
+        ));
+    }
     if Cli::command().find_subcommand(command).is_none() {
         let (meant_command, mistake) = match command {
             _ if is_table(&command) => ("show", format!("`{command}` is a table, not a command")),
@@ -69,6 +109,14 @@ fn meant(words: &[&str]) -> Option<(String, Vec<String>)> {
         }
         ("asm" | "disasm" | "expand", [file, output]) if !Path::new(output).exists() => {
             ("the file to write goes after `-o`", line(&[command, file, "-o", output]))
+        }
+        ("pass2", [ic, tables @ ..]) if (1..=3).contains(&tables.len()) => {
+            let named =
+                ["--symtab", "--littab", "--pooltab"].into_iter().zip(tables).flat_map(|(flag, file)| [flag, file]);
+            ("each table goes after its flag", line(&[command, ic].into_iter().chain(named).collect::<Vec<_>>()))
+        }
+        ("explain", [_, _, ..]) => {
+            ("`explain` takes one word", line(&[command, rest.iter().find(|word| explain(word).is_some())?]))
         }
         ("show", _) => {
             let (tables, files): (Vec<&str>, Vec<&str>) = rest.iter().partition(|word| is_table(word));

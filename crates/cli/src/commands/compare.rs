@@ -16,7 +16,9 @@ use crate::terminal;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   toolchain compare symtab sum.asm my_symtab.txt
-  ./my_pass1 sum.asm | toolchain compare ic sum.asm -")]
+  ./my_pass1 sum.asm | toolchain compare ic sum.asm -
+
+Beck's namtab, deftab and argtab are read as mnt, mdt and aptab.")]
 pub(super) struct Compare {
     /// Which table yours is
     #[arg(ignore_case = true, value_parser = table_parser())]

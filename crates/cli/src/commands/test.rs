@@ -56,6 +56,10 @@ enum FormatName {
 
 impl Test {
     pub(super) fn execute(self) -> Outcome {
+        let is_cases = |path: &&PathBuf| path.extension().is_some_and(|ending| ending == "cases");
+        if let Some(path) = self.paths.iter().find(is_cases).filter(|_| self.cases.is_none() && self.paths.len() > 1) {
+            terminal::note(&format!("to run these cases on the other files, write `--cases {}`", name_of(path)));
+        }
         let grader = self.grader()?;
         let entries = folders::find(&self.paths, self.build.macros.libraries.iter().chain(&self.cases))?;
         let files = || entries.iter().flat_map(|entry| &entry.files);
