@@ -111,6 +111,8 @@ pub struct Expander<'a> {
     unread: Vec<(FileId, usize)>,
     /// With two passes, whether the first is still to come.
     must_collect: bool,
+    /// Whether the rest of the file may still have a `MEND` without a `MACRO`.
+    may_have_stray_mend: bool,
     vocabulary: Vocabulary,
     attributes: Attributes<'a>,
     /// The calls under way, innermost last.
@@ -144,6 +146,7 @@ impl<'a> Expander<'a> {
             program,
             unread: libraries.iter().chain([&program]).rev().map(|file| (*file, 0)).collect(),
             must_collect: options.two_passes,
+            may_have_stray_mend: !options.is_text,
             vocabulary: Vocabulary::new(dialect.operations(), options.is_text),
             attributes: Attributes::new(files, libraries, program, dialect),
             frames: Vec::new(),

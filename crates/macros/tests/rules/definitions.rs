@@ -64,3 +64,8 @@ fn a_patterns_body_has_every_facility() {
         "PRINT ='8' | PRINT ='8' | PRINT ='8'",
     );
 }
+
+#[test]
+fn a_forgotten_macro_line_is_one_error() {
+    refuses("STOP | TWICE &X | PRINT &X | PRINT &X | MEND | TWICE N", "E103:2", "only `MACRO` above");
+}
