@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use toolchain_isa::{Opcode, Register};
 use toolchain_source::StatementId;
 
-use crate::{Operation, Tables};
+use crate::{Operation, SymbolKind, Tables};
 
 /// A symbol or `*` in an operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -154,6 +154,21 @@ impl Tables {
             let count = term.symbol.and_then(|symbol| of_equates.get(&(symbol as usize))).copied().unwrap_or(1);
             if term.is_negative { sum.saturating_sub(count) } else { sum.saturating_add(count) }
         })
+    }
+
+    /// Help for an operand such as `X+Y`, whose author wants to compute with the values of variables.
+    #[cold]
+    pub(crate) fn help_for_sum_of_variables(&self, operand: &Operand) -> Option<String> {
+        let [first, second, ..] = self.terms(operand) else { return None };
+        let variable = |term: &Term| {
+            let index = term.symbol? as usize;
+            let is_data = matches!(self.symtab[index].kind, SymbolKind::Constant | SymbolKind::Storage);
+            is_data.then(|| self.symtab.name(index))
+        };
+        let (one, other, step) = (variable(first)?, variable(second)?, if second.is_negative { "SUB" } else { "ADD" });
+        Some(format!(
+            "to compute with their values, use a register: `MOVER AREG, {one}` and then `{step} AREG, {other}`"
+        ))
     }
 
     /// The value of an operand of a statement at `lc`, if the tables know all of it.

@@ -99,7 +99,10 @@ fn complete(instruction: Instruction, row: &IcRow, tables: &Tables, diagnostics:
         let error = Diagnostic::new(Code::NegativeImmediate, place, "the address field cannot hold a negative number");
         Err(error.help(format!("subtract instead: `SUB {register}, ='{}'`", value.unsigned_abs())).into())
     } else {
-        checked_address(value, place)
+        checked_address(value, place).map_err(|error| match tables.help_for_sum_of_variables(operand) {
+            Some(help) => error.help(help).into(),
+            None => error,
+        })
     };
     let address = address.map_err(|error| diagnostics.push(*error)).unwrap_or(0);
     Content::Instruction(Instruction { address, ..instruction })

@@ -112,6 +112,8 @@ codes! {
     InstructionAsData = "W215",
     AddressAsNumber = "W216",
     IndexNeverSet = "W217",
+    StartingValue = "W218",
+    DigitGroups = "W219",
 }
 
 impl Code {

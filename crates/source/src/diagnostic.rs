@@ -182,16 +182,19 @@ impl Diagnostics {
             let Some(place) = &diagnostic.place else { return true };
             let origin = place.origin(map);
             let (text, range) = place.excerpt(files, map);
+            // What is not in the body came from an argument, which is one mistake however many lines use it.
+            let is_from_argument = !files.text(origin.line).contains(&text[range]);
             if diagnostic.code.is_warning() {
                 // The rounds of a loop give one warning, even if each has made up another name for it.
                 let is_generated = text != files.text(origin.line);
                 let is_new_here = !is_generated || warned.insert((origin.line, map.root(origin), diagnostic.code));
-                return is_new_here && seen.insert((origin.line, None, diagnostic.message.clone()));
+                let is_new_in_call = !is_from_argument
+                    || seen.insert((map.root(origin), Some(map.root(origin)), diagnostic.message.clone()));
+                return is_new_here && is_new_in_call && seen.insert((origin.line, None, diagnostic.message.clone()));
             }
-            let is_in_body = diagnostic.code != Code::BadValue
-                && diagnostic.code != Code::Mnote
-                && files.text(origin.line).contains(&text[range]);
-            seen.insert((origin.line, (!is_in_body).then(|| map.root(origin)), diagnostic.message.clone()))
+            let is_in_body = !is_from_argument && !matches!(diagnostic.code, Code::BadValue | Code::Mnote);
+            let line = if is_from_argument { map.root(origin) } else { origin.line };
+            seen.insert((line, (!is_in_body).then(|| map.root(origin)), diagnostic.message.clone()))
         });
     }
 }

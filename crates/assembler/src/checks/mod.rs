@@ -2,6 +2,9 @@
 
 mod layout;
 mod operands;
+mod starting_values;
+
+use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use toolchain_isa::{Condition, Effect, Register};
@@ -29,6 +32,7 @@ pub(crate) fn whole_program(
     ambiguous_registers(assembly, aliases, &mut warn);
     unused_symbols(assembly, &mut warn);
     operands::check(assembly, address_counts, &mut warn);
+    starting_values::check(assembly, options, &mut warn);
     layout::overwritten_words(assembly, &mut warn);
     layout::reused_reserved_words(assembly, &mut warn);
     if !options.only_comp_sets_cc {
@@ -60,20 +64,32 @@ fn ambiguous_registers(assembly: &Assembly, aliases: &Names<Place>, warn: &mut i
     for (name, place) in aliases.iter().filter(|(name, _)| assembly.tables.symtab.get(name).is_some()) {
         let register = Register::spelt(name).map_or("", Register::name);
         let message = format!("`{name}` means the register {register} here, but the program has a symbol `{name}` too");
-        warn(Diagnostic::new(Code::RegisterAlias, place.clone(), message).help(format!("write `{register}`")));
+        let help = format!(
+            "write `{register}`; if the variable is meant, load it first with `MOVER {register}, {name}` and store it \
+            afterwards with `MOVEM {register}, {name}`"
+        );
+        warn(Diagnostic::new(Code::RegisterAlias, place.clone(), message).help(help));
     }
 }
 
 fn unused_symbols(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
     // The `$T` of a macro is one name to its author, though each call makes another of it.
     let mut lines_with_unique_names = FxHashSet::default();
+    let help = LazyCell::new(|| {
+        match assembly.tables.ic.iter().any(|row| row.operand().is_some_and(|it| it.index.is_some())) {
+            true => {
+                "if it is part of a table that an index steps through, remove only its name; otherwise remove the line"
+            }
+            false => "remove it, or check the operands for another spelling",
+        }
+    });
     for (name, symbol) in assembly.tables.symtab.iter().filter(|(_, symbol)| !symbol.is_used) {
         if let (SymbolKind::Constant | SymbolKind::Storage, Some(defined)) = (symbol.kind, symbol.defined)
             && (!name.starts_with('$') || lines_with_unique_names.insert(assembly.map.origin(defined).line))
         {
             warn(
                 Diagnostic::new(Code::UnusedSymbol, Place::whole_statement(defined), format!("`{name}` is never used"))
-                    .help("remove it, or check the operands for another spelling"),
+                    .help(*help),
             );
         }
     }

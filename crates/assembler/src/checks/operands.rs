@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use toolchain_isa::{Cell, Effect, Form, Instruction};
 use toolchain_source::{Code, Diagnostic, Place, StatementId, count_of};
 
+use super::starting_values::changes_register;
 use crate::{Assembly, Base, Content, Ic, IcRow, Operand, Operation, Symbol, SymbolKind, Term};
 
 struct Checker<'a> {
@@ -56,10 +57,7 @@ impl<'a> Checker<'a> {
     fn survey(&mut self, instruction: Instruction, row: &IcRow) {
         let opcode = instruction.opcode;
         self.has_index_register |= instruction.index.is_some();
-        self.is_set[usize::from(instruction.digit) % 10] |= !matches!(
-            opcode.effect(),
-            Effect::IntoMemory(_) | Effect::Store | Effect::Compare | Effect::Branch | Effect::Print
-        );
+        self.is_set[usize::from(instruction.digit) % 10] |= changes_register(opcode.effect());
         self.changes_its_instructions |= opcode.stores()
             && row.operand().is_some_and(|operand| operand.base != Base::None)
             && self.assembly.image.cell(instruction.address) == Cell::Instruction;
@@ -71,6 +69,14 @@ impl<'a> Checker<'a> {
         if opcode.form() == Form::RegisterAndNumber {
             let may_be_pointer = self.has_index_register || self.changes_its_instructions;
             return self.address_as_number(row, operand, "number to add").filter(|_| !may_be_pointer);
+        }
+        if !matches!(operand.base, Base::None | Base::Term(_))
+            && self.assembly.tables.address_count(operand, self.address_counts) != 1
+            && let Some(help) = self.assembly.tables.help_for_sum_of_variables(operand)
+        {
+            let message =
+                format!("this is worked out from addresses and not values, and is the address {}", instruction.address);
+            return Some(Diagnostic::new(Code::AddressAsNumber, place(row, operand), message).help(help));
         }
         if let Some(index) = instruction.index {
             return (!self.is_set[usize::from(index.digit())]).then(|| {

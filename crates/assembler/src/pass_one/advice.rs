@@ -42,6 +42,24 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Strin
             _ => format!("this machine has no `#`; write the value as the literal `='{value}'`"),
         });
     }
+    if let Some((before, inside)) = operands.last().and_then(|last| last.strip_suffix(']')?.split_once('[')) {
+        return Some(match (before, Register::named(inside)) {
+            ("", None) => format!("a name alone stands for its word: write `{inside}`"),
+            ("", Some(_)) => format!("for the word whose address is in the register, write `0({inside})`"),
+            (_, Some(_)) => format!("an index register stands in round brackets: `{before}({inside})`"),
+            _ if is_name(inside) => format!("load the index with `MOVER BREG, {inside}`, and write `{before}(BREG)`"),
+            _ => format!("write `{before}+{inside}`"),
+        });
+    }
+    if let Some(last) = operands.last() {
+        if let Some(name) = last.strip_prefix('&').filter(|name| is_name(name)) {
+            return Some(format!("`&` marks a parameter, and only inside its macro; elsewhere write `{name}`"));
+        }
+        if let Some(name) = last.strip_prefix('(').and_then(|it| it.strip_suffix(')')).filter(|it| is_name(it)) {
+            return Some(format!("an operand, or an argument of a call, has no brackets: write `{name}`"))
+                .filter(|_| Register::named(name).is_none());
+        }
+    }
     let is_register = |word: &str| Register::named(word).is_some();
     // `A` and `1` can name a register, but beside a full name they are more likely a variable and a number.
     let is_surely_register = |word: &str| word.len() > 1 && Register::spelt(word).is_some();
@@ -80,6 +98,22 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Strin
         }
         _ => return None,
     })
+}
+
+/// The name and the value in `DC X 5` or `DS X, 3`.
+pub(super) fn name_after_declaration<'a>(
+    operation: Operation,
+    statement: &Statement<'a>,
+) -> Option<(&'a str, &'a str)> {
+    let (name, value) = statement.text[statement.operands.clone()].split_once([' ', '\t', ','])?;
+    let value = value.trim_start_matches([' ', '\t', ',']);
+    let is_declaration = matches!(operation, Operation::Dc | Operation::Ds) && statement.label.is_empty();
+    (is_declaration && is_name(name) && read_literal(value).is_some()).then_some((name, value))
+}
+
+pub(super) fn prints_text(operation: Operation, statement: &Statement) -> bool {
+    matches!(operation, Operation::Instruction(opcode) if opcode.effect() == Effect::Print)
+        && statement.text[statement.operands.clone()].starts_with(['\'', '"'])
 }
 
 /// `MOVEM X, AREG` has its operands in the order of other assemblers.

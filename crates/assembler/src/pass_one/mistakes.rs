@@ -172,6 +172,11 @@ impl Assembler {
             && let Some(help) = advice::on_operands(opcode, statement)
         {
             error = error.help(help);
+        } else if let Some((name, value)) = advice::name_after_declaration(operation, statement) {
+            error = error.help(format!("the name comes first: `{name} {} {value}`", operation.name()));
+            self.mistakes.note_possible_labels(name);
+        } else if error.code == Code::BadConstant && advice::prints_text(operation, statement) {
+            error = error.help("this machine prints only numbers, and no text; say it in a comment instead");
         } else if error.help.is_none() && error.code == Code::WrongOperands {
             error = error.help(format!("write it as `{}`", usage(operation)));
         }

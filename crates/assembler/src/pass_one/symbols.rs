@@ -1,7 +1,7 @@
 //! Entering and defining symbols, and settling `EQU`s that refer forward.
 
 use rustc_hash::FxHashMap;
-use toolchain_lexer::{Names, is_name};
+use toolchain_lexer::{Names, is_name, same_name};
 use toolchain_source::{Code, Diagnostic, Place, StatementId};
 
 use super::{Assembler, Statement};
@@ -59,10 +59,14 @@ impl Assembler {
             }
             let (earlier, now) = (self.map.origin(first), self.map.origin(statement.id));
             let help = match earlier.line == now.line {
+                true if same_name(name, "CALL") => "a macro is called by its name alone; delete `CALL`".to_string(),
                 true if earlier.call == now.call => {
                     format!("this line is in a loop; add the loop's counter to the name, as in `{name}&I`")
                 }
-                true => format!("write `${name}` throughout the macro, so that each expansion gets a label of its own"),
+                true => format!(
+                    "write `${name}` throughout the macro, so that each expansion gets a label of its own; if the calls \
+                    give this name, give each another"
+                ),
                 false => "rename one of them; capitals and small letters count as the same".to_string(),
             };
             let error = error(Code::DuplicateSymbol, format!("`{name}` is defined twice"));
@@ -156,9 +160,14 @@ impl Assembler {
             symbols
                 .map(move |symbol| (row, tables.symtab.name(symbol), Place::Statement(row.statement, operand.range())))
         });
+        let mut has_late_symbol = false;
         for (count, (row, name, place)) in uses.enumerate() {
             let undefined = |place| Diagnostic::new(Code::UndefinedSymbol, place, format!("`{name}` is not defined"));
             self.diagnostics.push(if let Some(late) = self.mistakes.after_end.get(name) {
+                // One `END` that comes too early is one mistake.
+                if std::mem::replace(&mut has_late_symbol, true) {
+                    continue;
+                }
                 Diagnostic::new(Code::DefinedAfterEnd, place, format!("`{name}` is defined only after `END`"))
                     .related(Place::whole_statement(*late), "the assembler stops at `END`, and never reads this")
                     .help("move `END` to the last line of the program")

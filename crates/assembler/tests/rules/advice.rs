@@ -57,3 +57,15 @@ fn an_undefined_name_is_mended_by_its_use() {
     assert!(help_for("READ NUM1 | READ NUM2 | STOP | NUM1 DS 1").starts_with("declare it with `NUM2 DS 1`"));
     assert!(help_for("READ NUM2 | STOP | NUM1 DS 1").starts_with("did you mean `NUM1`?"));
 }
+
+#[test]
+fn habits_from_other_languages() {
+    for (typed, meant) in [("[X]", "`X`"), ("X[2]", "`X+2`"), ("X[BREG]", "`X(BREG)`"), ("X[I]", "`MOVER BREG, I`")] {
+        assert!(help_for(&format!("MOVER AREG, {typed} | STOP | X DS 3")).contains(meant), "{typed}");
+    }
+    for typed in ["&X", "(X)"] {
+        assert!(help_for(&format!("PRINT {typed} | STOP | X DS 1")).ends_with("write `X`"), "{typed}");
+    }
+    assert!(help_for("PRINT 'HELLO' | STOP").contains("only numbers"));
+    crate::check::reports("PRINT X | STOP | DC X 5 | END", "E209:3", "`X DC 5`");
+}

@@ -60,3 +60,32 @@ fn a_word_in_every_empty_column_is_one_error() {
     reports("-- READ -- K | -- STOP -- -- | K DS -- 1 | -- END -- --", "E217:1", "`--`");
     reports("COMP AREG, NULL | STOP | NULL DC 0 | NULL DC 1 | END", "E212:4", "twice");
 }
+
+#[test]
+fn a_sum_of_variables_is_one_of_addresses() {
+    reports("MOVER AREG, X+Y | STOP | X DC 1 | Y DC 2 | END", "W216:1", "is the address 5");
+    reports("PRINT Y-X | STOP | X DC 1 | Y DC 2 | END", "W216:1", "`MOVER AREG, Y` and then `SUB AREG, X`");
+    reports("PRINT X-Y | STOP | X DC 1 | Y DC 2 | END", "E215:1", "`MOVER AREG, X` and then `SUB AREG, Y`");
+    reports("PRINT X+Y-X | STOP | X DC 1 | Y DC 2 | END", "", "");
+}
+
+#[test]
+fn only_a_sum_or_a_clearing_relies_on_the_starting_values() {
+    reports("READ X | MOVEM AREG, X | STOP | X DS 1 | END", "W218:2", "`MOVER` in place of `MOVEM`");
+    reports("MULT CREG, X | MULT CREG, X | STOP | X DC 2 | END", "W218:1", "always 0");
+    reports("READ AREG | BC GT, OUT | OUT STOP | END", "W218:2", "compare first");
+    reports("MOVEM AREG, X | READ X | PRINT X | MOVEM AREG, X | STOP | X DS 1 | END", "", "");
+    reports("TOP BC GT, OUT | MULT AREG, X | ADD AREG, X | BC ANY, TOP | OUT STOP | X DC 2 | END", "", "");
+}
+
+#[test]
+fn commas_in_a_number() {
+    reports("PRINT X | STOP | X DC 1,000 | END", "W219:3", "write `1000`");
+    reports("PRINT X | STOP | X DC '-2,00,500' | END", "W219:3", "write `-200500`");
+    reports("PRINT X | STOP | X DC 100,200 | DC 001,002 | DC 1,0,0 | END", "", "");
+}
+
+#[test]
+fn an_early_end_is_one_error() {
+    reports("READ X | PRINT X | PRINT Y | STOP | END | X DS 1 | Y DC 1", "E211:1 W206:6", "move `END`");
+}

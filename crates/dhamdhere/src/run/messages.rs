@@ -85,9 +85,13 @@ impl Program<'_> {
         };
         let error = self.message_at(Code::NotAnInstruction, *previous, format!("{fault}{name}"));
         match previous + 1 == address {
-            true => error
-                .label("the last instruction that ran")
-                .help("is a `STOP` missing? Data and literal pools must come after a `STOP` or a `BC ANY`"),
+            true => error.label("the last instruction that ran").help(match name.contains("='") {
+                true => {
+                    "an `LTORG` or `END` has put its literals here; is a `STOP` missing? If not, move the `LTORG` \
+                    below a `STOP` or a `BC ANY`"
+                }
+                false => "is a `STOP` missing? Data and literal pools must come after a `STOP` or a `BC ANY`",
+            }),
             false => {
                 error.label("this jumps there").help("branch to the label of an instruction; is a `STOP` missing?")
             }
