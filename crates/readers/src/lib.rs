@@ -5,6 +5,7 @@
 
 mod cells;
 mod collections;
+mod column_order;
 mod columns;
 mod fit;
 mod ic_items;

@@ -7,7 +7,7 @@ use crate::collections::{split_collection, split_statements};
 use crate::columns::words_of;
 use crate::sheet::{Header, cells_between, uses_semicolons, without_zero_fractions};
 use crate::titles::{LineKind, classify};
-use crate::{Reader, Role};
+use crate::{Reader, Role, column_order};
 
 /// More rows than this in a student's table are refused, which bounds the memory and time.
 const MAX_ROWS: usize = 2_000_000;
@@ -53,6 +53,11 @@ impl<'a> Reader<'a> {
         is_row: impl Fn(&str) -> bool,
     ) -> Section {
         let mut rows = self.lines_under_title(file, titles, shape);
+        match shape {
+            Shape::Lists => column_order::restore(&mut rows, &column_order::OF_LISTS, MOST_LINES_ABOVE_HEADER),
+            Shape::Coded => column_order::restore(&mut rows, &column_order::OF_CODES, MOST_LINES_ABOVE_HEADER),
+            Shape::Named | Shape::Statements => {}
+        }
         let mut header = self.take_header(&mut rows, shape);
         if let Some(header) = &mut header {
             let roles = header.roles();

@@ -67,7 +67,7 @@ fn is_filler(word: &str) -> bool {
 
 pub(crate) fn classify(text: &str) -> LineKind {
     let trimmed = text.trim();
-    if without_comment(trimmed).is_empty() || !text.contains(char::is_alphanumeric) {
+    if without_comment(trimmed).is_empty() || !text.contains(char::is_alphanumeric) || is_wrapping(trimmed) {
         return LineKind::Decoration;
     }
     let words = words_of(text.split(['(', ':']).next().unwrap_or_default());
@@ -95,6 +95,17 @@ pub(crate) fn classify(text: &str) -> LineKind {
         _ if is_banner(trimmed) || trimmed.starts_with("# ") && !has_number => LineKind::Decoration,
         _ => LineKind::Other,
     }
+}
+
+/// What another program puts round a table: Markdown's fence, Excel's `sep=,`, or `# Exported: 5 May`.
+fn is_wrapping(line: &str) -> bool {
+    let key = line.strip_prefix("# ").and_then(|rest| rest.split_once(": ")).map(|(key, _)| key);
+    let is_remark = key.is_some_and(|key| {
+        key.contains(char::is_lowercase)
+            && key.chars().all(char::is_alphabetic)
+            && key_titled(&key.to_lowercase(), true).is_none()
+    });
+    is_remark || line.starts_with("```") || line.len() == 5 && line.starts_with("sep=")
 }
 
 fn is_banner(line: &str) -> bool {

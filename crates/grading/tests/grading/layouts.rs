@@ -167,6 +167,7 @@ fn machine_code() {
     let code = "Address\tWord\tNote | 100\t090108\treads N | 101\t011103\t | 102\t000000\t | 103\t000002\t1st pool | 104\t\t | 108\t\t | \
                 109\t000007\t | 110\t022112\t | 111\t032113\t | 112\t000002\t | 113\t000009\t";
     right("code", code);
+    compare_for("START 7 | STOP | DC 4 | END", "code", "Word,Address | 000000,7 | 000004,8").passes();
     for address in ["105", "500"] {
         wrong("code", &code.replace("108\t\t", address)).shows("the address of `N DS 1`");
     }

@@ -117,7 +117,7 @@ fn a_later_error_leaves_an_earlier_table_known() {
 }
 
 #[test]
-fn a_whole_table_may_be_one_list_or_map() {
+fn a_table_may_be_one_list_one_map_or_a_spreadsheet() {
     let source = "MACRO | M &X, &Y, &R=AREG, &S= | ADD &R, &X | SUB &R, ='1' | MEND | M 10, 20";
     let tables = [
         ("mdt", "['ADD #3,#1', \"SUB #3, ='1'\", 'MEND']", "#1", "#2"),
@@ -126,6 +126,7 @@ fn a_whole_table_may_be_one_list_or_map() {
         ("mnt", "{'M': {'index': 1, 'params': 4}}", "4", "3"),
         ("pntab", "{R=3, S=4, X=1, Y=2}", "X=1, Y=2", "X=2, Y=1"),
         ("aptab", "{2=20, 1=10, 3=AREG, 4=null}", "1=10", "1=20"),
+        ("kpdtab", "```csv | sep=, | # Saved: 5 May | default,name,index | AREG,R,1 | ,S,2 | ```", "AREG,R", "BREG,R"),
         ("kpdtab", "{S=null, R=AREG}", "S=null, R=AREG", "S=AREG, R=null"),
     ];
     for (table, mine, right, wrong) in tables {
