@@ -56,7 +56,7 @@ impl Runner {
         let cases = cases.iter().map(result).collect();
         let file = build.sources().file().name().to_string();
         let standing = match build.has_errors() {
-            _ if build.sources().is_object_file() => Standing::ObjectFile,
+            _ if build.is_object_file() => Standing::ObjectFile,
             true => Standing::HasErrors,
             false => Standing::Runs,
         };

@@ -49,7 +49,7 @@ impl Program<'_> {
                 let (code, lone_addresses) = reader.code_and_lone_addresses(mine, self.image().object.digits);
                 let mut findings = code::compare(self, &code);
                 // A wrong word has usually moved these addresses too, and is the better thing to report.
-                if findings.is_empty() {
+                if findings.is_empty() && !lone_addresses.is_empty() {
                     reserved::check(self, &code.words, &lone_addresses, &mut findings);
                 }
                 findings
