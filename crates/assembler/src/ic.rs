@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use toolchain_isa::{Opcode, Register};
 use toolchain_source::StatementId;
 
-use crate::{Operation, SymbolKind, Tables};
+use crate::{Operation, Tables};
 
 /// A symbol or `*` in an operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,8 +162,7 @@ impl Tables {
         let [first, second, ..] = self.terms(operand) else { return None };
         let variable = |term: &Term| {
             let index = term.symbol? as usize;
-            let is_data = matches!(self.symtab[index].kind, SymbolKind::Constant | SymbolKind::Storage);
-            is_data.then(|| self.symtab.name(index))
+            self.symtab[index].is_data().then(|| self.symtab.name(index))
         };
         let (one, other, step) = (variable(first)?, variable(second)?, if second.is_negative { "SUB" } else { "ADD" });
         Some(format!(

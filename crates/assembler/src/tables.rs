@@ -29,6 +29,14 @@ pub struct Symbol {
     pub known: StatementId,
 }
 
+impl Symbol {
+    /// Whether it names a `DC` or a `DS`.
+    #[inline]
+    pub(crate) fn is_data(&self) -> bool {
+        matches!(self.kind, SymbolKind::Constant | SymbolKind::Storage)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Literal {
     pub value: i64,

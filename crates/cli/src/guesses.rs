@@ -79,23 +79,19 @@ fn meant(words: &[&str]) -> Option<(String, Vec<String>)> {
         |word: &&str| word.split(',').filter(|name| !name.is_empty()).all(|name| tables_named(name).is_some());
     let is_compared = |word: &&str| compared_tables().iter().any(|table| table.is_called(word));
     let (&command, rest) = words.split_first()?;
-    if let Some(synonym) = synonym(command) {
-        let words = [synonym, rest].concat();
-        return Some((
-            format!("there is no command `{command}`"),
-            meant(&words).map_or_else(|| line(&words), |it| it.1),
-        ));
-    }
     if Cli::command().find_subcommand(command).is_none() {
-        let (meant_command, mistake) = match command {
-            _ if is_table(&command) => ("show", format!("`{command}` is a table, not a command")),
-            _ if Path::new(command).is_dir() => ("check", format!("`{command}` is a folder, and needs a command")),
-            _ if command.contains('.') || Path::new(command).is_file() => {
-                ("run", format!("`{command}` needs a command"))
+        let after = |meant_command| [&[meant_command], words].concat();
+        let (words, mistake) = match synonym(command) {
+            Some(synonym) => ([synonym, rest].concat(), format!("there is no command `{command}`")),
+            None if is_table(&command) => (after("show"), format!("`{command}` is a table, not a command")),
+            None if Path::new(command).is_dir() => {
+                (after("check"), format!("`{command}` is a folder, and needs a command"))
             }
-            _ => return None,
+            None if command.contains('.') || Path::new(command).is_file() => {
+                (after("run"), format!("`{command}` needs a command"))
+            }
+            None => return None,
         };
-        let words = [&[meant_command], words].concat();
         return Some((mistake, meant(&words).map_or_else(|| line(&words), |(_, meant)| meant)));
     }
     let (mistake, meant) = match (command, rest) {

@@ -5,12 +5,15 @@ use crate::columns::header_roles;
 const OPENERS: [char; 3] = ['[', '(', '{'];
 const CLOSERS: [char; 3] = [']', ')', '}'];
 
+/// A line cut at its first bracket, if nothing stands before that but a title such as `SYMTAB:`.
+fn title_and_collection(line: &str) -> Option<(&str, &str)> {
+    let (title, collection) = line.trim_end().split_at(line.find(['[', '{'])?);
+    (title.trim().is_empty() || title.trim_end().ends_with([':', '='])).then_some((title, collection))
+}
+
 /// What stands before such a collection on a line, and its rows. A flat list is one row.
 pub(crate) fn split_collection(line: &str) -> Option<(&str, Vec<&str>)> {
-    let (title, collection) = line.trim_end().split_at(line.find(['[', '{'])?);
-    if !(title.trim().is_empty() || title.trim_end().ends_with([':', '='])) {
-        return None;
-    }
+    let (title, collection) = title_and_collection(line)?;
     let groups = outer_groups(collection);
     if groups.len() > 1 {
         // In `{1,A,106} {2,B,107}` each group is a row, and in `[1] [A] [106]` a cell.
@@ -33,7 +36,7 @@ pub(crate) fn split_collection(line: &str) -> Option<(&str, Vec<&str>)> {
 
 /// As [`split_collection`], for a whole list of statements on one line. A list of one statement's fields is none.
 pub(crate) fn split_statements(line: &str) -> Option<(&str, Vec<&str>)> {
-    let (title, collection) = line.trim_end().split_at(line.find(['[', '{'])?);
+    let (title, collection) = title_and_collection(line)?;
     let inside = collection.get(1..)?.strip_suffix([']', '}'])?;
     let has_quotes = inside.ends_with(['\'', '"']);
     let rows = match inside.trim_start().starts_with('[') {
@@ -42,9 +45,8 @@ pub(crate) fn split_statements(line: &str) -> Option<(&str, Vec<&str>)> {
         false => inside.split(", ").collect(),
     };
     let with_several_fields = rows.iter().filter(|row| row.trim().contains([' ', '\t'])).count();
-    let is_title = title.trim().is_empty() || title.trim_end().ends_with([':', '=']);
     let is_one_list = outer_groups(collection).len() == 1;
-    (is_title && is_one_list && with_several_fields > 1 && rows.len() > 2).then_some((title, rows))
+    (is_one_list && with_several_fields > 1 && rows.len() > 2).then_some((title, rows))
 }
 
 /// The items of a list or a map of strings, as Python prints it.

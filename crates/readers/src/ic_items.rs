@@ -54,6 +54,10 @@ pub(crate) enum Item<'a> {
     Unreadable,
 }
 
+pub(crate) fn is_class(item: &Item) -> bool {
+    matches!(item, Item::Pair(tag, _) if tag.is_class())
+}
+
 fn without_padding(text: &str) -> &str {
     text.trim_matches([' ', '\t', '\'', '"', ','])
 }
@@ -139,7 +143,7 @@ pub(crate) fn items(line: &str) -> Vec<Item<'_>> {
         }
         rest = &rest[length..];
     }
-    if !items.iter().any(|item| matches!(item, Item::Pair(tag, _) if tag.is_class())) {
+    if !items.iter().any(is_class) {
         return paired(items);
     }
     items

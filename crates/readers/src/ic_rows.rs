@@ -6,7 +6,7 @@ use toolchain_lexer::{same_name, words_and_signs};
 use toolchain_source::{FileId, Span};
 
 use crate::columns::is_counting;
-use crate::ic_items::{Item, Tag, items};
+use crate::ic_items::{Item, Tag, is_class, items};
 use crate::ic_operands::{atom, number, read_operands};
 use crate::notes::{Note, or_unreadable};
 use crate::sections::Shape;
@@ -90,12 +90,12 @@ fn operation(tag: Tag, code: &str, options: IcOptions) -> Result<Operation, Stri
     }
 }
 
-fn is_class(item: &Item) -> bool {
-    matches!(item, Item::Pair(tag, _) if tag.is_class())
-}
-
 fn is_literal(item: &Item) -> bool {
     matches!(item, Item::Literal(_) | Item::Pair(Tag::Literal, _))
+}
+
+fn has_class_or_literal(items: &[Item]) -> bool {
+    items.iter().any(|item| is_class(item) || is_literal(item))
 }
 
 fn empty_row(line: Span, operation: Operation) -> WrittenRow {
@@ -188,7 +188,7 @@ fn parse(line: Span, items: &[Item], options: IcOptions) -> Result<Parsed, Strin
     while let [before @ .., Item::Minus] = rest {
         rest = before;
     }
-    let places_literals = rest.iter().any(|item| is_class(item) || is_literal(item));
+    let places_literals = has_class_or_literal(rest);
     if row.operation == Operation::Ltorg || row.operation == Operation::End && places_literals {
         check_literal_classes(rest, options)?;
         // Each value beside it is a literal that it places. `(L,1) (C,5)` is one literal, given twice.
@@ -215,8 +215,7 @@ impl Reader<'_> {
         const HELP: &str = "a row looks like `200 (IS,04) (1) (S,01)` or `(IS,04) AREG, A`";
         // A statement that was left as source is a bad row, and no remark.
         let is_row = |text: &str| {
-            items(text).iter().any(|item| is_class(item) || is_literal(item))
-                || words_and_signs(text).any(|word| Register::named(word).is_some())
+            has_class_or_literal(&items(text)) || words_and_signs(text).any(|word| Register::named(word).is_some())
         };
         let section = self.section(file, &["ic"], Shape::Coded, is_row);
         let (mut parsed, is_lc_last) = (Vec::new(), is_lc_last(&section.rows, options));
@@ -224,7 +223,7 @@ impl Reader<'_> {
             let read = |text: &str, note: Option<&Note>| {
                 let items = items(text);
                 // What is left of a row without its note must still be a row.
-                if note.is_some() && !items.iter().any(|item| is_class(item) || is_literal(item)) {
+                if note.is_some() && !has_class_or_literal(&items) {
                     return or_unreadable(None);
                 }
                 parse(row.1, &is_lc_last.then(|| with_last_number_first(&items)).flatten().unwrap_or(items), options)

@@ -5,7 +5,7 @@ use toolchain_source::{FileId, Span};
 
 use crate::cells::{Cell, cells, is_filler, is_separator};
 use crate::columns::is_counting;
-use crate::ic_items::{Item, items};
+use crate::ic_items::{is_class, items};
 use crate::notes::{Note, is_plain_row, or_unreadable};
 use crate::sections::Shape;
 use crate::{Reader, Role};
@@ -62,7 +62,7 @@ fn last_pair_end(row: &str) -> Option<usize> {
 /// The machine code of a row that has the IC beside it: `200 (IS,04) (1) (S,01)  04 1 211`.
 fn beside_ic(row: &str) -> Option<String> {
     let (before, after) = (&row[..row.find('(')?], &row[last_pair_end(row)? + 1..]);
-    items(row).iter().find(|item| matches!(item, Item::Pair(tag, _) if tag.is_class()))?;
+    items(row).iter().find(|item| is_class(item))?;
     // An offset is written close to its symbol, as in `(S,01)+5`.
     let after = after.trim_start_matches(|character: char| !is_separator(character));
     let words: Vec<&str> = after.split(is_separator).filter(|word| !word.is_empty()).collect();

@@ -7,11 +7,11 @@ mod starting_values;
 use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use toolchain_isa::{Condition, Effect, Register};
+use toolchain_isa::{Condition, Effect, Instruction, Register};
 use toolchain_lexer::Names;
 use toolchain_source::{Code, Diagnostic, Place, StatementId};
 
-use crate::{Assembly, Ic, IcRow, Options, SymbolKind};
+use crate::{Assembly, Content, Ic, IcRow, Options, Word};
 
 /// `address_counts` tells the `EQU`s that name an address from those that name a number.
 /// `unended` is the last statement of a program that has no `END`.
@@ -39,6 +39,18 @@ pub(crate) fn whole_program(
         overwritten_comparisons(assembly, options, &mut warn);
     }
     assembly.diagnostics = diagnostics;
+}
+
+fn instructions(assembly: &Assembly) -> impl Iterator<Item = (&Word, Instruction)> + Clone {
+    assembly.code.iter().filter_map(|word| match word.content {
+        Content::Instruction(instruction) => Some((word, instruction)),
+        _ => None,
+    })
+}
+
+/// Whether an instruction with this effect changes the register that it names.
+fn changes_register(effect: Effect) -> bool {
+    !matches!(effect, Effect::IntoMemory(_) | Effect::Store | Effect::Compare | Effect::Branch | Effect::Print)
 }
 
 fn effect(row: &IcRow) -> Option<Effect> {
@@ -84,7 +96,7 @@ fn unused_symbols(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
         }
     });
     for (name, symbol) in assembly.tables.symtab.iter().filter(|(_, symbol)| !symbol.is_used) {
-        if let (SymbolKind::Constant | SymbolKind::Storage, Some(defined)) = (symbol.kind, symbol.defined)
+        if let Some(defined) = symbol.defined.filter(|_| symbol.is_data())
             && (!name.starts_with('$') || lines_with_unique_names.insert(assembly.map.origin(defined).line))
         {
             warn(

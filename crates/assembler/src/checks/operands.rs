@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use toolchain_isa::{Cell, Effect, Form, Instruction};
 use toolchain_source::{Code, Diagnostic, Place, StatementId, count_of};
 
-use super::starting_values::changes_register;
-use crate::{Assembly, Base, Content, Ic, IcRow, Operand, Operation, Symbol, SymbolKind, Term};
+use super::{changes_register, instructions};
+use crate::{Assembly, Base, Ic, IcRow, Operand, Operation, Symbol, Term};
 
 struct Checker<'a> {
     assembly: &'a Assembly,
@@ -22,10 +22,7 @@ struct Checker<'a> {
 }
 
 pub(super) fn check(assembly: &Assembly, address_counts: &FxHashMap<usize, i64>, warn: &mut impl FnMut(Diagnostic)) {
-    let instructions = assembly.code.iter().filter_map(|word| match word.content {
-        Content::Instruction(instruction) => Some((instruction, assembly.row_of(word))),
-        _ => None,
-    });
+    let instructions = instructions(assembly).map(|(word, instruction)| (instruction, assembly.row_of(word)));
     let (changes_its_instructions, has_index_register, is_set, area_ends, labelled) = Default::default();
     let mut checker =
         Checker { assembly, address_counts, changes_its_instructions, has_index_register, is_set, area_ends, labelled };
@@ -139,7 +136,7 @@ impl<'a> Checker<'a> {
 
     /// `DS N` and `ADDI AREG, N` take the address of a variable `N`, not what it holds.
     fn address_as_number(&self, row: &IcRow, operand: &Operand, what: &str) -> Option<Diagnostic> {
-        let (_, name, symbol) = self.only_symbol(operand).filter(|(_, _, symbol)| is_data(symbol))?;
+        let (_, name, symbol) = self.only_symbol(operand).filter(|(_, _, symbol)| symbol.is_data())?;
         let message = format!("the {what} is the address of `{name}`, {}, and not its value", symbol.value?);
         let help = match row.operation() {
             Operation::Ds => "write the number itself, or a name that `EQU` gives it",
@@ -150,14 +147,14 @@ impl<'a> Checker<'a> {
 
     #[inline]
     fn outside_area(&mut self, address: i64, row: &IcRow, operand: &Operand) -> Option<Diagnostic> {
-        let (index, name, symbol) = self.only_symbol(operand).filter(|(_, _, symbol)| is_data(symbol))?;
+        let (index, name, symbol) = self.only_symbol(operand).filter(|(_, _, symbol)| symbol.is_data())?;
         if (0..i64::from(symbol.length)).contains(&operand.offset) {
             return None;
         }
         let (start, defined, assembly) = (symbol.value?, symbol.defined?, self.assembly);
         let symbols = assembly.tables.symtab.iter().map(|(_, symbol)| symbol);
         let labelled =
-            self.labelled.get_or_insert_with(|| symbols.filter(|it| is_data(it)).map(|it| it.known).collect());
+            self.labelled.get_or_insert_with(|| symbols.filter(|it| it.is_data()).map(|it| it.known).collect());
         let end = *self.area_ends.entry(index).or_insert_with(|| start + area_length(assembly, symbol, labelled));
         (!(start..end).contains(&address)).then(|| {
             let message = format!("this operand is outside `{name}`, which has {}", count_of(end - start, "word"));
@@ -185,10 +182,6 @@ impl<'a> Checker<'a> {
 
 fn place(row: &IcRow, operand: &Operand) -> Place {
     Place::Statement(row.statement, operand.range())
-}
-
-fn is_data(symbol: &Symbol) -> bool {
-    matches!(symbol.kind, SymbolKind::Constant | SymbolKind::Storage)
 }
 
 /// A table may go on in further `DC` and `DS` statements, which have no labels of their own.

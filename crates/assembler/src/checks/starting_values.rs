@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 use toolchain_isa::{Arithmetic, Condition, Effect, Instruction, Register};
 use toolchain_source::{Code, Diagnostic, Place};
 
-use crate::{Assembly, Content, Options, Word};
+use super::{changes_register, instructions};
+use crate::{Assembly, Options, Word};
 
 pub(super) fn check(assembly: &Assembly, options: Options, warn: &mut impl FnMut(Diagnostic)) {
     let mut warn_at = |word: &Word, message: String, help: String| {
@@ -15,18 +16,6 @@ pub(super) fn check(assembly: &Assembly, options: Options, warn: &mut impl FnMut
     };
     products_of_zero(assembly, &mut warn_at);
     first_steps(assembly, options, &mut warn_at);
-}
-
-fn instructions(assembly: &Assembly) -> impl Iterator<Item = (&Word, Instruction)> + Clone {
-    assembly.code.iter().filter_map(|word| match word.content {
-        Content::Instruction(instruction) => Some((word, instruction)),
-        _ => None,
-    })
-}
-
-/// Whether an instruction with this effect changes the register that it names.
-pub(super) fn changes_register(effect: Effect) -> bool {
-    !matches!(effect, Effect::IntoMemory(_) | Effect::Store | Effect::Compare | Effect::Branch | Effect::Print)
 }
 
 /// A register that is only ever multiplied or divided stays 0.

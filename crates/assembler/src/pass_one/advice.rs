@@ -36,29 +36,8 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Strin
     let operands: Vec<&str> =
         arguments.iter().map(|argument| argument.text.as_str()).filter(|it| !it.is_empty()).collect();
     let name = opcode.mnemonic();
-    if let Some(value) = operands.last().and_then(|last| read_literal(last.strip_prefix('#')?)) {
-        return Some(match opcode.form() {
-            Form::RegisterAndNumber => format!("write the number without the `#`: `{value}`"),
-            _ => format!("this machine has no `#`; write the value as the literal `='{value}'`"),
-        });
-    }
-    if let Some((before, inside)) = operands.last().and_then(|last| last.strip_suffix(']')?.split_once('[')) {
-        return Some(match (before, Register::named(inside)) {
-            ("", None) => format!("a name alone stands for its word: write `{inside}`"),
-            ("", Some(_)) => format!("for the word whose address is in the register, write `0({inside})`"),
-            (_, Some(_)) => format!("an index register stands in round brackets: `{before}({inside})`"),
-            _ if is_name(inside) => format!("load the index with `MOVER BREG, {inside}`, and write `{before}(BREG)`"),
-            _ => format!("write `{before}+{inside}`"),
-        });
-    }
-    if let Some(last) = operands.last() {
-        if let Some(name) = last.strip_prefix('&').filter(|name| is_name(name)) {
-            return Some(format!("`&` marks a parameter, and only inside its macro; elsewhere write `{name}`"));
-        }
-        if let Some(name) = last.strip_prefix('(').and_then(|it| it.strip_suffix(')')).filter(|it| is_name(it)) {
-            return Some(format!("an operand, or an argument of a call, has no brackets: write `{name}`"))
-                .filter(|_| Register::named(name).is_none());
-        }
+    if let Some(help) = operands.last().and_then(|last| on_foreign_signs(opcode, last)) {
+        return Some(help);
     }
     let is_register = |word: &str| Register::named(word).is_some();
     // `A` and `1` can name a register, but beside a full name they are more likely a variable and a number.
@@ -98,6 +77,31 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Strin
         }
         _ => return None,
     })
+}
+
+/// Help for an operand with the signs of another language: `#5`, `T[2]`, `&X` or `(X)`.
+fn on_foreign_signs(opcode: Opcode, operand: &str) -> Option<String> {
+    if let Some(value) = operand.strip_prefix('#').and_then(read_literal) {
+        return Some(match opcode.form() {
+            Form::RegisterAndNumber => format!("write the number without the `#`: `{value}`"),
+            _ => format!("this machine has no `#`; write the value as the literal `='{value}'`"),
+        });
+    }
+    if let Some((before, inside)) = operand.strip_suffix(']').and_then(|rest| rest.split_once('[')) {
+        return Some(match (before, Register::named(inside)) {
+            ("", None) => format!("a name alone stands for its word: write `{inside}`"),
+            ("", Some(_)) => format!("for the word whose address is in the register, write `0({inside})`"),
+            (_, Some(_)) => format!("an index register stands in round brackets: `{before}({inside})`"),
+            _ if is_name(inside) => format!("load the index with `MOVER BREG, {inside}`, and write `{before}(BREG)`"),
+            _ => format!("write `{before}+{inside}`"),
+        });
+    }
+    if let Some(name) = operand.strip_prefix('&').filter(|name| is_name(name)) {
+        return Some(format!("`&` marks a parameter, and only inside its macro; elsewhere write `{name}`"));
+    }
+    let name = operand.strip_prefix('(')?.strip_suffix(')')?;
+    (is_name(name) && Register::named(name).is_none())
+        .then(|| format!("an operand, or an argument of a call, has no brackets: write `{name}`"))
 }
 
 /// The name and the value in `DC X 5` or `DS X, 3`.
@@ -173,9 +177,8 @@ impl Assembler {
         };
         // `NUM2` beside a `NUM1` that is in use is another variable, not a misspelling.
         let could_be_meant = |(other, symbol): &(&str, &Symbol)| {
-            let is_data = matches!(symbol.kind, SymbolKind::Constant | SymbolKind::Storage);
             let is_wrong_kind =
-                if is_target { is_data } else { instruction.is_some() && symbol.kind == SymbolKind::Label };
+                if is_target { symbol.is_data() } else { instruction.is_some() && symbol.kind == SymbolKind::Label };
             symbol.defined.is_some() && !is_wrong_kind && !(symbol.is_used && same_name(stem(name), stem(other)))
         };
         match closest(name, self.tables.symtab.iter().filter(could_be_meant).map(|(other, _)| other)) {

@@ -198,13 +198,15 @@ impl<'a> Shape<'a> {
     /// How many words only one of the two tables has, whatever their order, plus the difference in their lengths.
     fn distance(self, mine: &[Word]) -> usize {
         let mut surplus: HashMap<String, isize> = HashMap::new();
-        self.rows().flat_map(|(_, _, words)| words).for_each(|word| *surplus.entry(word).or_default() -= 1);
-        let mut only_mine = 0;
+        let (mut length, mut only_mine) = (0_usize, 0);
+        for word in self.rows().flat_map(|(_, _, words)| words) {
+            *surplus.entry(word).or_default() -= 1;
+            length += 1;
+        }
         for word in mine {
             surplus.get_mut(&word.text).map_or_else(|| only_mine += 1, |count| *count += 1);
         }
-        let longer_by = only_mine as isize + surplus.values().sum::<isize>();
-        longer_by.unsigned_abs() + only_mine + surplus.values().map(|count| count.unsigned_abs()).sum::<usize>()
+        length.abs_diff(mine.len()) + only_mine + surplus.values().map(|count| count.unsigned_abs()).sum::<usize>()
     }
 
     fn ends_in_null(self, (group, item, _): &RightRow) -> bool {
