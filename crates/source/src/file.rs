@@ -114,6 +114,11 @@ impl Files {
         &self.0[id.0 as usize]
     }
 
+    /// The files that were added after this one, in order.
+    pub fn after(&self, id: FileId) -> impl Iterator<Item = FileId> + Clone + use<> {
+        (id.0 + 1..self.0.len() as u32).map(FileId)
+    }
+
     pub fn text(&self, span: Span) -> &str {
         self.get(span.file).text.get(span.start as usize..span.end as usize).unwrap_or_default()
     }
