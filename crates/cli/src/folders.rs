@@ -12,9 +12,9 @@ use walkdir::WalkDir;
 use crate::exit::{Failure, Outcome};
 use crate::files::{is_standard_stream, name_of, read_bytes};
 
-pub(crate) const NAME_OF_A_PROGRAM: &str = "a program's name ends in .asm, .txt, .sm or .s";
+pub(crate) const NAME_OF_A_PROGRAM: &str = "a program's name ends in .asm, .txt, .sm, .s, .sic or .sicxe";
 /// The most likely to be a program comes first.
-const PROGRAMS: [&str; 4] = ["asm", "s", "sm", "txt"];
+const PROGRAMS: [&str; 6] = ["asm", "sic", "sicxe", "s", "sm", "txt"];
 const DOCUMENTS: [&str; 11] = ["pdf", "doc", "docx", "odt", "rtf", "zip", "rar", "7z", "png", "jpg", "jpeg"];
 
 /// What a file seems to be, the most promising first.

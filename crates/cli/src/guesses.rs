@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use toolchain_grading::compared_tables;
 use toolchain_lexer::integers;
@@ -15,11 +14,8 @@ use crate::folders::{self, Kind};
 /// The name in the advice when the folder has no program.
 const NO_FILE: &str = "prog.asm";
 
-/// What is wrong with a command line that clap refused, and the one to type, if that is clear.
-pub(crate) fn advice(arguments: &[OsString], error: &clap::Error) -> Option<String> {
-    if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) {
-        return None;
-    }
+/// What is wrong with a command line that cannot be obeyed, and the one to type, if that is clear.
+pub(crate) fn advice(arguments: &[OsString]) -> Option<String> {
     let words: Vec<&str> = arguments.iter().skip(1).map(|argument| argument.to_str()).collect::<Option<_>>()?;
     let is_flag =
         |word: &&str| word.strip_prefix('-').is_some_and(|rest| rest.starts_with(|it: char| !it.is_ascii_digit()));

@@ -11,6 +11,7 @@ mod terminal;
 use std::process::ExitCode;
 
 use clap::Parser;
+use clap::error::ErrorKind;
 
 use crate::commands::Cli;
 use crate::exit::{Exit, Failure};
@@ -19,8 +20,12 @@ fn main() -> ExitCode {
     // On Windows the shell leaves `*.asm` for the program to expand.
     let arguments: Vec<_> = wild::args_os().collect();
     let outcome = match Cli::try_parse_from(&arguments) {
-        Ok(cli) => cli.execute(),
-        Err(error) => Err(Failure::Usage(guesses::advice(&arguments, &error).unwrap_or_else(|| error.exit()))),
+        Ok(cli) => match cli.has_stray_word().then(|| guesses::advice(&arguments)).flatten() {
+            Some(advice) => Err(Failure::Usage(advice)),
+            None => cli.execute(),
+        },
+        Err(error) if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) => error.exit(),
+        Err(error) => Err(Failure::Usage(guesses::advice(&arguments).unwrap_or_else(|| error.exit()))),
     };
     let exit = match outcome {
         Ok(()) | Err(Failure::ClosedPipe) => Exit::Done,

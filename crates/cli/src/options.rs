@@ -4,16 +4,82 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use toolchain_pipeline::{Build, Goal, Settings, Sources};
+use toolchain_pipeline::{Build, Goal, Settings, Sources, machine_named, machine_names};
 use toolchain_source::File;
 
-use crate::exit::Outcome;
+use crate::exit::{Failure, Outcome};
 use crate::files::read_text;
 use crate::terminal;
 
 /// Parses a flag whose value is one of a few numbers.
 pub(crate) fn one_of(numbers: [&'static str; 2]) -> impl TypedValueParser<Value = usize> {
     PossibleValuesParser::new(numbers).try_map(|number| number.parse())
+}
+
+#[derive(Args)]
+pub(crate) struct MachineOption {
+    /// The machine: dhamdhere, sic or sicxe [default: by the file's operations]
+    #[arg(long, value_name = "NAME", value_parser = machine, help_heading = None)]
+    pub(crate) machine: Option<&'static str>,
+}
+
+fn machine(typed: &str) -> Result<&'static str, String> {
+    machine_named(typed).ok_or_else(|| format!("the machines are {}", machine_names().collect::<Vec<_>>().join(", ")))
+}
+
+/// A number in hexadecimal, with or without `0x` or `H`.
+pub(crate) fn hexadecimal(typed: &str) -> Result<u32, &'static str> {
+    let digits = typed.trim_start_matches("0x").trim_end_matches(['H', 'h']);
+    u32::from_str_radix(digits, 16)
+        .ok()
+        .filter(|number| *number < 1 << 20)
+        .ok_or("it must be hexadecimal, from 0 to FFFFF")
+}
+
+fn separator(typed: &str) -> Result<char, &'static str> {
+    typed
+        .parse()
+        .ok()
+        .filter(|character| "^ .|".contains(*character))
+        .ok_or("a loader reads only `^`, `.`, `|` and a blank")
+}
+
+/// The flags that only a machine with a linking loader has.
+#[derive(Args)]
+#[command(next_help_heading = "SIC and SIC/XE")]
+pub(crate) struct LinkOptions {
+    /// Load the program at this hexadecimal address [default: its own start]
+    #[arg(long, value_name = "HEX", value_parser = hexadecimal)]
+    pub(crate) at: Option<u32>,
+    /// Use a direct address where neither PC nor the base reaches
+    #[arg(long)]
+    direct_fallback: bool,
+    /// Load a T record even if its length is wrong
+    #[arg(long)]
+    ignore_lengths: bool,
+    /// Write this between the fields of a record, such as ^
+    #[arg(long, value_name = "CHAR", value_parser = separator)]
+    separator: Option<char>,
+}
+
+impl LinkOptions {
+    pub(crate) fn apply_to(&self, settings: &mut Settings) {
+        let linking = &mut settings.linking;
+        (linking.load_address, linking.separator) = (self.at, self.separator);
+        (linking.direct_fallback, linking.ignores_lengths) = (self.direct_fallback, self.ignore_lengths);
+    }
+}
+
+/// Adds files to link with a program, if its machine can link.
+pub(crate) fn linking(sources: Sources, others: Vec<File>, settings: &Settings) -> Outcome<Sources> {
+    let name = others.first().map(|other| other.name().to_string());
+    let sources = sources.linking(others);
+    match name.filter(|_| !sources.machine(settings).links()) {
+        Some(name) => Err(Failure::Usage(format!(
+            "only programs for SIC are made of several files; if `{name}` holds macros, write `--lib {name}`"
+        ))),
+        None => Ok(sources),
+    }
 }
 
 #[derive(Args)]
@@ -31,6 +97,8 @@ pub(crate) struct MacroOptions {
     /// Treat warnings as errors
     #[arg(long, help_heading = None)]
     strict: bool,
+    #[command(flatten)]
+    machine: MachineOption,
 }
 
 impl MacroOptions {
@@ -38,7 +106,7 @@ impl MacroOptions {
         let mut settings = Settings::default();
         settings.expansion.two_passes = self.macro_passes == 2;
         settings.expansion.max_steps = self.max_expansion;
-        settings.strict = self.strict;
+        (settings.strict, settings.machine) = (self.strict, self.machine.machine);
         settings
     }
 
@@ -83,15 +151,16 @@ pub(crate) struct BuildOptions {
     #[command(flatten)]
     conditions: ConditionOption,
     #[command(flatten)]
+    pub(crate) link: LinkOptions,
+    #[command(flatten)]
     pub(crate) macros: MacroOptions,
 }
 
 impl BuildOptions {
-    /// Reads and builds a program, prints its messages, and fails if any is an error.
-    pub(crate) fn program(&self, path: &Path) -> Outcome<Build> {
-        let build = Build::new(self.macros.read(path)?, &self.settings(), Goal::Program, &mut ());
-        terminal::report(&build)?;
-        Ok(build)
+    /// Reads a program, and the files to link with it.
+    pub(crate) fn read(&self, program: &Path, linked: &[PathBuf]) -> Outcome<Sources> {
+        let sources = self.macros.read(program)?;
+        linking(sources, linked.iter().map(|path| read_text(path)).collect::<Outcome<_>>()?, &self.settings())
     }
 
     pub(crate) fn settings(&self) -> Settings {
@@ -99,6 +168,14 @@ impl BuildOptions {
         settings.single_pass = self.single_pass;
         settings.only_comp_sets_cc = self.cc == ConditionCodeRule::CompOnly;
         self.conditions.apply_to(&mut settings);
+        self.link.apply_to(&mut settings);
         settings
     }
+}
+
+/// Builds a program, prints its messages, and fails if any is an error.
+pub(crate) fn build_program(sources: Sources, settings: &Settings) -> Outcome<Build> {
+    let build = Build::new(sources, settings, Goal::Program, &mut ());
+    terminal::report(&build)?;
+    Ok(build)
 }

@@ -50,6 +50,10 @@ impl BuiltProgram for Built {
         (&mut self.assembly.map, &mut self.assembly.diagnostics)
     }
 
+    fn machine_title(&self) -> &'static str {
+        "Dhamdhere's machine"
+    }
+
     fn is_for_another_machine(&self) -> bool {
         self.assembly.is_for_another_machine
     }
@@ -94,7 +98,7 @@ impl BuiltProgram for Built {
     }
 
     fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {
-        Box::new(self.assembly.image.object.words.iter().map(|(address, _)| *address))
+        Box::new(self.assembly.image.object.words.iter().filter(|_| self.is_object_file).map(|(address, _)| *address))
     }
 
     fn instruction_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {
@@ -106,8 +110,8 @@ impl BuiltProgram for Built {
         self.program().statement_at(address)
     }
 
-    fn line_of(&self, address: u32) -> Option<usize> {
-        self.program().line_of(address)
+    fn line_of(&self, address: u32) -> Option<(FileId, usize)> {
+        Some((self.input.file, self.program().line_of(address)?))
     }
 
     fn instruction_text(&self, address: u32) -> String {

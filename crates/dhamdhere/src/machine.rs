@@ -4,7 +4,7 @@ use toolchain_assembler::Assembly;
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
-use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, PassOneFiles, Term};
+use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, Medium, PassOneFiles, Term};
 use toolchain_macros::{Expansion, Line, LineKind};
 use toolchain_readers::{TableFiles, assemble_from_files};
 use toolchain_source::{FileId, Files};
@@ -16,6 +16,14 @@ use crate::{Built, compare, glossary, load, tables};
 pub struct Dhamdhere;
 
 impl Machine for Dhamdhere {
+    fn names(&self) -> &'static [&'static str] {
+        &["dhamdhere"]
+    }
+
+    fn medium(&self) -> Medium {
+        Medium::Numbers
+    }
+
     fn dialect(&self) -> &dyn toolchain_macros::Dialect {
         &Dialect
     }
@@ -40,7 +48,9 @@ impl Machine for Dhamdhere {
         load::is_object_file(files, file)
     }
 
-    fn assembler(&self, input: Input) -> Box<dyn Assembler> {
+    fn assembler(&self, mut input: Input) -> Box<dyn Assembler> {
+        // One pass gives the same words as two, and is the only way to fill the TII.
+        input.options.single_pass |= input.options.lists_forward_references;
         let mut options = toolchain_assembler::Options::default();
         options.single_pass = input.options.single_pass;
         options.condition_base = condition_base(input.options);

@@ -8,6 +8,7 @@
 pub mod compare;
 mod glossary;
 mod machine;
+mod medium;
 pub mod pane;
 mod processor;
 mod program;
@@ -15,7 +16,8 @@ mod stepping;
 pub mod table;
 
 pub use glossary::Term;
-pub use machine::{Assembler, Input, Machine, Options, PassOneFiles};
+pub use machine::{Assembler, Input, Linking, Machine, Options, PassOneFiles};
+pub use medium::{Medium, escaped, unescaped};
 pub use processor::{Console, Contents, DEFAULT_MAX_STEPS, Ending, NoSuchPlace, Processor};
 pub use program::{BuiltProgram, Part, PartKind, Source};
 pub use stepping::{AssemblyReplay, Exchange, Obstacle, SteppedProcessor, UndoLog, Watched};

@@ -8,20 +8,41 @@ use toolchain_source::{FileId, Files};
 
 use crate::compare::ComparedTable;
 use crate::table::TableKind;
-use crate::{BuiltProgram, Term};
+use crate::{BuiltProgram, Medium, Term};
 
 /// The points on which courses differ. A machine ignores those that mean nothing to it.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
+    /// The one of [`Machine::names`] that the user chose, if any.
+    pub name: Option<&'static str>,
     /// Assemble in one pass, and patch forward references at the end.
     pub single_pass: bool,
+    /// The table of forward references will be asked for, though the assembly may take two passes.
+    pub lists_forward_references: bool,
     /// Arithmetic leaves the condition code alone.
     pub only_comp_sets_cc: bool,
     /// The first condition has the number 0, not 1.
     pub conditions_count_from_zero: bool,
     /// In a student's intermediate code, `(DL,01)` is `DS` and `(DL,02)` is `DC`.
     pub swap_dl: bool,
+    pub linking: Linking,
+}
+
+/// The choices that only a machine with a linking loader has.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Linking {
+    /// Where the first module is loaded, if not at its own start.
+    pub load_address: Option<u32>,
+    /// An operand that no displacement reaches gets a direct address, if one fits.
+    pub direct_fallback: bool,
+    /// A record whose length field is wrong gets a warning, not an error.
+    pub ignores_lengths: bool,
+    /// What goes between the fields of a record that is written.
+    pub separator: Option<char>,
+    /// The program will not run, so a name that no module defines is no error.
+    pub leaves_externals_open: bool,
 }
 
 /// What a machine is asked to build.
@@ -31,12 +52,14 @@ pub struct Input {
     pub files: Arc<Files>,
     /// The source, the object file or the intermediate code.
     pub file: FileId,
+    /// The files to link with it, in order. A machine that has no linking loader ignores them.
+    pub linked: Vec<FileId>,
     pub options: Options,
 }
 
 impl Input {
     pub fn new(files: Arc<Files>, file: FileId, options: Options) -> Input {
-        Input { files, file, options }
+        Input { files, file, linked: Vec::new(), options }
     }
 }
 
@@ -56,6 +79,21 @@ impl PassOneFiles {
 }
 
 pub trait Machine: Sync {
+    /// What `--machine` calls it. A machine that has several models has a name for each.
+    fn names(&self) -> &'static [&'static str];
+
+    fn medium(&self) -> Medium;
+
+    /// Whether it has a linking loader, so that a program may be made of several files.
+    fn links(&self) -> bool {
+        false
+    }
+
+    /// An address as its textbook writes one.
+    fn address_text(&self, address: u32) -> String {
+        address.to_string()
+    }
+
     /// What the macro processor needs to know of its assembly language.
     fn dialect(&self) -> &dyn toolchain_macros::Dialect;
 
@@ -80,8 +118,10 @@ pub trait Machine: Sync {
 
     fn is_object_file(&self, files: &Files, file: FileId) -> bool;
 
+    /// It will be fed the source files of `input` in order, and reads any object files among them itself.
     fn assembler(&self, input: Input) -> Box<dyn Assembler>;
 
+    /// Loads a program whose files are all object files.
     fn load(&self, input: Input) -> Box<dyn BuiltProgram>;
 
     /// Runs pass II alone, on the intermediate code in `input`.
@@ -90,6 +130,9 @@ pub trait Machine: Sync {
 
 /// An assembler is fed by the macro processor, so the expanded program never has to be kept as a whole.
 pub trait Assembler {
+    /// The lines that follow stem from this file.
+    fn start_file(&mut self, _file: FileId) {}
+
     /// Reads a line of the expanded program.
     fn statement(&mut self, line: Line);
 

@@ -15,6 +15,16 @@ pub trait Console {
     /// Breaks to end the run.
     fn print(&mut self, value: i64) -> ControlFlow<()>;
 
+    /// The next byte from a device, or none at the end of its input. Breaks to end the run.
+    fn read_byte(&mut self, _device: u8) -> ControlFlow<(), Option<u8>> {
+        ControlFlow::Continue(None)
+    }
+
+    /// Breaks to end the run.
+    fn write_byte(&mut self, _device: u8, _byte: u8) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+
     fn warn(&mut self, _warning: &dyn Fn() -> Diagnostic) {}
 
     /// Whether to call [`Console::stepped`], which makes the run several times slower. It is asked once.
@@ -67,6 +77,16 @@ pub trait Processor {
     /// A register's value, or `count` values from `offset` past a symbol. An empty name is address 0.
     fn values(&self, name: &str, offset: u32, count: usize) -> Result<Vec<i64>, NoSuchPlace>;
 
+    /// As [`Processor::values`], but it gives bytes, and none on a machine whose memory has only words.
+    fn bytes(&self, _name: &str, _offset: u32, _count: usize) -> Option<Result<Vec<u8>, NoSuchPlace>> {
+        None
+    }
+
     /// Each register and each variable, with its name.
     fn dump(&self) -> Box<dyn Iterator<Item = (String, Contents<'_>)> + '_>;
+
+    /// The variables that stand for the result of a program that has no other output.
+    fn results(&self) -> Box<dyn Iterator<Item = (String, Contents<'_>)> + '_> {
+        Box::new(std::iter::empty())
+    }
 }

@@ -11,15 +11,21 @@ use crate::{AssemblyReplay, Processor, SteppedProcessor};
 #[non_exhaustive]
 pub struct Source<'a> {
     pub files: &'a Files,
-    /// The program's own file. The others are libraries.
+    /// The program's own file.
     pub file: FileId,
+    /// The files that are linked with it. Any others are libraries.
+    pub linked: &'a [FileId],
     pub map: &'a SourceMap,
     pub diagnostics: &'a Diagnostics,
 }
 
 impl<'a> Source<'a> {
     pub fn new(files: &'a Files, file: FileId, map: &'a SourceMap, diagnostics: &'a Diagnostics) -> Source<'a> {
-        Source { files, file, map, diagnostics }
+        Source { files, file, linked: &[], map, diagnostics }
+    }
+
+    pub fn linking(self, linked: &'a [FileId]) -> Source<'a> {
+        Source { linked, ..self }
     }
 
     /// A statement as the assembler saw it.
@@ -68,8 +74,16 @@ pub trait BuiltProgram: std::any::Any {
     /// Lets the pipeline add the macro processor's calls and messages.
     fn source_mut(&mut self) -> (&mut SourceMap, &mut Diagnostics);
 
+    /// The name of its machine, or of that machine's model, in a sentence.
+    fn machine_title(&self) -> &'static str;
+
     /// Whether most of its statements belong to some other machine.
     fn is_for_another_machine(&self) -> bool;
+
+    /// Whether it offers names to other modules, or asks for theirs.
+    fn shares_names(&self) -> bool {
+        false
+    }
 
     fn object_text(&self) -> String;
 
@@ -78,6 +92,11 @@ pub trait BuiltProgram: std::any::Any {
 
     /// One of [`Machine::tables`](crate::Machine::tables), with its rows numbered from `base`.
     fn table(&self, key: &str, base: usize) -> Option<Table<'_>>;
+
+    /// Whether a worked solution for this program includes a table.
+    fn needs_table(&self, _key: &str) -> bool {
+        true
+    }
 
     /// Of a table that describes the machine, only the rows that this program uses.
     fn used_part(&self, key: &str) -> Option<Table<'_>>;
@@ -95,7 +114,7 @@ pub trait BuiltProgram: std::any::Any {
     /// What a listing shows as the source of a part that is not its statement's first.
     fn part_text(&self, index: usize) -> String;
 
-    /// The addresses that the object file fills, in order.
+    /// The address of each word or instruction that came from an object file, in order.
     fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_>;
 
     /// The addresses at which an instruction may be fetched, in order.
@@ -104,8 +123,8 @@ pub trait BuiltProgram: std::any::Any {
     /// The statement that made what is at `address`.
     fn statement_at(&self, address: u32) -> Option<StatementId>;
 
-    /// The number of the line that `address` stems from, in the source or in the object file.
-    fn line_of(&self, address: u32) -> Option<usize>;
+    /// The file and the number of the line that `address` stems from, in the source or in an object file.
+    fn line_of(&self, address: u32) -> Option<(FileId, usize)>;
 
     /// The address and the instruction there as it was loaded, for a program that has no source.
     fn instruction_text(&self, address: u32) -> String;

@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use toolchain_source::{Diagnostic, StatementId};
+use toolchain_source::{Diagnostic, Span, StatementId};
 
 use crate::pane::Pane;
 
@@ -16,8 +16,18 @@ pub struct Watched {
 
 /// The assembler's tables as they stood after any number of steps. Pass I takes a step for each statement.
 pub trait AssemblyReplay {
-    /// The statement that a step works on. Steps count from 0, and there is none past the last.
+    fn step_count(&self) -> usize;
+
+    /// The statement that a step works on, if it has one. Steps count from 0.
     fn statement_of_step(&self, step: usize) -> Option<StatementId>;
+
+    /// The line of an object file that a step of a loader works on.
+    fn record_of_step(&self, _step: usize) -> Option<Span> {
+        None
+    }
+
+    /// The address that pass I gave to the part with this index, before any loader moved it.
+    fn address_of_part(&self, index: usize) -> Option<u32>;
 
     /// Makes the other methods answer for the moment after so many steps.
     fn go_to(&mut self, steps: usize);

@@ -37,4 +37,15 @@ pub trait Dialect {
     fn allows_remark(&self, operation: WordKind, notation: Notation) -> bool {
         operation == WordKind::Foreign && notation == Notation::Beck
     }
+
+    /// The fields of a statement that is no macro call, if its assembler goes by more than the first two words.
+    /// A remark is then part of the comment.
+    fn own_fields(&self, _text: &str) -> Option<Fields> {
+        None
+    }
+
+    /// The names of its directives that set the next address and that declare a constant, for use in advice.
+    fn origin_and_constant(&self) -> [&'static str; 2] {
+        ["ORIGIN", "DC"]
+    }
 }

@@ -25,12 +25,13 @@ pub(crate) fn warning(
         let (file, number) = (files.get(span.file), files.line_number(span));
         [file.line(number - 1), file.line(number + 1)]
     };
+    let [origin, constant] = dialect.origin_and_constant();
     if code.bytes().all(|byte| byte.is_ascii_digit()) {
-        return lone_number(code, neighbours());
+        return lone_number(code, neighbours(), constant);
     }
     match dots_in(text) {
         0 => dotted_statement((text, span), vocabulary, dialect),
-        dots => left_out(text, dots, neighbours()),
+        dots => left_out(text, dots, neighbours(), origin),
     }
 }
 
@@ -49,7 +50,7 @@ fn dots_in(text: &str) -> usize {
 }
 
 /// Several lines of dots in a row get one warning, at the last.
-fn left_out(text: &str, dots: usize, [before, after]: [&str; 2]) -> Option<Problem> {
+fn left_out(text: &str, dots: usize, [before, after]: [&str; 2], origin: &str) -> Option<Problem> {
     // A single dot at the margin is how Beck writes an empty comment.
     let is_gap = |line: &str| match dots_in(line) {
         1 => !line.starts_with('.'),
@@ -57,18 +58,19 @@ fn left_out(text: &str, dots: usize, [before, after]: [&str; 2]) -> Option<Probl
     };
     (is_gap(text) && !is_gap(after) && (dots > 1 || is_gap(before))).then(|| {
         let message = format!("`{}` is ignored, so no room is kept for the lines that it stands for", text.trim());
-        Problem::new(Code::LinesLeftOut, 0..0, message)
-            .help("write those lines out, or set the next address with `ORIGIN`; if none is missing, delete this line")
+        Problem::new(Code::LinesLeftOut, 0..0, message).help(format!(
+            "write those lines out, or set the next address with `{origin}`; if none is missing, delete this line"
+        ))
     })
 }
 
-fn lone_number(number: &str, neighbours: [&str; 2]) -> Option<Problem> {
+fn lone_number(number: &str, neighbours: [&str; 2], constant: &str) -> Option<Problem> {
     let is_numbered = |line: &&str| line.trim_start().starts_with(|first: char| first.is_ascii_digit());
     let is_numbered_statement = |line: &&str| is_numbered(line) && line.contains(char::is_alphabetic);
     let [before, after] = neighbours;
     (!is_numbered(&before) && !is_numbered_statement(&after)).then(|| {
         Problem::new(Code::DroppedLine, 0..0, format!("`{number}` is taken for a line number, and ignored"))
-            .help(format!("if it is a value, write `DC {number}`"))
+            .help(format!("if it is a value, write `{constant} {number}`"))
     })
 }
 

@@ -2,10 +2,11 @@
 
 use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, PassOneFiles};
 use toolchain_macros::{Expander, Expansion, Line, LineKind, Observer};
-use toolchain_source::{Code, Diagnostic, Diagnostics, SourceMap, Style};
+use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, SourceMap, Style};
 
-use crate::machines::{default_machine, loader_of};
-use crate::{Settings, Sources};
+use crate::guess::other_reader_of_intermediate_code;
+use crate::machines::{Basis, Choice};
+use crate::{Settings, Sources, hints};
 
 /// What a file is built for. An object file is simply loaded, unless the goal is [`Goal::Expansion`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,90 +51,126 @@ pub struct Build {
 impl Build {
     /// `observer` watches the expansion, once.
     pub fn new(sources: Sources, settings: &Settings, goal: Goal, observer: &mut impl Observer) -> Build {
+        Build::for_machine(Choice::for_program(&sources, settings), sources, settings, goal, observer)
+    }
+
+    fn for_machine(
+        choice: Choice,
+        sources: Sources,
+        settings: &Settings,
+        goal: Goal,
+        observer: &mut impl Observer,
+    ) -> Build {
         if goal == Goal::Expansion {
-            return Build::expanded(sources, settings, observer);
+            return Build::expanded(choice, sources, settings, observer);
         }
-        if let Some(machine) = loader_of(&sources) {
-            return Build::loaded(machine, sources, settings);
+        if source_files(choice.machine, &sources).next().is_none() {
+            return Build::loaded(choice, sources, settings);
         }
         if goal == Goal::Stepping {
-            return Build::for_stepping(sources, settings, observer);
+            return Build::for_stepping(choice, sources, settings, observer);
         }
-        let mut build = Build::assembled(default_machine(), sources, settings, observer);
+        let (expansion, mut program) = assemble(choice, &sources, settings, observer);
+        // A lab on macros uses a fragment of a program, which need not assemble.
+        if goal == Goal::AllTables && choice.basis == Basis::Guessed && !expansion.calls.is_empty() {
+            hints::turn_errors_into_warnings(program.source_mut().1);
+        }
+        let mut build = Build::gather(choice, sources, settings, expansion, program, Reach::Assembled);
         if goal == Goal::Program || !build.defines_macros() {
             build.require_statements();
         } else if goal == Goal::AllTables && build.program.is_for_another_machine() {
             let sources = build.sources.clone();
             // The assembly may be large, so it goes before the next build starts.
             drop(build);
-            return Build { reach: Reach::AnotherMachine, ..Build::expanded(sources, settings, &mut ()) };
+            return Build { reach: Reach::AnotherMachine, ..Build::expanded(choice, sources, settings, &mut ()) };
         }
         build
     }
 
     /// Runs pass II alone. The program of `sources` is the intermediate code.
     pub fn from_pass_one(sources: Sources, tables: PassOneFiles, settings: &Settings) -> Build {
-        let machine = default_machine();
-        let program = machine.pass_two(input(&sources, settings), tables);
-        Build::gather(machine, sources, settings, Expansion::default(), program, Reach::Assembled)
+        let build = |choice: Choice| {
+            let mut input = input(choice, &sources, settings);
+            input.linked.clear();
+            let program = choice.machine.pass_two(input, tables);
+            Build::gather(choice, sources.clone(), settings, Expansion::default(), program, Reach::Assembled)
+        };
+        if let Some(choice) = settings.machine.and_then(Choice::named) {
+            return build(choice);
+        }
+        let for_the_default = build(Choice::DEFAULT);
+        match other_reader_of_intermediate_code(&sources).filter(|_| for_the_default.has_errors()) {
+            Some(machine) => build(Choice::new(machine, Basis::Guessed)),
+            None => for_the_default,
+        }
     }
 
     /// Expands first, so that no time and memory go into assembling an expansion that never ends.
-    fn for_stepping(sources: Sources, settings: &Settings, observer: &mut impl Observer) -> Build {
-        let expanded = Build::expanded(sources.clone(), settings, observer);
+    fn for_stepping(choice: Choice, sources: Sources, settings: &Settings, observer: &mut impl Observer) -> Build {
+        let expanded = Build::expanded(choice, sources.clone(), settings, observer);
         if expanded.expansion.is_cut_short && observer.has_reached_its_limit() {
             return Build { reach: Reach::EndlessExpansion, ..expanded };
         }
-        let assembled = Build::new(sources, settings, Goal::Check, &mut ());
+        let assembled = Build::for_machine(choice, sources, settings, Goal::Check, &mut ());
         match assembled.program.is_for_another_machine() {
             true => Build { reach: Reach::AnotherMachine, ..expanded },
             false => assembled,
         }
     }
 
-    pub(crate) fn expanded(sources: Sources, settings: &Settings, observer: &mut impl Observer) -> Build {
-        let machine = default_machine();
-        let expansion = expand(machine, &sources, settings, observer);
-        let program = machine.assembler(input(&sources, settings)).finish(&expansion);
-        Build::gather(machine, sources, settings, expansion, program, Reach::Expanded)
-    }
-
-    pub(crate) fn assembled(
-        machine: &'static dyn Machine,
+    pub(crate) fn expanded(
+        choice: Choice,
         sources: Sources,
         settings: &Settings,
         observer: &mut impl Observer,
     ) -> Build {
-        let mut pass_one = PassOne(machine.assembler(input(&sources, settings)));
-        let expansion = expand(machine, &sources, settings, &mut (&mut pass_one, observer));
-        let program = pass_one.0.finish(&expansion);
-        Build::gather(machine, sources, settings, expansion, program, Reach::Assembled)
+        let files = files_to_expand(choice.machine, &sources);
+        let expand_one = |earlier, file| expand(choice.machine, &sources, file, settings, earlier, observer);
+        let expansion = files.into_iter().fold(Expansion::default(), expand_one);
+        let input = Input::new(sources.files.clone(), sources.program, settings.machine_options());
+        let mut assembler = choice.machine.assembler(input);
+        assembler.start_file(sources.program);
+        let program = assembler.finish(&expansion);
+        Build::gather(choice, sources, settings, expansion, program, Reach::Expanded)
     }
 
-    pub(crate) fn loaded(machine: &'static dyn Machine, sources: Sources, settings: &Settings) -> Build {
-        let program = machine.load(input(&sources, settings));
-        Build::gather(machine, sources, settings, Expansion::default(), program, Reach::Loaded)
+    pub(crate) fn assembled(
+        choice: Choice,
+        sources: Sources,
+        settings: &Settings,
+        observer: &mut impl Observer,
+    ) -> Build {
+        let (expansion, program) = assemble(choice, &sources, settings, observer);
+        Build::gather(choice, sources, settings, expansion, program, Reach::Assembled)
+    }
+
+    pub(crate) fn loaded(choice: Choice, sources: Sources, settings: &Settings) -> Build {
+        let program = choice.machine.load(input(choice, &sources, settings));
+        Build::gather(choice, sources, settings, Expansion::default(), program, Reach::Loaded)
     }
 
     /// Puts the messages of all stages in one list, in the order of the source.
     pub(crate) fn gather(
-        machine: &'static dyn Machine,
+        choice: Choice,
         sources: Sources,
         settings: &Settings,
         mut expansion: Expansion,
         mut program: Box<dyn BuiltProgram>,
         reach: Reach,
     ) -> Build {
+        let title = program.machine_title();
         let (map, diagnostics) = program.source_mut();
         map.calls = std::mem::take(&mut expansion.calls);
-        let of_the_machine = std::mem::replace(diagnostics, std::mem::take(&mut expansion.diagnostics));
+        let mut of_the_machine = std::mem::replace(diagnostics, std::mem::take(&mut expansion.diagnostics));
+        hints::tell_of_the_guess(&mut of_the_machine, choice.basis, title, map);
         diagnostics.append(of_the_machine);
-        crate::hints::improve(diagnostics, &expansion, &sources.files, map);
+        choice.warning().into_iter().for_each(|warning| diagnostics.push(warning));
+        hints::improve(diagnostics, &expansion, &sources.files, map);
         diagnostics.arrange(&sources.files, map);
         if settings.strict {
             diagnostics.make_strict();
         }
-        Build { sources, settings: settings.clone(), machine, expansion, program, reach }
+        Build { sources, settings: settings.clone(), machine: choice.machine, expansion, program, reach }
     }
 
     fn require_statements(&mut self) {
@@ -212,13 +249,52 @@ impl Observer for PassOne {
     }
 }
 
-fn expand(machine: &dyn Machine, sources: &Sources, settings: &Settings, observer: &mut impl Observer) -> Expansion {
-    let Sources { files, libraries, program } = sources;
-    Expander::new(files, libraries, *program, machine.dialect(), &settings.expansion).finish(observer)
+/// The files of a program that are not object files.
+fn source_files<'a>(machine: &'a dyn Machine, sources: &'a Sources) -> impl Iterator<Item = FileId> + 'a {
+    let files = sources.programs().take(if machine.links() { usize::MAX } else { 1 });
+    files.filter(|file| !machine.is_object_file(&sources.files, *file))
 }
 
-pub(crate) fn input(sources: &Sources, settings: &Settings) -> Input {
-    Input::new(sources.files.clone(), sources.program, settings.machine_options())
+/// A caller may ask for the expansion of an object file, which passes through like any text without macros.
+fn files_to_expand(machine: &dyn Machine, sources: &Sources) -> Vec<FileId> {
+    let files: Vec<FileId> = source_files(machine, sources).collect();
+    if files.is_empty() { vec![sources.program] } else { files }
+}
+
+fn assemble(
+    choice: Choice,
+    sources: &Sources,
+    settings: &Settings,
+    observer: &mut impl Observer,
+) -> (Expansion, Box<dyn BuiltProgram>) {
+    let (machine, mut expansion) = (choice.machine, Expansion::default());
+    let mut pass_one = PassOne(machine.assembler(input(choice, sources, settings)));
+    for file in files_to_expand(machine, sources) {
+        pass_one.0.start_file(file);
+        expansion = expand(machine, sources, file, settings, expansion, &mut (&mut pass_one, &mut *observer));
+    }
+    let program = pass_one.0.finish(&expansion);
+    (expansion, program)
+}
+
+/// Expands one file. It has the macros of the libraries, but not those of the files that it is linked with.
+fn expand(
+    machine: &dyn Machine,
+    sources: &Sources,
+    file: FileId,
+    settings: &Settings,
+    earlier: Expansion,
+    observer: &mut impl Observer,
+) -> Expansion {
+    let expander = Expander::new(&sources.files, &sources.libraries, file, machine.dialect(), &settings.expansion);
+    expander.after(earlier).finish(observer)
+}
+
+pub(crate) fn input(choice: Choice, sources: &Sources, settings: &Settings) -> Input {
+    let mut input = Input::new(sources.files.clone(), sources.program, settings.machine_options());
+    input.linked = sources.programs().skip(1).collect();
+    input.options.name = choice.name();
+    input
 }
 
 /// Whether the program's own file defines a macro.

@@ -2,6 +2,7 @@
 
 mod build;
 mod expanded;
+mod guess;
 mod hints;
 mod machines;
 mod plain_text;
@@ -13,7 +14,7 @@ mod summary;
 
 pub use build::{Build, Goal, Reach};
 pub use expanded::{ExpandedText, Marks};
-pub use machines::MACHINES;
+pub use machines::{MACHINES, machine_named, machine_names};
 pub use plain_text::{ExpandedPlainText, PlainText};
 #[allow(deprecated)]
 pub use released::{Program, Variable, condition_code_name, laid_out, split_statement};

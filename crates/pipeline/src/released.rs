@@ -16,6 +16,7 @@ use toolchain_simulator::{Fault, Location, Machine, Outcome, Step};
 use toolchain_source::{Diagnostic, Diagnostics, SourceMap, StatementId, Style};
 
 use crate::build::{defines_macros, input, nothing_to_run};
+use crate::machines::Choice;
 use crate::{Build, Reach, Settings, Sources};
 
 #[deprecated = "use `Machine::split`"]
@@ -77,11 +78,11 @@ impl Program {
     }
 
     pub fn expand(sources: Sources, settings: &Settings, observer: &mut impl Observer) -> Program {
-        Program::of(Build::expanded(sources, settings, observer))
+        Program::of(Build::expanded(Choice::DEFAULT, sources, settings, observer))
     }
 
     pub fn assemble(sources: Sources, settings: &Settings, observer: &mut impl Observer) -> Program {
-        Program::of(Build::assembled(&Dhamdhere, sources, settings, observer))
+        Program::of(Build::assembled(Choice::DEFAULT, sources, settings, observer))
     }
 
     pub fn build(sources: Sources, settings: &Settings) -> Program {
@@ -94,12 +95,12 @@ impl Program {
     }
 
     pub fn load(sources: Sources, settings: &Settings) -> Program {
-        Program::of(Build::loaded(&Dhamdhere, sources, settings))
+        Program::of(Build::loaded(Choice::DEFAULT, sources, settings))
     }
 
     pub fn from_assembly(sources: Sources, settings: &Settings, assembly: Assembly) -> Program {
-        let built = Box::new(Built::new(input(&sources, settings), assembly));
-        Program::of(Build::gather(&Dhamdhere, sources, settings, Expansion::default(), built, Reach::Assembled))
+        let built = Box::new(Built::new(input(Choice::DEFAULT, &sources, settings), assembly));
+        Program::of(Build::gather(Choice::DEFAULT, sources, settings, Expansion::default(), built, Reach::Assembled))
     }
 
     pub fn defines_macros(&self) -> bool {

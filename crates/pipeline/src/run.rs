@@ -97,6 +97,14 @@ impl<Inner: Console> Console for Monitor<'_, Inner> {
         self.console.print(value)
     }
 
+    fn read_byte(&mut self, device: u8) -> ControlFlow<(), Option<u8>> {
+        self.console.read_byte(device)
+    }
+
+    fn write_byte(&mut self, device: u8, byte: u8) -> ControlFlow<()> {
+        self.console.write_byte(device, byte)
+    }
+
     fn warn(&mut self, warning: &dyn Fn() -> Diagnostic) {
         self.first_warning.get_or_insert_with(warning);
         self.console.warn(warning);

@@ -1,13 +1,18 @@
 //! The user's choices for a build.
 
 use toolchain_isa::ConditionBase;
-use toolchain_machine::Options;
+use toolchain_machine::{Linking, Options};
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
+    /// One of [`machine_names`](crate::machine_names). Without it, the file decides.
+    pub machine: Option<&'static str>,
     pub expansion: toolchain_macros::Options,
     pub single_pass: bool,
+    /// The table of forward references will be asked for.
+    pub lists_forward_references: bool,
+    pub linking: Linking,
     pub condition_base: ConditionBase,
     pub only_comp_sets_cc: bool,
     /// In a student's intermediate code, `(DL,01)` is `DS` and `(DL,02)` is `DC`.
@@ -25,6 +30,8 @@ impl Settings {
     pub(crate) fn machine_options(&self) -> Options {
         let mut options = Options::default();
         options.single_pass = self.single_pass;
+        options.lists_forward_references = self.lists_forward_references;
+        options.linking = self.linking;
         options.only_comp_sets_cc = self.only_comp_sets_cc;
         options.conditions_count_from_zero = self.condition_base == ConditionBase::Zero;
         options.swap_dl = self.swap_dl;

@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
+use toolchain_machine::Machine;
 use toolchain_source::{File, FileId, Files};
+
+use crate::Settings;
+use crate::machines::Choice;
 
 #[derive(Clone, Debug)]
 pub struct Sources {
@@ -10,6 +14,7 @@ pub struct Sources {
     pub files: Arc<Files>,
     /// Their macro definitions are read before the program.
     pub libraries: Vec<FileId>,
+    /// Any files that were added after it, and are not libraries, are linked with it.
     pub program: FileId,
 }
 
@@ -19,6 +24,30 @@ impl Sources {
         let libraries = libraries.into_iter().map(|library| files.add(library)).collect();
         let program = files.add(program);
         Sources { files: Arc::new(files), libraries, program }
+    }
+
+    /// Adds files to link with the program.
+    pub fn linking(mut self, others: impl IntoIterator<Item = File>) -> Sources {
+        for other in others {
+            Arc::make_mut(&mut self.files).add(other);
+        }
+        self
+    }
+
+    /// The program's own file, and then those that are linked with it.
+    pub fn programs(&self) -> impl Iterator<Item = FileId> + Clone {
+        let linked = self.files.after(self.program).filter(|file| !self.libraries.contains(file));
+        [self.program].into_iter().chain(linked)
+    }
+
+    /// The libraries, and then the programs.
+    pub fn all(&self) -> impl Iterator<Item = FileId> + Clone {
+        self.libraries.iter().copied().chain(self.programs())
+    }
+
+    /// The machine that a build with these settings is for.
+    pub fn machine(&self, settings: &Settings) -> &'static dyn Machine {
+        Choice::for_program(self, settings).machine
     }
 
     pub fn file(&self) -> &File {

@@ -15,7 +15,7 @@ impl Run<'_> {
         for address in program.instruction_addresses() {
             let count = self.counts.get(address as usize).copied().unwrap_or(0);
             // In an object file, a word that never ran is probably data.
-            if count == 0 && self.build.is_object_file() {
+            if count == 0 && program.statement_at(address).is_none() {
                 continue;
             }
             let text = match program.statement_at(address) {
@@ -25,21 +25,27 @@ impl Run<'_> {
                 Some(id) => source.text(id).trim_end().to_string(),
                 None => program.instruction_text(address),
             };
-            let line = program.line_of(address).map(|line| line.to_string()).unwrap_or_default();
+            let line = program.line_of(address).map(|(_, line)| line.to_string()).unwrap_or_default();
             writeln!(sink, "{count:>10}  {line:>5}  {text}")?;
         }
         writeln!(sink, "{} in all", count_of(self.processor().steps(), "step"))
     }
 
     pub fn write_dump(&self, sink: &mut dyn Write) -> io::Result<()> {
-        for (name, contents) in self.processor().dump() {
-            write!(sink, "{name} =")?;
-            match contents {
-                Contents::Text(text) => writeln!(sink, " {text}")?,
-                Contents::Numbers(values) => write_values(values, sink)?,
-            }
-        }
-        Ok(())
+        self.processor().dump().try_for_each(|(name, contents)| write_contents(&name, contents, sink))
+    }
+
+    /// Writes the variables that are the result of a program that has no other output.
+    pub fn write_results(&self, sink: &mut dyn Write) -> io::Result<()> {
+        self.processor().results().try_for_each(|(name, contents)| write_contents(&name, contents, sink))
+    }
+}
+
+fn write_contents(name: &str, contents: Contents, sink: &mut dyn Write) -> io::Result<()> {
+    write!(sink, "{name} =")?;
+    match contents {
+        Contents::Text(text) => writeln!(sink, " {text}"),
+        Contents::Numbers(values) => write_values(values, sink),
     }
 }
 

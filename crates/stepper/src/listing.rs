@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use toolchain_machine::pane::{Breakpoint, Cell, Row, Tone, or_blank};
 use toolchain_machine::{Part, PartKind};
 use toolchain_pipeline::Build;
-use toolchain_source::{Diagnostic, Place, Span, StatementId};
+use toolchain_source::{Diagnostic, FileId, Place, Span, StatementId};
 
 use crate::Highlighter;
 use crate::breakpoints::Breakpoints;
@@ -58,11 +58,9 @@ impl Listing {
     pub(crate) fn of_files(build: &Build) -> Listing {
         let (mut listing, sources) = (Listing::default(), build.sources());
         let mut messages = messages(build, |place| Anchor::Line(build.map().root(place.origin(build.map()))));
-        for (_, line) in sources.libraries.iter().chain([&sources.program]).flat_map(|file| sources.files.lines(*file))
-        {
-            if line.start == 0 && !sources.libraries.is_empty() {
-                listing.entries.push(Entry::Message(listing.messages.len() as u32));
-                listing.messages.push((sources.files.get(line.file).name().to_string(), Tone::Heading));
+        for (_, line) in sources.all().flat_map(|file| sources.files.lines(file)) {
+            if line.start == 0 && sources.all().nth(1).is_some() {
+                listing.add_heading(build, line.file);
             }
             listing.line_rows.push((line, listing.entries.len() as u32));
             listing.entries.push(Entry::Line(line));
@@ -73,8 +71,8 @@ impl Listing {
 
     /// Leaves out the definitions, which the assembler never sees.
     pub(crate) fn of_statements(build: &Build) -> Listing {
-        if build.is_object_file() {
-            return if build.has_errors() { Listing::of_files(build) } else { Listing::of_words(build) };
+        if build.is_object_file() && build.has_errors() {
+            return Listing::of_files(build);
         }
         let (map, files, mut listing) = (build.map(), &build.sources().files, Listing::default());
         let mut messages = messages(build, |place| match place {
@@ -84,7 +82,13 @@ impl Listing {
         let mut statements = (0..map.statement_count()).map(StatementId::from_index).peekable();
         let mut definitions = build.expansion().definition_lines.iter().peekable();
         let mut next_part = 0;
-        for (_, line) in files.lines(build.sources().program) {
+        // An object file's records are shown only if they may have an error to point at.
+        let is_listed = |file: &FileId| build.has_errors() || !build.machine().is_object_file(files, *file);
+        let has_several_files = build.sources().programs().nth(1).is_some();
+        for (_, line) in build.sources().programs().filter(is_listed).flat_map(|file| files.lines(file)) {
+            if line.start == 0 && has_several_files {
+                listing.add_heading(build, line.file);
+            }
             while definitions.next_if(|(_, last)| *last < line).is_some() {}
             let is_in_definition = definitions.peek().is_some_and(|(first, _)| *first <= line);
             let own_messages = messages.remove(&Anchor::Line(line));
@@ -103,16 +107,28 @@ impl Listing {
                 listing.add_statement(build, id, &mut next_part, &mut messages);
             }
         }
+        if !build.has_errors() {
+            listing.add_words(build, has_several_files);
+        }
         listing.address_rows.sort_unstable();
         listing
     }
 
-    fn of_words(build: &Build) -> Listing {
-        let addresses = || build.program().loaded_addresses();
-        Listing {
-            entries: addresses().map(Entry::Word).collect(),
-            address_rows: addresses().zip(0..).collect(),
-            ..Listing::default()
+    fn add_heading(&mut self, build: &Build, file: FileId) {
+        self.entries.push(Entry::Message(self.messages.len() as u32));
+        self.messages.push((build.sources().files.get(file).name().to_string(), Tone::Heading));
+    }
+
+    /// Adds what the object files load.
+    fn add_words(&mut self, build: &Build, has_headings: bool) {
+        let mut heading = None;
+        for address in build.program().loaded_addresses() {
+            let file = has_headings.then(|| build.program().line_of(address)).flatten().map(|(file, _)| file);
+            if let Some(file) = file.filter(|file| heading.replace(*file) != Some(*file)) {
+                self.add_heading(build, file);
+            }
+            self.address_rows.push((address, self.entries.len() as u32));
+            self.entries.push(Entry::Word(address));
         }
     }
 
@@ -166,8 +182,12 @@ impl Listing {
 
     /// The part of a statement that a row shows.
     pub(crate) fn part(&self, build: &Build, index: usize) -> Option<Part> {
+        build.program().part(self.part_index(index)?)
+    }
+
+    pub(crate) fn part_index(&self, index: usize) -> Option<usize> {
         match self.entries[index] {
-            Entry::Statement(_, Some(part)) | Entry::Continued(part) => build.program().part(part as usize),
+            Entry::Statement(_, Some(part)) | Entry::Continued(part) => Some(part as usize),
             _ => None,
         }
     }

@@ -62,7 +62,9 @@ impl Stepper {
         // With no macros there is nothing to see in stage 1, unless there is nothing else either.
         let skips_expansion =
             subject.build.expansion().definitions.is_empty() && subject.build.map().statement_count() > 0;
-        let mut stages = StageName::ALL.into_iter().skip(skips_expansion.into());
+        // An object file opens ready to run, though its loader can be stepped too.
+        let is_ready = subject.build.is_object_file() && !subject.build.has_errors();
+        let mut stages = StageName::ALL.into_iter().skip(if is_ready { 2 } else { skips_expansion.into() });
         let stage = stages.find(|stage| subject.obstacle(*stage).is_none()).unwrap_or(StageName::Expand);
         let loaded = SubjectWithStages::new(subject, |subject| Stages {
             expand: Expand::new(subject, book),
@@ -154,9 +156,7 @@ impl Stepper {
         let build = self.build();
         let line = match row.breakpoint {
             Some(Breakpoint::Line(line) | Breakpoint::Generated { line, .. }) => line,
-            Some(Breakpoint::Address(address)) => {
-                return Some((build.sources().program, build.program().line_of(address)?));
-            }
+            Some(Breakpoint::Address(address)) => return build.program().line_of(address),
             None => build.map().origin(row.statement?).line,
         };
         Some((line.file, build.sources().files.line_number(line)))

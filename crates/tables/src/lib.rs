@@ -19,5 +19,5 @@ pub use glossary::{explain, explained_words};
 pub use macro_tables::{MdtLayout, MdtRow};
 #[allow(deprecated)]
 pub use released::{Cell, Name, Stage, Table, Variant, View, write_tables};
-pub use solution::{NotInObjectFile, Solution, Wanted};
+pub use solution::{NoSuchTable, Solution, Wanted};
 pub use write::{Format, spreadsheet_text, write};

@@ -32,10 +32,22 @@ impl Wanted {
     }
 }
 
+/// Why a table that was asked for by name cannot be made from this file.
 #[derive(Debug, thiserror::Error)]
-#[error("`{file}` is an object file, whose only table is `code`")]
-pub struct NotInObjectFile {
-    file: String,
+#[non_exhaustive]
+pub enum NoSuchTable {
+    #[error("`{file}` is an object file, whose only {tables}; `toolchain disasm` turns it into source")]
+    InObjectFile { file: String, tables: String },
+    #[error("{machine} has no table `{key}`; its assembler's {tables}")]
+    OnThisMachine { machine: &'static str, key: &'static str, tables: String },
+}
+
+/// "table is `code`", or "tables are `estab`, `memory`".
+fn named_in_a_sentence<'a>(kinds: impl Iterator<Item = &'a TableKind>) -> String {
+    match &kinds.map(|kind| format!("`{}`", kind.key)).collect::<Vec<_>>()[..] {
+        [only] => format!("table is {only}"),
+        several => format!("tables are {}", several.join(", ")),
+    }
 }
 
 pub struct Solution {
@@ -46,12 +58,15 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub fn new(sources: Sources, settings: &Settings, wanted: &[Wanted]) -> Result<Solution, NotInObjectFile> {
+    pub fn new(sources: Sources, settings: &Settings, wanted: &[Wanted]) -> Result<Solution, NoSuchTable> {
         let named =
             || wanted.iter().filter_map(|wanted| if let Wanted::One(kind) = wanted { Some(kind) } else { None });
+        let machine = sources.machine(settings);
         let needs_source = |kind: &TableKind| !kind.has(Feature::InObjectFiles) && !kind.has(Feature::OfTheMachine);
-        if sources.is_object_file() && (named().any(needs_source) || wanted.contains(&Wanted::Macros)) {
-            return Err(NotInObjectFile { file: sources.file().name().to_string() });
+        let is_object_file = sources.programs().all(|file| machine.is_object_file(&sources.files, file));
+        if is_object_file && (named().any(needs_source) || wanted.contains(&Wanted::Macros)) {
+            let tables = named_in_a_sentence(machine.tables().iter().filter(|kind| kind.has(Feature::InObjectFiles)));
+            return Err(NoSuchTable::InObjectFile { file: sources.file().name().to_string(), tables });
         }
         let goal = match wanted.contains(&Wanted::Assembler) || named().any(|kind| kind.phase >= Phase::PassOne) {
             true => Goal::Check,
@@ -59,7 +74,10 @@ impl Solution {
             false => Goal::Expansion,
         };
         let (mut settings, mut calls) = (settings.clone(), CallLog::default());
-        settings.single_pass |=
+        // One module has its tables without the others. Only the loader's tables need them all.
+        settings.linking.leaves_externals_open |=
+            sources.programs().count() == 1 && named().all(|kind| kind.phase != Phase::Loading);
+        settings.lists_forward_references |=
             wanted.iter().any(Wanted::has_assembler_tables) || named().any(|kind| kind.has(Feature::NeedsSinglePass));
         // A log of the calls takes time and memory, so it is kept only if a table shows it.
         let shows_calls = |kind: &TableKind| kind.phase == Phase::Calls && *kind != EXPANDED;
@@ -67,6 +85,12 @@ impl Solution {
             true => Build::new(sources, &settings, goal, &mut calls),
             false => Build::new(sources, &settings, goal, &mut ()),
         };
+        let is_missing =
+            |kind: &&TableKind| kind.phase >= Phase::PassOne && machine.tables().iter().all(|own| own.key != kind.key);
+        if let Some(missing) = named().find(is_missing) {
+            let (key, tables) = (missing.key, named_in_a_sentence(machine.tables().iter()));
+            return Err(NoSuchTable::OnThisMachine { machine: build.program().machine_title(), key, tables });
+        }
         Ok(Solution { build, calls, expanded: OnceCell::new(), wanted: wanted.to_vec() })
     }
 
@@ -132,7 +156,7 @@ impl Solution {
         }
         let applies = |kind: &&TableKind| match self.build.is_object_file() {
             true => kind.has(Feature::InObjectFiles),
-            false => self.build.map().statement_count() > 0,
+            false => self.build.map().statement_count() > 0 && self.build.program().needs_table(kind.key),
         };
         kinds.extend(self.build.machine().tables().iter().filter(|_| wanted.has_assembler_tables()).filter(applies));
         kinds

@@ -267,9 +267,12 @@ impl Assembler {
             return unknown().help(format!("to declare it, write `{word} DC {operands}` or `{word} DS {operands}`"));
         }
         if let Some(machine) = foreign::machine_of(word).filter(|_| word.len() > 1 || !statement.operands.is_empty()) {
-            let error =
-                error(Code::OtherMachine, format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine"))
-                    .help("`toolchain expand` takes any machine's mnemonics, but only this machine's can be assembled");
+            let help = match machine {
+                "SIC" => "if the program is for that machine, say so with `--machine sic` or `--machine sicxe`",
+                _ => "`toolchain expand` takes any machine's mnemonics, but that machine's cannot be assembled",
+            };
+            let message = format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine");
+            let error = error(Code::OtherMachine, message).help(help);
             let error = jump.into_iter().fold(error, Diagnostic::note);
             let may_be_label = machine != "SIC" && statement.label.is_empty() && is_name(operands);
             return if may_be_label {

@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use crate::exit::Outcome;
 use crate::files::Output;
-use crate::options::BuildOptions;
+use crate::options::{BuildOptions, build_program};
 
 /// Assemble a program and write its object file
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   toolchain asm sum.asm
-  toolchain asm sum.asm -o sum.sm")]
+  toolchain asm sum.asm -o sum.sm
+  toolchain asm copy.asm --separator \"^\"")]
 pub(super) struct Asm {
     /// The source, or - for standard input
     file: PathBuf,
@@ -23,6 +24,8 @@ pub(super) struct Asm {
 impl Asm {
     pub(super) fn execute(self) -> Outcome {
         self.output.protect(self.build.macros.libraries.iter().chain([&self.file]))?;
-        self.output.write(self.build.program(&self.file)?.program().object_text())
+        let mut settings = self.build.settings();
+        settings.linking.leaves_externals_open = true;
+        self.output.write(build_program(self.build.macros.read(&self.file)?, &settings)?.program().object_text())
     }
 }

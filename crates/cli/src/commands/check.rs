@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use toolchain_pipeline::{Build, Goal, Sources};
+use toolchain_pipeline::{Build, Goal, Settings, Sources};
 use toolchain_source::{Code, Diagnostic, File, count_of};
 
 use crate::exit::{Exit, Failure, Outcome};
-use crate::files::{name_of, read_text};
+use crate::files::{name_of, read_bytes, read_text};
 use crate::folders::{self, Found, Kind, NAME_OF_A_PROGRAM};
 use crate::options::BuildOptions;
 use crate::terminal;
@@ -16,7 +16,9 @@ use crate::terminal;
 #[command(after_help = "Examples:
   toolchain check sum.asm
   toolchain check --strict lab1/*.asm
-  toolchain check submissions")]
+  toolchain check submissions
+
+Files for SIC are linked if one of them has external names, or with `--at`.")]
 pub(super) struct Check {
     /// Source or object files, folders to search for them, or - for standard input
     #[arg(required = true, value_name = "FILE")]
@@ -28,10 +30,33 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn execute(self) -> Outcome {
         let libraries = self.build.macros.read_libraries()?;
+        if let [first, others @ ..] = &self.files[..]
+            && self.are_one_program(&libraries)
+        {
+            let sources = Sources::new(libraries, read_text(first)?);
+            let others: Vec<File> = others.iter().map(|path| read_text(path)).collect::<Outcome<_>>()?;
+            return check(sources.linking(others), &self.build.settings());
+        }
         worst(self.files.iter().map(|path| match path.is_dir() {
             true => self.check_folder(path, &libraries),
-            false => self.check(path, &libraries),
+            false => check(Sources::new(libraries.clone(), read_text(path)?), &self.build.settings()),
         }))
+    }
+
+    /// Files are linked if they show that they are meant to be. Otherwise `*.asm` could not check a class's programs.
+    fn are_one_program(&self, libraries: &[File]) -> bool {
+        if self.files.len() == 1 || self.files.iter().any(|path| path.is_dir()) {
+            return false;
+        }
+        let (settings, mut is_meant) = (self.build.settings(), self.build.link.at.is_some());
+        // A pipe can be read only once, so only ordinary files are looked into.
+        for path in self.files.iter().filter(|path| path.is_file()) {
+            let file = read_bytes(path).ok().and_then(|bytes| File::new("", bytes).ok());
+            let sources = file.map(|file| Sources::new(libraries.to_vec(), file));
+            let Some(sources) = sources.filter(|sources| sources.machine(&settings).links()) else { return false };
+            is_meant = is_meant || Build::new(sources, &settings, Goal::Check, &mut ()).program().shares_names();
+        }
+        is_meant
     }
 
     fn check_folder(&self, folder: &Path, libraries: &[File]) -> Outcome {
@@ -43,8 +68,11 @@ impl Check {
                 Diagnostic::unplaced(Code::EmptyProgram, format!("no program is found in `{}`", name_of(folder)));
             return Err(terminal::refuse(error.help(NAME_OF_A_PROGRAM)));
         }
-        let mut failed = 0;
-        let outcome = worst(programs.iter().map(|file| self.check(&file.path, libraries).inspect_err(|_| failed += 1)));
+        let (mut failed, mut settings) = (0, self.build.settings());
+        // Nothing says which files of a folder belong together.
+        settings.linking.leaves_externals_open = true;
+        let check_file = |file: &Found| check(Sources::new(libraries.to_vec(), read_text(&file.path)?), &settings);
+        let outcome = worst(programs.iter().map(|file| check_file(file).inspect_err(|_| failed += 1)));
         terminal::note(&format!(
             "`{}` has {}, {failed} with errors",
             name_of(folder),
@@ -52,17 +80,16 @@ impl Check {
         ));
         outcome
     }
+}
 
-    fn check(&self, path: &Path, libraries: &[File]) -> Outcome {
-        let (sources, settings) = (Sources::new(libraries.to_vec(), read_text(path)?), self.build.settings());
-        let build = Build::new(sources, &settings, Goal::Check, &mut ());
-        terminal::report(&build)?;
-        if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
-            let warnings = count_of(build.diagnostics().count(), "warning");
-            terminal::say(&format!("{}: no errors, {warnings}\n", build.sources().file().name()));
-        }
-        Ok(())
+fn check(sources: Sources, settings: &Settings) -> Outcome {
+    let build = Build::new(sources, settings, Goal::Check, &mut ());
+    terminal::report(&build)?;
+    if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+        let warnings = count_of(build.diagnostics().count(), "warning");
+        terminal::say(&format!("{}: no errors, {warnings}\n", build.sources().file().name()));
     }
+    Ok(())
 }
 
 /// Goes through all the checks, whichever fail, and ends with the highest exit code.

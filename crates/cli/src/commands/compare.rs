@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use toolchain_grading::{AnswerKey, compared_tables};
 use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::table::Phase;
 use toolchain_source::Files;
 
 use crate::exit::{Failure, Outcome, require, unless_pipe_closed};
@@ -17,6 +18,7 @@ use crate::terminal;
 #[command(after_help = "Examples:
   toolchain compare symtab sum.asm my_symtab.txt
   ./my_pass1 sum.asm | toolchain compare ic sum.asm -
+  toolchain compare object copy.asm my_records.txt
 
 Beck's namtab, deftab and argtab are read as mnt, mdt and aptab.")]
 pub(super) struct Compare {
@@ -27,6 +29,9 @@ pub(super) struct Compare {
     file: PathBuf,
     /// Your table, in any layout, or - for standard input
     mine: PathBuf,
+    /// On SIC, a file to link with the program; may be repeated
+    #[arg(long = "with", value_name = "FILE")]
+    linked: Vec<PathBuf>,
     /// Read (DL,01) as DS and (DL,02) as DC
     #[arg(long)]
     swap_dl: bool,
@@ -46,8 +51,8 @@ impl Compare {
         if is_standard_stream(&self.file) && is_standard_stream(&self.mine) {
             return Err(Failure::Usage("the program and the table cannot both be standard input".to_string()));
         }
-        let (sources, mut settings) = (self.build.macros.read(&self.file)?, self.build.settings());
-        if sources.is_object_file() {
+        let (sources, mut settings) = (self.build.read(&self.file, &self.linked)?, self.build.settings());
+        if sources.is_object_file() && self.table.phase != Phase::Loading {
             let name = sources.file().name();
             return Err(Failure::Usage(format!("`{name}` is not source; give the program first, and then your table")));
         }

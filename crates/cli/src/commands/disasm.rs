@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use toolchain_pipeline::{Build, Goal, Settings, Sources};
+use toolchain_pipeline::{Settings, Sources};
 
 use crate::exit::Outcome;
 use crate::files::{Output, read_text};
-use crate::options::ConditionOption;
-use crate::terminal;
+use crate::options::{ConditionOption, LinkOptions, MachineOption, build_program};
 
 /// Print source that assembles to a given object file
 #[derive(clap::Args)]
@@ -21,19 +20,24 @@ pub(super) struct Disasm {
     output: Output,
     #[command(flatten)]
     conditions: ConditionOption,
+    #[command(flatten)]
+    machine: MachineOption,
     /// Treat warnings as errors
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    link: LinkOptions,
 }
 
 impl Disasm {
     pub(super) fn execute(self) -> Outcome {
         self.output.protect([&self.object])?;
         let mut settings = Settings::default();
-        settings.strict = self.strict;
+        (settings.strict, settings.machine) = (self.strict, self.machine.machine);
+        self.link.apply_to(&mut settings);
+        settings.linking.leaves_externals_open = true;
         self.conditions.apply_to(&mut settings);
-        let build = Build::new(Sources::new([], read_text(&self.object)?), &settings, Goal::Program, &mut ());
-        terminal::report(&build)?;
+        let build = build_program(Sources::new([], read_text(&self.object)?), &settings)?;
         self.output.write(build.program().disassembly())
     }
 }

@@ -18,8 +18,9 @@ use clap::{Parser, Subcommand};
 
 pub(crate) use self::show::tables_named;
 use crate::exit::Outcome;
+use crate::files::is_standard_stream;
 
-/// A macro processor, assembler and simulator for the machine of Dhamdhere's Systems Programming
+/// A macro processor, assembler and simulator for Dhamdhere's machine, and for Beck's SIC and SIC/XE
 #[derive(Parser)]
 #[command(
     name = "toolchain",
@@ -30,6 +31,8 @@ use crate::exit::Outcome;
   toolchain run factorial.asm --input 5
   toolchain show all factorial.asm
   toolchain tui factorial.asm
+  toolchain example sic_sum -o sum.asm
+  toolchain show addressing,object sum.asm
 
 Exit codes:
   0  done, perhaps with warnings
@@ -62,6 +65,17 @@ enum Command {
 }
 
 impl Cli {
+    /// Whether a word has been taken for a file to link, though one of the files does not exist.
+    pub(crate) fn has_stray_word(&self) -> bool {
+        let (file, linked) = match &self.command {
+            Command::Run(run::Run { file, linked, .. })
+            | Command::Show(show::Show { file, linked, .. })
+            | Command::Tui(tui::Tui { file, linked, .. }) => (file, linked),
+            _ => return false,
+        };
+        !linked.is_empty() && linked.iter().chain([file]).any(|path| !path.exists() && !is_standard_stream(path))
+    }
+
     pub(crate) fn execute(self) -> Outcome {
         match self.command {
             Command::Run(command) => command.execute(),

@@ -10,16 +10,17 @@ use toolchain_source::{FileId, Files};
 
 use crate::exit::Outcome;
 use crate::files::{Output, read_text};
-use crate::options::ConditionOption;
+use crate::options::{ConditionOption, LinkOptions, MachineOption};
 use crate::terminal;
 
 /// Run pass II alone, on intermediate code and tables in files
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   toolchain pass2 ic.txt --symtab symtab.txt --littab littab.txt
-  toolchain pass2 pass1.txt --symtab pass1.txt --littab pass1.txt    (one file, with titles)")]
+  toolchain pass2 pass1.txt --symtab pass1.txt --littab pass1.txt    (one file, with titles)
+  toolchain pass2 intermediate.txt --symtab symtab.txt              (SIC)")]
 pub(super) struct Pass2 {
-    /// The intermediate code, in either variant
+    /// The intermediate code in either variant, or SIC's intermediate file
     ic: PathBuf,
     /// The symbol table
     #[arg(long, value_name = "FILE")]
@@ -37,9 +38,13 @@ pub(super) struct Pass2 {
     conditions: ConditionOption,
     #[command(flatten)]
     output: Output,
+    #[command(flatten)]
+    machine: MachineOption,
     /// Treat warnings as errors
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    link: LinkOptions,
 }
 
 impl Pass2 {
@@ -60,7 +65,9 @@ impl Pass2 {
             self.pooltab.as_deref().map(&mut read).transpose()?,
         );
         let mut settings = Settings::default();
-        (settings.swap_dl, settings.strict) = (self.swap_dl, self.strict);
+        (settings.swap_dl, settings.strict, settings.machine) = (self.swap_dl, self.strict, self.machine.machine);
+        self.link.apply_to(&mut settings);
+        settings.linking.leaves_externals_open = true;
         self.conditions.apply_to(&mut settings);
         let sources = Sources { files: Arc::new(files), libraries: Vec::new(), program: ic };
         let build = Build::from_pass_one(sources, tables, &settings);

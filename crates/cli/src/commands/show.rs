@@ -12,19 +12,24 @@ use crate::exit::{Failure, Outcome, unless_pipe_closed};
 use crate::options::{BuildOptions, one_of};
 use crate::terminal;
 
-/// Print the tables of the macro processor and the assembler
+/// Print the tables of the macro processor, the assembler and the loader
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   toolchain show all sum.asm
   toolchain show symtab,littab,pooltab,ic1 sum.asm
-  toolchain show mnt,mdt,ala --book donovan --format markdown swap.asm")]
+  toolchain show mnt,mdt,ala --book donovan --format markdown swap.asm
+  toolchain show addressing,object copy.asm
+  toolchain show estab,memory --at 4000 main.asm library.obj")]
 pub(super) struct Show {
     /// The tables, separated by commas
     #[arg(value_name = "TABLE", required = true, num_args = 1, action = clap::ArgAction::Set)]
     #[arg(value_delimiter = ',', ignore_case = true, value_parser = table_parser())]
     tables: Vec<Wanted>,
     /// The source, or - for standard input
-    file: PathBuf,
+    pub(super) file: PathBuf,
+    /// On SIC, more files to link with it, source or object
+    #[arg(value_name = "MORE")]
+    pub(super) linked: Vec<PathBuf>,
     /// How to write the tables
     #[arg(long, default_value = "text")]
     format: FormatName,
@@ -88,9 +93,9 @@ impl From<BookName> for Book {
 
 impl Show {
     pub(super) fn execute(self) -> Outcome {
-        let sources = self.build.macros.read(&self.file)?;
+        let sources = self.build.read(&self.file, &self.linked)?;
         let solution = Solution::new(sources, &self.build.settings(), &self.tables)
-            .map_err(|error| Failure::Usage(format!("{error}; `toolchain disasm` turns it into source")))?;
+            .map_err(|error| Failure::Usage(error.to_string()))?;
         let format = match self.format {
             FormatName::Text => Format::Text,
             FormatName::Markdown => Format::Markdown,

@@ -25,7 +25,8 @@ A case is written in comments:
   ;; case: two numbers
   ;; input: 3 4
   ;; output: 7
-Other keys: `memory: SUM = 7`, `fault: TEXT`, `error: LINE TEXT`, `max-steps: N`, `points: N`.")]
+Other keys: `memory: SUM = 7`, `fault: TEXT`, `error: LINE TEXT`, `max-steps: N`, `points: N`.
+On SIC, input and output are text in quotes: `input: \"AB\\0\"`, and memory may be `C'AB'` or `X'0A'`.")]
 pub(super) struct Test {
     /// Programs, or folders to search for them
     #[arg(required = true, value_name = "PATH")]

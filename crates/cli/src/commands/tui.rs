@@ -3,14 +3,13 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use toolchain_lexer::integers;
 use toolchain_pipeline::Sources;
 use toolchain_source::{Code, Diagnostic, File};
 
 use super::show::BookName;
 use crate::exit::{Failure, Outcome};
 use crate::files::{is_standard_stream, name_of, read_bytes};
-use crate::options::BuildOptions;
+use crate::options::{BuildOptions, linking};
 use crate::terminal;
 
 /// Each line takes a row in two listings, so this bounds their memory.
@@ -25,8 +24,11 @@ const MAX_LINES: usize = 2_000_000;
 Press ? there for the keys, and q to quit.")]
 pub(super) struct Tui {
     /// Source or an object file, or - for standard input
-    file: PathBuf,
-    /// The values for READ [default: ask for each]
+    pub(super) file: PathBuf,
+    /// On SIC, more files to link with it, source or object
+    #[arg(value_name = "MORE")]
+    pub(super) linked: Vec<PathBuf>,
+    /// The values for READ, or the text for RD [default: ask when needed]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     input: Option<String>,
     /// Whose macro tables to start with [default: by the program's notation]
@@ -52,25 +54,30 @@ impl Tui {
             return Err(no_terminal(String::new()));
         }
         let mut options = toolchain_tui::Options::default();
-        let input = integers(self.input.as_deref().unwrap_or_default()).collect::<Result<_, _>>();
-        options.input = input.map_err(|error| Failure::Usage(format!("in `--input`, {error}")))?;
+
         (options.settings, options.book) = (self.build.settings(), self.book.map(Into::into));
         options.has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let mut libraries: Vec<Input> = self.build.macros.libraries.into_iter().map(Input::new).collect();
         let mut program = Input::new(self.file);
-        options.paths = libraries.iter().chain([&program]).map(|it| it.is_file.then(|| it.path.clone())).collect();
+        let mut linked: Vec<Input> = self.linked.into_iter().map(Input::new).collect();
+        options.paths =
+            libraries.iter().chain([&program]).chain(&linked).map(|it| it.is_file.then(|| it.path.clone())).collect();
         let has_files = options.paths.iter().any(Option::is_some);
+        let settings = options.settings.clone();
         let mut read_all = || {
             let libraries = libraries.iter_mut().map(Input::read).collect::<Result<Vec<_>, _>>()?;
-            Ok(Sources::new(libraries, program.read()?))
+            let sources = Sources::new(libraries, program.read()?);
+            linking(sources, linked.iter_mut().map(Input::read).collect::<Result<_, _>>()?, &settings)
+                .map_err(Unusable::Unreadable)
         };
         let sources = read_all().map_err(|problem| match problem {
             Unusable::Unreadable(failure) => failure,
             Unusable::Refused(error) => terminal::refuse(*error),
         })?;
+        let input = sources.machine(&settings).medium().read(self.input.as_deref().unwrap_or_default());
+        options.input = input.map_err(|error| Failure::Usage(format!("in `--input`, {error}")))?;
         // The terminal shows these again when the screen is closed.
-        let files = sources.libraries.iter().chain([&sources.program]).map(|file| sources.files.get(*file));
-        files.filter_map(File::encoding_note).for_each(terminal::note);
+        sources.all().map(|file| sources.files.get(file)).filter_map(File::encoding_note).for_each(terminal::note);
         let reload = || match has_files {
             false => Err("standard input cannot be read again".to_string()),
             true => read_all().map_err(|problem| match problem {

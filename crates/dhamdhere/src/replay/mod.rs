@@ -118,6 +118,15 @@ impl<'a> Replay<'a> {
 }
 
 impl AssemblyReplay for Replay<'_> {
+    fn step_count(&self) -> usize {
+        let later_steps = if self.is_single_pass() { self.assembly.tii.len() } else { self.assembly.code.len() };
+        self.assembly.map.statement_count() + later_steps
+    }
+
+    fn address_of_part(&self, index: usize) -> Option<u32> {
+        self.assembly.tables.ic.get(index)?.address()
+    }
+
     fn statement_of_step(&self, step: usize) -> Option<StatementId> {
         self.statement(self.work(step)?)
     }

@@ -74,7 +74,8 @@ impl AnswerKey {
     pub fn new(table: ComparedTable, sources: Sources, settings: &Settings) -> AnswerKey {
         let goal = if table.phase >= Phase::PassOne { Goal::Program } else { Goal::Expansion };
         let mut settings = settings.clone();
-        settings.single_pass |=
+        settings.linking.leaves_externals_open |= table.phase != Phase::Loading;
+        settings.lists_forward_references |=
             table_kinds().iter().any(|kind| kind.key == table.key && kind.has(Feature::NeedsSinglePass));
         AnswerKey { table, build: Build::new(sources, &settings, goal, &mut ()) }
     }

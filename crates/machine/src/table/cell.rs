@@ -12,6 +12,8 @@ pub enum Cell {
     Number(i64),
     /// A number that the books write with two digits.
     Code(u8),
+    /// A number that the books write in hexadecimal, with at least so many digits.
+    Hex(i64, u8),
     Numbers(Vec<usize>),
     Flag(bool),
     Text(String),
@@ -26,6 +28,9 @@ impl fmt::Display for Cell {
             Cell::Empty => Ok(()),
             Cell::Number(number) => number.fmt(formatter),
             Cell::Code(code) => write!(formatter, "{code:02}"),
+            // A negative number is written as a word of three bytes holds it.
+            Cell::Hex(number @ ..0, _) => write!(formatter, "{:06X}", number & 0xff_ffff),
+            Cell::Hex(number, digits) => write!(formatter, "{number:00$X}", usize::from(*digits)),
             Cell::Numbers(numbers) => joined(numbers.iter().map(usize::to_string).collect(), ", ").fmt(formatter),
             Cell::Flag(flag) => (if *flag { "yes" } else { "no" }).fmt(formatter),
             Cell::Text(text) => text.fmt(formatter),

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::iter::Peekable;
 
-use toolchain_source::{Place, StatementId};
+use toolchain_source::{FileId, Place, StatementId};
 
 use super::Cell;
 use crate::{Machine, Source, table_row as row};
@@ -23,7 +23,7 @@ pub struct ListedPart {
 #[derive(PartialEq, Eq, Hash)]
 enum Anchor {
     Statement(StatementId),
-    Line(usize),
+    Line(FileId, usize),
 }
 
 /// Merges the lines of the file with the statements, both in order.
@@ -31,7 +31,10 @@ struct Listing<'a, Parts: Iterator> {
     machine: &'a dyn Machine,
     source: Source<'a>,
     messages: HashMap<Anchor, Vec<String>>,
-    /// How many lines and statements have been listed, and the parts that have not.
+    /// The file that is being listed, and those that are still to come.
+    file: FileId,
+    later_files: &'a [FileId],
+    /// How many lines of this file and how many statements have been listed, and the parts that have not.
     lines: usize,
     statements: usize,
     parts: Peekable<Parts>,
@@ -49,14 +52,14 @@ pub fn listing<'a>(
         let Some(place) = &diagnostic.place else { continue };
         let root = source.map.root(place.origin(source.map));
         let anchor = match place {
-            _ if root.file != source.file => continue,
             Place::Statement(statement, _) => Anchor::Statement(*statement),
-            _ => Anchor::Line(source.files.line_number(root)),
+            _ => Anchor::Line(root.file, source.files.line_number(root)),
         };
         let level = if source.diagnostics.is_error(diagnostic) { "error" } else { "warning" };
         messages.entry(anchor).or_default().push(format!("{level}[{}]: {}", diagnostic.code.id(), diagnostic.message));
     }
-    Listing { machine, source, messages, lines: 0, statements: 0, parts: parts.peekable(), ready: VecDeque::new() }
+    let (file, later_files, parts) = (source.file, source.linked, parts.peekable());
+    Listing { machine, source, messages, file, later_files, lines: 0, statements: 0, parts, ready: VecDeque::new() }
 }
 
 impl<Parts: Iterator<Item = ListedPart>> Listing<'_, Parts> {
@@ -66,13 +69,14 @@ impl<Parts: Iterator<Item = ListedPart>> Listing<'_, Parts> {
 
     fn list_line(&mut self) {
         self.lines += 1;
-        let messages = self.take_messages([Anchor::Line(self.lines)]);
-        let text = self.source.files.get(self.source.file).line(self.lines).trim_end();
+        let messages = self.take_messages([Anchor::Line(self.file, self.lines)]);
+        let text = self.source.files.get(self.file).line(self.lines).trim_end();
         self.ready.push_back(row![self.lines, Cell::Empty, Cell::Empty, text, messages]);
     }
 
     fn list_statement(&mut self, id: StatementId, line: Option<usize>, source: String) {
-        let messages = self.take_messages(line.map(Anchor::Line).into_iter().chain([Anchor::Statement(id)]));
+        let own_line = line.map(|line| Anchor::Line(self.file, line));
+        let messages = self.take_messages(own_line.into_iter().chain([Anchor::Statement(id)]));
         self.ready.push_back(row![
             line.unwrap_or(self.source.line_number(id)),
             Cell::Empty,
@@ -97,11 +101,18 @@ impl<Parts: Iterator<Item = ListedPart>> Iterator for Listing<'_, Parts> {
         if let Some(row) = self.ready.pop_front() {
             return Some(row);
         }
-        let Source { files, file, map, .. } = self.source;
+        let Source { files, map, .. } = self.source;
         let id = StatementId::from_index(self.statements);
-        if self.statements == map.statement_count() {
-            (self.lines < files.get(file).line_count()).then(|| self.list_line());
-            return self.ready.pop_front();
+        // The rest of this file has no statement if the next one stems from a later file.
+        if self.statements == map.statement_count() || self.later_files.contains(&self.source.root(id).file) {
+            if self.lines < files.get(self.file).line_count() {
+                self.list_line();
+                return self.ready.pop_front();
+            }
+            let (next, rest) = self.later_files.split_first()?;
+            (self.file, self.later_files, self.lines) = (*next, rest, 0);
+            let heading = format!(". {}", files.get(*next).name());
+            return Some(row![Cell::Empty, Cell::Empty, Cell::Empty, heading, Cell::Empty]);
         }
         let (origin, line) = (map.origin(id), self.source.line_number(id));
         let text = self.source.text(id);

@@ -14,6 +14,7 @@ pub enum Phase {
     Calls,
     PassOne,
     PassTwo,
+    Loading,
 }
 
 /// What sets a table apart from most others.

@@ -162,6 +162,12 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// Makes it add to the expansion of an earlier file, whose macros it does not know. The calls and the
+    /// definitions of files that are linked then have numbers of their own.
+    pub fn after(self, earlier: Expansion) -> Expander<'a> {
+        Expander { result: earlier, ..self }
+    }
+
     /// Handles one row of a macro, one line of open code or one definition. False at the end.
     #[inline]
     pub fn step(&mut self, observer: &mut impl Observer) -> bool {

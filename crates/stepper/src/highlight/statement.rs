@@ -78,6 +78,13 @@ impl Classifier<'_> {
         let (text, vocabulary) = (self.text, self.context.vocabulary);
         let (fields, word) =
             split_and_look_up(text, |name| vocabulary.word(name), |word| word.kind, || !text.starts_with([' ', '\t']));
+        // A machine may have rules of its own for the fields of its statements.
+        let own =
+            (word.kind == WordKind::Reserved || word.class.is_none()).then(|| self.context.dialect.own_fields(text));
+        let (fields, word) = match own.flatten().filter(|own| own.kind == WordKind::Reserved) {
+            Some(own) => (own.clone(), vocabulary.word(&text[own.operation])),
+            None => (fields, word),
+        };
         let is_header = word.kind == WordKind::Header;
         self.paint(fields.label.clone(), if is_header { TokenClass::MacroName } else { TokenClass::Label });
         self.classes[fields.operation.clone()].fill(word.class);

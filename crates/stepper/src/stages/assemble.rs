@@ -25,10 +25,11 @@ pub(crate) struct Assemble<'a> {
 }
 
 impl<'a> Assemble<'a> {
-    pub(crate) fn new(Subject { build, listing, highlighter, .. }: &'a Subject) -> Assemble<'a> {
+    pub(crate) fn new(Subject { build, source, listing, highlighter, .. }: &'a Subject) -> Assemble<'a> {
         Assemble {
             build,
-            listing,
+            // The loader works on the records of an object file, and not on its words.
+            listing: if build.is_object_file() { source } else { listing },
             highlighter,
             replay: build.program().assembly_replay(),
             position: 0,
@@ -49,13 +50,24 @@ impl<'a> Assemble<'a> {
         self.replay.statement_of_step(self.position.checked_sub(1)?)
     }
 
+    /// The row of the statement or the record that a step works on.
+    fn row_of_step(&self, step: usize) -> Option<usize> {
+        match self.replay.statement_of_step(step) {
+            Some(statement) => self.listing.row_of_statement(statement),
+            None => self.listing.row_of_line(self.replay.record_of_step(step)?),
+        }
+    }
+
     /// A statement gets its address when pass I has read it.
     fn source(&self) -> Pane<'_> {
-        let [next, last] = [self.next_statement(), self.last_statement()].map(|id| self.listing.row_of_statement(id?));
+        let [next, last] = [Some(self.position), self.position.checked_sub(1)].map(|step| self.row_of_step(step?));
         let row = move |index| {
-            let part = self.listing.part(self.build, index).filter(|part| part.statement.index() < self.position);
-            let row =
-                self.listing.row(self.build, self.highlighter, index, &[or_blank(part.and_then(|part| part.address))]);
+            let is_read =
+                self.listing.part(self.build, index).is_some_and(|part| part.statement.index() < self.position);
+            let address =
+                self.listing.part_index(index).filter(|_| is_read).and_then(|part| self.replay.address_of_part(part));
+            let address = or_blank(address.map(|address| self.build.machine().address_text(address)));
+            let row = self.listing.row(self.build, self.highlighter, index, &[address]);
             row.current_if(next == Some(index)).fresh_if(last == Some(index))
         };
         Pane::new("Source", Place::Main, self.listing.entries.len(), row).gutter(2).following(next).following(last)
@@ -64,13 +76,15 @@ impl<'a> Assemble<'a> {
 
 impl Stage for Assemble<'_> {
     fn step(&mut self) -> Result<(), Halt> {
-        match self.next_statement() {
-            Some(_) => self.go_to(self.position + 1),
-            None if self.build.has_errors() => {
-                return Err(Halt::Limit("The assembly has ended with errors. Press m to read them."));
-            }
-            None => return Err(Halt::Limit("The assembly is complete. Press 3 to run the program.")),
+        if self.position == self.replay.step_count() {
+            return Err(Halt::Limit(match (self.build.is_object_file(), self.build.has_errors()) {
+                (false, true) => "The assembly has ended with errors. Press m to read them.",
+                (false, false) => "The assembly is complete. Press 3 to run the program.",
+                (true, true) => "The loading has ended with errors. Press m to read them.",
+                (true, false) => "The program is loaded. Press 3 to run it.",
+            }));
         }
+        self.go_to(self.position + 1);
         Ok(())
     }
 
@@ -93,13 +107,15 @@ impl Stage for Assemble<'_> {
     }
 
     fn set_breakpoints(&mut self, breakpoints: &Breakpoints) {
-        let is_statement = |row: usize| matches!(self.listing.entries[row], Entry::Statement(..));
+        let is_statement = |row: usize| match self.listing.entries[row] {
+            Entry::Line(_) => self.build.is_object_file(),
+            entry => matches!(entry, Entry::Statement(..)),
+        };
         self.stops = self.listing.stops(self.build, breakpoints, is_statement);
     }
 
     fn is_at_breakpoint(&self) -> bool {
-        let row = self.next_statement().and_then(|statement| self.listing.row_of_statement(statement));
-        row.is_some_and(|row| self.stops.contains(&row))
+        self.row_of_step(self.position).is_some_and(|row| self.stops.contains(&row))
     }
 
     fn watch(&self, name: &str) -> Option<Watched> {
@@ -111,7 +127,12 @@ impl Stage for Assemble<'_> {
     }
 
     fn narration(&self) -> String {
-        self.replay.narration().unwrap_or("Press → to give the assembler the first statement.".to_string())
+        let first = if self.build.is_object_file() {
+            "the loader the first record"
+        } else {
+            "the assembler the first statement"
+        };
+        self.replay.narration().unwrap_or_else(|| format!("Press → to give {first}."))
     }
 
     fn panes(&self) -> Vec<Pane<'_>> {

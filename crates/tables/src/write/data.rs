@@ -44,7 +44,7 @@ pub(super) fn write_csv(tables: &[Table], sink: &mut dyn Write) -> io::Result<()
 fn json_value(cell: Cell) -> Value {
     match cell {
         Cell::Empty => Value::Null,
-        Cell::Number(number) => json!(number),
+        Cell::Number(number) | Cell::Hex(number, _) => json!(number),
         Cell::Code(code) => json!(code),
         Cell::Numbers(numbers) => json!(numbers),
         Cell::Flag(flag) => json!(flag),

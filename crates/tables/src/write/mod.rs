@@ -14,6 +14,7 @@ fn heading(phase: Phase) -> &'static str {
         Phase::Definitions => "Macro processor: the definitions",
         Phase::Calls => "Macro processor: the calls",
         Phase::PassOne => "Assembler: pass I",
+        Phase::Loading => "Loader",
         _ => "Assembler: pass II",
     }
 }

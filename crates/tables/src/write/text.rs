@@ -58,7 +58,7 @@ pub(super) fn write(table: &Table, wraps: bool, sink: &mut dyn Write) -> io::Res
                 fields.labels = fields.labels.max(label.width().min(12));
                 fields.operations = fields.operations.max(operation.width().min(12));
             }
-            is_numeric[column] &= matches!(cell, Cell::Number(_) | Cell::Code(_) | Cell::Empty);
+            is_numeric[column] &= matches!(cell, Cell::Number(_) | Cell::Code(_) | Cell::Hex(..) | Cell::Empty);
             widths[column] = widths[column].max(cell_text(cell, fields, empty).width().min(WIDEST_COLUMN));
         }
     }

@@ -186,8 +186,7 @@ impl App {
         let place = self.cursor_row().and_then(|row| self.stepper.line_of(&row)).or_else(|| self.line_in_main_pane());
         let sources = self.stepper.build().sources();
         let (file, line) = place.unwrap_or((sources.program, 1));
-        let library = sources.libraries.iter().position(|library| *library == file);
-        Request::Edit { file: library.unwrap_or(sources.libraries.len()), line }
+        Request::Edit { file: sources.all().position(|own| own == file).unwrap_or_default(), line }
     }
 
     /// Keys that scroll do so, and any other closes it.

@@ -1,7 +1,7 @@
 //! Asking for a line of text: a value to read, the input to come, or a name to watch.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use toolchain_lexer::integers;
+use toolchain_machine::Medium;
 use toolchain_stepper::StageName;
 
 use super::App;
@@ -29,18 +29,27 @@ impl Prompt {
 }
 
 impl App {
+    fn medium(&self) -> Medium {
+        self.stepper.build().machine().medium()
+    }
+
     fn ask(&mut self, question: String, text: String, purpose: Purpose) {
         let is_suggestion = matches!(purpose, Purpose::Watch);
         self.prompt = Some(Prompt { question, text, purpose, is_suggestion });
     }
 
     pub(super) fn ask_for_value(&mut self, target: &str) {
-        self.ask(format!("READ needs a value. {target}?"), String::new(), Purpose::Value);
+        let question = match self.medium() {
+            Medium::Numbers => format!("READ needs a value. {target}?"),
+            Medium::Bytes => format!("Text for {target} (just Enter gives a zero byte):"),
+        };
+        self.ask(question, String::new(), Purpose::Value);
     }
 
     pub(super) fn ask_for_input(&mut self) {
-        let values: Vec<String> = self.stepper.waiting_input().iter().map(i64::to_string).collect();
-        self.ask("Values still to be read:".to_string(), values.join(" "), Purpose::Input);
+        let question =
+            if self.medium() == Medium::Bytes { "Text still to be read:" } else { "Values still to be read:" };
+        self.ask(question.to_string(), self.medium().write(self.stepper.waiting_input()), Purpose::Input);
     }
 
     pub(super) fn ask_for_watch(&mut self) {
@@ -68,13 +77,19 @@ impl App {
 
     /// Pasted text is never taken for keys, any of which might quit or start a run.
     pub(super) fn paste(&mut self, text: &str) {
+        let medium = self.medium();
         let Some(prompt) = &mut self.prompt else {
             return self.notice = "To paste values for the program to read, press i first.".to_string();
         };
         if std::mem::take(&mut prompt.is_suggestion) {
             prompt.text.clear();
         }
-        prompt.text += &text.replace(['\r', '\n', '\t'], " ");
+        prompt.text += &match (medium, &prompt.purpose) {
+            (Medium::Bytes, Purpose::Value | Purpose::Input) => {
+                text.replace("\r\n", "\n").replace(['\r', '\n'], "\\n").replace('\t', "\\t")
+            }
+            _ => text.replace(['\r', '\n', '\t'], " "),
+        };
         self.notice.clear();
     }
 
@@ -84,7 +99,10 @@ impl App {
             self.notice = if name.is_empty() { String::new() } else { self.stepper.toggle_watch(name) };
             return;
         }
-        match (integers(&prompt.text).collect::<Result<Vec<i64>, _>>(), prompt.purpose) {
+        // A program that reads bytes takes a zero for the end of its input.
+        let is_end =
+            self.medium() == Medium::Bytes && prompt.text.is_empty() && matches!(prompt.purpose, Purpose::Value);
+        match (if is_end { Ok(vec![0]) } else { self.medium().read(&prompt.text) }, prompt.purpose) {
             (Ok(values), purpose) => {
                 self.stepper.set_waiting_input(values);
                 match purpose {

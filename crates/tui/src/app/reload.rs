@@ -8,7 +8,7 @@ use super::{App, Prompt};
 const REFUSAL: &str = "Not reloaded: ";
 
 fn files(sources: &Sources) -> impl Iterator<Item = &File> {
-    sources.libraries.iter().chain([&sources.program]).map(|id| sources.files.get(*id))
+    sources.all().map(|id| sources.files.get(id))
 }
 
 impl App {

@@ -8,7 +8,9 @@ use toolchain_machine::Console;
 use toolchain_pipeline::Build;
 use toolchain_source::{Diagnostic, count_of};
 
+use super::devices::Devices;
 use super::input::Input;
+use super::pictures::Pictures;
 use crate::exit::{Failure, Outcome};
 use crate::terminal;
 
@@ -17,6 +19,9 @@ const MAX_WARNINGS_SHOWN: usize = 100;
 pub(super) struct StandardConsole<'a> {
     build: &'a Build,
     input: Input,
+    devices: Devices,
+    /// None unless standard output is a terminal.
+    pictures: Option<Pictures>,
     results: BufWriter<StdoutLock<'static>>,
     /// Whether someone is watching, and so should see each value as it is printed.
     is_watched: bool,
@@ -27,10 +32,12 @@ pub(super) struct StandardConsole<'a> {
 }
 
 impl<'a> StandardConsole<'a> {
-    pub(super) fn new(build: &'a Build, input: Input, traces: bool) -> StandardConsole<'a> {
+    pub(super) fn new(build: &'a Build, input: Input, devices: Devices, traces: bool) -> StandardConsole<'a> {
         StandardConsole {
             build,
             input,
+            devices,
+            pictures: io::stdout().is_terminal().then(Pictures::default),
             results: terminal::results(),
             is_watched: traces || io::stdout().is_terminal(),
             trace: traces.then(|| BufWriter::new(io::stderr())),
@@ -40,12 +47,15 @@ impl<'a> StandardConsole<'a> {
     }
 
     pub(super) fn finish(mut self) -> Outcome {
+        let ending = self.pictures.take().map(Pictures::finish).unwrap_or_default();
+        let _ = self.results.write_all(ending.as_bytes());
         self.flush();
+        let flushed = self.devices.flush();
         if self.warnings > MAX_WARNINGS_SHOWN {
             let rest = count_of(self.warnings - MAX_WARNINGS_SHOWN, "more warning");
             terminal::say(&format!("... and {rest}, past the limit of {MAX_WARNINGS_SHOWN} that are shown\n"));
         }
-        self.failure.map_or(Ok(()), Err)
+        flushed.and(self.failure.map_or(Ok(()), Err))
     }
 
     /// Keeps the two streams in order when they go to one place.
@@ -56,6 +66,21 @@ impl<'a> StandardConsole<'a> {
         if let Err(error) = self.results.flush() {
             self.failure.get_or_insert(error.into());
         }
+    }
+
+    /// Goes on after a write to standard output, unless that has failed.
+    fn after(&mut self, written: io::Result<()>) -> ControlFlow<()> {
+        if let Err(error) = written {
+            self.failure = Some(error.into());
+        } else if self.is_watched {
+            self.flush();
+        }
+        self.go_on()
+    }
+
+    /// Ends the run if a device's file has failed.
+    fn unless_failed<T>(&mut self, outcome: Outcome<T>) -> ControlFlow<(), T> {
+        outcome.map_err(|failure| self.failure = Some(failure)).map_or(ControlFlow::Break(()), ControlFlow::Continue)
     }
 
     fn go_on(&self) -> ControlFlow<()> {
@@ -72,12 +97,29 @@ impl Console for StandardConsole<'_> {
     }
 
     fn print(&mut self, value: i64) -> ControlFlow<()> {
-        if let Err(error) = writeln!(self.results, "{value}") {
-            self.failure = Some(error.into());
-        } else if self.is_watched {
+        let written = writeln!(self.results, "{value}");
+        self.after(written)
+    }
+
+    fn read_byte(&mut self, device: u8) -> ControlFlow<(), Option<u8>> {
+        if let Some(outcome) = self.devices.read(device) {
+            return self.unless_failed(outcome);
+        }
+        if self.input.must_wait() {
             self.flush();
         }
-        self.go_on()
+        ControlFlow::Continue(self.input.next_byte())
+    }
+
+    fn write_byte(&mut self, device: u8, byte: u8) -> ControlFlow<()> {
+        if let Some(outcome) = self.devices.write(device, byte) {
+            return self.unless_failed(outcome);
+        }
+        let written = match &mut self.pictures {
+            Some(pictures) => self.results.write_all(pictures.text_for(byte).as_bytes()),
+            None => self.results.write_all(&[byte]),
+        };
+        self.after(written)
     }
 
     fn warn(&mut self, warning: &dyn Fn() -> Diagnostic) {

@@ -1,29 +1,60 @@
-//! The values for `READ`: from `--input`, from a file or pipe, or asked for on a terminal.
+//! The values for `READ` and the bytes for `RD`: from `--input`, from a file or pipe, or asked for on a terminal.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal, Read};
 
 use toolchain_lexer::{NotAnInteger, integers};
+use toolchain_machine::{Medium, unescaped};
 use toolchain_source::{MAX_LINE_BYTES, printable};
 
+use crate::exit::{Failure, Outcome};
 use crate::terminal;
 
+#[derive(Default)]
 pub(super) struct Input {
     waiting: VecDeque<Result<i64, NotAnInteger>>,
     /// Whether standard input may have more.
     is_open: bool,
     /// Bytes read that may be the start of a value.
     partial: Vec<u8>,
+    /// The bytes for `RD` that are at hand.
+    bytes: VecDeque<u8>,
+    has_asked_for_text: bool,
 }
 
 impl Input {
-    pub(super) fn new(given: Option<&str>) -> Input {
-        Input { waiting: integers(given.unwrap_or_default()).collect(), is_open: given.is_none(), partial: Vec::new() }
+    pub(super) fn new(given: Option<&str>, medium: Medium) -> Outcome<Input> {
+        let (mut input, text) = (Input { is_open: given.is_none(), ..Input::default() }, given.unwrap_or_default());
+        match medium {
+            Medium::Numbers => input.waiting = integers(text).collect(),
+            Medium::Bytes => {
+                input.bytes = unescaped(text).map_err(|error| Failure::Usage(format!("in `--input`, {error}")))?.into()
+            }
+        }
+        Ok(input)
+    }
+
+    pub(super) fn next_byte(&mut self) -> Option<u8> {
+        if self.must_wait() {
+            let mut stdin = io::stdin().lock();
+            if stdin.is_terminal() && !std::mem::replace(&mut self.has_asked_for_text, true) {
+                let keys = if cfg!(windows) { "Ctrl+Z and Enter" } else { "Ctrl+D" };
+                terminal::note(&format!("the program reads what you type; {keys} ends the input"));
+            }
+            self.bytes.extend(stdin.fill_buf().unwrap_or_default());
+            stdin.consume(self.bytes.len());
+            self.is_open = !self.bytes.is_empty();
+            // The Enter key gives one byte, as `\n` does in `--input`, though Windows sends two.
+            if stdin.is_terminal() {
+                self.bytes.retain(|byte| *byte != b'\r');
+            }
+        }
+        self.bytes.pop_front().or_else(|| self.is_open.then(|| self.next_byte())?)
     }
 
     /// Whether the next value may have to be waited for.
     pub(super) fn must_wait(&self) -> bool {
-        self.is_open && self.waiting.is_empty()
+        self.is_open && self.waiting.is_empty() && self.bytes.is_empty()
     }
 
     /// `target` names what the value is for, in a prompt.

@@ -1,17 +1,21 @@
 //! `toolchain run`.
 
 mod console;
+mod devices;
 mod input;
+mod pictures;
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use toolchain_machine::Ending;
 use toolchain_pipeline::RunOptions;
 
 use self::console::StandardConsole;
+use self::devices::Devices;
 use self::input::Input;
 use crate::exit::{Exit, Failure, Outcome, require, unless_pipe_closed};
-use crate::options::BuildOptions;
+use crate::options::{BuildOptions, build_program};
 use crate::terminal;
 
 /// Expand, assemble and run a program, or run an object file
@@ -19,13 +23,21 @@ use crate::terminal;
 #[command(after_help = "Examples:
   toolchain run factorial.asm
   toolchain run gcd.asm --input \"48 18\" --trace
-  toolchain run sort.asm --dump < numbers.txt")]
+  toolchain run sort.asm --dump < numbers.txt
+  toolchain run copy.asm --device F1=in.txt --device 05=out.txt
+  toolchain run main.asm library.obj --at 4000")]
 pub(super) struct Run {
     /// Source or an object file, or - for standard input
-    file: PathBuf,
-    /// The values for READ [default: standard input]
+    pub(super) file: PathBuf,
+    /// On SIC, more files to link with it, source or object
+    #[arg(value_name = "MORE")]
+    pub(super) linked: Vec<PathBuf>,
+    /// The values for READ, or the text for RD with \0, \n, \\ and \xHH [default: standard input]
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     input: Option<String>,
+    /// On SIC, tie a device to a file, as in F1=in.txt; may be repeated
+    #[arg(long = "device", value_name = "HEX=PATH", value_parser = devices::parse)]
+    devices: Vec<(u8, PathBuf)>,
     /// Print each step with what it changed
     #[arg(long)]
     trace: bool,
@@ -44,10 +56,17 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn execute(self) -> Outcome {
-        let build = self.build.program(&self.file)?;
-        let mut console = StandardConsole::new(&build, Input::new(self.input.as_deref()), self.trace);
+        let build = build_program(self.build.read(&self.file, &self.linked)?, &self.build.settings())?;
+        let sources = self.build.macros.libraries.iter().chain([&self.file]).chain(&self.linked);
+        let devices = Devices::new(self.devices, sources.cloned().collect());
+        let input = Input::new(self.input.as_deref(), build.machine().medium())?;
+        let mut console = StandardConsole::new(&build, input, devices, self.trace);
         let run = build.run(RunOptions::up_to(self.max_steps).counting(self.stats), &mut console);
         unless_pipe_closed(console.finish())?;
+        if matches!(run.ending(), Ending::Stopped) {
+            let mut results = terminal::results();
+            unless_pipe_closed(run.write_results(&mut results).and_then(|()| results.flush()))?;
+        }
         if let Some(error) = run.ending().error() {
             terminal::say(&format!("{}\n", build.render(error, terminal::style())));
         }

@@ -151,7 +151,11 @@ impl Stage for Run<'_> {
     fn status(&self) -> String {
         match self.processor.has_stopped() {
             true => format!("stopped  step {}", self.processor.steps()),
-            false => format!("PC {}  step {}", self.processor.pc(), self.processor.steps()),
+            false => format!(
+                "PC {}  step {}",
+                self.build.machine().address_text(self.processor.pc()),
+                self.processor.steps()
+            ),
         }
     }
 

@@ -1,8 +1,8 @@
 //! The panes of stage 3 that every machine has.
 
 use toolchain_machine::pane::{Breakpoint, Pane, Place, Row, Tone, or_blank};
-use toolchain_machine::{Exchange, pane_row as row};
-use toolchain_source::squeezed;
+use toolchain_machine::{Exchange, Medium, pane_row as row};
+use toolchain_source::{printable, squeezed};
 
 use super::Run;
 use crate::listing::Entry;
@@ -10,11 +10,13 @@ use crate::listing::Entry;
 /// The column of the listing that shows what memory holds.
 const WORD_COLUMN: usize = 2;
 
+const MOST_WAITING_SHOWN: usize = 40;
+
 impl Run<'_> {
     pub(super) fn all_panes(&self) -> Vec<Pane<'_>> {
         let mut panes = vec![self.listing_pane()];
         panes.extend((!self.build.map().calls.is_empty()).then(|| self.calls()));
-        panes.extend([self.processor.registers(), self.exchanges()]);
+        panes.extend([self.processor.registers(), self.input_and_output()]);
         panes.extend(self.processor.memory_panes());
         panes
     }
@@ -39,7 +41,8 @@ impl Run<'_> {
         };
         let in_memory = address.filter(|address| self.listing.row_of_address(*address) == Some(index));
         let word = in_memory.map(|address| self.processor.word_text(address));
-        let mut row = self.listing.row(self.build, self.highlighter, index, &[or_blank(address), or_blank(word)]);
+        let address_text = address.map(|address| self.build.machine().address_text(address));
+        let mut row = self.listing.row(self.build, self.highlighter, index, &[or_blank(address_text), or_blank(word)]);
         if let Some(text) = in_memory.and_then(|address| self.processor.disassembled(address))
             && let Some(source) = row.cells.last_mut()
         {
@@ -66,22 +69,45 @@ impl Run<'_> {
         Pane::of_rows("From the call", Place::Below, rows.collect()).gutter(1).expecting(2)
     }
 
-    fn exchanges(&self) -> Pane<'_> {
-        const MOST_WAITING_SHOWN: usize = 40;
-        let (exchanges, is_fresh) = (self.exchanges.records(), self.last_exchange().is_some());
-        let row = move |index: usize| {
-            let row = match exchanges.get(index).map(|(_, exchange)| exchange) {
-                Some(Exchange::Read { target, value }) => row![format!("{target}? {value}")],
-                Some(Exchange::Printed(value)) => row![format!("{value} ")],
-                None => {
-                    let values: Vec<String> =
-                        self.waiting_input().iter().take(MOST_WAITING_SHOWN).map(i64::to_string).collect();
-                    Row::across(format!("to be read: {}", values.join(" ")), Tone::Heading)
-                }
-            };
-            row.fresh_if(is_fresh && index + 1 == exchanges.len())
+    fn input_and_output(&self) -> Pane<'_> {
+        let medium = self.build.machine().medium();
+        let (length, row): (usize, Box<dyn Fn(usize) -> Row>) = match medium {
+            Medium::Numbers => (self.exchanges.records().len(), Box::new(|index| self.exchange_row(index))),
+            Medium::Bytes => {
+                let lines = self.written_lines();
+                (lines.len(), Box::new(move |index| lines[index].clone()))
+            }
         };
-        let length = exchanges.len() + usize::from(!self.waiting_input().is_empty());
-        Pane::new("Input and output", Place::Beside, length, row).expecting(usize::from(u16::MAX)).following_end()
+        let waiting = &self.waiting_input()[..self.waiting_input().len().min(MOST_WAITING_SHOWN)];
+        let row = move |index: usize| match index < length {
+            true => row(index),
+            false => Row::across(format!("to be read: {}", medium.write(waiting)), Tone::Heading),
+        };
+        let pane = Pane::new("Input and output", Place::Beside, length + usize::from(!waiting.is_empty()), row);
+        pane.expecting(usize::from(u16::MAX)).following_end()
+    }
+
+    fn exchange_row(&self, index: usize) -> Row {
+        let exchanges = self.exchanges.records();
+        let row = match &exchanges[index].1 {
+            Exchange::Read { target, value } => row![format!("{target}? {value}")],
+            Exchange::Printed(value) => row![format!("{value} ")],
+        };
+        row.fresh_if(self.last_exchange().is_some() && index + 1 == exchanges.len())
+    }
+
+    /// The bytes that have been written, as lines of text.
+    fn written_lines(&self) -> Vec<Row> {
+        let written = self.exchanges.records().iter().filter_map(|(_, exchange)| match exchange {
+            Exchange::Printed(byte) => Some(*byte as u8),
+            Exchange::Read { .. } => None,
+        });
+        let written: Vec<u8> = written.collect();
+        let lines = written.split_inclusive(|byte| *byte == b'\n').map(|line| line.strip_suffix(b"\n").unwrap_or(line));
+        // The blank at the end keeps a line of digits from being lined up like a number.
+        let mut rows: Vec<Row> =
+            lines.map(|line| row![format!("{} ", printable(&String::from_utf8_lossy(line)))]).collect();
+        let last = rows.pop().map(|row| row.fresh_if(matches!(self.last_exchange(), Some(Exchange::Printed(_)))));
+        rows.into_iter().chain(last).collect()
     }
 }

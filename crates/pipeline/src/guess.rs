@@ -1,0 +1,124 @@
+//! Telling from its operations which machine a source file is for.
+
+use toolchain_lexer::{Fields, Names, WordKind, name_length, words_and_signs};
+use toolchain_machine::Machine;
+use toolchain_macros::{Expander, Line, LineKind, Observer, directive_words};
+
+use crate::machines::Choice;
+use crate::{Build, MACHINES, Settings, Sources};
+
+/// So many lines of each file are enough to tell, and a long file is not read twice.
+const MOST_LINES: usize = 5_000;
+
+pub(crate) enum Guess {
+    Default,
+    Other(&'static dyn Machine),
+    None,
+}
+
+pub(crate) fn guess(sources: &Sources, settings: &Settings) -> Guess {
+    let statements = statements(sources);
+    let fits = |machine: &dyn Machine| statements.iter().filter(|text| is_its_own(&machine.split(text))).count();
+    let of_the_default = fits(MACHINES[0]);
+    if of_the_default == statements.len() {
+        return Guess::Default;
+    }
+    let best_other = MACHINES[1..].iter().map(|machine| (*machine, fits(*machine))).max_by_key(|(_, count)| *count);
+    let most = best_other.map_or(0, |(_, count)| count).max(of_the_default);
+    // The 8085 has `LDA` and `STA` too. Its `MOV B, A` gives it away, so a stray line with a comma counts twice.
+    let strays = statements.iter().filter(|text| !MACHINES.iter().any(|machine| is_its_own(&machine.split(text))));
+    let against: usize = strays.map(|text| 1 + usize::from(text.contains(','))).sum();
+    match best_other.filter(|(_, count)| *count > of_the_default && *count >= 2 * against) {
+        Some(_) if assembles_for_the_default(sources, settings) => Guess::Default,
+        Some((machine, _)) => Guess::Other(machine),
+        None if against > most.max(3) => Guess::None,
+        None => Guess::Default,
+    }
+}
+
+/// The machine that has most of the mnemonics in a file of intermediate code, the default aside.
+pub(crate) fn other_reader_of_intermediate_code(sources: &Sources) -> Option<&'static dyn Machine> {
+    let own_words = |machine: &dyn Machine| {
+        let mut words = Names::default();
+        for (word, _) in machine.dialect().operations().into_iter().filter(|(_, kind)| *kind != WordKind::Foreign) {
+            words.intern(word, || ());
+        }
+        words
+    };
+    let of_the_default = own_words(MACHINES[0]);
+    let lines = || sources.file().text().lines().filter(|line| !line.trim().is_empty()).take(MOST_LINES);
+    MACHINES[1..].iter().copied().find(|machine| {
+        let words = own_words(*machine);
+        let tells = |word: &str| words.get(word).is_some() && of_the_default.get(word).is_none();
+        4 * lines().filter(|line| words_and_signs(line).any(tells)).count() > lines().count()
+    })
+}
+
+fn is_its_own(fields: &Fields) -> bool {
+    matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved)
+}
+
+/// The lines, in macro bodies too, that should have an operation of the machine.
+/// Those of the macro processor itself, and calls, say nothing about it.
+fn statements(sources: &Sources) -> Vec<&str> {
+    let mut of_macros: Names<()> = Names::default();
+    for word in directive_words().map(|(word, _)| word).chain(["PATTERN".to_string()]) {
+        of_macros.intern(&word, || ());
+    }
+    let source_files =
+        sources.all().filter(|file| !MACHINES.iter().any(|machine| machine.is_object_file(&sources.files, *file)));
+    let lines = source_files.flat_map(|file| sources.files.lines(file).take(MOST_LINES));
+    let (mut statements, mut is_prototype) = (Vec::new(), false);
+    for (text, _) in lines {
+        let fields = MACHINES[0].split(text);
+        let (label, operation) = (&text[fields.label.clone()], &text[fields.operation.clone()]);
+        let operands = &text[fields.operands];
+        let words = [label, operation, &operands[..name_length(operands)]];
+        if operation.is_empty() {
+            continue;
+        }
+        let header = words.iter().position(|word| word.eq_ignore_ascii_case("MACRO"));
+        if header.is_some() || std::mem::take(&mut is_prototype) {
+            let is_name =
+                |word: &&str| !word.is_empty() && !word.starts_with('&') && !word.eq_ignore_ascii_case("MACRO");
+            let name = words.into_iter().find(is_name);
+            is_prototype = header.is_some() && name.is_none();
+            of_macros.intern(name.unwrap_or("MACRO"), || ());
+        } else {
+            let has_known_operation = fields.kind != WordKind::Unknown;
+            let candidates = if has_known_operation { &words[1..2] } else { &words[1..] };
+            let is_of_macros = candidates.iter().any(|word| word.starts_with('&') || of_macros.get(word).is_some());
+            statements.extend((!is_of_macros).then_some(text));
+        }
+    }
+    statements
+}
+
+/// Notes whether the expansion has a statement, and whether one is surely wrong for the default machine.
+#[derive(Default)]
+struct Lookout {
+    has_statement: bool,
+    has_foreign_statement: bool,
+}
+
+impl Observer for Lookout {
+    fn line(&mut self, line: Line) {
+        if !matches!(line.kind, LineKind::Call(_)) {
+            self.has_statement |= line.fields.is_statement();
+            self.has_foreign_statement |= line.fields.kind == WordKind::Foreign;
+        }
+    }
+}
+
+/// A program whose macros are written for another machine, but never called, is still the default machine's.
+fn assembles_for_the_default(sources: &Sources, settings: &Settings) -> bool {
+    let (Sources { files, libraries, program }, mut lookout) = (sources, Lookout::default());
+    let mut expander = Expander::new(files, libraries, *program, MACHINES[0].dialect(), &settings.expansion);
+    while !lookout.has_foreign_statement && expander.step(&mut lookout) {}
+    drop(expander);
+    if lookout.has_foreign_statement || !lookout.has_statement {
+        return false;
+    }
+    let build = Build::assembled(Choice::DEFAULT, sources.clone(), settings, &mut ());
+    build.diagnostics().iter().all(|message| message.code.is_warning())
+}
