@@ -1,34 +1,35 @@
 //! Reading the `;; key: value` comments that describe a program's cases.
 
-use toolchain_lexer::{closest, is_name, without_comment};
+use toolchain_lexer::{closest, without_comment};
+use toolchain_machine::{Medium, unescaped};
+use toolchain_pipeline::{machine_named, machine_names};
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, MAX_LINE_BYTES, Place};
 
+use crate::memory::{MemoryCheck, memory_checks};
 use crate::points::Points;
 
-const KEYS: [&str; 8] = ["case", "input", "output", "memory", "fault", "error", "max-steps", "points"];
+const KEYS: [&str; 9] = ["case", "input", "output", "memory", "fault", "error", "max-steps", "points", "machine"];
 const MAX_CASES: usize = 10_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Case {
     pub(crate) name: String,
+    /// As it is written, and its bytes if each line of it is text in quotes.
     pub(crate) input: String,
+    pub(crate) input_bytes: Vec<u8>,
+    pub(crate) has_unquoted_input: bool,
     /// None if the output is not checked.
     pub(crate) output: Option<Vec<i64>>,
+    /// How the output is written, unless it is empty.
+    pub(crate) output_medium: Option<Medium>,
     pub(crate) memory: Vec<MemoryCheck>,
     pub(crate) fault: Option<String>,
     /// Line numbers, each with text that its message must hold.
     pub(crate) errors: Vec<(usize, String)>,
     pub(crate) max_steps: Option<u64>,
     pub(crate) points: Option<Points>,
-}
-
-/// `TAB+1 = 3 4`: the values from a place onwards.
-#[derive(Clone, Debug)]
-pub(crate) struct MemoryCheck {
-    /// A symbol or a register; empty for a plain address.
-    pub(crate) name: String,
-    pub(crate) offset: u32,
-    pub(crate) values: Vec<i64>,
+    /// It is the same for all cases of a file.
+    pub(crate) machine: Option<&'static str>,
 }
 
 /// A message and its help.
@@ -39,7 +40,7 @@ pub fn read_cases(files: &Files, file: FileId) -> Result<Vec<Case>, Diagnostics>
     let mut diagnostics = Diagnostics::default();
     // The first entry gathers what stands before any `case`.
     let mut cases = vec![Case::default()];
-    let mut has_unnamed_case = false;
+    let (mut has_unnamed_case, mut machine) = (false, None);
     for (text, line) in files.lines(file) {
         let Some(entry) = entry_of(text) else { continue };
         if text.len() > MAX_LINE_BYTES || cases.len() > MAX_CASES {
@@ -48,6 +49,12 @@ pub fn read_cases(files: &Files, file: FileId) -> Result<Vec<Case>, Diagnostics>
             break;
         }
         let result = entry.and_then(|(key, value)| {
+            if key == "machine" {
+                let help = || format!("the machines are {}", machine_names().collect::<Vec<_>>().join(", "));
+                machine
+                    .get_or_insert(machine_named(value).ok_or_else(|| ("this names no machine".to_string(), help()))?);
+                return Ok(());
+            }
             if key == "case" {
                 let Case { max_steps, points, .. } = cases[0];
                 cases.push(Case { name: value.to_string(), max_steps, points, ..Case::default() });
@@ -70,6 +77,7 @@ pub fn read_cases(files: &Files, file: FileId) -> Result<Vec<Case>, Diagnostics>
     for (number, case) in (1..).zip(&mut cases).filter(|(_, case)| case.name.is_empty()) {
         case.name = format!("case {number}");
     }
+    cases.iter_mut().for_each(|case| case.machine = machine);
     Ok(cases)
 }
 
@@ -78,7 +86,8 @@ fn entry_of(line: &str) -> Option<Result<(&'static str, &str), Mistake>> {
     let code = without_comment(line);
     let start = code.len() + line[code.len()..].find(';')?;
     let comment = line[start..].strip_prefix(";;")?.trim_start_matches(';').trim();
-    let is_alone = line[..start].trim().is_empty();
+    // Other SIC assemblers know only a dot as the sign of a comment, so one may stand in front.
+    let is_alone = matches!(line[..start].trim(), "" | ".");
     let known = |word: &str| KEYS.into_iter().find(|key| key.eq_ignore_ascii_case(word.trim()));
     let Some((key, value)) = comment.split_once(':') else {
         let (first, rest) = comment.split_once([' ', '\t', '='])?;
@@ -86,11 +95,13 @@ fn entry_of(line: &str) -> Option<Result<(&'static str, &str), Mistake>> {
         if known(first) == Some("points") {
             return Points::read(rest).filter(|_| is_alone).map(|_| Ok(("points", rest)));
         }
-        let key = known(first).filter(|_| is_alone && rest.contains(|character: char| character.is_ascii_digit()))?;
+        let key = known(first).filter(|key| {
+            is_alone && *key != "machine" && rest.contains(|character: char| character.is_ascii_digit())
+        })?;
         return Some(Err((format!("`{key}` needs a colon after it"), format!("write `;; {key}: {}`", rest.trim()))));
     };
     match known(key) {
-        Some("points") if !is_alone => None,
+        Some("points" | "machine") if !is_alone => None,
         Some(key) => Some(Ok((key, value.trim()))),
         None if is_alone => {
             let help = match closest(key.trim(), KEYS) {
@@ -108,8 +119,29 @@ impl Case {
         let mistake =
             |example: &str| (format!("this `{key}` cannot be read"), format!("write it as `;; {key}: {example}`"));
         match key {
-            "input" => self.input.extend([" ", without_comment(value)]),
-            "output" => self.output.get_or_insert_default().extend(integers(value).ok_or_else(|| mistake("7 -2"))?),
+            "input" => {
+                let (text, bytes) =
+                    quoted_text(value)?.map_or((without_comment(value), None), |(text, bytes)| (text, Some(bytes)));
+                self.input.extend([" ", text]);
+                self.has_unquoted_input |= bytes.is_none() && !text.trim().is_empty();
+                self.input_bytes.extend(bytes.unwrap_or_default());
+            }
+            "output" => {
+                let (medium, values) = match quoted_text(value)? {
+                    Some((_, bytes)) => (Medium::Bytes, bytes.into_iter().map(i64::from).collect()),
+                    None => (
+                        Medium::Numbers,
+                        integers(value).ok_or_else(|| mistake("7 -2`, or on SIC as `;; output: \"OK\\n\""))?,
+                    ),
+                };
+                if !values.is_empty() && *self.output_medium.get_or_insert(medium) != medium {
+                    return Err((
+                        "this case's output has both numbers and text".into(),
+                        "write all of it in one way".into(),
+                    ));
+                }
+                self.output.get_or_insert_default().extend(values);
+            }
             "memory" => self.memory.extend(memory_checks(value).ok_or_else(|| mistake("SUM = 7, TAB+1 = 3"))?),
             "fault" if self.fault.is_some() => {
                 return Err(("a case can have one `fault`".into(), "start another with `;; case: NAME`".into()));
@@ -127,27 +159,23 @@ impl Case {
     }
 }
 
-/// The numbers before any remark.
-fn integers(text: &str) -> Option<Vec<i64>> {
-    toolchain_lexer::integers(without_comment(text)).collect::<Result<_, _>>().ok()
+/// The text in double quotes that `value` has before any remark, and its bytes.
+fn quoted_text(value: &str) -> Result<Option<(&str, Vec<u8>)>, Mistake> {
+    let Some(rest) = value.strip_prefix('"') else { return Ok(None) };
+    let mut is_escaped = false;
+    let is_end = |character: char| {
+        let was_escaped = std::mem::replace(&mut is_escaped, false);
+        is_escaped = character == '\\' && !was_escaped;
+        character == '"' && !was_escaped
+    };
+    let Some(end) = rest.find(is_end).filter(|end| without_comment(&rest[end + 1..]).trim().is_empty()) else {
+        return Ok(None);
+    };
+    let bytes = unescaped(&rest[..end]).map_err(|error| ("this text cannot be read".to_string(), error))?;
+    Ok(Some((&value[..end + 2], bytes)))
 }
 
-fn memory_checks(text: &str) -> Option<Vec<MemoryCheck>> {
-    let text = without_comment(text).split('+').map(str::trim).collect::<Vec<_>>().join("+");
-    let mut parts = text.split('=').map(str::trim).peekable();
-    let mut place = parts.next()?;
-    let mut checks = Vec::new();
-    while let Some(part) = parts.next() {
-        // Between two `=` stand the values of one check and the place of the next.
-        let (values, next) = if parts.peek().is_some() { part.rsplit_once([' ', '\t', ','])? } else { (part, "") };
-        let (name, offset) = match place.split_once('+') {
-            Some((name, offset)) => (name, offset.parse().ok()?),
-            None => place.parse().map_or((place, 0), |address| ("", address)),
-        };
-        let values = integers(values).filter(|values| !values.is_empty() && !place.is_empty())?;
-        (name.is_empty() || is_name(name))
-            .then(|| checks.push(MemoryCheck { name: name.to_string(), offset, values }))?;
-        place = next;
-    }
-    Some(checks).filter(|checks| !checks.is_empty())
+/// The numbers before any remark.
+pub(crate) fn integers(text: &str) -> Option<Vec<i64>> {
+    toolchain_lexer::integers(without_comment(text)).collect::<Result<_, _>>().ok()
 }

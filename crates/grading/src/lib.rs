@@ -3,6 +3,8 @@
 mod cases;
 mod compare;
 mod grader;
+mod memory;
+mod output;
 mod points;
 mod released;
 mod report;

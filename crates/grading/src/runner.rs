@@ -1,21 +1,17 @@
 //! Running cases on a program.
 
-use std::ops::ControlFlow;
 use std::sync::Mutex;
 
-use toolchain_lexer::{NotAnInteger, integers};
-use toolchain_machine::{Console, Ending, NoSuchPlace, Processor};
+use toolchain_machine::Ending;
 use toolchain_pipeline::{Build, Goal, Run, RunOptions, Settings, Sources};
 use toolchain_source::{Code, Diagnostic, abridge};
 
 use crate::FileResult;
-use crate::cases::{Case, MemoryCheck};
+use crate::cases::Case;
+use crate::memory::check_memory;
+use crate::output::Script;
 use crate::report::{CaseResult, Failure, Standing};
 
-/// A program that prints more than this, and more than its case expects, is stopped.
-const MAX_PRINTED: usize = 1_000_000;
-/// How many values a failure shows, and how many past the expected ones a run may print.
-const VALUES_SHOWN: usize = 20;
 /// A program within both of these is built beside others; larger ones take turns.
 const SMALL_EXPANSION_STEPS: u64 = 100_000;
 const SMALL_FILE_BYTES: usize = 1 << 20;
@@ -34,8 +30,10 @@ impl Runner {
     }
 
     pub fn run(&self, sources: Sources, cases: &[Case]) -> FileResult {
+        let mut settings = self.settings.clone();
+        settings.machine = settings.machine.or(cases.first().and_then(|case| case.machine));
         if sources.file().text().len() <= SMALL_FILE_BYTES {
-            let mut settings = self.settings.clone();
+            let mut settings = settings.clone();
             let is_lowered = !(1..=SMALL_EXPANSION_STEPS).contains(&settings.expansion.max_steps);
             if is_lowered {
                 settings.expansion.max_steps = SMALL_EXPANSION_STEPS;
@@ -47,7 +45,7 @@ impl Runner {
             }
         }
         let _turn = self.large_program.lock();
-        self.run_all(&Build::new(sources, &self.settings, Goal::Program, &mut ()), cases)
+        self.run_all(&Build::new(sources, &settings, Goal::Program, &mut ()), cases)
     }
 
     fn run_all(&self, build: &Build, cases: &[Case]) -> FileResult {
@@ -69,12 +67,11 @@ impl Runner {
             return case.errors.iter().try_for_each(|(line, text)| check_error(build, *line, text));
         }
         check_messages(build)?;
-        let most_printed = case.output.as_ref().map_or(MAX_PRINTED, |output| output.len() + VALUES_SHOWN);
-        let mut console = Script { input: integers(&case.input), printed: Vec::new(), most_printed };
+        let mut console = Script::new(case, build.machine().medium())?;
         let run = build.run(RunOptions::up_to(case.max_steps.unwrap_or(self.max_steps)), &mut console);
         let result = check_ending(build, case, run.ending())
             .and_then(|()| check_warnings(build, &run))
-            .and_then(|()| check_output(case, &console.printed, matches!(run.ending(), Ending::Interrupted)))
+            .and_then(|()| console.check_output(matches!(run.ending(), Ending::Interrupted)))
             .and_then(|()| case.memory.iter().try_for_each(|check| check_memory(run.processor(), check)));
         if result.is_err() && cause.is_none() && !build.settings().strict {
             *cause = likely_cause(build, &run);
@@ -83,30 +80,12 @@ impl Runner {
     }
 }
 
-/// A case's input, and what the program printed.
-struct Script<Input> {
-    input: Input,
-    printed: Vec<i64>,
-    most_printed: usize,
-}
-
-impl<Input: Iterator<Item = Result<i64, NotAnInteger>>> Console for Script<Input> {
-    fn read(&mut self, _: &dyn Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
-        self.input.next()
-    }
-
-    fn print(&mut self, value: i64) -> ControlFlow<()> {
-        self.printed.push(value);
-        if self.printed.len() > self.most_printed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
-}
-
 /// The warning that most probably explains why a run went wrong.
 fn likely_cause(build: &Build, run: &Run) -> Option<String> {
     let rank = |warning: &&Diagnostic| match warning.code {
         // These are about spelling, and the program means what its author meant.
         Code::MissingEnd | Code::MissingQuote | Code::ConstantAsLiteral | Code::StatementInLibrary => None,
-        Code::UnusedSymbol | Code::RegisterAlias => Some(2),
+        Code::UnusedSymbol | Code::RegisterAlias | Code::RanIntoData => Some(2),
         Code::UnwrittenWord => Some(1),
         _ => Some(0),
     };
@@ -164,50 +143,4 @@ fn check_warnings(build: &Build, run: &Run) -> Result<(), Failure> {
         Failure::new(format!("its run gives a warning, which `--strict` refuses: {}", build.summary(warning)))
     };
     run.strict_error().map(failure).map_or(Ok(()), Err)
-}
-
-fn check_output(case: &Case, printed: &[i64], was_stopped: bool) -> Result<(), Failure> {
-    let Some(expected) = &case.output else {
-        let flood = || Failure::new("it floods its output: more than the limit of 1,000,000 values");
-        return if was_stopped { Err(flood()) } else { Ok(()) };
-    };
-    let reason = match was_stopped {
-        _ if expected == printed => return Ok(()),
-        true => "it prints too much, and was stopped",
-        false => "the output is wrong",
-    };
-    Err(Failure::new(reason).comparing(excerpt(expected, printed), excerpt(printed, expected)))
-}
-
-/// The values, or of a long list those around the first that differs from `other`.
-fn excerpt(values: &[i64], other: &[i64]) -> String {
-    let same = values.iter().zip(other).take_while(|(value, other)| value == other).count();
-    let start = if same < VALUES_SHOWN { 0 } else { same - VALUES_SHOWN / 4 };
-    let mut parts: Vec<String> = values.iter().skip(start).take(VALUES_SHOWN).map(i64::to_string).collect();
-    if start > 0 {
-        parts.insert(0, format!("({start} values)"));
-    }
-    if values.len() > start + VALUES_SHOWN {
-        parts.push("...".to_string());
-    }
-    if parts.is_empty() { "(nothing)".to_string() } else { parts.join(" ") }
-}
-
-fn check_memory(processor: &dyn Processor, check: &MemoryCheck) -> Result<(), Failure> {
-    let MemoryCheck { name, offset, values } = check;
-    let place = match (name.as_str(), offset) {
-        (_, 0) if !name.is_empty() => name.clone(),
-        ("", _) => offset.to_string(),
-        _ => format!("{name}+{offset}"),
-    };
-    let actual = processor.values(name, *offset, values.len()).map_err(|reason| match reason {
-        NoSuchPlace::UnknownName => Failure::new(format!("the program has no symbol `{name}`")),
-        NoSuchPlace::OutsideMemory => Failure::new(format!("`{place}` is outside memory")),
-    })?;
-    if actual == *values {
-        return Ok(());
-    }
-    let [expected, actual] =
-        [excerpt(values, &actual), excerpt(&actual, values)].map(|list| format!("{place} = {list}"));
-    Err(Failure::new("the memory is wrong").comparing(expected, actual))
 }
