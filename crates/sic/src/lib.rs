@@ -1,0 +1,3 @@
+//! SIC and SIC/XE, the machine of Beck's *System Software*.
+
+mod isa;
