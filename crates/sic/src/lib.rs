@@ -1,3 +1,5 @@
 //! SIC and SIC/XE, the machine of Beck's *System Software*.
 
+mod dialect;
 mod isa;
+mod syntax;

@@ -1,0 +1,70 @@
+//! SIC's assembly language, described to the macro processor.
+
+use toolchain_lexer::{Fields, Names, WordKind};
+use toolchain_macros::{Declaration, Notation};
+use toolchain_source::Span;
+
+use crate::isa::Register;
+use crate::syntax::{Directive, Layout, Operands, Operation, Statement, constants};
+
+pub(crate) fn split(text: &str) -> Fields {
+    Statement::split(text, Layout::USUAL, true).fields(text)
+}
+
+pub(crate) struct Dialect;
+
+impl toolchain_macros::Dialect for Dialect {
+    fn operations(&self) -> Vec<(&'static str, WordKind)> {
+        Operation::all().map(|operation| (operation.name(), WordKind::Reserved)).collect()
+    }
+
+    fn is_register(&self, word: &str) -> bool {
+        Register::named(word).is_some()
+    }
+
+    fn declarations(&self, statements: &mut dyn Iterator<Item = (&str, Fields, Span)>) -> Names<Declaration> {
+        let (mut declarations, mut labels) = (Names::default(), Vec::new());
+        for (text, ..) in statements {
+            let statement = Statement::split(text, Layout::USUAL, false);
+            labels.extend(Some(text[statement.label.clone()].to_string()).filter(|label| !label.is_empty()));
+            if statement.word.is_empty() {
+                continue;
+            }
+            // A label that stood alone names this statement too.
+            for (label, declaration) in labels.drain(..).zip(std::iter::repeat(declaration(text, &statement))) {
+                declaration.map(|declaration| declarations.intern(&label, || declaration));
+            }
+        }
+        declarations
+    }
+
+    fn allows_remark(&self, operation: WordKind, notation: Notation) -> bool {
+        operation == WordKind::Reserved || operation == WordKind::Foreign && notation == Notation::Beck
+    }
+
+    fn own_fields(&self, text: &str) -> Option<Fields> {
+        Some(split(text))
+    }
+
+    fn origin_and_constant(&self) -> [&'static str; 2] {
+        ["ORG", "WORD"]
+    }
+}
+
+/// `L'` counts a symbol's items, and `S'` its bytes.
+fn declaration(text: &str, statement: &Statement) -> Option<Declaration> {
+    let items = Operands::read(text, statement.operands.clone()).ok()?.items;
+    let (kind, count, size) = match statement.operation? {
+        Operation::Instruction(mnemonic) => ('I', 1, mnemonic.shape().format() + u32::from(statement.is_extended)),
+        Operation::Directive(Directive::Word) => ('C', items.len() as i64, 3),
+        Operation::Directive(Directive::Byte) => {
+            let length = |item| constants::bytes_of_item(text, item).and_then(Result::ok).map_or(1, |it| it.len());
+            ('C', items.into_iter().map(length).sum::<usize>() as i64, 1)
+        }
+        Operation::Directive(directive) => {
+            let count = items.first()?.clone();
+            ('S', constants::number(&text[count.clone()], count).ok()?, directive.item_bytes()?)
+        }
+    };
+    Some(Declaration { kind, items: count, words: count.saturating_mul(size.into()) })
+}

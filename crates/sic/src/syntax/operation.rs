@@ -1,0 +1,129 @@
+//! The words that may stand in the operation field.
+
+use std::ops::RangeInclusive;
+use std::sync::LazyLock;
+
+use toolchain_lexer::Names;
+
+use crate::isa::{Mnemonic, Shape};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Directive {
+    Start,
+    End,
+    Byte,
+    Word,
+    Resb,
+    Resw,
+    Resf,
+    Equ,
+    Org,
+    Ltorg,
+    Base,
+    Nobase,
+    Use,
+    Csect,
+    Extdef,
+    Extref,
+}
+
+use Directive::*;
+
+const DIRECTIVES: [(Directive, &str); 16] = [
+    (Start, "START"),
+    (End, "END"),
+    (Byte, "BYTE"),
+    (Word, "WORD"),
+    (Resb, "RESB"),
+    (Resw, "RESW"),
+    (Resf, "RESF"),
+    (Equ, "EQU"),
+    (Org, "ORG"),
+    (Ltorg, "LTORG"),
+    (Base, "BASE"),
+    (Nobase, "NOBASE"),
+    (Use, "USE"),
+    (Csect, "CSECT"),
+    (Extdef, "EXTDEF"),
+    (Extref, "EXTREF"),
+];
+
+impl Directive {
+    /// The size of each item, if it declares data.
+    pub(crate) fn item_bytes(self) -> Option<u32> {
+        match self {
+            Byte | Resb => Some(1),
+            Word | Resw => Some(3),
+            Resf => Some(6),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn reserves(self) -> bool {
+        matches!(self, Resb | Resw | Resf)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    Instruction(Mnemonic),
+    Directive(Directive),
+}
+
+impl Operation {
+    pub(crate) fn all() -> impl Iterator<Item = Operation> {
+        let directives = DIRECTIVES.map(|(directive, _)| Operation::Directive(directive));
+        Mnemonic::ALL.iter().copied().map(Operation::Instruction).chain(directives)
+    }
+
+    pub(crate) fn named(word: &str) -> Option<Operation> {
+        static BY_NAME: LazyLock<Names<Operation>> = LazyLock::new(|| {
+            let mut names = Names::default();
+            for operation in Operation::all() {
+                names.intern(operation.name(), || operation);
+            }
+            names
+        });
+        BY_NAME.get(word).copied()
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Operation::Instruction(mnemonic) => mnemonic.name(),
+            Operation::Directive(directive) => DIRECTIVES[directive as usize].1,
+        }
+    }
+
+    /// If it takes none, whatever follows it is a remark.
+    pub(crate) fn takes_operands(self) -> bool {
+        *self.operand_counts().0.end() > 0
+    }
+
+    pub(crate) fn needs_operands(self) -> bool {
+        *self.operand_counts().0.start() > 0
+    }
+
+    /// How many operands it may have, and an example of them.
+    pub(crate) fn operand_counts(self) -> (RangeInclusive<usize>, &'static str) {
+        match self {
+            Operation::Instruction(mnemonic) => match mnemonic.shape() {
+                Shape::Alone | Shape::Return => (0..=0, ""),
+                Shape::Register => (1..=1, "T"),
+                Shape::Registers => (2..=2, "S,A"),
+                Shape::Shift => (2..=2, "A,4"),
+                Shape::Number => (1..=1, "1"),
+                Shape::Jump => (1..=2, "LOOP"),
+                Shape::Byte | Shape::Word | Shape::Float => (1..=2, "ALPHA"),
+            },
+            Operation::Directive(Ltorg | Nobase | Csect) => (0..=0, ""),
+            Operation::Directive(Start) => (0..=1, "1000"),
+            Operation::Directive(End | Org) => (0..=1, "FIRST"),
+            Operation::Directive(Use) => (0..=1, "CDATA"),
+            Operation::Directive(Base) => (1..=1, "TABLE"),
+            Operation::Directive(Resb | Resw | Resf | Equ) => (1..=1, "10"),
+            Operation::Directive(Byte) => (1..=usize::MAX, "C'EOF'"),
+            Operation::Directive(Word) => (1..=usize::MAX, "5"),
+            Operation::Directive(Extdef | Extref) => (1..=usize::MAX, "BUFFER,LENGTH"),
+        }
+    }
+}
