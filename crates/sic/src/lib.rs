@@ -2,4 +2,6 @@
 
 mod dialect;
 mod isa;
+mod object;
+mod spellings;
 mod syntax;
