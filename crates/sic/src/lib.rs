@@ -1,5 +1,6 @@
 //! SIC and SIC/XE, the machine of Beck's *System Software*.
 
+mod assemble;
 mod dialect;
 mod isa;
 mod object;

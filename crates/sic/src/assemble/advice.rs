@@ -1,0 +1,152 @@
+//! Messages about lines that are no statements, and about statements that are legal but probably not meant.
+
+use std::collections::HashSet;
+
+use toolchain_expressions::Mistake;
+use toolchain_lexer::{Names, closest, same_name};
+use toolchain_source::{Code, StatementId};
+
+use super::{Passes, RowKind};
+use crate::isa::{Mode, Register, Shape};
+use crate::object::record_name;
+use crate::syntax::{Directive, Operands, Operation};
+
+impl Passes<'_> {
+    /// For a statement without a known operation. Only a label that stands alone may be one.
+    pub(super) fn check_unknown(&mut self, id: StatementId) -> Result<(), Mistake> {
+        let (text, statement) = self.read(id);
+        let word = text[statement.word.clone()].trim_start_matches('+');
+        if statement.word.is_empty() && statement.operands.is_empty() {
+            return Ok(());
+        }
+        if statement.label.is_empty() {
+            self.reported.intern(word, || ());
+        }
+        let next = self.assembly.statements.get(id.index() + 1).and_then(|next| next.directive());
+        let mistake =
+            Mistake::new(Code::UnknownMnemonic, statement.word.clone(), format!("`{word}` is not an operation"));
+        Err(match closest(word, Operation::all().map(Operation::name)) {
+            _ if next == Some(Directive::Start) => Mistake::new(
+                Code::TitleLine,
+                0..0,
+                format!("`{}` is not a statement; it looks like a title", text.trim()),
+            )
+            .help("put `.` in front of it to make it a comment"),
+            _ if word.is_empty() => Mistake::new(Code::UnknownMnemonic, statement.operands, "this has no operation"),
+            Some(meant) => mistake.help(format!("did you mean `{meant}`?")),
+            None if statement.operands.is_empty() && statement.label.is_empty() => {
+                mistake.help("a label that stands alone starts in column 1, or ends with a colon")
+            }
+            None => mistake.help("`toolchain explain OPTAB` lists the instructions; a comment starts with `.`"),
+        })
+    }
+
+    pub(super) fn advise(&mut self) {
+        self.job.units.iter().for_each(|(_, statements)| self.check_end(statements.clone()));
+        let used: HashSet<usize> = self.assembly.uses.iter().map(|(symbol, _)| *symbol).collect();
+        for index in 0..self.assembly.rows.len() {
+            let row = self.assembly.rows[index];
+            let warning = match row.kind {
+                RowKind::Instruction { .. } => self.doubt_about_instruction(index),
+                RowKind::Directive => self.doubt_about_lone_label(index, &used),
+                _ => None,
+            };
+            warning.into_iter().for_each(|warning| self.report(row.statement, warning));
+        }
+        self.check_cut_names();
+    }
+
+    fn check_end(&mut self, numbers: std::ops::Range<usize>) {
+        let statements = &self.assembly.statements[numbers.clone()];
+        let Some(last) = statements.len().checked_sub(1).filter(|_| !self.job.is_cut_short) else { return };
+        let (at, warning) = match statements.iter().rposition(|it| it.directive() == Some(Directive::End)) {
+            None => (
+                last,
+                Mistake::new(Code::MissingEnd, 0..0, "the program has no `END`")
+                    .help("add a line `END` below this one"),
+            ),
+            Some(end) if end < last => {
+                let warning =
+                    Mistake::new(Code::AfterEnd, 0..0, "this comes after `END`, but is assembled all the same");
+                (end + 1, warning.help("move `END` to the last line"))
+            }
+            Some(_) => return,
+        };
+        self.report(StatementId::from_index(numbers.start + at), warning);
+    }
+
+    fn doubt_about_instruction(&self, index: usize) -> Option<Mistake> {
+        let row = &self.assembly.rows[index];
+        let (instruction, (text, statement)) = (row.instruction?, self.read(row.statement));
+        let (mnemonic, address, field) = (instruction.mnemonic, instruction.address()?, statement.operands);
+        let name = mnemonic.name();
+        if address.mode == Mode::Immediate && (mnemonic.stores() || mnemonic.shape() == Shape::Jump) {
+            let message = format!("`{name}` needs an address, so its `#` has no effect");
+            return Some(Mistake::new(Code::ImmediateTarget, field, message).help("leave out the `#`"));
+        }
+        if mnemonic.stores() && matches!(row.kind, RowKind::Instruction { literal: Some(_) }) {
+            let warning = Mistake::new(
+                Code::StoreIntoLiteral,
+                field,
+                "this stores into a literal, which other instructions may share",
+            );
+            return Some(warning.help("store into a variable made with `RESW`"));
+        }
+        let is_lone_x = Register::named(text[field.end..].trim()) == Some(Register::X) && !address.is_indexed;
+        is_lone_x.then(|| {
+            Mistake::new(
+                Code::OperandAsRemark,
+                field.start..text.trim_end().len(),
+                "this `X` is taken as a remark, and not as an index",
+            )
+            .help(format!("an index needs a comma: `{},X`", &text[field]))
+        })
+    }
+
+    /// A misspelt `RSUB` or `LTORG` in column 1 would pass as a label.
+    fn doubt_about_lone_label(&self, index: usize, used: &HashSet<usize>) -> Option<Mistake> {
+        let row = &self.assembly.rows[index];
+        let (text, statement) = self.read(row.statement);
+        let label =
+            Some(&text[statement.label.clone()]).filter(|_| statement.word.is_empty() && !statement.has_colon)?;
+        self.symbol_defined_by(row.section as usize, row.statement, label).filter(|symbol| !used.contains(symbol))?;
+        let warning = Mistake::new(
+            Code::UnusedSymbol,
+            statement.label,
+            format!("`{label}` is taken as a label, but nothing uses it"),
+        );
+        Some(match closest(label, Operation::all().filter(|it| !it.needs_operands()).map(Operation::name)) {
+            Some(meant) => warning.help(format!("did you mean `{meant}`?")),
+            None => warning.help("if it is a comment, put `.` in front of it"),
+        })
+    }
+
+    /// Records keep six characters of a name, so two longer names may become one.
+    fn check_cut_names(&mut self) {
+        let mut whole_names: Names<&str> = Names::default();
+        for number in 0..self.assembly.statements.len() {
+            let id = StatementId::from_index(number);
+            let is_linked = |passes: &Self| {
+                passes.assembly.section_of(&passes.assembly.rows[passes.assembly.rows_of(id).start]).is_linked
+            };
+            let items = match self.assembly.statements[number].directive() {
+                Some(Directive::Start | Directive::Csect) if is_linked(self) => vec![self.read(id).1.label],
+                Some(Directive::Extdef | Directive::Extref) => {
+                    let (text, statement) = self.read(id);
+                    Operands::read(text, statement.operands).unwrap_or_default().items.into_vec()
+                }
+                _ => continue,
+            };
+            for item in items {
+                let name = &self.read(id).0[item.clone()];
+                let (cut, earlier) = (record_name(name), whole_names.intern(&record_name(name), || name));
+                if !same_name(whole_names[earlier], name) {
+                    let message =
+                        format!("`{}` and `{name}` are both `{cut}` in the object program", whole_names[earlier]);
+                    let help = "records keep six characters of a name, so external names must differ in those";
+                    self.report(id, Mistake::new(Code::DuplicateExternal, item, message).help(help));
+                }
+            }
+        }
+    }
+}

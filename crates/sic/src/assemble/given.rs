@@ -1,0 +1,42 @@
+//! For `pass2`: the addresses and the SYMTAB of a student's own pass 1 count in place of ours.
+
+use toolchain_expressions::{Base, Mistake, Value};
+use toolchain_lexer::Names;
+use toolchain_source::{Code, StatementId};
+
+use super::pass_one::{Cursor, FARTHEST};
+use super::{Passes, Row, SymbolKind};
+
+#[derive(Default)]
+pub(crate) struct Given {
+    /// For each statement, the address that stood before it.
+    pub(crate) addresses: Vec<Option<u32>>,
+    pub(crate) symbols: Names<u32>,
+}
+
+impl Passes<'_> {
+    /// A statement goes where the student's file says, even if that is wrong.
+    pub(super) fn follow_given_address(&mut self, cursor: &mut Cursor, id: StatementId) {
+        let given = self.job.given.and_then(|given| *given.addresses.get(id.index())?);
+        let statement = &self.assembly.statements[id.index()];
+        let takes_room =
+            statement.operation.is_some() && statement.directive().is_none_or(|it| it.item_bytes().is_some());
+        let Some(given) = given.filter(|_| takes_room).map(|given| given.min(FARTHEST)) else { return };
+        let own = std::mem::replace(&mut self.block(cursor).counter, given);
+        if own != given && !std::mem::replace(&mut cursor.has_strayed, true) {
+            let message = format!("this row has the address {given:04X}, but the rows above it end at {own:04X}");
+            let help = "the addresses are used as they are; check that pass 1 counts in hexadecimal";
+            self.report(id, Mistake::new(Code::AmbiguousTable, 0..0, message).help(help));
+        }
+    }
+
+    pub(super) fn given_value(&mut self, row: &Row, symbol: usize) -> Option<Value> {
+        let (given, symbol) = (self.job.given?, &self.assembly.symbols[symbol]);
+        let value = given.symbols.get(&symbol.name).filter(|_| symbol.kind == SymbolKind::Label);
+        if value.is_none() && symbol.kind == SymbolKind::Label {
+            let message = format!("`{}` is missing from SYMTAB, so it gets the address of its row", symbol.name);
+            self.report(row.statement, Mistake::new(Code::AmbiguousTable, 0..0, message));
+        }
+        Some(Value::relative(Base::Block(row.block), (*value?).into()))
+    }
+}
