@@ -16,7 +16,7 @@ fn the_flags_choose_the_book_the_first_number_and_the_format() {
 fn macro_tables_need_no_assembly() {
     let workspace = Workspace::with("PUT MACRO &A |  LDA &A |  STA OUT | MEND |  PUT X |  RSUB");
     workspace.run("show all p.asm").exits(0).shows("DEFTAB").shows("ARGTAB");
-    workspace.run("show symtab p.asm").exits(1).says("E204");
+    workspace.run("show symtab p.asm").exits(1).says("E210");
 }
 
 #[test]

@@ -3,13 +3,14 @@
 use toolchain_dhamdhere::Dhamdhere;
 use toolchain_lexer::{name_length, same_name};
 use toolchain_machine::Machine;
+use toolchain_sic::Sic;
 use toolchain_source::{Code, Diagnostic, Place, Span};
 
 use crate::guess::{Guess, guess};
 use crate::{Settings, Sources};
 
 /// The first is the default.
-pub static MACHINES: &[&dyn Machine] = &[&Dhamdhere];
+pub static MACHINES: &[&dyn Machine] = &[&Dhamdhere, &Sic];
 
 /// Every name that `--machine` takes.
 pub fn machine_names() -> impl Iterator<Item = &'static str> {

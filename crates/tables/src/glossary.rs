@@ -10,7 +10,7 @@ use toolchain_source::File;
 use crate::{Format, Solution, Wanted, table_kinds};
 
 const PAGE_WIDTH: usize = 100;
-/// What every `READ` of an example gets.
+/// What every `READ` or `RD` of an example gets.
 const INPUT: i64 = 7;
 
 fn terms() -> impl Iterator<Item = Term> {
@@ -18,12 +18,21 @@ fn terms() -> impl Iterator<Item = Term> {
 }
 
 pub fn explained_words() -> Vec<String> {
-    terms().flat_map(|term| term.words).collect()
+    let mut words: Vec<String> = terms().flat_map(|term| term.words).collect();
+    words.sort_unstable();
+    words.dedup();
+    words
 }
 
-/// What a word means, with an example and what that gives.
+/// What a word means, on each machine that has it.
 pub fn explain(word: &str) -> Option<String> {
-    let term = terms().find(|term| term.words.iter().any(|own| same_name(own, word)))?;
+    let entries =
+        terms().filter(|term| term.words.iter().any(|own| same_name(own, word))).filter_map(|term| entry(word, &term));
+    entries.reduce(|earlier, entry| format!("{earlier}\n{}\n\n{entry}", "-".repeat(PAGE_WIDTH)))
+}
+
+/// A term's text, with its example and what that gives.
+fn entry(word: &str, term: &Term) -> Option<String> {
     let sources = Sources::new([], File::verbatim("example", term.example.clone()));
     let text = textwrap::fill(&term.text.replace('\n', " "), PAGE_WIDTH);
     let mut parts = vec![format!("{}: {}\n", word.to_uppercase(), term.title), text + "\n", "Example:\n".into()];
@@ -43,7 +52,11 @@ fn table(key: &str, sources: Sources) -> Option<String> {
 
 fn output(sources: Sources) -> String {
     let mut transcript = Transcript::default();
-    Build::new(sources, &Settings::default(), Goal::Program, &mut ()).run(RunOptions::up_to(1_000), &mut transcript);
+    let (build, mut results) = (Build::new(sources, &Settings::default(), Goal::Program, &mut ()), Vec::new());
+    build.run(RunOptions::up_to(1_000), &mut transcript).write_results(&mut results).unwrap_or_default();
+    if transcript.printed.is_empty() {
+        return format!("It leaves {}.\n", String::from_utf8_lossy(&results).lines().collect::<Vec<_>>().join(", "));
+    }
     let given = if transcript.has_read { format!("With the input {INPUT}, it") } else { "It".to_string() };
     format!("{given} prints {}.\n", transcript.printed.join(", "))
 }
@@ -64,6 +77,16 @@ impl Console for Transcript {
         self.printed.push(value.to_string());
         ControlFlow::Continue(())
     }
+
+    fn read_byte(&mut self, _device: u8) -> ControlFlow<(), Option<u8>> {
+        self.has_read = true;
+        ControlFlow::Continue(INPUT.to_string().bytes().next())
+    }
+
+    fn write_byte(&mut self, _device: u8, byte: u8) -> ControlFlow<()> {
+        self.printed.push(char::from(byte).to_string());
+        ControlFlow::Continue(())
+    }
 }
 
 #[cfg(test)]
@@ -72,18 +95,26 @@ mod tests {
 
     #[test]
     fn every_operation_and_table_is_explained_by_an_example_without_a_message() {
-        let operations = MACHINES[0].dialect().operations().into_iter();
+        let operations = MACHINES.iter().flat_map(|machine| machine.dialect().operations());
         let own = operations.filter(|(_, kind)| *kind != toolchain_lexer::WordKind::Foreign).map(|(name, _)| name);
         let words = own.chain(table_kinds().into_iter().map(|kind| kind.key)).map(str::to_string);
         for word in words.chain(toolchain_macros::directive_words().map(|(name, _)| name)) {
             assert!(explain(&word).is_some(), "{word}");
         }
         for term in terms() {
-            let goal = if term.example.contains("STOP") { Goal::Program } else { Goal::Expansion };
+            let is_whole = ["STOP", "RSUB", "RESW"].iter().any(|word| term.example.contains(word));
+            let goal = if is_whole { Goal::Program } else { Goal::Expansion };
             let build =
                 Build::new(Sources::new([], File::verbatim("", term.example)), &Settings::default(), goal, &mut ());
             assert_eq!(build.diagnostics().iter().next(), None, "{}", term.title);
         }
+    }
+
+    #[test]
+    fn a_word_of_two_machines_is_explained_for_both() {
+        let text = explain("div").unwrap_or_default();
+        // On SIC the example divides 10 by 4.
+        assert!(text.contains("DIV: opcode 24 of SIC") && text.contains("It leaves RESULT = 2."), "{text}");
     }
 
     #[test]

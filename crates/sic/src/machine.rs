@@ -1,0 +1,85 @@
+//! The three ways to a program: assembling, loading object files, and pass 2 alone.
+
+use toolchain_lexer::Fields;
+use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::table::TableKind;
+use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, Medium, PassOneFiles, Term};
+use toolchain_macros::{Expansion, Line, LineKind};
+use toolchain_source::{FileId, Files};
+
+use crate::dialect::{self, Dialect};
+use crate::isa::Model;
+use crate::program::Draft;
+use crate::{compare, glossary, object, tables, written};
+
+pub struct Sic;
+
+impl Machine for Sic {
+    fn names(&self) -> &'static [&'static str] {
+        &Model::NAMES
+    }
+
+    fn medium(&self) -> Medium {
+        Medium::Bytes
+    }
+
+    fn links(&self) -> bool {
+        true
+    }
+
+    fn address_text(&self, address: u32) -> String {
+        format!("{address:04X}")
+    }
+
+    fn dialect(&self) -> &dyn toolchain_macros::Dialect {
+        &Dialect
+    }
+
+    fn split(&self, text: &str) -> Fields {
+        dialect::split(text)
+    }
+
+    fn tables(&self) -> &'static [TableKind] {
+        &tables::KINDS
+    }
+
+    fn compared_tables(&self) -> &'static [ComparedTable] {
+        &compare::TABLES
+    }
+
+    fn glossary(&self) -> Vec<Term> {
+        glossary::terms()
+    }
+
+    fn is_object_file(&self, files: &Files, file: FileId) -> bool {
+        object::is_object_file(files, file)
+    }
+
+    fn assembler(&self, input: Input) -> Box<dyn Assembler> {
+        Box::new(Draft::new(input))
+    }
+
+    fn load(&self, input: Input) -> Box<dyn BuiltProgram> {
+        Box::new(Draft::new(input).build(&Expansion::default(), None))
+    }
+
+    fn pass_two(&self, input: Input, tables: PassOneFiles) -> Box<dyn BuiltProgram> {
+        Box::new(written::pass_two(input, tables.symtab))
+    }
+}
+
+impl Assembler for Draft {
+    fn start_file(&mut self, file: FileId) {
+        self.add_file(file);
+    }
+
+    fn statement(&mut self, line: Line) {
+        if line.fields.is_statement() {
+            self.add_statement(line.origin, (line.kind != LineKind::Typed).then_some(line.text));
+        }
+    }
+
+    fn finish(self: Box<Self>, expansion: &Expansion) -> Box<dyn BuiltProgram> {
+        Box::new(self.build(expansion, None))
+    }
+}

@@ -1,0 +1,116 @@
+//! A program as it is handed across the seam.
+
+use toolchain_machine::compare::Findings;
+use toolchain_machine::table::Table;
+use toolchain_machine::{AssemblyReplay, BuiltProgram, Part, PartKind, Processor, Source, SteppedProcessor};
+use toolchain_source::{Diagnostics, FileId, Files, SourceMap, StatementId};
+
+use super::Program;
+use crate::assemble::RowKind;
+use crate::object::Module;
+use crate::replay::Replay;
+use crate::run::{Running, Stepped};
+use crate::{compare, disassemble, tables};
+
+impl BuiltProgram for Program {
+    fn source(&self) -> Source<'_> {
+        Program::source(self)
+    }
+
+    fn source_mut(&mut self) -> (&mut SourceMap, &mut Diagnostics) {
+        (&mut self.map, &mut self.diagnostics)
+    }
+
+    fn machine_title(&self) -> &'static str {
+        self.model.title()
+    }
+
+    fn is_for_another_machine(&self) -> bool {
+        let statements = &self.assembly.statements;
+        2 * statements.iter().filter(|it| it.operation.is_none() && !it.word.is_empty()).count() > statements.len()
+    }
+
+    fn shares_names(&self) -> bool {
+        self.modules.iter().any(|module| !module.definitions.is_empty() || !module.references.is_empty())
+    }
+
+    fn object_text(&self) -> String {
+        let separator = self.input.options.linking.separator;
+        self.modules.iter().flat_map(Module::records).map(|record| record.text(separator) + "\n").collect()
+    }
+
+    fn disassembly(&self) -> String {
+        disassemble::source_for(self)
+    }
+
+    fn table(&self, key: &str, _base: usize) -> Option<Table<'_>> {
+        tables::table(self, key)
+    }
+
+    fn needs_table(&self, key: &str) -> bool {
+        tables::is_needed(self, key)
+    }
+
+    fn used_part(&self, key: &str) -> Option<Table<'_>> {
+        (key == "optab").then(|| tables::used_optab(self))
+    }
+
+    fn size(&self) -> usize {
+        self.assembly.rows.len().max(self.image.memory.len() / 16)
+    }
+
+    fn compare(&self, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)> {
+        compare::compare(self, key, files, mine)
+    }
+
+    /// Each row of the intermediate file is a part.
+    fn part(&self, index: usize) -> Option<Part> {
+        let row = self.assembly.rows.get(index)?;
+        let kind = match row.kind {
+            RowKind::Instruction { .. } => PartKind::Instruction,
+            RowKind::Constant { .. } | RowKind::Literal(_) => PartKind::Constant,
+            RowKind::Reserved { .. } | RowKind::Directive | RowKind::Faulty => PartKind::Directive,
+        };
+        Some(Part::new(row.statement, self.has_address(row).then(|| self.loaded_address(row)), kind))
+    }
+
+    fn part_text(&self, index: usize) -> String {
+        self.assembly.rows.get(index).map(|row| format!("*       {}", self.text_of(row))).unwrap_or_default()
+    }
+
+    fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {
+        Box::new(self.pieces().map(|piece| piece.address))
+    }
+
+    fn instruction_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {
+        Box::new((0..).zip(self.runnable()).filter_map(|(address, is_runnable)| is_runnable.then_some(address)))
+    }
+
+    fn statement_at(&self, address: u32) -> Option<StatementId> {
+        self.row_at(address).map(|row| row.statement)
+    }
+
+    fn line_of(&self, address: u32) -> Option<(FileId, usize)> {
+        let line = self.line_of_stem(self.stem_of(address)?);
+        Some((line.file, self.input.files.line_number(line)))
+    }
+
+    fn instruction_text(&self, address: u32) -> String {
+        format!(
+            "{address:04X}  {}",
+            self.loaded_instruction(address).map(|it| self.spelt(address, it)).unwrap_or_default()
+        )
+    }
+
+    fn processor(&self) -> Box<dyn Processor + '_> {
+        Box::new(Running::new(self))
+    }
+
+    fn stepped_processor(&self) -> Box<dyn SteppedProcessor + '_> {
+        Box::new(Stepped::new(self))
+    }
+
+    fn assembly_replay(&self) -> Box<dyn AssemblyReplay + '_> {
+        Box::new(Replay::new(self))
+    }
+}

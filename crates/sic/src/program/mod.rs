@@ -1,0 +1,106 @@
+//! A program: what the assembler and the loader made of its files.
+
+mod built;
+mod draft;
+mod places;
+mod spans;
+mod variables;
+
+use std::cell::OnceCell;
+
+use toolchain_machine::{Input, Source};
+use toolchain_source::{Diagnostics, SourceMap, Span};
+
+pub(crate) use self::draft::Draft;
+use self::places::Places;
+pub(crate) use self::variables::Variable;
+use crate::assemble::{Assembly, Row, RowKind};
+use crate::isa::Model;
+use crate::object::{Image, Module, Stem};
+use crate::syntax::Directive;
+
+pub(crate) struct Program {
+    pub(crate) input: Input,
+    pub(crate) map: SourceMap,
+    pub(crate) diagnostics: Diagnostics,
+    pub(crate) model: Model,
+    pub(crate) assembly: Assembly,
+    /// Those of all files, source or object, in the order in which they are loaded.
+    pub(crate) modules: Vec<Module>,
+    /// For each section of the assembly, the index of its module.
+    pub(crate) module_of_section: Vec<usize>,
+    pub(crate) image: Image,
+    /// Many commands never ask what lies at an address, so this is made on first use.
+    places: OnceCell<Places>,
+}
+
+impl Program {
+    pub(crate) fn source(&self) -> Source<'_> {
+        Source::new(&self.input.files, self.input.file, &self.map, &self.diagnostics).linking(&self.input.linked)
+    }
+
+    /// The modules that were read from object files, with their indices.
+    pub(crate) fn object_modules(&self) -> impl Iterator<Item = (usize, &Module)> {
+        self.modules.iter().enumerate().filter(|(_, module)| module.stem.line().is_some())
+    }
+
+    /// Where the loader has put an address of a section.
+    pub(crate) fn loaded(&self, section: usize, address: u32) -> u32 {
+        self.image.moved(&self.modules, self.module_of_section[section], address)
+    }
+
+    pub(crate) fn loaded_address(&self, row: &Row) -> u32 {
+        self.loaded(row.section as usize, self.assembly.address(row))
+    }
+
+    /// The line of the user's own file that something stems from.
+    pub(crate) fn line_of_stem(&self, stem: Stem) -> Span {
+        match stem {
+            Stem::Statement(id) => self.source().root(id),
+            Stem::Line(line) => line,
+        }
+    }
+
+    /// Where a run starts.
+    pub(crate) fn entry(&self) -> u32 {
+        let first_instruction = || {
+            let row = self.assembly.rows.iter().find(|row| row.is_instruction())?;
+            // An object file that is loaded before it is the main program.
+            let first_object = self.object_modules().next().map_or(usize::MAX, |(index, _)| index);
+            (self.module_of_section[row.section as usize] < first_object).then(|| self.loaded_address(row))
+        };
+        let start = self.object_modules().next().map_or(0, |(index, _)| index);
+        self.image
+            .entry
+            .or_else(first_instruction)
+            .or(self.image.load_addresses.get(start).copied())
+            .unwrap_or_default()
+    }
+
+    /// The label, the operation and the operands of a row. A literal has `*` for its label, as in the book.
+    pub(crate) fn fields_of(&self, row: &Row) -> [&str; 3] {
+        match row.kind {
+            RowKind::Literal(index) => ["*", &self.assembly.literals[index as usize].text, ""],
+            _ => self.assembly.statements[row.statement.index()].texts(self.source().text(row.statement)),
+        }
+    }
+
+    /// The operation and the operands of a row.
+    pub(crate) fn text_of(&self, row: &Row) -> String {
+        self.fields_of(row)[1..].join(" ").trim_end().to_string()
+    }
+
+    pub(crate) fn directive_of(&self, row: &Row) -> Option<Directive> {
+        self.assembly.statements[row.statement.index()].directive().filter(|_| !matches!(row.kind, RowKind::Literal(_)))
+    }
+
+    /// Whether a listing shows an address beside it.
+    pub(crate) fn has_address(&self, row: &Row) -> bool {
+        let is_labelled = !self.fields_of(row)[0].is_empty();
+        match self.directive_of(row) {
+            Some(Directive::Equ) => false,
+            Some(Directive::Start | Directive::Csect | Directive::Use) => true,
+            _ => row.kind != RowKind::Directive || is_labelled,
+        }
+    }
+}

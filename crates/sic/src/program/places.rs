@@ -1,0 +1,153 @@
+//! What lies at each address of the loaded program, and what it is called.
+
+use std::collections::HashMap;
+
+use toolchain_expressions::Base;
+use toolchain_source::Place;
+
+use super::spans::Spans;
+use super::{Program, Variable};
+use crate::assemble::{Row, RowKind, SymbolKind};
+use crate::isa::Instruction;
+use crate::object::{Outline, Piece, Stem};
+use crate::syntax::constants::hexadecimal;
+
+pub(super) struct Places {
+    /// The indices of the rows that have bytes, and of those that only reserve some.
+    filled: Spans<u32>,
+    reserved: Spans<u32>,
+    /// The T records of object files, and their instructions and data.
+    records: Spans<Stem>,
+    pieces: Spans<Piece>,
+    variables: Vec<Variable>,
+    variable_indices: Spans<usize>,
+    /// The index of the first label at each address.
+    labels: HashMap<u32, usize>,
+    /// The index in ESTAB of the last name at each address.
+    externals: HashMap<u32, usize>,
+}
+
+impl Places {
+    fn of(program: &Program) -> Places {
+        let Program { assembly, image, modules, .. } = program;
+        let rows = |is_reserved: bool| {
+            let rows = assembly
+                .rows
+                .iter()
+                .zip(0..)
+                .filter(|(row, _)| matches!(row.kind, RowKind::Reserved { .. }) == is_reserved);
+            Spans::new(
+                rows.map(|(row, index)| (program.loaded_address(row)..program.loaded_address(row) + row.size, index)),
+            )
+        };
+        let records = program.object_modules().flat_map(|(index, module)| {
+            module.texts.iter().map(move |text| {
+                let address = image.moved(modules, index, text.address);
+                (address..address + text.bytes.len() as u32, text.stem)
+            })
+        });
+        let pieces = program.object_modules().flat_map(|(index, module)| {
+            Outline::of(module, program.model).pieces(3, |_| false).into_iter().map(move |piece| {
+                let address = image.moved(modules, index, piece.address);
+                (address..address + piece.length, Piece { address, ..piece })
+            })
+        });
+        let labels = assembly.symbols.iter().enumerate().rev().filter(|(_, symbol)| symbol.kind == SymbolKind::Label);
+        let variables = program.find_variables();
+        Places {
+            filled: rows(false),
+            reserved: rows(true),
+            records: Spans::new(records),
+            pieces: Spans::new(pieces),
+            variable_indices: Spans::new(variables.iter().map(Variable::addresses).zip(0..)),
+            variables,
+            labels: labels.map(|(index, symbol)| (program.loaded_address(&assembly.rows[symbol.row]), index)).collect(),
+            externals: image.estab.iter().map(|external| external.address).zip(0..).collect(),
+        }
+    }
+}
+
+impl Program {
+    fn places(&self) -> &Places {
+        self.places.get_or_init(|| Places::of(self))
+    }
+
+    pub(crate) fn variables(&self) -> &[Variable] {
+        &self.places().variables
+    }
+
+    /// The index of the variable that holds `address`.
+    pub(crate) fn variable_at(&self, address: u32) -> Option<usize> {
+        self.places().variable_indices.at(address).copied()
+    }
+
+    pub(crate) fn row_at(&self, address: u32) -> Option<&Row> {
+        let index = self.places().filled.at(address).or(self.places().reserved.at(address))?;
+        Some(&self.assembly.rows[*index as usize])
+    }
+
+    /// The instructions and the data of the object files, at their loaded addresses and in their order.
+    pub(crate) fn pieces(&self) -> impl Iterator<Item = &Piece> {
+        self.places().pieces.items()
+    }
+
+    pub(crate) fn piece_at(&self, address: u32) -> Option<&Piece> {
+        self.places().pieces.at(address)
+    }
+
+    pub(crate) fn stem_of(&self, address: u32) -> Option<Stem> {
+        self.row_at(address).map(|row| Stem::Statement(row.statement)).or(self.places().records.at(address).copied())
+    }
+
+    pub(crate) fn place_of(&self, address: u32) -> Option<Place> {
+        self.stem_of(address).map(Stem::place)
+    }
+
+    /// A label, a place in a variable, a literal, an external name, or else the address itself.
+    pub(crate) fn name_of(&self, address: u32) -> String {
+        let places = self.places();
+        let label = places.labels.get(&address).map(|index| self.assembly.symbols[*index].name.clone());
+        let in_variable = || {
+            let variable = &places.variables[self.variable_at(address)?];
+            Some(format!("{}+{}", variable.name, address - variable.address)).filter(|_| address > variable.address)
+        };
+        let literal =
+            || self.row_at(address).filter(|row| matches!(row.kind, RowKind::Literal(_))).map(|row| self.text_of(row));
+        let external =
+            || Some(self.image.estab[*places.externals.get(&address)?].name_and_stem(&self.modules).0.to_string());
+        label.or_else(in_variable).or_else(literal).or_else(external).unwrap_or_else(|| format!("{address:04X}"))
+    }
+
+    /// The value of a symbol after loading. `COPY.LOOP` is the `LOOP` of the section `COPY`.
+    pub(crate) fn address_named(&self, name: &str) -> Option<u32> {
+        let (section_name, name) = name.split_once('.').map_or((None, name), |(section, name)| (Some(section), name));
+        let own = self.assembly.sections.iter().enumerate().find_map(|(index, section)| {
+            section_name.is_none_or(|wanted| wanted.eq_ignore_ascii_case(&section.name)).then_some(())?;
+            let value = self.assembly.symbols[section.names.get(name)? as usize].value.as_ref()?;
+            let number = u32::try_from(value.constant).ok().filter(|_| !value.is_external())?;
+            Some(if value.base() == Some(Base::Section) { self.loaded(index, number) } else { number })
+        });
+        own.or(self.image.external(name).map(|external| external.address))
+    }
+
+    /// The address that `TABLE`, `TABLE+3` or `1033` stands for.
+    pub(crate) fn address_written(&self, text: &str) -> Option<u32> {
+        let (base, offset) = text.split_once('+').unwrap_or((text, "0"));
+        let number = || hexadecimal(base.trim()).filter(|_| base.contains(|it: char| it.is_ascii_digit()));
+        self.address_named(base.trim()).or_else(number)?.checked_add(offset.trim().parse().ok()?)
+    }
+
+    /// The instruction that the loader left at `address`.
+    pub(crate) fn loaded_instruction(&self, address: u32) -> Option<Instruction> {
+        let bytes: Vec<u8> = (address..address + 4).map_while(|at| self.image.byte(at)).collect();
+        Instruction::decode(&bytes, self.model).ok()
+    }
+
+    /// An instruction as its statement has it, or as its bytes say if it has no statement or has been changed.
+    pub(crate) fn spelt(&self, address: u32, instruction: Instruction) -> String {
+        let row = self
+            .row_at(address)
+            .filter(|row| row.is_instruction() && self.loaded_instruction(address) == Some(instruction));
+        row.map_or_else(|| instruction.text(address, |target| self.name_of(target)), |row| self.text_of(row))
+    }
+}

@@ -1,0 +1,152 @@
+//! What goes wrong in a run, as messages that point into the source.
+
+use toolchain_source::{Code, Diagnostic};
+
+use crate::cpu::{Cpu, Notice, Stop};
+use crate::isa::{Mnemonic, Mode, Operand, Register, Shape, hex, signed};
+use crate::program::Program;
+
+const HOW_TO_END: &str = "SIC has no halt instruction: end with `RSUB`, or with `HALT J HALT`, before the data";
+
+impl Program {
+    fn message_at(&self, code: Code, address: u32, message: String) -> Diagnostic {
+        match self.place_of(address) {
+            Some(place) if self.row_at(address).is_some() => Diagnostic::new(code, place, message),
+            // A T record holds many instructions, so the address has to tell which is meant.
+            Some(place) => Diagnostic::new(code, place, message).note(format!("at address {address:04X}")),
+            None => Diagnostic::unplaced(code, message).note(format!("at address {address:04X}")),
+        }
+    }
+
+    /// `trail` has the addresses of the steps before the fault, oldest first.
+    pub(super) fn explain_fault(&self, fault: Stop, cpu: &Cpu, trail: &[u32]) -> Diagnostic {
+        const STEPS_SHOWN: usize = 5;
+        let here = |code, message: String| self.message_at(code, cpu.pc(), message);
+        let error = match (fault, cpu.next_step()) {
+            (Stop::DivisionByZero, Some(step)) => {
+                let divisor = match step.instruction.operand {
+                    Operand::Pair(first, _) => Register::numbered(first).map_or("", Register::name).to_string(),
+                    Operand::Address(address) if address.mode == Mode::Immediate => "the operand".to_string(),
+                    _ => self.name_of(step.operand_address),
+                };
+                here(Code::DivisionByZero, "division by zero".into())
+                    .label(format!("{divisor} is 0"))
+                    .help("compare the divisor with 0 first")
+            }
+            (Stop::FloatOverflow, _) => here(Code::Overflow, "the result is too large for a float".into())
+                .help("a float holds up to about 9e307; look for a loop that runs too long"),
+            (Stop::OutsideMemory(address), Some(step)) => {
+                let (title, last) = (self.model.title(), self.model.memory_bytes() - 1);
+                let error = here(
+                    Code::OutsideMemory,
+                    format!("the operand at {address:04X} goes past {last:X}, the last address of {title}"),
+                );
+                let held = |register| signed(cpu.register(register) as u32);
+                match step.instruction.address() {
+                    None => error
+                        .label(format!("L is {address:06X}"))
+                        .help("a subroutine that changes L must save it first, and load it again"),
+                    Some(it) if it.is_indexed => error
+                        .label(format!("X is {}", held(Register::X)))
+                        .help("check where the index starts and where its loop ends"),
+                    Some(it) if it.mode == Mode::Indirect => {
+                        error.help(format!("`{}` should hold an address", self.name_of(step.target)))
+                    }
+                    Some(_) => error,
+                }
+            }
+            (Stop::NeedsOperatingSystem, Some(step)) => {
+                let message =
+                    format!("`{}` needs an operating system, and there is none", step.instruction.mnemonic.name());
+                here(Code::NeedsOperatingSystem, message)
+                    .help("`RD` and `WD` do input and output, and `RSUB` ends a program")
+            }
+            _ => self.explain_invalid_instruction(cpu),
+        };
+        let line = |address: &u32| {
+            let text = cpu.memory.instruction_at(*address).map(|it| self.spelt(*address, it)).unwrap_or_default();
+            format!("\n{}{text}", self.trace_margin(*address))
+        };
+        match &trail[trail.len().saturating_sub(STEPS_SHOWN)..] {
+            [] => error,
+            last => error.note(format!("the last steps were:{}", last.iter().map(line).collect::<String>())),
+        }
+    }
+
+    fn explain_invalid_instruction(&self, cpu: &Cpu) -> Diagnostic {
+        let (address, reason) = (cpu.pc(), cpu.memory.instruction_at(cpu.pc()).err().unwrap_or_default());
+        let bytes = cpu.memory.bytes(address, 2).or(cpu.memory.bytes(address, 1)).unwrap_or_default();
+        let error = self.message_at(
+            Code::InvalidInstruction,
+            address,
+            format!("the instruction {}… cannot run: {reason}", hex(bytes)),
+        );
+        match self.row_at(address) {
+            None => error
+                .help("if this is data, the program has run into it; it should end with `RSUB` or a jump to itself"),
+            Some(_) if bytes.iter().zip(address..).all(|(byte, at)| self.image.byte(at) == Some(*byte)) => error,
+            Some(_) => error.help("the program has stored into this instruction"),
+        }
+    }
+
+    /// The mistake is in the instruction that came before, so the message points there.
+    pub(super) fn explain_running_into_data(&self, address: u32, previous: Option<u32>) -> Diagnostic {
+        let name = Some(self.name_of(address)).filter(|name| *name != format!("{address:04X}"));
+        let place = format!("{address:04X}{}", name.map_or(String::new(), |name| format!(" (`{name}`)")));
+        let Some(previous) = previous else {
+            return self
+                .message_at(
+                    Code::RanIntoData,
+                    address,
+                    format!("nothing has run, because there is no instruction at {place}"),
+                )
+                .help("a run starts at the operand of `END`, or else at the first instruction");
+        };
+        let warning = self.message_at(
+            Code::RanIntoData,
+            previous,
+            format!("the run ends at {place}, which is not an instruction"),
+        );
+        match self.loaded_instruction(previous).is_some_and(|it| previous + it.length() == address) {
+            true => warning.label("the last instruction that ran").help(HOW_TO_END),
+            false => warning.label("this jumps there").help(HOW_TO_END),
+        }
+    }
+
+    /// The loop is taken to be the longest backward jump among the last steps.
+    pub(super) fn explain_step_limit(&self, cpu: &Cpu, trail: &[u32]) -> Diagnostic {
+        let message = format!("the program reached the limit of {} steps", cpu.steps());
+        let help = "check that the loop can end; if it only needs longer, raise `--max-steps N`, or use 0 for no limit";
+        let mnemonic = |address: u32| cpu.memory.instruction_at(address).map(|it| it.mnemonic).ok();
+        let backward = || trail.iter().zip(trail.iter().skip(1)).filter(|(from, to)| to < from);
+        let is_jump = |address| mnemonic(address).is_some_and(|it| it.shape() == Shape::Jump && it != Mnemonic::Jsub);
+        if let Some((from, to)) = backward().filter(|(from, _)| is_jump(**from)).max_by_key(|(from, to)| *from - *to) {
+            let message = format!("{message}, in the loop at `{}`", self.name_of(*to));
+            return self.message_at(Code::StepLimit, *from, message).label("this keeps jumping back").help(help);
+        }
+        // Without a call to return from, only a lost L can make `RSUB` go round.
+        let has_call = trail.iter().any(|address| mnemonic(*address) == Some(Mnemonic::Jsub));
+        match backward().next_back().filter(|(from, _)| !has_call && mnemonic(**from) == Some(Mnemonic::Rsub)) {
+            Some((from, _)) => self
+                .message_at(Code::StepLimit, *from, message)
+                .label("this keeps returning to the same place")
+                .help("`JSUB` replaces L, so save L with `STL` before a call, and load it again with `LDL`"),
+            None => self.message_at(Code::StepLimit, cpu.pc(), message).help("raise the limit with `--max-steps N`"),
+        }
+    }
+
+    pub(super) fn explain_notice(&self, instruction: u32, notice: Notice) -> Diagnostic {
+        match notice {
+            Notice::Unwritten(address) => {
+                let message = format!("`{}` is read before anything is stored in it", self.name_of(address));
+                let warning = self.message_at(Code::UnwrittenWord, instruction, message).label("this reads 0");
+                warning.help("store a value in it first, or declare it with `WORD` or `BYTE` to give it one")
+            }
+            Notice::Wrapped(result) => {
+                let message =
+                    format!("{result} does not fit in a word, so it wraps around to {}", signed(result as u32));
+                self.message_at(Code::WrappedAround, instruction, message).help("a word holds -8388608 to 8388607")
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! A run as the front ends see it: to its end, or a step at a time.
+
+mod messages;
+mod narration;
+mod panes;
+mod running;
+mod stepped;
+mod values;
+
+pub(crate) use self::running::Running;
+pub(crate) use self::stepped::Stepped;
+use crate::cpu::{Cpu, Memory};
+use crate::program::Program;
+
+impl Program {
+    /// Where an instruction may start. An object file does not say, so any of its bytes may be one.
+    pub(crate) fn runnable(&self) -> Vec<bool> {
+        let of_source =
+            self.assembly.rows.iter().filter(|row| row.is_instruction()).map(|row| self.loaded_address(row));
+        let of_objects = self.object_modules().flat_map(|(index, module)| {
+            module
+                .texts
+                .iter()
+                .flat_map(|text| text.address..text.end())
+                .map(move |at| self.image.moved(&self.modules, index, at))
+        });
+        let mut is_runnable = vec![false; self.image.memory.len()];
+        for address in of_source.chain(of_objects) {
+            is_runnable.get_mut(address as usize).into_iter().for_each(|flag| *flag = true);
+        }
+        is_runnable
+    }
+
+    fn first_address(&self) -> u32 {
+        self.image.load_addresses.first().copied().unwrap_or_default()
+    }
+
+    fn cpu(&self) -> Cpu {
+        let taken = self.first_address()..self.image.memory.len() as u32;
+        Cpu::new(Memory::new(self.model, &self.image.memory, taken, self.runnable()), self.entry())
+    }
+}

@@ -1,0 +1,135 @@
+//! The registers, the target address, the devices, the variables and the memory as panes.
+
+use toolchain_machine::pane::{Pane, Place, Row};
+use toolchain_machine::{SteppedProcessor, pane_row as row};
+
+use super::Stepped;
+use super::stepped::Direction;
+use super::values::{condition_text, decimal_text, hexadecimal_text, quoted};
+use crate::cpu::Step;
+use crate::isa::{Mnemonic, Mode, Register, Shape, hex};
+use crate::program::Variable;
+
+/// A row of the "Variables" pane has four words, two floats or twelve characters.
+const VARIABLE_BYTES_PER_ROW: u32 = 12;
+const MEMORY_BYTES_PER_ROW: u32 = 8;
+
+pub(super) fn first_rows(variables: &[Variable]) -> Vec<usize> {
+    let mut rows = vec![0];
+    variables
+        .iter()
+        .for_each(|it| rows.push(rows[rows.len() - 1] + it.length.div_ceil(VARIABLE_BYTES_PER_ROW) as usize));
+    rows
+}
+
+impl Stepped<'_> {
+    /// PC is in the status line, and of SW only the condition code is ever set.
+    pub(super) fn register_pane(&self) -> Pane<'_> {
+        let registers = Register::of(self.program.model).filter(|it| !matches!(it, Register::Pc | Register::Sw));
+        let rows = registers.map(|register| {
+            let (bits, is_fresh) = (self.cpu.register(register), self.has_set(register));
+            let row = row![register.name(), hexadecimal_text(register, bits), decimal_text(register, bits)];
+            row.right_aligned_at(1)
+                .right_aligned_at(2)
+                .fresh_at(1, is_fresh)
+                .fresh_at(2, is_fresh)
+                .named(register.name())
+        });
+        let code = row!["CC", condition_text(&self.cpu)]
+            .right_aligned_at(1)
+            .fresh_at(1, self.has_set(Register::Sw))
+            .named("CC");
+        Pane::of_rows("Registers", Place::Beside, rows.chain([code]).collect()).gutter(1)
+    }
+
+    fn target_rows(&self, step: &Step) -> Option<Vec<Row>> {
+        let (address, shape) = (step.instruction.address()?, step.instruction.mnemonic.shape());
+        let name = self.program.name_of(step.operand_address);
+        let operand = match address.mode {
+            Mode::Immediate if shape != Shape::Jump && step.stored_bytes() == 0 => {
+                format!("TA itself, which is {}", step.target)
+            }
+            _ if shape == Shape::Jump => name,
+            _ => format!("{name}, which holds {}", self.program.operand_text(step, &self.cpu)),
+        };
+        let pointer = if address.mode == Mode::Indirect {
+            format!(", which holds {:04X}", step.operand_address)
+        } else {
+            String::new()
+        };
+        Some(vec![
+            row!["nixbpe", format!("{} {}", address.flags(), address.description())],
+            row!["TA", step.target_sum(&self.cpu)? + &pointer],
+            row!["operand", operand],
+        ])
+    }
+
+    pub(super) fn target(&self) -> Pane<'_> {
+        let rows = self.last_step().and_then(|step| self.target_rows(step)).unwrap_or_default();
+        Pane::of_rows("Target address", Place::Below, rows).gutter(1).expecting(3)
+    }
+
+    pub(super) fn device_pane(&self) -> Pane<'_> {
+        const LAST_BYTES_SHOWN: usize = 16;
+        let rows = self.devices.traffic.iter().filter(|(_, bytes)| !bytes.is_empty()).map(
+            |(channel @ (device, direction), bytes)| {
+                let verb = if *direction == Direction::Read { "read" } else { "written" };
+                let hidden = bytes.len().saturating_sub(LAST_BYTES_SHOWN);
+                let text = format!("{}{}", if hidden > 0 { "…" } else { "" }, quoted(&bytes[hidden..]));
+                row![format!("{device:02X}"), verb, text].fresh_if(self.last_channel() == Some(*channel))
+            },
+        );
+        let mut instructions = self.program.assembly.rows.iter().filter_map(|row| row.instruction);
+        let may_use_one = instructions.any(|it| matches!(it.mnemonic, Mnemonic::Rd | Mnemonic::Wd))
+            || self.program.pieces().next().is_some();
+        Pane::of_rows("Devices", Place::Minor, rows.collect()).gutter(1).expecting(2 * usize::from(may_use_one))
+    }
+
+    pub(super) fn variables(&self) -> Pane<'_> {
+        let variables = self.program.variables();
+        let row = move |index: usize| {
+            let number = self.first_rows.partition_point(|row| *row <= index) - 1;
+            let (variable, offset) =
+                (&variables[number], (index - self.first_rows[number]) as u32 * VARIABLE_BYTES_PER_ROW);
+            let (start, end) =
+                (variable.address + offset, variable.address + variable.length.min(offset + VARIABLE_BYTES_PER_ROW));
+            let size = if variable.item_bytes == 1 { end - start } else { variable.item_bytes };
+            let mut items = (start..end).step_by(size as usize).map(|at| at..at + size);
+            let name = if offset == 0 { variable.name.clone() } else { format!("{}+{offset}", variable.name) };
+            let row = Row::new(
+                [name].into_iter().chain(items.clone().map(|item| self.value_text(item, variable.item_bytes))),
+            );
+            let column = items.position(|item| self.has_stored_in(item));
+            row.fresh_at(column.unwrap_or(0) + 1, column.is_some()).named(&variable.name)
+        };
+        let changed = self.stored_address().and_then(|address| {
+            let number = self.program.variable_at(address)?;
+            Some(self.first_rows[number] + ((address - variables[number].address) / VARIABLE_BYTES_PER_ROW) as usize)
+        });
+        Pane::new("Variables", Place::Minor, self.first_rows[variables.len()], row).gutter(1).changed_at(changed)
+    }
+
+    pub(super) fn memory(&self) -> Pane<'_> {
+        let row = move |index: usize| {
+            let start = index as u32 * MEMORY_BYTES_PER_ROW;
+            let addresses = start..start + MEMORY_BYTES_PER_ROW;
+            let byte = |at| {
+                if self.cpu.memory.is_unwritten(at) {
+                    "??".to_string()
+                } else {
+                    hex(self.cpu.memory.bytes(at, 1).unwrap_or_default())
+                }
+            };
+            let row = row![format!("{start:04X}"), addresses.clone().map(byte).collect::<Vec<_>>().join(" ")];
+            row.fresh_at(1, self.has_stored_in(addresses)).named(format!("0x{start:04X}"))
+        };
+        let has_operand = |step: &&Step| step.instruction.address().is_some_and(|it| it.mode != Mode::Immediate);
+        let first = self.program.first_address();
+        let followed = self
+            .last_step()
+            .map_or(first, |step| Some(step).filter(has_operand).map_or(step.address, |step| step.operand_address));
+        let row_of = |address: u32| (address / MEMORY_BYTES_PER_ROW) as usize;
+        let pane = Pane::new("Memory", Place::Minor, row_of(self.program.model.memory_bytes()), row).gutter(1);
+        pane.opening_at(row_of(first)).following(Some(row_of(followed)))
+    }
+}

@@ -1,0 +1,63 @@
+//! Registers and variables as text.
+
+use std::cmp::Ordering;
+
+use toolchain_machine::{Contents, escaped};
+
+use crate::cpu::Cpu;
+use crate::isa::{Register, float, number_in, signed};
+use crate::program::Variable;
+use crate::syntax::constants::spelt;
+
+pub(super) fn condition_text(cpu: &Cpu) -> &'static str {
+    match cpu.condition() {
+        Ordering::Less => "<",
+        Ordering::Equal => "=",
+        Ordering::Greater => ">",
+    }
+}
+
+pub(super) fn hexadecimal_text(register: Register, bits: u64) -> String {
+    if register == Register::F { format!("{bits:012X}") } else { format!("{bits:06X}") }
+}
+
+pub(super) fn decimal_text(register: Register, bits: u64) -> String {
+    if register == Register::F { float::text(bits) } else { signed(bits as u32).to_string() }
+}
+
+/// In decimal, except for the registers that hold addresses or flags.
+pub(super) fn register_text(register: Register, bits: u64) -> String {
+    match register {
+        Register::L | Register::B | Register::Pc | Register::Sw => hexadecimal_text(register, bits),
+        _ => decimal_text(register, bits),
+    }
+}
+
+/// A byte, a word or a float.
+pub(super) fn item_text(bytes: &[u8]) -> String {
+    match bytes.len() {
+        3 => signed(number_in(bytes) as u32).to_string(),
+        6 => float::text(number_in(bytes)),
+        _ => spelt(bytes),
+    }
+}
+
+/// Bytes as `--input` would have them.
+pub(super) fn quoted(bytes: &[u8]) -> String {
+    format!("\"{}\"", escaped(bytes.iter().copied()))
+}
+
+pub(super) fn contents<'a>(cpu: &'a Cpu, variable: &Variable) -> Contents<'a> {
+    let bytes = cpu.memory.bytes(variable.address, variable.length as usize).unwrap_or_default();
+    match variable.item_bytes {
+        3 => Contents::Numbers(Box::new(bytes.chunks(3).map(|word| signed(number_in(word) as u32).into()))),
+        6 => Contents::Text(bytes.chunks(6).map(item_text).collect::<Vec<_>>().join(" ")),
+        _ => Contents::Text(spelt(bytes)),
+    }
+}
+
+/// The variable up to its last item that has been given a value, so that a buffer shows only what is in it.
+pub(super) fn written_part(cpu: &Cpu, variable: &Variable) -> Option<Variable> {
+    let last = variable.addresses().rfind(|address| !cpu.memory.is_unwritten(*address))?;
+    Some(Variable { length: (last - variable.address + 1).next_multiple_of(variable.item_bytes), ..variable.clone() })
+}

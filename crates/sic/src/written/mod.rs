@@ -1,0 +1,100 @@
+//! Tables as students and their programs write them: in columns, as CSV or Markdown, with or without a header.
+
+mod pass_two;
+mod statement;
+
+use toolchain_source::{Code, Diagnostic, FileId, Files, Place, Span};
+
+pub(crate) use self::pass_two::pass_two;
+pub(crate) use self::statement::WrittenStatement;
+
+/// A line of a table, cut into words.
+#[derive(Clone)]
+pub(crate) struct WrittenRow<'a> {
+    pub(crate) line: Span,
+    pub(crate) text: &'a str,
+    /// Each with its position in the line.
+    pub(crate) words: Vec<(usize, &'a str)>,
+}
+
+const HEADINGS: [&str; 22] = [
+    "symbol",
+    "symtab",
+    "label",
+    "name",
+    "literal",
+    "littab",
+    "address",
+    "addr",
+    "value",
+    "loc",
+    "location",
+    "locctr",
+    "length",
+    "block",
+    "section",
+    "line",
+    "opcode",
+    "operand",
+    "table",
+    "intermediate",
+    "listing",
+    "estab",
+];
+
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || ",;:|()[]{}>\"".contains(character) || ('\u{2500}'..='\u{257f}').contains(&character)
+}
+
+/// Whether a word only shows that its cell is empty, or is part of a ruled line.
+pub(crate) fn is_filler(word: &str) -> bool {
+    word.chars().all(|character| "-_*=+#`".contains(character))
+        || ["null", "none", "nil"].iter().any(|it| it.eq_ignore_ascii_case(word))
+}
+
+/// A blank or a comma inside `C'…'` belongs to its word.
+pub(crate) fn words(text: &str) -> Vec<(usize, &str)> {
+    let (mut words, mut at) = (Vec::new(), 0);
+    while let Some(start) = text[at..].find(|it| !is_separator(it)).map(|skipped| at + skipped) {
+        let plain = text[start..].find(is_separator).map_or(text.len(), |length| start + length);
+        let opening = text[start..plain].find('\'').filter(|quote| *quote > 0).map(|quote| start + quote + 1);
+        at = opening
+            .and_then(|after| Some(after + text[after..].find('\'')? + 1))
+            .map_or(plain, |closed| closed.max(plain));
+        let word = &text[start..at];
+        // Python prints a name in quotes.
+        words.push((start, if word.starts_with('\'') { word.trim_matches('\'') } else { word }));
+    }
+    words
+}
+
+impl<'a> WrittenRow<'a> {
+    /// The words that say something.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &'a str> + Clone {
+        self.words.iter().map(|(_, word)| *word).filter(|word| !is_filler(word))
+    }
+
+    /// Whether it is a title, the names of the columns, or a sentence such as `Program length: 107A`.
+    pub(crate) fn is_heading(&self) -> bool {
+        let is_known = |word: &str| HEADINGS.iter().any(|heading| heading.eq_ignore_ascii_case(word));
+        let text = self.text.to_ascii_lowercase();
+        let has_number =
+            self.cells().any(|word| word.len() > 1 && word.starts_with(|first: char| first.is_ascii_digit()));
+        self.cells().any(is_known) && !has_number
+            || text.contains("program") && (text.contains("length") || text.contains("size"))
+    }
+
+    pub(crate) fn unreadable(&self, what: &str) -> Diagnostic {
+        Diagnostic::new(
+            Code::UnreadableTable,
+            Place::whole_line(self.line),
+            format!("this row cannot be read: it should have {what}"),
+        )
+    }
+}
+
+/// The lines that are neither empty, nor ruled, nor comments.
+pub(crate) fn rows(files: &Files, file: FileId) -> impl Iterator<Item = WrittenRow<'_>> {
+    let rows = files.lines(file).map(|(text, line)| WrittenRow { line, text, words: words(text) });
+    rows.filter(|row| row.cells().next().is_some() && !row.text.trim_start().starts_with(['.', ';']))
+}

@@ -1,0 +1,57 @@
+//! A row of an intermediate file or a listing: some numbers, a statement, and perhaps its code.
+
+use toolchain_lexer::is_name;
+
+use super::{WrittenRow, is_filler};
+use crate::syntax::Operation;
+use crate::syntax::constants::hexadecimal;
+
+pub(crate) struct WrittenStatement<'a> {
+    /// The cells before the statement, such as its line, its address and its block.
+    pub(crate) lead: Vec<&'a str>,
+    pub(crate) label: &'a str,
+    /// It is a literal in a row of a pool.
+    pub(crate) operation: &'a str,
+    /// The rest of the line.
+    pub(crate) rest: &'a str,
+}
+
+fn operation_in(word: &str) -> Option<Operation> {
+    Operation::named(word.trim_start_matches('+'))
+}
+
+impl<'a> WrittenStatement<'a> {
+    pub(crate) fn of(row: &WrittenRow<'a>) -> Option<WrittenStatement<'a>> {
+        let word = |index: usize| row.words.get(index).map_or("", |(_, word)| *word);
+        let is_literal = |word: &str| word.starts_with('=') && !is_filler(word);
+        let first = row.words.iter().position(|(_, word)| operation_in(word).is_some() || is_literal(word))?;
+        // A mnemonic is a label if the place of the label is not taken, and a whole statement follows it.
+        let has_no_label_yet = first == 0 || word(first - 1).starts_with(|it: char| it.is_ascii_digit());
+        let is_followed =
+            operation_in(word(first + 1)).is_some_and(|next| !is_filler(word(first + 2)) || !next.takes_operands());
+        let index = first + usize::from(has_no_label_yet && is_followed);
+
+        let (start, operation) = row.words[index];
+        let before = index.checked_sub(1).map_or("", word);
+        // An address such as `A003` looks like a label, but then nothing stands before it.
+        let is_label = is_name(before) && (index > 1 || before.len() < 4 || hexadecimal(before).is_none());
+        let lead: Vec<&str> = (0..index - usize::from(is_label)).map(word).filter(|word| !is_filler(word)).collect();
+        let is_comment = lead.iter().any(|word| word.starts_with('.'))
+            || row.text[..start].contains(';') && !row.text[start..].contains(';');
+        let rest = row.text.get(start + operation.len()..).unwrap_or_default();
+        (!is_comment).then_some(WrittenStatement { lead, label: if is_label { before } else { "" }, operation, rest })
+    }
+
+    pub(crate) fn is_literal(&self) -> bool {
+        self.operation.starts_with('=')
+    }
+
+    /// Of the numbers before it, the longest. A line's number comes before an address that is as long.
+    pub(crate) fn address(&self) -> Option<u32> {
+        self.lead
+            .iter()
+            .filter_map(|word| Some((word.len(), hexadecimal(word)?)))
+            .max_by_key(|(length, _)| *length)
+            .map(|(_, it)| it)
+    }
+}
