@@ -9,9 +9,16 @@ pub struct Example {
 }
 
 macro_rules! examples {
-    ($($name:literal $topic:literal,)*) => {
-        /// The easiest comes first.
-        pub const EXAMPLES: &[Example] = &[$(Example { name: $name, topic: $topic, source: include_str!(concat!($name, ".asm")) },)*];
+    ($($name:literal $topic:literal,)* sic: $($file:literal $sic_topic:literal,)*) => {
+        /// For each machine, the easiest comes first.
+        pub const EXAMPLES: &[Example] = &[
+            $(Example { name: $name, topic: $topic, source: include_str!(concat!($name, ".asm")) },)*
+            $(Example {
+                name: concat!("sic_", $file),
+                topic: $sic_topic,
+                source: include_str!(concat!("sic/", $file, ".asm")),
+            },)*
+        ];
     };
 }
 
@@ -32,4 +39,14 @@ examples! {
     "macro_donovan" "Donovan's notation",
     "macro_patterns" "Macros without names",
     "macro_mistake" "MNOTE; wrong on purpose",
+    sic:
+    "sum" "SIC: a loop over a list",
+    "devices" "SIC: reading and writing devices",
+    "addressing" "SIC/XE: every format and addressing mode",
+    "sort" "SIC/XE: insertion sort",
+    "recursion" "SIC/XE: recursion on a stack",
+    "floats" "SIC/XE: a square root in floats",
+    "macros" "SIC/XE: macros with labels and a keyword",
+    "blocks" "SIC/XE: program blocks",
+    "sections" "SIC/XE: a macro, and two sections that link",
 }

@@ -4,19 +4,15 @@ use std::fs;
 
 use toolchain_source::Code;
 
-use crate::workspace::{Workspace, project_root};
-
-fn example_names() -> Vec<String> {
-    let names = fs::read_dir(project_root().join("programs")).unwrap().map(|entry| entry.unwrap().file_name());
-    names.filter_map(|name| Some(name.to_str()?.strip_suffix(".asm")?.to_string())).collect()
-}
+use crate::workspace::{Workspace, example_paths, project_root};
 
 #[test]
 fn every_example_program_is_built_in() {
     let workspace = Workspace::new();
-    assert_eq!(workspace.run("example").exits(0).stdout.lines().count(), example_names().len());
-    for name in example_names() {
-        let source = fs::read_to_string(project_root().join(format!("programs/{name}.asm"))).unwrap();
+    assert_eq!(workspace.run("example").exits(0).stdout.lines().count(), example_paths().len());
+    for path in example_paths() {
+        let source = fs::read_to_string(project_root().join(&path)).unwrap();
+        let name = path.trim_start_matches("programs/").trim_end_matches(".asm").replace('/', "_");
         workspace.run(&format!("example {name}")).exits(0).prints(&source);
     }
     workspace.run("example beck").exits(2).says("did you mean `macro_beck`?");
@@ -24,7 +20,7 @@ fn every_example_program_is_built_in() {
 
 #[test]
 fn every_example_program_passes_its_cases() {
-    let count = example_names().len();
+    let count = example_paths().len();
     Workspace::new()
         .and_the_examples()
         .run("test programs --strict")

@@ -11,6 +11,15 @@ pub(crate) fn project_root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+/// From the root of the project.
+pub(crate) fn example_paths() -> Vec<String> {
+    let in_folder = |folder: &'static str| {
+        let entries = fs::read_dir(project_root().join(folder)).unwrap();
+        entries.map(move |entry| format!("{folder}/{}", entry.unwrap().file_name().display()))
+    };
+    in_folder("programs").chain(in_folder("programs/sic")).filter(|path| path.ends_with(".asm")).collect()
+}
+
 /// Tests write a program on one line, with ` | ` between its statements.
 pub(crate) fn lines(text: &str) -> String {
     text.replace(" | ", "\n") + "\n"
@@ -68,12 +77,9 @@ impl Workspace {
     }
 
     pub(crate) fn and_the_examples(self) -> Workspace {
-        fs::read_dir(project_root().join("programs")).unwrap().map(|entry| entry.unwrap()).fold(
-            self,
-            |workspace, entry| {
-                workspace.and(&format!("programs/{}", entry.file_name().display()), fs::read(entry.path()).unwrap())
-            },
-        )
+        example_paths()
+            .iter()
+            .fold(self, |workspace, path| workspace.and(path, fs::read(project_root().join(path)).unwrap()))
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {

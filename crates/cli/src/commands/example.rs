@@ -27,7 +27,7 @@ impl Example {
             terminal::say("To save one: toolchain example NAME -o NAME.asm\n");
             return Ok(());
         };
-        let name = typed.trim_end_matches(".asm").replace('-', "_");
+        let name = typed.trim_end_matches(".asm").replace(['-', '/'], "_");
         if let Some(example) = EXAMPLES.iter().find(|example| same_name(example.name, &name)) {
             return self.output.write(example.source);
         }
