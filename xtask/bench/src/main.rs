@@ -5,6 +5,7 @@
 mod calls;
 mod class;
 mod first_build;
+mod linking;
 mod measure;
 mod peers;
 mod scaling;
@@ -19,6 +20,7 @@ fn main() -> Result<()> {
     let bench = Bench::new(binary.into(), &arguments.next().unwrap_or_default())?;
     peers::run(&bench)?;
     scaling::run(&bench)?;
+    linking::run(&bench)?;
     class::run(&bench)?;
     first_build::run(&bench)
 }

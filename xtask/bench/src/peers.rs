@@ -21,7 +21,7 @@ struct Workload {
     check: fn(&Bench, bool) -> Result<bool>,
 }
 
-const WORKLOADS: [Workload; 9] = [
+const WORKLOADS: [Workload; 11] = [
     Workload {
         name: "`expand`: 100,000 nested calls with keywords, labels and comments",
         ours: &["toolchain", "expand", "ledger.asm"],
@@ -87,6 +87,25 @@ const WORKLOADS: [Workload; 9] = [
         check: |bench, _| Ok(bench.lines(OUTPUT)?.eq([PRIME])),
     },
     Workload {
+        name: "`run` on SIC/XE: counting to 5,000,000, 20 times",
+        ours: &["toolchain", "run", "sic_count.asm", "--max-steps", "0"],
+        peer: &["lua5.4", "sic_count.lua"],
+        target: 0.6,
+        rounds: 21,
+        check: |bench, _| Ok(bench.lines(OUTPUT)?.eq(["RESULT = 5000000"])),
+    },
+    Workload {
+        name: "`run` on SIC/XE: an insertion sort of 8,000 numbers",
+        ours: &["toolchain", "run", "sic_sort.asm", "--max-steps", "0"],
+        peer: &["lua5.4", "sort.lua"],
+        target: 0.6,
+        rounds: 21,
+        check: |bench, is_peer| match is_peer {
+            true => sort_is_right(bench),
+            false => Ok(bench.lines(OUTPUT)?.last() == Some(format!("LIST = {}", sorted_numbers().join(" ")))),
+        },
+    },
+    Workload {
         name: "`run`: the factorial example, whole process",
         ours: &["toolchain", "run", "factorial.asm", "--input", "10"],
         peer: &["lua5.4", "-e", ""],
@@ -142,11 +161,16 @@ pub(crate) fn run(bench: &Bench) -> Result<()> {
     Ok(())
 }
 
-fn sort_is_right(bench: &Bench) -> Result<bool> {
+fn sorted_numbers() -> Vec<String> {
     let numbers = std::iter::successors(Some(1_u32), |number| Some((number * 75 + 74) % 65537));
     let mut sorted: Vec<u32> = numbers.skip(1).take(8000).collect();
     sorted.sort_unstable();
-    Ok(bench.lines(OUTPUT)?.eq([0, 4000, 7999].map(|index| sorted[index].to_string())))
+    sorted.iter().map(u32::to_string).collect()
+}
+
+fn sort_is_right(bench: &Bench) -> Result<bool> {
+    let sorted = sorted_numbers();
+    Ok(bench.lines(OUTPUT)?.eq([0, 4000, 7999].map(|index| sorted[index].clone())))
 }
 
 fn write_workloads(bench: &Bench) -> Result<()> {

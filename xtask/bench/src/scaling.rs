@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::measure::{Bench, OUTPUT, milliseconds};
+use crate::measure::{Bench, Cost, OUTPUT, milliseconds};
 
 const SMALL: usize = 20_000;
 
@@ -47,14 +47,12 @@ pub(crate) fn run(bench: &Bench) -> Result<()> {
             ensure!(words == workload.words.map_or(0, |words| words * count + 1), "wrong output for {}", workload.name);
             Ok(cost)
         };
-        let (small, large) = (cost_of(SMALL)?, cost_of(10 * SMALL)?);
-        let cells = [small, large].map(|cost| format!("{} | {} MiB", milliseconds(cost.cpu), cost.mebibytes));
-        println!(
-            "| {} | {} | {:.1}× |",
-            workload.name,
-            cells.join(" | "),
-            large.cpu.as_secs_f64() / small.cpu.as_secs_f64()
-        );
+        print_growth(workload.name, cost_of(SMALL)?, cost_of(10 * SMALL)?);
     }
     Ok(())
+}
+
+pub(crate) fn print_growth(name: &str, small: Cost, large: Cost) {
+    let cells = [small, large].map(|cost| format!("{} | {} MiB", milliseconds(cost.cpu), cost.mebibytes));
+    println!("| {name} | {} | {:.1}× |", cells.join(" | "), large.cpu.as_secs_f64() / small.cpu.as_secs_f64());
 }
