@@ -1,75 +1,62 @@
-//! Memory, which also keeps each instruction in decoded form until a store changes its bytes.
+//! The bytes of memory, and what is known of each: whether it has a value, and whether it may be run.
 
 use std::ops::Range;
 
-use super::{End, NO_REGISTER, RETURN_ADDRESS, Stop};
-use crate::isa::{Instruction, Mnemonic, Mode, Model, Operand, Register, Shape, Way};
-
-/// An instruction with all that can be worked out before it runs.
-#[derive(Clone, Copy)]
-pub(super) struct Decoded {
-    pub(super) mnemonic: Mnemonic,
-    pub(super) mode: Mode,
-    /// In format 2 these are r1 and r2. Otherwise they are the registers that are added to `fixed_part`.
-    pub(super) first: u8,
-    pub(super) second: u8,
-    pub(super) fixed_part: u32,
-    /// The address of the instruction after it.
-    pub(super) next: u32,
-}
+use super::{End, RETURN_ADDRESS, Stop};
+use crate::isa::{Instruction, Mnemonic, Model, Operand, Register, Shape, WORD_MASK};
 
 pub(crate) struct Memory {
     model: Model,
+    /// There is one more than the machine has, so that any word can be read as part of four bytes, which is quicker.
     bytes: Vec<u8>,
-    /// Which bytes are reserved and have had nothing stored in them.
-    is_unwritten: Vec<bool>,
-    /// Where an instruction may start. This and `decoded` end where the program does.
-    is_runnable: Vec<bool>,
-    decoded: Vec<Option<Decoded>>,
+    /// It has 1 for each byte that is reserved and has had nothing stored in it, and 0 for the others.
+    unwritten: Vec<u8>,
+    /// Where an instruction may start. It ends with the last such place.
+    pub(super) is_runnable: Vec<bool>,
 }
 
 impl Memory {
     /// `modules` are the addresses that the program takes. Those that are not loaded are its reserved bytes.
-    pub(crate) fn new(model: Model, loaded: &[Option<u8>], modules: Range<u32>, is_runnable: Vec<bool>) -> Memory {
+    pub(crate) fn new(model: Model, loaded: &[Option<u8>], modules: Range<u32>, mut is_runnable: Vec<bool>) -> Memory {
         let size = model.memory_bytes() as usize;
+        is_runnable.truncate(is_runnable.iter().rposition(|it| *it).map_or(0, |last| last + 1));
         let mut bytes: Vec<u8> = loaded.iter().map(|byte| byte.unwrap_or_default()).collect();
-        let mut is_unwritten: Vec<bool> =
-            loaded.iter().zip(0..).map(|(byte, at)| byte.is_none() && modules.contains(&at)).collect();
-        bytes.resize(size, 0);
-        is_unwritten.resize(size, false);
-        Memory { model, bytes, is_unwritten, decoded: vec![None; is_runnable.len()], is_runnable }
+        let mut unwritten: Vec<u8> =
+            loaded.iter().zip(0..).map(|(byte, at)| u8::from(byte.is_none() && modules.contains(&at))).collect();
+        bytes.resize(size + 1, 0);
+        unwritten.resize(size + 1, 0);
+        Memory { model, bytes, unwritten, is_runnable }
     }
 
     /// None if some of them lie outside memory.
     #[inline]
     pub(crate) fn bytes(&self, address: u32, count: usize) -> Option<&[u8]> {
-        self.bytes.get(address as usize..(address as usize).checked_add(count)?)
+        let with_the_next = self.bytes.get(address as usize..=(address as usize).checked_add(count)?)?;
+        Some(&with_the_next[..count])
     }
 
-    pub(crate) fn is_unwritten(&self, address: u32) -> bool {
-        self.is_unwritten.get(address as usize) == Some(&true)
+    /// The word at `address`, and whether any of its bytes is unwritten.
+    #[inline]
+    pub(super) fn word(&self, address: u32) -> Option<(i32, bool)> {
+        let four = |bytes: &[u8]| bytes.get(address as usize..address as usize + 4)?.try_into().ok();
+        Some((i32::from_be_bytes(four(&self.bytes)?) >> 8, u32::from_le_bytes(four(&self.unwritten)?) & WORD_MASK != 0))
     }
 
     #[inline]
-    pub(super) fn has_unwritten(&self, address: u32, count: usize) -> bool {
-        self.is_unwritten
-            .get(address as usize..address as usize + count)
-            .is_some_and(|flags| flags.iter().fold(false, |any, it| any | it))
+    pub(crate) fn is_unwritten(&self, address: u32) -> bool {
+        self.unwritten.get(address as usize) == Some(&1)
     }
 
     #[inline]
     pub(super) fn store(&mut self, address: u32, bytes: &[u8]) -> Result<(), Stop> {
-        let range = address as usize..address as usize + bytes.len();
-        self.bytes.get_mut(range.clone()).ok_or(Stop::OutsideMemory(address))?.copy_from_slice(bytes);
-        self.is_unwritten[range.clone()].fill(false);
-        // An instruction has up to four bytes, so one that starts three bytes earlier may have changed too.
-        let changed = range.start.saturating_sub(3)..range.end.min(self.decoded.len());
-        self.decoded.get_mut(changed).into_iter().flatten().for_each(|decoded| *decoded = None);
+        self.bytes(address, bytes.len()).ok_or(Stop::OutsideMemory)?;
+        self.bytes[address as usize..address as usize + bytes.len()].copy_from_slice(bytes);
+        self.unwritten[address as usize..address as usize + bytes.len()].fill(0);
         Ok(())
     }
 
     pub(super) fn mark_unwritten(&mut self, address: u32) {
-        self.is_unwritten[address as usize] = true;
+        self.unwritten[address as usize] = 1;
     }
 
     /// How a run ends when control comes to `address`, if it does.
@@ -83,7 +70,10 @@ impl Memory {
 
     /// The instruction that is at `address` now, or why there is none.
     pub(crate) fn instruction_at(&self, address: u32) -> Result<Instruction, &'static str> {
-        let instruction = Instruction::decode(self.bytes.get(address as usize..).unwrap_or_default(), self.model)?;
+        let instruction = Instruction::decode(
+            self.bytes.get(address as usize..self.bytes.len() - 1).unwrap_or_default(),
+            self.model,
+        )?;
         let names_f = match (instruction.operand, instruction.mnemonic.shape()) {
             _ if instruction.mnemonic == Mnemonic::Clear => false,
             (Operand::Pair(first, second), Shape::Registers) => [first, second].contains(&(Register::F as u8)),
@@ -91,34 +81,5 @@ impl Memory {
             _ => false,
         };
         if names_f { Err("it works on words, and F holds a float; `FIX` and `FLOAT` convert") } else { Ok(instruction) }
-    }
-
-    #[inline]
-    pub(super) fn fetch(&mut self, address: u32) -> Result<Decoded, Stop> {
-        match self.decoded.get(address as usize) {
-            Some(Some(decoded)) => Ok(*decoded),
-            _ => self.decode(address),
-        }
-    }
-
-    #[cold]
-    fn decode(&mut self, address: u32) -> Result<Decoded, Stop> {
-        self.end_at(address).map_or(Ok(()), |end| Err(Stop::Ended(end)))?;
-        let instruction = self.instruction_at(address).map_err(|_| Stop::InvalidInstruction)?;
-        let next = address + instruction.length();
-        let added = |register: Register, is_added: bool| if is_added { register as u8 } else { NO_REGISTER };
-        let (mode, first, second, fixed_part) = match instruction.operand {
-            Operand::None => (Mode::Simple, NO_REGISTER, NO_REGISTER, 0),
-            Operand::Pair(first, second) => (Mode::Simple, first, second, 0),
-            Operand::Address(it) => (
-                it.mode,
-                added(Register::B, it.way == Way::FromBase),
-                added(Register::X, it.is_indexed),
-                it.fixed_part(next),
-            ),
-        };
-        let decoded = Decoded { mnemonic: instruction.mnemonic, mode, first, second, fixed_part, next };
-        self.decoded[address as usize] = Some(decoded);
-        Ok(decoded)
     }
 }

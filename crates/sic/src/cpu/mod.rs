@@ -1,5 +1,6 @@
 //! The processor. Running and stepping both go through [`Cpu::execute`], so they cannot disagree.
 
+mod decoded;
 mod execute;
 mod memory;
 mod step;
@@ -7,9 +8,10 @@ mod step;
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
+use self::decoded::Code;
 pub(crate) use self::memory::Memory;
 pub(crate) use self::step::Step;
-use crate::isa::{Register, WORD_MASK};
+use crate::isa::{Register, WORD_MASK, signed};
 
 /// L holds this at the start, so a last `RSUB` goes here.
 pub(crate) const RETURN_ADDRESS: u32 = WORD_MASK;
@@ -18,15 +20,16 @@ pub(crate) const RETURN_ADDRESS: u32 = WORD_MASK;
 const NO_REGISTER: u8 = 7;
 
 /// The bits of SW that hold the condition code, which is `=` if neither is set.
-const LESS: u32 = 0x40;
-const GREATER: u32 = 0x80;
+const LESS: u8 = 0x40;
+const GREATER: u8 = 0x80;
 
 pub(crate) struct Cpu {
-    /// By their numbers. There are sixteen slots, so that any half-byte is a safe index.
-    registers: [u32; 16],
+    /// By their numbers, each as a number with a sign. There is a slot for any byte, so no index needs a check.
+    registers: [i32; 256],
     /// Register F, which is too wide for a slot.
     float: u64,
     pub(crate) memory: Memory,
+    code: Code,
     steps: u64,
     has_jumped_to_itself: bool,
 }
@@ -47,7 +50,7 @@ pub(crate) enum Stop {
     Interrupted,
     DivisionByZero,
     FloatOverflow,
-    OutsideMemory(u32),
+    OutsideMemory,
     InvalidInstruction,
     NeedsOperatingSystem,
 }
@@ -93,18 +96,33 @@ impl Trail {
 
 impl Cpu {
     pub(crate) fn new(memory: Memory, entry: u32) -> Cpu {
-        let mut registers = [0; 16];
-        (registers[Register::L as usize], registers[Register::Pc as usize]) = (RETURN_ADDRESS, entry);
-        Cpu { registers, float: 0, memory, steps: 0, has_jumped_to_itself: false }
+        let mut registers = [0; 256];
+        (registers[Register::L as usize], registers[Register::Pc as usize]) = (signed(RETURN_ADDRESS), signed(entry));
+        Cpu {
+            registers,
+            float: 0,
+            code: Code::new(memory.is_runnable.len()),
+            memory,
+            steps: 0,
+            has_jumped_to_itself: false,
+        }
     }
 
     /// The bits of a register.
     pub(crate) fn register(&self, register: Register) -> u64 {
-        if register == Register::F { self.float } else { self.registers[register as usize].into() }
+        if register == Register::F { self.float } else { self.word(register).into() }
+    }
+
+    fn word(&self, register: Register) -> u32 {
+        self.registers[register as usize] as u32 & WORD_MASK
+    }
+
+    fn set_word(&mut self, register: Register, word: u32) {
+        self.registers[register as usize] = signed(word);
     }
 
     pub(crate) fn pc(&self) -> u32 {
-        self.registers[Register::Pc as usize]
+        self.word(Register::Pc)
     }
 
     pub(crate) fn steps(&self) -> u64 {
@@ -112,7 +130,7 @@ impl Cpu {
     }
 
     pub(crate) fn condition(&self) -> Ordering {
-        match self.registers[Register::Sw as usize] & (LESS | GREATER) {
+        match self.registers[Register::Sw as usize] as u8 & (LESS | GREATER) {
             0 => Ordering::Equal,
             LESS => Ordering::Less,
             _ => Ordering::Greater,
@@ -126,11 +144,49 @@ impl Cpu {
 
     /// Runs until something stops it, or until it has taken `limit` steps in all.
     pub(crate) fn run(&mut self, limit: u64, outside: &mut impl Outside, trail: &mut Trail) -> Result<(), Stop> {
-        while self.steps < limit && !self.has_jumped_to_itself {
-            let (step, address) = (self.steps, self.pc());
-            self.execute(outside)?;
-            trail.note(step, address);
-        }
+        self.advance(limit, outside, |step, address| trail.note(step, address))?;
         self.end().map_or(Ok(()), |end| Err(Stop::Ended(end)))
+    }
+
+    /// `note` is given the number and the address of each step that has been taken.
+    fn advance(&mut self, limit: u64, outside: &mut impl Outside, mut note: impl FnMut(u64, u32)) -> Result<(), Stop> {
+        while self.steps < limit && !self.has_jumped_to_itself {
+            self.end().map_or(Ok(()), |end| Err(Stop::Ended(end)))?;
+            self.code.insert(self.pc(), self.memory.instruction_at(self.pc()).map_err(|_| Stop::InvalidInstruction)?);
+            // The code is taken out, so that it can be read while the rest is changed.
+            let code = std::mem::take(&mut self.code);
+            let outcome = self.advance_while_decoded(&code, limit, outside, &mut note);
+            self.code = code;
+            outcome?;
+        }
+        Ok(())
+    }
+
+    /// A run spends nearly all of its time here. PC and the count are local, so that they can stay in registers.
+    fn advance_while_decoded(
+        &mut self,
+        code: &Code,
+        limit: u64,
+        outside: &mut impl Outside,
+        note: &mut impl FnMut(u64, u32),
+    ) -> Result<(), Stop> {
+        let (mut address, mut steps) = (self.pc(), self.steps);
+        let outcome = loop {
+            let Some(decoded) = code.get(address) else { break Ok(()) };
+            let next = match self.execute(address, decoded, code, outside) {
+                Ok(next) => next,
+                Err(stop) => break Err(stop),
+            };
+            note(steps, address);
+            steps += 1;
+            let previous = std::mem::replace(&mut address, next);
+            if next == previous || steps == limit {
+                self.has_jumped_to_itself = next == previous;
+                break Ok(());
+            }
+        };
+        self.steps = steps;
+        self.set_word(Register::Pc, address);
+        outcome
     }
 }

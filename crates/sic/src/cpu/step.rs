@@ -37,7 +37,7 @@ impl Step {
 impl Cpu {
     /// TA for the instruction at PC, which ends before `next`.
     pub(crate) fn target_of(&self, address: Address, next: u32) -> u32 {
-        let added = |register: Register, is_added: bool| if is_added { self.registers[register as usize] } else { 0 };
+        let added = |register: Register, is_added: bool| if is_added { self.word(register) } else { 0 };
         (address.fixed_part(next)
             + added(Register::B, address.way == Way::FromBase)
             + added(Register::X, address.is_indexed))
@@ -51,7 +51,7 @@ impl Cpu {
         let target = instruction.address().map_or(0, |it| self.target_of(it, address + instruction.length()));
         let is_indirect = instruction.address().is_some_and(|it| it.mode == Mode::Indirect);
         let operand_address = if is_indirect { number_at(target, 3) as u32 } else { target };
-        let status_before = self.registers[Register::Sw as usize];
+        let status_before = self.word(Register::Sw);
         let mut step =
             Step { address, instruction, target, operand_address, replaced: 0, status_before, were_unwritten: 0 };
         step.replaced = instruction
@@ -65,25 +65,26 @@ impl Cpu {
     pub(crate) fn step(&mut self, outside: &mut impl Outside) -> Result<Step, Stop> {
         self.end().map_or(Ok(()), |end| Err(Stop::Ended(end)))?;
         let step = self.next_step().ok_or(Stop::InvalidInstruction)?;
-        self.execute(outside).map(|()| step)
+        self.advance(self.steps + 1, outside, |_, _| {}).map(|()| step)
     }
 
     /// `step` must be the last one taken.
     pub(crate) fn undo(&mut self, step: &Step) {
         match step.instruction.result() {
             Some(Register::F) => self.float = step.replaced,
-            Some(register) => self.registers[register as usize] = step.replaced as u32,
+            Some(register) => self.set_word(register, step.replaced as u32),
             None if step.stored_bytes() > 0 => {
                 let bytes: Vec<u8> = bytes_of(step.replaced, step.stored_bytes() as usize).collect();
                 // The step has stored here, so the address is in memory.
                 self.memory.store(step.operand_address, &bytes).unwrap_or_default();
+                self.code.forget(step.operand_address, bytes.len());
                 let unwritten = (0..step.stored_bytes()).filter(|at| step.were_unwritten >> at & 1 == 1);
                 unwritten.for_each(|at| self.memory.mark_unwritten(step.operand_address + at));
             }
             None => {}
         }
-        (self.registers[Register::Pc as usize], self.registers[Register::Sw as usize]) =
-            (step.address, step.status_before);
+        self.set_word(Register::Pc, step.address);
+        self.set_word(Register::Sw, step.status_before);
         (self.steps, self.has_jumped_to_itself) = (self.steps - 1, false);
     }
 }

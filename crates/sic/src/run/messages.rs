@@ -35,7 +35,12 @@ impl Program {
             }
             (Stop::FloatOverflow, _) => here(Code::Overflow, "the result is too large for a float".into())
                 .help("a float holds up to about 9e307; look for a loop that runs too long"),
-            (Stop::OutsideMemory(address), Some(step)) => {
+            (Stop::OutsideMemory, Some(step)) => {
+                let address = match step.instruction.address() {
+                    None => cpu.register(Register::L) as u32,
+                    Some(_) if cpu.memory.bytes(step.target, 3).is_none() => step.target,
+                    Some(_) => step.operand_address,
+                };
                 let (title, last) = (self.model.title(), self.model.memory_bytes() - 1);
                 let error = here(
                     Code::OutsideMemory,
