@@ -33,6 +33,11 @@ fn each_table(mut check: impl FnMut(&Sources, Wanted, &AnswerKey)) {
             table_kinds().into_iter().filter(|kind| example.name.starts_with("macro") == (kind.phase < Phase::PassOne))
         {
             let Some(table) = compared_tables().into_iter().find(|table| table.is_called(kind.key)) else { continue };
+            if kind.phase >= Phase::PassOne
+                && sources.machine(&Settings::default()).compared_tables().iter().all(|own| own.key != table.key)
+            {
+                continue;
+            }
             if shown(&sources, Wanted::One(kind), Format::Csv, Book::Dhamdhere, 1).lines().count() > 1 {
                 check(&sources, Wanted::One(kind), &AnswerKey::new(table, sources.clone(), &Settings::default()));
             }

@@ -123,13 +123,16 @@ pub(super) fn compare_cells(
     findings: &mut Findings,
     explain: impl Fn(&Pair, usize, &str) -> (Option<Cause>, String),
 ) {
-    let mut by_width: BTreeMap<usize, Vec<&Pair>> = BTreeMap::new();
-    pairs.iter().for_each(|pair| by_width.entry(pair.cells.len()).or_default().push(pair));
-    let by_width: BTreeMap<usize, _> =
-        by_width.into_iter().map(|(width, pairs)| (width, positions(columns, &pairs, header, is_decimal))).collect();
+    // An empty cell leaves no trace, so only rows that are filled alike have their cells in the same positions.
+    let shape =
+        |pair: &Pair| (pair.cells.len(), pair.right.iter().filter(|right| matches!(right, Right::Unchecked)).count());
+    let mut by_shape: BTreeMap<_, Vec<&Pair>> = BTreeMap::new();
+    pairs.iter().for_each(|pair| by_shape.entry(shape(pair)).or_default().push(pair));
+    let by_shape: BTreeMap<_, _> =
+        by_shape.into_iter().map(|(shape, pairs)| (shape, positions(columns, &pairs, header, is_decimal))).collect();
     for pair in pairs {
         for (index, (column, right)) in columns.iter().zip(&pair.right).enumerate() {
-            let cell = by_width[&pair.cells.len()][index].map(|position| pair.cells[position]);
+            let cell = by_shape[&shape(pair)][index].map(|position| pair.cells[position]);
             let (cause, reason) = match cell {
                 Some(cell) if !right.accepts(cell, is_decimal) => explain(pair, index, cell),
                 None if column.is_required && !matches!(right, Right::Unchecked) => {

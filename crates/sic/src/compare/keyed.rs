@@ -63,7 +63,7 @@ impl Keyed<'_> {
             let entry_of = |cell: &str| unmatched.get(&key(cell))?.front().copied();
             let named = cells.iter().enumerate().filter_map(|(position, cell)| Some((position, entry_of(cell)?)));
             let found = named
-                .min_by_key(|(_, index)| self.entries[*index].is_section)
+                .min_by_key(|(_, index)| self.entries[*index].is_section || self.entries[*index].is_optional)
                 .map(|(position, index)| (Some(position), index));
             let is_unnamed = cells.iter().all(|cell| hexadecimal(cell).is_some());
             match found.or_else(|| Some((None, entry_of(self.unnamed.filter(|_| is_unnamed)?)?))) {
@@ -166,7 +166,7 @@ pub(super) fn symtab(program: &Program, written: &[WrittenRow], diagnostics: &mu
                 vec![address, Right::Letter(symbol.kind_letter()), symbol.block.map_or(Right::Unchecked, Right::Count)];
             let (source, is_optional) = (Some(program.source().root(symbol.statement)), !symbol.is_listed());
             let right = if is_optional { vec![Right::Unchecked; 3] } else { right };
-            Entry { name: &symbol.name, right, source, is_optional, is_section: symbol.kind == SymbolKind::SectionName }
+            Entry { name: &symbol.name, right, source, is_optional, is_section: false }
         });
         let rule = "SYMTAB has each label once, and each name that `EQU` defines";
         let table = Keyed { noun: "symbol", rule, columns: &COLUMNS, entries: entries.collect(), unnamed: None };

@@ -22,8 +22,9 @@ fn key(label: &str, operation: &str) -> String {
     format!("{} {operation}", label.trim_matches('*')).to_uppercase()
 }
 
+/// Markdown puts a backslash before some signs.
 fn plain_words(text: &str) -> impl Iterator<Item = String> {
-    words(text).into_iter().map(|(_, word)| word.to_uppercase()).filter(|word| !is_filler(word))
+    words(text).into_iter().map(|(_, word)| word.replace('\\', "").to_uppercase()).filter(|word| !is_filler(word))
 }
 
 /// The lines that a listing may repeat though they have no row: comments, macro definitions and calls.
@@ -46,6 +47,7 @@ fn read<'a>(
     diagnostics: &mut Diagnostics,
 ) -> Vec<(&'a WrittenRow<'a>, WrittenStatement<'a>)> {
     let (without_rows, mut statements) = (lines_without_rows(program), Vec::new());
+    let symbols: HashSet<String> = program.assembly.symbols.iter().map(|symbol| symbol.name.to_uppercase()).collect();
     for row in written {
         let all: Vec<String> = plain_words(row.text).collect();
         let numbers = all.iter().take_while(|word| hexadecimal(word).is_some()).count();
@@ -53,7 +55,7 @@ fn read<'a>(
         // Only a line's number stands before such a line. A generated statement that looks the same has an address too.
         let is_repeated = repeats(0) || numbers > 0 && all[0].len() < 4 && repeats(1);
         let is_remark = all.get(numbers).is_none_or(|word| word.starts_with('.')) || row.text.contains("warning[");
-        match WrittenStatement::of(row) {
+        match WrittenStatement::of(row, |name| symbols.contains(&name.to_uppercase())) {
             _ if is_repeated => {}
             Some(statement) if !row.is_heading() || statement.lead.iter().all(|word| hexadecimal(word).is_some()) => {
                 statements.push((row, statement))

@@ -7,10 +7,13 @@ use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place, Span
 use super::fields::{self, Fault};
 use super::{Definition, Entry, Modification, Module, Stem, Text};
 
-/// Each line that is no comment, as its letter and the rest.
+/// Each line that is neither a comment nor a rule, as its letter and the rest.
 fn records(files: &Files, file: FileId) -> impl Iterator<Item = (char, &str, Span)> {
     files.lines(file).filter_map(|(text, line)| {
-        let mut characters = text.trim().chars();
+        let text = Some(text).filter(|text| text.contains(char::is_alphanumeric))?;
+        // A table in Markdown has bars around each record.
+        let mut characters =
+            text.trim().strip_prefix('|').map_or(text, |rest| rest.trim_end_matches('|')).trim().chars();
         let letter = characters.next().filter(|first| !matches!(first, '.' | ';' | '#'))?;
         Some((letter.to_ascii_uppercase(), characters.as_str(), line))
     })
@@ -37,7 +40,8 @@ pub(crate) fn read(files: &Files, file: FileId, ignores_lengths: bool, diagnosti
         ignores_lengths,
         diagnostics,
     };
-    for (letter, body, line) in records(files, file) {
+    let is_title = |(_, body, _): &(char, &str, Span)| !body.contains(|it: char| it.is_ascii_digit());
+    for (letter, body, line) in records(files, file).skip_while(is_title) {
         if let Err(fault) = reader.record(letter, body, line) {
             let error = Diagnostic::new(
                 Code::BadObjectFile,

@@ -48,7 +48,7 @@ fn is_separator(character: char) -> bool {
 
 /// Whether a word only shows that its cell is empty, or is part of a ruled line.
 pub(crate) fn is_filler(word: &str) -> bool {
-    word.chars().all(|character| "-_*=+#`".contains(character))
+    word.chars().all(|character| "-_*=+#`\\".contains(character))
         || ["null", "none", "nil"].iter().any(|it| it.eq_ignore_ascii_case(word))
 }
 
@@ -56,6 +56,8 @@ pub(crate) fn is_filler(word: &str) -> bool {
 pub(crate) fn words(text: &str) -> Vec<(usize, &str)> {
     let (mut words, mut at) = (Vec::new(), 0);
     while let Some(start) = text[at..].find(|it| !is_separator(it)).map(|skipped| at + skipped) {
+        // A spreadsheet has a quote in front of a cell that it would otherwise take for a formula.
+        let start = start + usize::from(["'=", "'+", "'@"].iter().any(|guarded| text[start..].starts_with(guarded)));
         let plain = text[start..].find(is_separator).map_or(text.len(), |length| start + length);
         let opening = text[start..plain].find('\'').filter(|quote| *quote > 0).map(|quote| start + quote + 1);
         at = opening

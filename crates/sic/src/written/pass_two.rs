@@ -16,7 +16,7 @@ pub(crate) fn pass_two(input: Input, symtab: FileId) -> Program {
     given.symbols = read_symtab(&files, symtab, symtab == file, &mut draft.diagnostics);
     draft.add_file(file);
     for row in rows(&files, file) {
-        match WrittenStatement::of(&row) {
+        match WrittenStatement::of(&row, |name| given.symbols.get(name).is_some()) {
             // The pools are placed again, from the literals in the operands.
             Some(statement) if statement.is_literal() => {}
             Some(statement) if !(row.is_heading() && statement.lead.iter().any(|word| hexadecimal(word).is_none())) => {
@@ -55,7 +55,7 @@ fn symbol_in<'a>(row: &WrittenRow<'a>) -> Option<(&'a str, u32)> {
     let by_name = cells.windows(2).position(|pair| is_name(pair[0]) && is_address(pair[1]));
     match (by_name, &cells[..]) {
         (Some(index), _) => Some((cells[index], hexadecimal(cells[index + 1])?)),
-        (None, [name, address] | [address, name]) if is_name(name) && hexadecimal(address).is_some() => {
+        (None, [name, address] | [address, name]) if is_name(name) && (address.len() == 1 || !is_name(address)) => {
             Some((name, hexadecimal(address)?))
         }
         _ => None,
@@ -64,7 +64,7 @@ fn symbol_in<'a>(row: &WrittenRow<'a>) -> Option<(&'a str, u32)> {
 
 fn read_symtab(files: &Files, file: FileId, has_statements: bool, diagnostics: &mut Diagnostics) -> Names<u32> {
     let mut symbols = Names::default();
-    for row in rows(files, file).filter(|row| !has_statements || WrittenStatement::of(row).is_none()) {
+    for row in rows(files, file).filter(|row| !has_statements || WrittenStatement::of(row, |_| false).is_none()) {
         match symbol_in(&row) {
             Some((name, address)) => drop(symbols.intern(name, || address)),
             None if row.is_heading() || has_statements => {}

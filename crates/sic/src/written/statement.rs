@@ -3,8 +3,8 @@
 use toolchain_lexer::is_name;
 
 use super::{WrittenRow, is_filler};
-use crate::syntax::Operation;
 use crate::syntax::constants::hexadecimal;
+use crate::syntax::{Directive, Operation};
 
 pub(crate) struct WrittenStatement<'a> {
     /// The cells before the statement, such as its line, its address and its block.
@@ -21,7 +21,7 @@ fn operation_in(word: &str) -> Option<Operation> {
 }
 
 impl<'a> WrittenStatement<'a> {
-    pub(crate) fn of(row: &WrittenRow<'a>) -> Option<WrittenStatement<'a>> {
+    pub(crate) fn of(row: &WrittenRow<'a>, is_symbol: impl Fn(&str) -> bool) -> Option<WrittenStatement<'a>> {
         let word = |index: usize| row.words.get(index).map_or("", |(_, word)| *word);
         let is_literal = |word: &str| word.starts_with('=') && !is_filler(word);
         let first = row.words.iter().position(|(_, word)| operation_in(word).is_some() || is_literal(word))?;
@@ -33,8 +33,11 @@ impl<'a> WrittenStatement<'a> {
 
         let (start, operation) = row.words[index];
         let before = index.checked_sub(1).map_or("", word);
-        // An address such as `A003` looks like a label, but then nothing stands before it.
-        let is_label = is_name(before) && (index > 1 || before.len() < 4 || hexadecimal(before).is_none());
+        // An address or a code such as `A003` looks like a label, so only the symbols can tell.
+        let is_header =
+            matches!(operation_in(operation), Some(Operation::Directive(Directive::Start | Directive::Csect)));
+        let is_label =
+            is_name(before) && (!before.chars().all(|it| it.is_ascii_hexdigit()) || is_header || is_symbol(before));
         let lead: Vec<&str> = (0..index - usize::from(is_label)).map(word).filter(|word| !is_filler(word)).collect();
         let is_comment = lead.iter().any(|word| word.starts_with('.'))
             || row.text[..start].contains(';') && !row.text[start..].contains(';');
