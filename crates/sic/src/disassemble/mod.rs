@@ -19,7 +19,8 @@ pub(crate) fn source_for(program: &Program) -> String {
     let (by_sections, model) = source(&program.modules, program.model);
     match program.modules.first() {
         Some(first) if !loads_the_same(&by_sections, model, program) => {
-            source(&[as_one_module(program, first)], program.model).0
+            let remark = ". Source cannot say all that these records do, so this is the program as it is loaded.\n";
+            remark.to_string() + &source(&[as_one_module(program, first)], program.model).0
         }
         _ => by_sections,
     }

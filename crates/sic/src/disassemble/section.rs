@@ -113,6 +113,7 @@ impl<'a> Section<'a> {
     fn can_write(&self, at: u32, instruction: Instruction) -> bool {
         match (instruction.operand, instruction.mnemonic.shape()) {
             _ if instruction.is_in_sic_format() != (self.model == Model::Sic) => false,
+            _ if instruction.mnemonic.model() == Model::Xe && self.model == Model::Sic => false,
             (Operand::Pair(_, second), Shape::Register | Shape::Number) => second == 0,
             (Operand::Address(Address { mode, is_indexed, way, field }), Shape::Return) => {
                 (mode, is_indexed, field) == (Mode::Simple, false, 0) && !matches!(way, Way::FromPc | Way::FromBase)
@@ -141,6 +142,10 @@ impl<'a> Section<'a> {
             }
             None if bytes.len() == 3 && self.is_moved(at) => {
                 ["WORD".into(), self.with_externals(self.name(number_in(&bytes) as u32, at), at)]
+            }
+            // The loader subtracts the section's address from this word, which `-*` asks for.
+            None if bytes.len() == 3 && self.modifications_at(at).any(|it| self.module.is_own(it)) => {
+                ["WORD".into(), self.with_externals(format!("{}-*", signed(number_in(&bytes) as u32) + at as i32), at)]
             }
             None if bytes.len() == 3 && (self.is_modified_word(at) || matches!(bytes[0], 0x00 | 0xFF)) => {
                 ["WORD".into(), self.with_externals(signed(number_in(&bytes) as u32).to_string(), at)]
