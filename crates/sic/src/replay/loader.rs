@@ -196,7 +196,7 @@ impl Replay<'_> {
         };
         let first =
             image.load_addresses.first().map_or(0, |address| *address as usize / MEMORY_BYTES_PER_ROW).min(length);
-        let pane = Pane::new("Memory", Place::Beside, length, row).gutter(1).opening_at(first);
+        let pane = Pane::new("Memory", Place::Beside, length, row).gutter(1).wide().opening_at(first);
         pane.changed_at(first_changed.map(|address| address / MEMORY_BYTES_PER_ROW)).following(Some(first))
     }
 }

@@ -30,7 +30,18 @@ impl Replay<'_> {
             text.pieces.retain(|(_, statement)| statement.index() < self.generated());
             text.bytes.truncate(text.pieces.iter().map(|(length, _)| usize::from(*length)).sum());
         }
-        Record::Text(&text).text(Some(' '))
+        let whole = Record::Text(&text).text(Some(' '));
+        // A narrow pane would cut off the end of the record, which is where it grows.
+        match &whole.split(' ').collect::<Vec<_>>()[..] {
+            [letter, address, length, _, .., third, second, newest] if self.has_just_grown(record) => {
+                format!("{letter} {address} {length} … {third} {second} {newest}")
+            }
+            _ => whole,
+        }
+    }
+
+    fn has_just_grown(&self, record: Record) -> bool {
+        matches!(record, Record::Text(text) if text.pieces.iter().any(|(_, statement)| Some(*statement) == self.just_generated()))
     }
 
     fn object_program(&self) -> Pane<'_> {
@@ -38,8 +49,8 @@ impl Replay<'_> {
             (self.records.partition_point(|(begun, _)| *begun < self.generated()), self.just_generated());
         let row = move |index: usize| {
             let (begun, record) = self.records[index];
-            let has_grown = matches!(record, Record::Text(text) if text.pieces.iter().any(|(_, statement)| Some(*statement) == last));
-            row![self.record_so_far(record)].fresh_if(has_grown || last.is_some_and(|last| last.index() == begun))
+            row![self.record_so_far(record)]
+                .fresh_if(self.has_just_grown(record) || last.is_some_and(|last| last.index() == begun))
         };
         Pane::new("Object program", Place::Below, length, row).expecting(self.records.len()).following_end()
     }
@@ -64,10 +75,10 @@ impl Replay<'_> {
     }
 
     fn instruction(&self) -> Pane<'_> {
-        Pane::of_rows("Instruction", Place::Beside, self.instruction_rows().unwrap_or_default())
-            .gutter(1)
-            .expecting(6)
-            .wide()
+        // It keeps its height throughout a pass, so that the panes below it hold still.
+        let mut rows = self.instruction_rows().unwrap_or_default();
+        rows.resize(if self.position >= self.generating_steps().start { 6 } else { 0 }, Row::default());
+        Pane::of_rows("Instruction", Place::Beside, rows).gutter(1).wide()
     }
 
     fn symtab(&self, section: usize) -> Pane<'_> {

@@ -65,8 +65,10 @@ impl Stepped<'_> {
     }
 
     pub(super) fn target(&self) -> Pane<'_> {
-        let rows = self.last_step().and_then(|step| self.target_rows(step)).unwrap_or_default();
-        Pane::of_rows("Target address", Place::Below, rows).gutter(1).expecting(3)
+        let rows = self.last_step().and_then(|step| self.target_rows(step));
+        // It keeps its rows when the last step had no address, so that the listing above it holds still.
+        let rows = rows.unwrap_or_else(|| vec![row!["nixbpe"], row!["TA"], row!["operand"]]);
+        Pane::of_rows("Target address", Place::Below, rows).gutter(1)
     }
 
     pub(super) fn device_pane(&self) -> Pane<'_> {

@@ -114,12 +114,12 @@ fn each_kind_of_file_opens_where_it_can() {
         .shows("An object file")
         .press("s")
         .shows("prints -3");
-    Session::new("M MACRO |  LDA X |  STA Y | MEND |  M |  RSUB", &[])
+    Session::new("M MACRO |  L 1,X |  ST 1,Y | MEND |  M |  BR 14", &[])
         .shows("DEFTAB")
         .press("3")
         .shows("another machine")
         .press("⇥")
-        .shows("+ STA Y");
+        .shows("+ ST 1,Y");
 }
 
 #[test]

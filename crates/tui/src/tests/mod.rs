@@ -7,6 +7,7 @@ mod panes;
 mod properties;
 mod reloading;
 mod screens;
+mod sic;
 
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
