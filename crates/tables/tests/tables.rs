@@ -117,6 +117,7 @@ fn all_means_the_tables_that_say_something_and_none_comes_twice() {
     assert_eq!(keys("0 000000 | -1 0", &[Wanted::All, wanted("optab")]), Ok("code optab".into()));
     assert_eq!(
         keys("0 000000 | -1 0", &[wanted("symtab")]),
-        Err("`p.asm` is an object file, whose only table is `code`".to_string())
+        Err("`p.asm` is an object file, whose only table is `code`; `toolchain disasm` turns it into source"
+            .to_string())
     );
 }

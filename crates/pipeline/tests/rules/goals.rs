@@ -36,9 +36,15 @@ fn a_library_is_an_error_only_if_it_is_to_be_run() {
 #[test]
 fn macros_for_another_machine_can_still_be_shown_and_stepped() {
     let (refused, expanded) = ((Assembled, "E204:5"), (AnotherMachine, ""));
-    reaches("M MACRO |  LDA X |  STA X | MEND |  M |  RSUB", [(Expanded, ""), refused, refused, expanded, expanded]);
+    reaches("M MACRO |  L 1,X |  ST 1,X | MEND |  M |  BR 14", [(Expanded, ""), refused, refused, expanded, expanded]);
     let refused = (Assembled, "E204:1");
-    reaches(" LDA X |  STA X |  RSUB", [(Expanded, ""), refused, refused, refused, expanded]);
+    reaches(" L 1,X |  ST 1,X |  BR 14", [(Expanded, ""), refused, refused, refused, expanded]);
+}
+
+#[test]
+fn a_fragment_for_sic_has_its_tables_with_warnings_in_place_of_errors() {
+    let (refused, shown) = ((Assembled, "E210:5"), (Assembled, "W224:5"));
+    reaches("M MACRO |  LDA N |  STA N | MEND |  M |  RSUB |  END", [(Expanded, ""), refused, refused, shown, refused]);
 }
 
 #[test]

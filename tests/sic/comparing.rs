@@ -1,0 +1,88 @@
+//! Checking a student's tables.
+
+use super::tables::BLOCKS;
+use super::{LIBRARY, MAIN};
+use crate::workspace::{Ran, Workspace, example_paths, lines};
+
+/// `BUF` is at 2006, `N` at 201A and `M` at 201D.
+const PROGRAM: &str = "P START 2000 | GO LDA N |  STCH BUF,X | BUF RESB 20 | N WORD 12 | M RESW 1 |  END GO";
+
+fn compare(table: &str, program: &str, mine: &str) -> Ran {
+    Workspace::with(program).and("mine", lines(mine)).run(&format!("compare {table} p.asm mine"))
+}
+
+#[test]
+fn our_own_tables_are_right_in_every_layout() {
+    let workspace = Workspace::new().and_the_examples();
+    for path in example_paths().iter().filter(|path| {
+        ["addressing", "blocks", "macros", "sections"].iter().any(|it| path.ends_with(&format!("sic/{it}.asm")))
+    }) {
+        for table in ["symtab", "littab", "blocks", "intermediate", "listing", "object", "estab"] {
+            for format in ["text", "markdown", "csv"] {
+                let shown = workspace.run(&format!("show {table} --format {format} {path}")).exits(0).stdout;
+                let ran = workspace.feed(&format!("compare {table} {path} -"), &shown);
+                assert_eq!(ran.exit, 0, "{table} of {path} as {format}:\n{shown}{}{}", ran.stdout, ran.stderr);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_symbol_table_may_have_any_order_and_layout() {
+    for mine in [
+        "GO 2000 | BUF 2006 | N 201A | M 201D",
+        "SYMBOL TABLE | Address\tLabel | 0x201d\tm | 0x201a\tn | 0x2006\tbuf | 0x2000\tgo | 0x2000\tp",
+        "1,GO,2000H,R | 2,BUF,2006H,R | 3,N,201AH,R | 4,M,201DH,R | Program length: 20",
+        "GO: 8192 | BUF: 8198 | N: 8218 | M: 8221",
+    ] {
+        compare("symtab", PROGRAM, mine).exits(0);
+    }
+    compare("symtab", BLOCKS, "TOP 0 | N 9 | K FF").exits(0).shows("from the start of the program");
+}
+
+#[test]
+fn one_slip_is_one_finding_with_its_reason() {
+    compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 2026 | M 2029")
+        .exits(1)
+        .shows("1 finding")
+        .shows("counted in decimal");
+    compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 2042 | M 2045")
+        .exits(1)
+        .shows("1 finding")
+        .shows("`RESB 20` starts at 2006");
+    compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 201A | Q 201D")
+        .exits(1)
+        .shows("the symbol `M`")
+        .shows("the row `Q 201D`");
+    compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 201A | M 201D | and so on").exits(1).says("mine:5:");
+    compare("blocks", BLOCKS, "0 0000 0007 | D 1 0007 0014").exits(1).shows("the length of `default`");
+    compare("littab", BLOCKS, "literal value length address | =C'AB' 4142 3 0007").exits(1).shows("the length of");
+}
+
+#[test]
+fn a_wrong_instruction_is_explained_by_its_working() {
+    let listing = "2000 P START 2000 | 2000 GO LDA N 00201A | 2003 ** STCH BUF,X 542006 | 2006 BUF RESB 20 | 201A N WORD 12 00000C | 201D M RESW 1";
+    compare("listing", PROGRAM, listing).exits(1).shows("1 finding").shows("2006 + (x) 8000 = A006");
+    compare("intermediate", PROGRAM, listing).exits(0);
+    compare("intermediate", PROGRAM, "2000 GO LDA N | 2006 BUF RESB 20 | 201A N WORD 12 | 201D M RESW 1")
+        .exits(1)
+        .shows("the row for `STCH BUF,X`");
+}
+
+#[test]
+fn object_programs_are_compared_by_what_they_load() {
+    let object = |first: &str| format!("H^P^2000^20 | {first} | T^2003^03^54A006 | T^201A^03^00000C | E^2000");
+    compare("object", PROGRAM, &object("T^2000^03^00201a")).exits(0);
+    compare("object", PROGRAM, &object("T^2000^03^002026")).exits(1).shows("counted in decimal");
+    compare("object", PROGRAM, &object("T^2000^01^00201A")).exits(1).shows("the length of a T record");
+    compare("object", PROGRAM, &object("T^2000^03^00201A | T^2006^01^00")).exits(1).shows("nothing is loaded here");
+    let without_modification = "H^MAIN^0^A | D^LETTER^000009 | R^PUT | T^0^0A^4B100000^B400^3F2FFD^51 | E^0";
+    compare("object", MAIN, without_modification).exits(1).shows("1 finding").shows("M00000105+PUT");
+}
+
+#[test]
+fn a_load_map_is_compared_for_all_files() {
+    let workspace =
+        Workspace::with(MAIN).and("lib.asm", LIBRARY).and("mine", "MAIN 4000 000A\n  LETTER 4009\nPUT 4010 000A\n");
+    workspace.run("compare estab p.asm mine --with lib.asm --at 4000").exits(1).shows("right:  400A");
+}
