@@ -7,23 +7,46 @@ use proptest::sample::{Index, select};
 
 use crate::exercise;
 use crate::routes::seeded;
-use crate::workspace::{Workspace, project_root};
+use crate::workspace::{Workspace, example_paths, project_root};
 
 const READERS: [fn(&[u8]); 6] =
     [exercise::source, exercise::text, exercise::object, exercise::pass2, exercise::tables, exercise::cases];
 
-/// The example programs, and files of every other kind.
 static SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
-    let mut paths: Vec<_> =
-        std::fs::read_dir(project_root().join("programs")).unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "asm"));
-    paths.sort();
-    let workspace = Workspace::new().and("p.asm", exercise::SAMPLE);
-    let commands =
-        ["asm", "show symtab,littab,pooltab,ic1", "show symtab,littab,ic2", "show code", "show macros", "expand"];
-    let printed = commands.map(|command| workspace.run(&format!("{command} p.asm")).exits(0).stdout.into_bytes());
-    paths.iter().map(|path| std::fs::read(path).unwrap()).chain(printed.clone()).chain(printed).collect()
+    samples(
+        false,
+        exercise::SAMPLE,
+        &["asm", "show symtab,littab,pooltab,ic1", "show symtab,littab,ic2", "show code", "show macros", "expand"],
+    )
 });
+
+const SIC_READERS: [fn(&[u8]); 3] = [exercise::sic_source, exercise::sic_object, exercise::sic_tables];
+
+static SIC_SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
+    samples(
+        true,
+        exercise::SIC_SAMPLE,
+        &["asm", "asm --separator ^", "show symtab", "show intermediate", "show listing", "show estab"],
+    )
+});
+
+/// The example programs of one machine, and what some commands print for `program`.
+fn samples(are_for_sic: bool, program: &str, commands: &[&str]) -> Vec<Vec<u8>> {
+    let mut paths = example_paths();
+    paths.retain(|path| path.contains("sic/") == are_for_sic);
+    paths.sort();
+    let workspace = Workspace::new().and("p.asm", program);
+    let printed: Vec<_> = commands
+        .iter()
+        .map(|command| workspace.run(&format!("{command} p.asm")).exits(0).stdout.into_bytes())
+        .collect();
+    paths
+        .iter()
+        .map(|path| std::fs::read(project_root().join(path)).unwrap())
+        .chain(printed.clone())
+        .chain(printed)
+        .collect()
+}
 
 const PIECES: [&str; 40] = [
     "",
@@ -68,10 +91,10 @@ const PIECES: [&str; 40] = [
     "L'",
 ];
 
-fn mutated() -> impl Strategy<Value = Vec<u8>> {
+fn mutated(samples: &'static [Vec<u8>]) -> impl Strategy<Value = Vec<u8>> {
     let edit = (any::<Index>(), 0..12_usize, select(&PIECES[..]));
-    (any::<Index>(), prop::collection::vec(edit, 1..6)).prop_map(|(sample, edits)| {
-        let mut bytes = sample.get(&SAMPLES).clone();
+    (any::<Index>(), prop::collection::vec(edit, 1..6)).prop_map(move |(sample, edits)| {
+        let mut bytes = sample.get(samples).clone();
         for (at, removed, piece) in edits {
             let start = at.index(bytes.len() + 1);
             bytes.splice(start..bytes.len().min(start + removed), piece.bytes());
@@ -94,7 +117,12 @@ proptest! {
     }
 
     #[test]
-    fn mutated_files(bytes in mutated()) {
+    fn mutated_files(bytes in mutated(&SAMPLES)) {
         READERS.iter().for_each(|read| read(&bytes));
+    }
+
+    #[test]
+    fn mutated_files_for_sic(bytes in mutated(&SIC_SAMPLES)) {
+        SIC_READERS.iter().for_each(|read| read(&bytes));
     }
 }

@@ -7,6 +7,9 @@ use std::ops::ControlFlow;
 
 use toolchain_grading::{AnswerKey, Runner, compared_tables, read_cases};
 use toolchain_lexer::NotAnInteger;
+use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::pane::Pane;
+use toolchain_machine::table::Phase;
 use toolchain_machine::{Console, PassOneFiles};
 use toolchain_pipeline::{
     Build, ExpandedPlainText, ExpandedText, Goal, Marks, PlainText, RunOptions, Settings, Sources,
@@ -16,6 +19,9 @@ use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
 
 pub(crate) const SAMPLE: &str =
     "MACRO\nM &A,&K=1\nLCL &I\n.X ADD AREG,&A+&I\nMEND\nSTART 9\nM T\nPRINT ='2'\nLTORG\nU EQU T\nSTOP\nT DS 2\nEND\n";
+
+pub(crate) const SIC_SAMPLE: &str = "P START 0\nM MACRO &A\n +LDA &A\n MEND\n EXTDEF N\n EXTREF Q\nGO M Q\n STA N,X\n ADD =C'AB'\n RSUB\n\
+                                     USE D\nN RESW 2\nK EQU *-N\nQ CSECT\n EXTREF N\nW WORD N-W\n END GO\n";
 
 fn settings() -> Settings {
     let mut settings = Settings::default();
@@ -71,8 +77,29 @@ fn check_and_run(build: &Build) {
         check_places(&error.clone().into(), &build.sources().files, build.map());
     }
     let mut processor = build.program().stepped_processor();
+    let (mut sink, run) = (sink(), build.run(RunOptions::up_to(STEPS).counting(true), &mut Tracer));
+    assert!(run.write_statistics(&mut sink).and(run.write_results(&mut sink)).is_ok());
     while processor.steps() < STEPS && !processor.has_stopped() && processor.step(Some(3)).is_ok() {
         assert!(processor.narration().is_some());
+    }
+    draw(processor.memory_panes());
+    while processor.undo() {}
+}
+
+/// Makes the rows that a screen would show.
+fn draw(panes: Vec<Pane>) {
+    for pane in panes {
+        (pane.follow.unwrap_or(0)..pane.length).take(10).for_each(|index| drop((pane.row)(index)));
+    }
+}
+
+/// Goes through the steps of the assembler and the loader, which a program with errors has too.
+fn replay(build: &Build) {
+    let mut replay = build.program().assembly_replay();
+    for step in (0..=replay.step_count()).step_by(1 + replay.step_count() / 12) {
+        replay.go_to(step);
+        assert!(!replay.status().is_empty() && replay.narration().is_some() == (step > 0));
+        draw(replay.panes());
     }
 }
 
@@ -81,14 +108,56 @@ fn open(bytes: &[u8]) -> Option<Sources> {
 }
 
 pub(crate) fn source(bytes: &[u8]) {
+    source_with(settings(), bytes);
+}
+
+/// The length of the input chooses among the flags.
+fn sic_settings(bytes: &[u8]) -> Settings {
+    let mut settings = settings();
+    settings.machine = Some(if bytes.len().is_multiple_of(7) { "sic" } else { "sicxe" });
+    settings.linking.load_address = bytes.len().is_multiple_of(11).then_some(0xFFF00);
+    (settings.linking.direct_fallback, settings.linking.ignores_lengths) = (bytes.len().is_multiple_of(5), true);
+    settings
+}
+
+pub(crate) fn sic_source(bytes: &[u8]) {
+    source_with(sic_settings(bytes), bytes);
+}
+
+pub(crate) fn sic_object(bytes: &[u8]) {
+    // After these two records, nearly any text is taken for an object file.
+    for bytes in [bytes, &[b"H^P^0^40\nT^0^01^C0\n", bytes].concat()] {
+        let Some(sources) = open(bytes).filter(Sources::is_object_file) else { continue };
+        let build = Build::new(sources, &sic_settings(bytes), Goal::Program, &mut ());
+        check_and_run(&build);
+        replay(&build);
+        assert!(build.has_errors() || !build.program().disassembly().is_empty());
+    }
+}
+
+/// The input is read as each table that can be compared, as an intermediate file, and as cases.
+pub(crate) fn sic_tables(bytes: &[u8]) {
+    let Some(mine @ Sources { program: file, .. }) = open(bytes) else { return };
+    let tables = mine.machine(&sic_settings(bytes)).compared_tables();
+    compare_with(SIC_SAMPLE, tables[bytes.len() % tables.len()], &mine);
+    run_cases(SIC_SAMPLE, &mine);
+    let build = Build::from_pass_one(mine, PassOneFiles::new(file, None, None), &sic_settings(bytes));
+    check_places(build.diagnostics(), &build.sources().files, build.map());
+}
+
+fn source_with(mut settings: Settings, bytes: &[u8]) {
     let Some(sources) = open(bytes) else { return };
-    let (mut settings, files) = (settings(), sources.files.clone());
+    let files = sources.files.clone();
     (settings.single_pass, settings.expansion.two_passes) =
         (bytes.len().is_multiple_of(2), bytes.len().is_multiple_of(3));
     Build::new(sources.clone(), &settings, Goal::Expansion, &mut ExpandedText::new(&files, Marks::AsInTheBook));
-    let every_table: Vec<Wanted> = table_kinds().into_iter().map(Wanted::One).collect();
+    let of_macros = table_kinds().into_iter().filter(|kind| kind.phase < Phase::PassOne);
+    let every_table: Vec<Wanted> =
+        of_macros.chain(sources.machine(&settings).tables().iter().copied()).map(Wanted::One).collect();
     let Ok(solution) = Solution::new(sources.clone(), &settings, &every_table) else { return };
-    check_and_run(&Build::new(sources, &settings, Goal::Check, &mut ()));
+    let build = Build::new(sources, &settings, Goal::Check, &mut ());
+    check_and_run(&build);
+    replay(&build);
     let tables = solution.tables(Some([Book::Dhamdhere, Book::Donovan][bytes.len() % 2]), 1);
     let format = [Format::Text, Format::Markdown, Format::Csv, Format::Json, Format::Text][bytes.len() % 5];
     assert!(toolchain_tables::write(&tables, format, true, &mut sink()).is_ok());
@@ -123,19 +192,26 @@ pub(crate) fn pass2(bytes: &[u8]) {
 }
 
 pub(crate) fn tables(bytes: &[u8]) {
-    let (Some(mine), Some(sample)) = (open(bytes), open(SAMPLE.as_bytes())) else { return };
+    let Some(mine) = open(bytes) else { return };
     // Each input is tried as a few of the tables, which keeps a run of many inputs short.
-    for table in compared_tables().into_iter().skip(bytes.len() % 8).step_by(8) {
-        let comparison = AnswerKey::new(table, sample.clone(), &settings()).compare(&mine.files, mine.program);
-        assert!(!(comparison.is_right && comparison.diagnostics.has_errors()));
-        check_places(&comparison.diagnostics, &mine.files, &SourceMap::default());
-    }
+    compared_tables().into_iter().skip(bytes.len() % 8).step_by(8).for_each(|table| compare_with(SAMPLE, table, &mine));
+}
+
+fn compare_with(program: &str, table: ComparedTable, mine: &Sources) {
+    let Some(program) = open(program.as_bytes()) else { return };
+    let comparison = AnswerKey::new(table, program, &settings()).compare(&mine.files, mine.program);
+    assert!(!(comparison.is_right && comparison.diagnostics.has_errors()));
+    check_places(&comparison.diagnostics, &mine.files, &SourceMap::default());
 }
 
 pub(crate) fn cases(bytes: &[u8]) {
-    let (Some(cases), Some(sample)) = (open(bytes), open(SAMPLE.as_bytes())) else { return };
+    open(bytes).iter().for_each(|cases| run_cases(SAMPLE, cases));
+}
+
+fn run_cases(program: &str, cases: &Sources) {
+    let Some(program) = open(program.as_bytes()) else { return };
     match read_cases(&cases.files, cases.program) {
-        Ok(cases) => drop(Runner::new(settings(), 1_000).run(sample, &cases)),
+        Ok(cases) => drop(Runner::new(settings(), 1_000).run(program, &cases)),
         Err(diagnostics) => check_places(&diagnostics, &cases.files, &SourceMap::default()),
     }
 }
