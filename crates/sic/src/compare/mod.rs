@@ -8,10 +8,13 @@ mod statements;
 
 use toolchain_machine::compare::{ComparedTable, Findings};
 use toolchain_machine::table::Phase;
-use toolchain_source::{Diagnostics, FileId, Files};
+use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place};
 
 use crate::program::Program;
-use crate::written::{WrittenRow, rows};
+use crate::written::{WrittenRow, lines, rows};
+
+/// Each row is held as words, so this bounds the memory.
+const MOST_LINES: usize = 2_000_000;
 
 pub(crate) const TABLES: [ComparedTable; 7] = [
     ComparedTable::new("symtab", Phase::PassOne, "SYMTAB"),
@@ -25,7 +28,12 @@ pub(crate) const TABLES: [ComparedTable; 7] = [
 
 pub(crate) fn compare(program: &Program, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)> {
     let mut diagnostics = Diagnostics::default();
-    let written: Vec<WrittenRow> = if key == "object" { Vec::new() } else { rows(files, mine).collect() };
+    let lines = if key == "object" { Vec::new() } else { lines(files, mine) };
+    if let Some((_, line)) = lines.get(MOST_LINES) {
+        let message = format!("this is past the limit of {MOST_LINES} lines that are compared");
+        return Some((Findings::default(), Diagnostic::new(Code::PastLimit, Place::whole_line(*line), message).into()));
+    }
+    let written: Vec<WrittenRow> = rows(&lines).collect();
     let findings = match key {
         "symtab" => keyed::symtab(program, &written, &mut diagnostics),
         "littab" => keyed::littab(program, &written, &mut diagnostics),

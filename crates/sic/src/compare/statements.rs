@@ -22,9 +22,8 @@ fn key(label: &str, operation: &str) -> String {
     format!("{} {operation}", label.trim_matches('*')).to_uppercase()
 }
 
-/// Markdown puts a backslash before some signs.
 fn plain_words(text: &str) -> impl Iterator<Item = String> {
-    words(text).into_iter().map(|(_, word)| word.replace('\\', "").to_uppercase()).filter(|word| !is_filler(word))
+    words(text).into_iter().map(|(_, word)| word.to_uppercase()).filter(|word| !is_filler(word))
 }
 
 /// The lines that a listing may repeat though they have no row: comments, macro definitions and calls.

@@ -3,6 +3,8 @@
 mod pass_two;
 mod statement;
 
+use std::borrow::Cow;
+
 use toolchain_source::{Code, Diagnostic, FileId, Files, Place, Span};
 
 pub(crate) use self::pass_two::pass_two;
@@ -48,7 +50,7 @@ fn is_separator(character: char) -> bool {
 
 /// Whether a word only shows that its cell is empty, or is part of a ruled line.
 pub(crate) fn is_filler(word: &str) -> bool {
-    word.chars().all(|character| "-_*=+#`\\".contains(character))
+    word.chars().all(|character| "-_*=+#`".contains(character))
         || ["null", "none", "nil"].iter().any(|it| it.eq_ignore_ascii_case(word))
 }
 
@@ -56,7 +58,7 @@ pub(crate) fn is_filler(word: &str) -> bool {
 pub(crate) fn words(text: &str) -> Vec<(usize, &str)> {
     let (mut words, mut at) = (Vec::new(), 0);
     while let Some(start) = text[at..].find(|it| !is_separator(it)).map(|skipped| at + skipped) {
-        // A spreadsheet has a quote in front of a cell that it would otherwise take for a formula.
+        // CSV has a quote in front of a cell that would pass for a formula.
         let start = start + usize::from(["'=", "'+", "'@"].iter().any(|guarded| text[start..].starts_with(guarded)));
         let plain = text[start..].find(is_separator).map_or(text.len(), |length| start + length);
         let opening = text[start..plain].find('\'').filter(|quote| *quote > 0).map(|quote| start + quote + 1);
@@ -95,8 +97,17 @@ impl<'a> WrittenRow<'a> {
     }
 }
 
+/// A file's lines. Those of a table in Markdown lose the backslashes that it puts before some signs.
+pub(crate) fn lines(files: &Files, file: FileId) -> Vec<(Cow<'_, str>, Span)> {
+    let unescaped = |text: &str| text.split("\\\\").map(|part| part.replace('\\', "")).collect::<Vec<_>>().join("\\");
+    files
+        .lines(file)
+        .map(|(text, line)| (if text.starts_with('|') { unescaped(text).into() } else { text.into() }, line))
+        .collect()
+}
+
 /// The lines that are neither empty, nor ruled, nor comments.
-pub(crate) fn rows(files: &Files, file: FileId) -> impl Iterator<Item = WrittenRow<'_>> {
-    let rows = files.lines(file).map(|(text, line)| WrittenRow { line, text, words: words(text) });
+pub(crate) fn rows<'a>(lines: &'a [(Cow<str>, Span)]) -> impl Iterator<Item = WrittenRow<'a>> {
+    let rows = lines.iter().map(|(text, line)| WrittenRow { line: *line, text, words: words(text) });
     rows.filter(|row| row.cells().next().is_some() && !row.text.trim_start().starts_with(['.', ';']))
 }

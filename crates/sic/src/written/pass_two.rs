@@ -5,7 +5,7 @@ use toolchain_machine::Input;
 use toolchain_macros::Expansion;
 use toolchain_source::{Diagnostics, FileId, Files};
 
-use super::{WrittenRow, WrittenStatement, rows};
+use super::{WrittenRow, WrittenStatement, lines, rows};
 use crate::assemble::Given;
 use crate::program::{Draft, Program};
 use crate::syntax::constants::hexadecimal;
@@ -15,7 +15,7 @@ pub(crate) fn pass_two(input: Input, symtab: FileId) -> Program {
     let (mut draft, mut given) = (Draft::new(input), Given::default());
     given.symbols = read_symtab(&files, symtab, symtab == file, &mut draft.diagnostics);
     draft.add_file(file);
-    for row in rows(&files, file) {
+    for row in rows(&lines(&files, file)) {
         match WrittenStatement::of(&row, |name| given.symbols.get(name).is_some()) {
             // The pools are placed again, from the literals in the operands.
             Some(statement) if statement.is_literal() => {}
@@ -64,7 +64,8 @@ fn symbol_in<'a>(row: &WrittenRow<'a>) -> Option<(&'a str, u32)> {
 
 fn read_symtab(files: &Files, file: FileId, has_statements: bool, diagnostics: &mut Diagnostics) -> Names<u32> {
     let mut symbols = Names::default();
-    for row in rows(files, file).filter(|row| !has_statements || WrittenStatement::of(row, |_| false).is_none()) {
+    for row in rows(&lines(files, file)).filter(|row| !has_statements || WrittenStatement::of(row, |_| false).is_none())
+    {
         match symbol_in(&row) {
             Some((name, address)) => drop(symbols.intern(name, || address)),
             None if row.is_heading() || has_statements => {}
