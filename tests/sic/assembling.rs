@@ -1,6 +1,7 @@
 //! From statements to records.
 
 use super::{code, on, records};
+use crate::workspace::Workspace;
 
 #[test]
 fn one_source_assembles_differently_for_the_two_models() {
@@ -98,7 +99,7 @@ fn a_mistake_in_a_macro_shows_its_call() {
 
 #[test]
 fn pass_two_takes_a_students_own_addresses() {
-    let workspace = crate::workspace::Workspace::with(
+    let workspace = Workspace::with(
         "-\tP\tSTART\t300 | 300\t**\tSTCH\tBUF,X | 303\tADD\tJ\tADD | 306\tBUF\tBYTE\tC'A B' | 309\t**\tEND\t**",
     );
     let workspace = workspace
@@ -106,6 +107,22 @@ fn pass_two_takes_a_students_own_addresses() {
         .and("bad", "ADD,303\nBUF,310\n")
         .and("odd", "ADD three\n");
     workspace.run("pass2 p.asm --symtab good").exits(0).shows("T000300095483063C0303412042\n");
-    workspace.run("pass2 p.asm --symtab bad").exits(0).shows("548310");
+    workspace.run("pass2 p.asm --symtab bad").exits(0).shows("548310").says("SYMTAB has 0310 for `BUF`");
     workspace.run("pass2 p.asm --symtab odd").exits(1).says("odd:1:");
+}
+
+#[test]
+fn pass_two_keeps_sections_apart_whatever_their_names() {
+    let source = "MAIN START 0 |  EXTDEF LENGTH | ADD LDA LENGTH | LENGTH WORD 1 | SUB CSECT |  LDA LENGTH |  RESW 4 | LENGTH WORD 2 |  END ADD";
+    let object = on(source, "asm").exits(0).stdout;
+    for format in ["text", "csv", "markdown"] {
+        let shown = |table: &str| on(source, &format!("show {table} --format {format}")).stdout;
+        let workspace = Workspace::new().and("rows", shown("intermediate")).and("symbols", shown("symtab"));
+        workspace.run("pass2 rows --symtab symbols --strict").exits(0).prints(&object);
+    }
+}
+
+#[test]
+fn a_base_that_nothing_loads_gets_a_warning() {
+    on(" BASE N |  LDA N |  RSUB |  RESB 4000 | N WORD 1 |  END", "check").exits(0).says("nothing loads B");
 }

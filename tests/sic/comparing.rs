@@ -55,6 +55,9 @@ fn one_slip_is_one_finding_with_its_reason() {
         .shows("the symbol `M`")
         .shows("the row `Q 201D`");
     compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 201A | M 201D | and so on").exits(1).says("mine:5:");
+    compare("symtab", BLOCKS, "Symbol Address Type | TOP 0 R | N 0 R | K FF R").exits(1).shows("the kind of `K`");
+    compare("symtab", BLOCKS, "P 99 | TOP 0 | N 0 | K FF").exits(1).shows("the address of `P`");
+    compare("blocks", BLOCKS, "0 0000 0009 | D 1 0009 20").exits(1).shows("the length of `D`");
     compare("blocks", BLOCKS, "0 0000 0007 | D 1 0007 0014").exits(1).shows("the length of `default`");
     compare("littab", BLOCKS, "literal value length address | =C'AB' 4142 3 0007").exits(1).shows("the length of");
 }
@@ -76,6 +79,8 @@ fn object_programs_are_compared_by_what_they_load() {
     compare("object", PROGRAM, &object("T^2000^03^002026")).exits(1).shows("counted in decimal");
     compare("object", PROGRAM, &object("T^2000^01^00201A")).exits(1).shows("the length of a T record");
     compare("object", PROGRAM, &object("T^2000^03^00201A | T^2006^01^00")).exits(1).shows("nothing is loaded here");
+    let too_long = format!("H^^0^21 | T^0^21^{} | E^0", "4C0000".repeat(11));
+    compare("object", &(" RSUB | ".repeat(11) + " END"), &too_long).exits(1).shows("up to 30 bytes");
     let without_modification = "H^MAIN^0^A | D^LETTER^000009 | R^PUT | T^0^0A^4B100000^B400^3F2FFD^51 | E^0";
     compare("object", MAIN, without_modification).exits(1).shows("1 finding").shows("M00000105+PUT");
 }

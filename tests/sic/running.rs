@@ -89,6 +89,7 @@ fn warnings_come_once_for_each_cause() {
 fn the_step_limit_names_the_loop_or_the_lost_return_address() {
     on("MORE ADD #0 |  J MORE |  END", "run --max-steps 50").exits(4).says("in the loop at `MORE`");
     on(" JSUB SUB1 |  CLEAR A |  RSUB | SUB1 RSUB |  END", "run --max-steps 5000").exits(4).says("save L with `STL`");
+    on(" JSUB SUB1 |  RSUB | SUB1 RSUB |  END", "run --strict").exits(1).says("W304");
     on(" CLEAR A |  RSUB |  END", "run --max-steps 2").exits(0);
 }
 

@@ -43,6 +43,8 @@ fn a_bare_number_after_org_is_decimal_unless_that_lies_before_the_start() {
 fn mistakes_are_named_at_their_place() {
     for (statement, message) in [
         (" LDAA N", "did you mean `LDA`?"),
+        (" HLT", "no halt instruction"),
+        (" BYTE F1", "X'F1'"),
         (" LDA M", "`M` is not defined"),
         (" LDA N,Y", "only X can be an index"),
         (" LDA #N,X", "cannot be used together"),

@@ -126,6 +126,7 @@ codes! {
     NeedsOperatingSystem = "E308",
     RanIntoData = "W302",
     WrappedAround = "W303",
+    ReturnedToItself = "W304",
     WrongRecordLength = "E404",
     UndefinedExternal = "E405",
     DuplicateExternal = "E406",

@@ -8,7 +8,7 @@ use crate::exit::Outcome;
 use crate::files::{Output, read_text};
 use crate::options::{ConditionOption, LinkOptions, MachineOption, build_program};
 
-/// Print source that assembles to a given object file
+/// Print source for the words or bytes that an object file loads
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   toolchain disasm sum.sm

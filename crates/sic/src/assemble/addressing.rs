@@ -101,12 +101,13 @@ impl Failure {
                     format!("{} bytes from the base, which reaches 0 to 4095", number.saturating_sub(base))
                 });
                 let remedy = match operands.is_literal {
-                    true => "put an `LTORG` after a nearby `J` or `RSUB`",
-                    false => "load a nearby address into B and declare it with `BASE`",
+                    true => format!("put an `LTORG` after a nearby `J` or `RSUB`, or write `+{name} {written}`"),
+                    false => {
+                        format!("write `+{name} {written}`, or load a nearby address into B and declare it with `BASE`")
+                    }
                 };
-                out_of_reach(format!("format 3 cannot reach `{written}`: {from_pc}, and {from_base}")).help(format!(
-                    "write `+{name} {written}`, or {remedy}; `--direct-fallback` tries a direct address, as some assemblers do"
-                ))
+                out_of_reach(format!("format 3 cannot reach `{written}`: {from_pc}, and {from_base}"))
+                    .help(format!("{remedy}; `--direct-fallback` tries a direct address, as some assemblers do"))
             }
         }
     }

@@ -7,9 +7,26 @@ use toolchain_lexer::{Names, closest, same_name};
 use toolchain_source::{Code, StatementId};
 
 use super::{Passes, RowKind};
-use crate::isa::{Mode, Register, Shape};
+use crate::isa::{Mode, Register, Shape, Way};
 use crate::object::record_name;
 use crate::syntax::{Directive, Operands, Operation};
+
+/// What to write on SIC for a mnemonic that other machines have.
+fn counterpart(word: &str) -> Option<&'static str> {
+    Some(match word.to_uppercase().as_str() {
+        "STOP" | "HLT" | "HALT" | "EXIT" => "SIC has no halt instruction: end with `RSUB`, or with `HALT J HALT`",
+        "JMP" | "JUMP" | "BC" | "JNE" | "JZ" | "JNZ" | "JLE" | "JGE" => {
+            "the jumps of SIC are `J`, `JEQ`, `JLT` and `JGT`"
+        }
+        "MOV" | "MOVER" | "MOVEM" | "LOAD" | "STORE" => {
+            "SIC loads with `LDA`, stores with `STA`, and copies a register with `RMO`"
+        }
+        "CALL" | "RET" => "SIC calls with `JSUB`, and returns with `RSUB`",
+        "CMP" => "SIC compares with `COMP`",
+        "DC" | "DS" | "DB" | "DW" => "SIC declares data with `WORD`, `BYTE`, `RESW` and `RESB`",
+        _ => return None,
+    })
+}
 
 impl Passes<'_> {
     /// For a statement without a known operation. Only a label that stands alone may be one.
@@ -33,6 +50,7 @@ impl Passes<'_> {
             )
             .help("put `.` in front of it to make it a comment"),
             _ if word.is_empty() => Mistake::new(Code::UnknownMnemonic, statement.operands, "this has no operation"),
+            _ if let Some(help) = counterpart(word) => mistake.help(help),
             Some(meant) => mistake.help(format!("did you mean `{meant}`?")),
             None if statement.operands.is_empty() && statement.label.is_empty() => {
                 mistake.help("a label that stands alone starts in column 1, or ends with a colon")
@@ -53,7 +71,26 @@ impl Passes<'_> {
             };
             warning.into_iter().for_each(|warning| self.report(row.statement, warning));
         }
+        self.check_base();
         self.check_cut_names();
+    }
+
+    fn check_base(&mut self) {
+        let mut instructions = self.assembly.rows.iter().filter_map(|row| Some((row, row.instruction?)));
+        let is_loaded = instructions.clone().any(|(_, it)| it.result() == Some(Register::B));
+        let user = instructions
+            .find(|(row, it)| row.base != 0 && it.address().is_some_and(|address| address.way == Way::FromBase));
+        if let Some((row, _)) = user.filter(|_| !is_loaded && !self.diagnostics.has_errors()) {
+            let warning = Mistake::new(
+                Code::StartingValue,
+                self.read(row.statement).1.operands,
+                "this is reached from the base, but nothing loads B",
+            );
+            self.report(
+                row.statement,
+                warning.help("`BASE` only tells the assembler what B holds; load it too, as in `+LDB #TABLE`"),
+            );
+        }
     }
 
     fn check_end(&mut self, numbers: std::ops::Range<usize>) {
@@ -116,6 +153,7 @@ impl Passes<'_> {
             format!("`{label}` is taken as a label, but nothing uses it"),
         );
         Some(match closest(label, Operation::all().filter(|it| !it.needs_operands()).map(Operation::name)) {
+            _ if let Some(help) = counterpart(label) => warning.help(help),
             Some(meant) => warning.help(format!("did you mean `{meant}`?")),
             None => warning.help("if it is a comment, put `.` in front of it"),
         })

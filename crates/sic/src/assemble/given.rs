@@ -11,7 +11,8 @@ use super::{Passes, Row, SymbolKind};
 pub(crate) struct Given {
     /// For each statement, the address that stood before it.
     pub(crate) addresses: Vec<Option<u32>>,
-    pub(crate) symbols: Names<u32>,
+    /// A name has an address for each section that defines it, in their order.
+    pub(crate) symbols: Names<Vec<u32>>,
 }
 
 impl Passes<'_> {
@@ -32,11 +33,21 @@ impl Passes<'_> {
 
     pub(super) fn given_value(&mut self, row: &Row, symbol: usize) -> Option<Value> {
         let (given, symbol) = (self.job.given?, &self.assembly.symbols[symbol]);
-        let value = given.symbols.get(&symbol.name).filter(|_| symbol.kind == SymbolKind::Label);
-        if value.is_none() && symbol.kind == SymbolKind::Label {
-            let message = format!("`{}` is missing from SYMTAB, so it gets the address of its row", symbol.name);
-            self.report(row.statement, Mistake::new(Code::AmbiguousTable, 0..0, message));
-        }
-        Some(Value::relative(Base::Block(row.block), (*value?).into()))
+        let name = Some(&symbol.name).filter(|_| symbol.kind == SymbolKind::Label)?;
+        let lookups = self.given_lookups.intern(name, || 0);
+        let value = given.symbols.get(name).and_then(|values| values.get(self.given_lookups[lookups])).copied();
+        self.given_lookups[lookups] += 1;
+        let message = match value {
+            None => Some(format!("`{name}` is missing from SYMTAB, so it gets the address of its row")),
+            Some(value) if value == row.location => None,
+            Some(value) => Some(format!(
+                "SYMTAB has {value:04X} for `{name}`, which is used, but its row has {:04X}",
+                row.location
+            )),
+        };
+        message
+            .into_iter()
+            .for_each(|message| self.report(row.statement, Mistake::new(Code::AmbiguousTable, 0..0, message)));
+        Some(Value::relative(Base::Block(row.block), value?.into()))
     }
 }

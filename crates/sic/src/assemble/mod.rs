@@ -52,6 +52,10 @@ struct Passes<'a> {
     waiting: WaitingList,
     /// The names that need no message about being undefined, because they have had one or may be misread labels.
     reported: Names<()>,
+    /// How many bytes, uses of symbols and M records pass 2 has made.
+    made: usize,
+    /// How often each name has been looked up in a student's SYMTAB.
+    given_lookups: Names<usize>,
 }
 
 /// Gives a module for each section, even if there are errors.
@@ -62,6 +66,8 @@ pub(crate) fn assemble(job: &Job) -> (Assembly, Vec<Module>, Diagnostics) {
         diagnostics: Diagnostics::default(),
         waiting: WaitingList::default(),
         reported: Names::default(),
+        made: 0,
+        given_lookups: Names::default(),
     };
     job.units.iter().for_each(|(file, statements)| passes.declare_file(*file, statements.clone()));
     let sections = 0..passes.assembly.sections.len();

@@ -32,9 +32,7 @@ impl Passes<'_> {
         for index in section.rows.clone() {
             let (mut row, first_byte) = (self.assembly.rows[index], self.assembly.bytes.len());
             output.index = index;
-            if let Err(mistake) = self.generate(&mut output, &mut row) {
-                self.report(row.statement, mistake);
-            }
+            self.generate_within_limit(&mut output, &mut row);
             match self.assembly.bytes.len() - first_byte == row.size as usize && row.size > 0 {
                 true => row.first_byte = Some(first_byte as u32),
                 false => self.assembly.bytes.truncate(first_byte),
@@ -43,6 +41,25 @@ impl Passes<'_> {
         }
         self.write_texts(index, &mut output.module);
         output.module
+    }
+
+    fn generate_within_limit(&mut self, output: &mut Output, row: &mut Row) {
+        /// With `ORG`, a program can fill its memory again and again. This keeps it from filling the computer's.
+        const MOST_MADE: usize = 8_000_000;
+        if self.made > MOST_MADE {
+            return;
+        }
+        let count = |passes: &Self, output: &Output| {
+            passes.assembly.bytes.len() + passes.assembly.uses.len() + output.module.modifications.len()
+        };
+        let before = count(self, output);
+        self.generate(output, row).unwrap_or_else(|mistake| self.report(row.statement, mistake));
+        self.made += count(self, output) - before;
+        if self.made > MOST_MADE {
+            let message =
+                format!("this goes past the limit of {MOST_MADE} bytes, uses of symbols and M records in all");
+            self.report(row.statement, Mistake::new(Code::PastLimit, 0..0, message));
+        }
     }
 
     /// Adds the row's bytes to those of the assembly. After an error there are too few of them.

@@ -8,8 +8,8 @@ use toolchain_lexer::{Tokens, closest};
 use toolchain_source::{Code, Diagnostic, Place, StatementId};
 
 use super::{Passes, Row};
-use crate::isa::Register;
-use crate::syntax::constants;
+use crate::isa::{Register, from_hex};
+use crate::syntax::{Directive, constants};
 
 /// Looking for a likely spelling takes time, so only so many undefined names get a suggestion.
 const MOST_SUGGESTIONS: usize = 50;
@@ -111,6 +111,11 @@ impl Passes<'_> {
         let own_symbols = &self.assembly.symbols[self.assembly.section_of(row).symbols.clone()];
         if let Some(other) = self.assembly.sections.iter().find(|section| section.names.get(name).is_some()) {
             format!("section `{}` has it, and each section has its own symbols: see `EXTDEF` and `EXTREF`", other.name)
+        } else if self.assembly.statements[row.statement.index()].directive() == Some(Directive::Byte) {
+            format!(
+                "a constant needs its letter and quotes: `{}'{name}'`",
+                if from_hex(name).is_some() { 'X' } else { 'C' }
+            )
         } else if let Some(register) = Register::named(name) {
             let register = register.name();
             format!(

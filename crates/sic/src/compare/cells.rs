@@ -24,8 +24,10 @@ pub(super) enum Right {
     Unchecked,
     /// `start` is that of its section.
     Address { address: u32, start: u32 },
-    /// A length, which may be written in decimal or in hexadecimal.
+    /// A small number, which may be written in decimal or in hexadecimal.
     Count(u32),
+    /// The length of a block or a section, in hexadecimal.
+    Length(u32),
     /// Bytes in hexadecimal.
     Code(String),
     /// `R` or `A`, which may be written out.
@@ -54,12 +56,13 @@ impl Right {
             }
             Right::Address { address, .. } => hexadecimal(cell) == Some(*address),
             Right::Count(count) => cell.parse() == Ok(*count) || hexadecimal(cell) == Some(*count),
+            Right::Length(length) => hexadecimal(cell) == Some(*length),
             Right::Code(code) => cell.trim_start_matches("0x").eq_ignore_ascii_case(code),
             Right::Letter(letter) => cell.get(..1).is_some_and(|first| first.eq_ignore_ascii_case(letter)),
         }
     }
 
-    /// How likely it is that `cell` was meant for this. Anything above 0 is possible.
+    /// How likely it is that `cell` was meant for this. Anything above 0 is possible, and from 50 on it is all but sure.
     fn likeness(&self, cell: &str, is_decimal: bool) -> usize {
         let is_hexadecimal = cell.chars().all(|it| it.is_ascii_hexdigit()) || hexadecimal(cell).is_some();
         match self {
@@ -70,8 +73,15 @@ impl Right {
             Right::Code(code) if is_hexadecimal && cell.len() >= code.len().min(5) => {
                 1 + usize::from(cell.len() == code.len()) * 5
             }
-            Right::Count(_) if is_hexadecimal => 1,
-            Right::Letter(_) if cell.starts_with(['R', 'r', 'A', 'a']) => 1,
+            Right::Length(length) if cell.parse() == Ok(*length) => 50,
+            Right::Count(_) | Right::Length(_) if is_hexadecimal => 1,
+            Right::Letter(_)
+                if ["R", "A", "rel", "abs", "relative", "absolute"]
+                    .iter()
+                    .any(|kind| kind.eq_ignore_ascii_case(cell)) =>
+            {
+                50
+            }
             _ => 0,
         }
     }
@@ -79,7 +89,7 @@ impl Right {
     pub(super) fn text(&self) -> String {
         match self {
             Right::Unchecked => String::new(),
-            Right::Address { address, .. } => format!("{address:04X}"),
+            Right::Address { address: number, .. } | Right::Length(number) => format!("{number:04X}"),
             Right::Count(count @ ..10) => count.to_string(),
             Right::Count(count) => format!("{count:04X} (decimal {count})"),
             Right::Code(code) => code.clone(),
@@ -98,9 +108,9 @@ fn positions(columns: &[Column], pairs: &[&Pair], header: &str, is_decimal: bool
         for position in 0..width {
             let likeness: usize =
                 checked().map(|pair| pair.right[column].likeness(pair.cells[position], is_decimal)).sum();
-            let agreeing =
-                checked().filter(|pair| pair.right[column].accepts(pair.cells[position], is_decimal)).count();
-            let is_there = kind.is_required || 2 * agreeing > checked().count() || header.contains(kind.name);
+            let fitting =
+                checked().filter(|pair| pair.right[column].likeness(pair.cells[position], is_decimal) >= 50).count();
+            let is_there = kind.is_required || 2 * fitting > checked().count() || header.contains(kind.name);
             candidates.extend((is_there && likeness > 0).then_some((likeness, kind.is_required, column, position)));
         }
     }
@@ -124,8 +134,16 @@ pub(super) fn compare_cells(
     explain: impl Fn(&Pair, usize, &str) -> (Option<Cause>, String),
 ) {
     // An empty cell leaves no trace, so only rows that are filled alike have their cells in the same positions.
-    let shape =
-        |pair: &Pair| (pair.cells.len(), pair.right.iter().filter(|right| matches!(right, Right::Unchecked)).count());
+    let shape = |pair: &Pair| {
+        (
+            pair.cells.len(),
+            columns
+                .iter()
+                .zip(&pair.right)
+                .filter(|(column, right)| column.is_required && matches!(right, Right::Unchecked))
+                .count(),
+        )
+    };
     let mut by_shape: BTreeMap<_, Vec<&Pair>> = BTreeMap::new();
     pairs.iter().for_each(|pair| by_shape.entry(shape(pair)).or_default().push(pair));
     let by_shape: BTreeMap<_, _> =

@@ -165,7 +165,11 @@ pub(super) fn symtab(program: &Program, written: &[WrittenRow], diagnostics: &mu
             let right =
                 vec![address, Right::Letter(symbol.kind_letter()), symbol.block.map_or(Right::Unchecked, Right::Count)];
             let (source, is_optional) = (Some(program.source().root(symbol.statement)), !symbol.is_listed());
-            let right = if is_optional { vec![Right::Unchecked; 3] } else { right };
+            let right = match symbol.kind {
+                SymbolKind::External => vec![Right::Unchecked; 3],
+                SymbolKind::SectionName => vec![right[0].clone(), Right::Unchecked, Right::Unchecked],
+                _ => right,
+            };
             Entry { name: &symbol.name, right, source, is_optional, is_section: false }
         });
         let rule = "SYMTAB has each label once, and each name that `EQU` defines";
@@ -178,6 +182,7 @@ pub(super) fn symtab(program: &Program, written: &[WrittenRow], diagnostics: &mu
             (symbol, _) if symbol.kind == SymbolKind::Equate => {
                 "`EQU` gives it the value of its operand, and not LOCCTR; the table has that in hexadecimal".to_string()
             }
+            (symbol, _) if symbol.kind == SymbolKind::SectionName => "it is the start of its section".to_string(),
             (symbol, _) => program.rule_for_address(symbol.row),
         })
     })
@@ -218,7 +223,7 @@ pub(super) fn blocks(program: &Program, written: &[WrittenRow], diagnostics: &mu
         .flat_map(|section| section.blocks.iter().zip(0..).map(move |it| (section.start, it)));
     let entries = blocks.map(|(start, (block, number))| {
         let right =
-            vec![Right::Address { address: block.address, start }, Right::Count(block.length), Right::Count(number)];
+            vec![Right::Address { address: block.address, start }, Right::Length(block.length), Right::Count(number)];
         let source = Some(program.source().root(program.assembly.rows[block.first_row].statement));
         Entry {
             name: if number == 0 { "default" } else { &block.name },
@@ -232,7 +237,7 @@ pub(super) fn blocks(program: &Program, written: &[WrittenRow], diagnostics: &mu
     let table = Keyed { noun: "block", rule, columns: &COLUMNS, entries: entries.collect(), unnamed: Some("default") };
     let reasons = [
         "each block starts where the one before it ends",
-        "a block's length is its LOCCTR at the end, with any literals that were placed in it",
+        "a block's length is its LOCCTR at the end, in hexadecimal, with any literals that were placed in it",
         "blocks are numbered from 0, in the order in which `USE` first names them",
     ];
     table.compare(written, false, diagnostics, |_, column| reasons[column].to_string())
@@ -243,7 +248,7 @@ pub(super) fn estab(program: &Program, written: &[WrittenRow], diagnostics: &mut
     let Program { image, modules, .. } = program;
     let entries = image.estab.iter().map(|external| {
         let ((name, stem), is_section) = (external.name_and_stem(modules), external.definition.is_none());
-        let length = if is_section { Right::Count(modules[external.module].length) } else { Right::Unchecked };
+        let length = if is_section { Right::Length(modules[external.module].length) } else { Right::Unchecked };
         let right = vec![Right::Address { address: external.address, start: image.load_addresses[0] }, length];
         Entry { name, right, source: Some(program.line_of_stem(stem)), is_optional: false, is_section }
     });
@@ -252,7 +257,7 @@ pub(super) fn estab(program: &Program, written: &[WrittenRow], diagnostics: &mut
     table.compare(written, false, diagnostics, |index, column| {
         let (external, start) = (&image.estab[index], image.load_addresses[image.estab[index].module]);
         match (column, external.definition, external.module.checked_sub(1)) {
-            (1, ..) => "a section's length is in its H record".to_string(),
+            (1, ..) => "a section's length is in its H record, in hexadecimal".to_string(),
             (_, Some(_), _) => {
                 format!("it is CSADDR {start:04X} + {:04X}, from its D record", external.address.wrapping_sub(start))
             }

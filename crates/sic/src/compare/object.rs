@@ -7,7 +7,7 @@ use toolchain_source::{Code, Diagnostics, FileId, Files, Place, Span};
 
 use super::reasons::{IN_DECIMAL, explain_address, is_counted_in_decimal};
 use crate::isa::hex;
-use crate::object::{Modification, Module, Record, Stem, read};
+use crate::object::{MOST_TEXT_BYTES, Modification, Module, Record, Stem, read};
 use crate::program::Program;
 
 const NO_RECORD: &str = "(no such record)";
@@ -86,6 +86,16 @@ impl Comparison<'_> {
                 stems,
                 [mine, right].map(|it| Some(format!("{:06X}", it.start))),
                 (None, reason),
+            );
+        }
+        for text in mine.texts.iter().filter(|text| text.bytes.len() > MOST_TEXT_BYTES) {
+            let (rule, texts) =
+                ("a T record holds up to 30 bytes", [format!("{:02X}", text.bytes.len()), "at most 1E".to_string()]);
+            self.add(
+                "the length of a T record".into(),
+                [Some(text.stem), None],
+                texts.map(Some),
+                (Some(Cause::Rule(rule)), rule.into()),
             );
         }
         self.compare_bytes(index);
@@ -208,7 +218,7 @@ impl Comparison<'_> {
                 ([0, 1].map(|side| references[side].get(name).cloned()), "the R record has each name in `EXTREF`");
             self.add(
                 format!("`{name}` in the R record"),
-                modules.map(|it| Some(it.stem)),
+                [None, Some(self.right.stem)],
                 texts,
                 (None, reason.to_string()),
             );

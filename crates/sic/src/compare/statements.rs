@@ -56,9 +56,7 @@ fn read<'a>(
         let is_remark = all.get(numbers).is_none_or(|word| word.starts_with('.')) || row.text.contains("warning[");
         match WrittenStatement::of(row, |name| symbols.contains(&name.to_uppercase())) {
             _ if is_repeated => {}
-            Some(statement) if !row.is_heading() || statement.lead.iter().all(|word| hexadecimal(word).is_some()) => {
-                statements.push((row, statement))
-            }
+            Some(statement) if !statement.is_title() => statements.push((row, statement)),
             _ if is_remark || row.is_heading() || (1..=numbers).any(repeats) => {}
             _ => diagnostics.push(row.unreadable("an address, and a statement with an operation of SIC")),
         }

@@ -11,7 +11,7 @@ use std::ops::ControlFlow;
 use self::decoded::Code;
 pub(crate) use self::memory::Memory;
 pub(crate) use self::step::Step;
-use crate::isa::{Register, WORD_MASK, signed};
+use crate::isa::{Mnemonic, Register, WORD_MASK, signed};
 
 /// L holds this at the start, so a last `RSUB` goes here.
 pub(crate) const RETURN_ADDRESS: u32 = WORD_MASK;
@@ -39,6 +39,8 @@ pub(crate) struct Cpu {
 pub(crate) enum End {
     Returned,
     JumpedToItself,
+    /// The jump to itself was an `RSUB`, which nobody means.
+    ReturnedToItself,
     RanIntoData,
 }
 
@@ -139,7 +141,11 @@ impl Cpu {
 
     /// How the run has ended, if it has.
     pub(crate) fn end(&self) -> Option<End> {
-        if self.has_jumped_to_itself { Some(End::JumpedToItself) } else { self.memory.end_at(self.pc()) }
+        if !self.has_jumped_to_itself {
+            return self.memory.end_at(self.pc());
+        }
+        let is_return = self.memory.instruction_at(self.pc()).is_ok_and(|it| it.mnemonic == Mnemonic::Rsub);
+        Some(if is_return { End::ReturnedToItself } else { End::JumpedToItself })
     }
 
     /// Runs until something stops it, or until it has taken `limit` steps in all.

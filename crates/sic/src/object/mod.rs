@@ -11,7 +11,7 @@ use toolchain_source::{FileId, Place, Span, StatementId};
 pub(crate) use self::link::{Image, link};
 pub(crate) use self::outline::{Outline, Piece};
 pub(crate) use self::read::{is_object_file, read};
-pub(crate) use self::write::{Record, TextWriter};
+pub(crate) use self::write::{MOST_TEXT_BYTES, Record, TextWriter};
 
 /// One control section: the records from its H to its E.
 #[derive(Clone, Debug)]

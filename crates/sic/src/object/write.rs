@@ -5,7 +5,7 @@ use toolchain_source::StatementId;
 use super::{Definition, Modification, Module, Stem, Text};
 use crate::isa::hex;
 
-const MOST_TEXT_BYTES: usize = 30;
+pub(crate) const MOST_TEXT_BYTES: usize = 30;
 
 #[derive(Default)]
 pub(crate) struct TextWriter {

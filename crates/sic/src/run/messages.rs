@@ -6,6 +6,7 @@ use crate::cpu::{Cpu, Notice, Stop};
 use crate::isa::{Mnemonic, Mode, Operand, Register, Shape, hex, signed};
 use crate::program::Program;
 
+const SAVE_L: &str = "`JSUB` replaces L, so save L with `STL` before a call, and load it again with `LDL`";
 const HOW_TO_END: &str = "SIC has no halt instruction: end with `RSUB`, or with `HALT J HALT`, before the data";
 
 impl Program {
@@ -118,6 +119,15 @@ impl Program {
         }
     }
 
+    pub(super) fn explain_return_to_itself(&self, address: u32) -> Diagnostic {
+        self.message_at(
+            Code::ReturnedToItself,
+            address,
+            "the run ends here, because this `RSUB` returns to itself".into(),
+        )
+        .help(SAVE_L)
+    }
+
     /// The loop is taken to be the longest backward jump among the last steps.
     pub(super) fn explain_step_limit(&self, cpu: &Cpu, trail: &[u32]) -> Diagnostic {
         let message = format!("the program reached the limit of {} steps", cpu.steps());
@@ -135,7 +145,7 @@ impl Program {
             Some((from, _)) => self
                 .message_at(Code::StepLimit, *from, message)
                 .label("this keeps returning to the same place")
-                .help("`JSUB` replaces L, so save L with `STL` before a call, and load it again with `LDL`"),
+                .help(SAVE_L),
             None => self.message_at(Code::StepLimit, cpu.pc(), message).help("raise the limit with `--max-steps N`"),
         }
     }

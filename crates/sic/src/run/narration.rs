@@ -123,6 +123,9 @@ impl Program {
             None => String::new(),
             Some(End::Returned) => " That is where L pointed at the start, so the run has ended.".to_string(),
             Some(End::JumpedToItself) => " A jump to itself ends the run.".to_string(),
+            Some(End::ReturnedToItself) => {
+                " It returns to itself, which ends the run. Has a JSUB replaced L?".to_string()
+            }
             Some(End::RanIntoData) => format!(" There is no instruction at {:04X}, so the run has ended.", cpu.pc()),
         };
         format!("{}: {effect}.{end}", self.spelt(step.address, step.instruction))

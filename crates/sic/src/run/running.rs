@@ -42,6 +42,10 @@ impl<'a> Running<'a> {
             .collect()
     }
 
+    fn written_addresses(&self) -> Vec<u32> {
+        (0..self.program.model.memory_bytes()).filter(|address| !self.cpu.memory.is_unwritten(*address)).collect()
+    }
+
     /// An object file names no variables, so each run of changed bytes in it stands for one.
     fn unnamed_variables(&self, changed: &[u32]) -> Vec<Variable> {
         let has_objects = self.program.object_modules().next().is_some();
@@ -95,6 +99,10 @@ impl Processor for Running<'_> {
                 console.warn(&|| program.explain_running_into_data(self.cpu.pc(), trail.last().copied()));
                 Ending::Stopped
             }
+            Err(Stop::Ended(End::ReturnedToItself)) => {
+                console.warn(&|| program.explain_return_to_itself(self.cpu.pc()));
+                Ending::Stopped
+            }
             Err(Stop::Ended(_)) => Ending::Stopped,
             Err(fault) => Ending::Faulted(program.explain_fault(fault, &self.cpu, &trail)),
         }
@@ -124,7 +132,8 @@ impl Processor for Running<'_> {
         let registers = registers.chain([("CC", condition_text(&self.cpu).to_string())]);
         let variables =
             self.program.variables().iter().cloned().chain(self.unnamed_variables(&self.changed_addresses()));
-        let variables = variables.map(|variable| match written_part(&self.cpu, &variable) {
+        let written = self.written_addresses();
+        let variables = variables.map(move |variable| match written_part(&written, &variable) {
             Some(part) => (variable.name, contents(&self.cpu, &part)),
             None => (variable.name, Contents::Text("?".to_string())),
         });
@@ -144,9 +153,10 @@ impl Processor for Running<'_> {
                 .is_some_and(|at| variable.addresses().contains(at))
         };
         let variables = self.program.variables().iter().filter(has_changed).cloned().chain(unnamed);
+        let written = self.written_addresses();
         Box::new(
             variables
-                .filter_map(|it| written_part(&self.cpu, &it))
+                .filter_map(move |it| written_part(&written, &it))
                 .map(|it| (it.name.clone(), contents(&self.cpu, &it))),
         )
     }

@@ -57,7 +57,9 @@ pub(super) fn contents<'a>(cpu: &'a Cpu, variable: &Variable) -> Contents<'a> {
 }
 
 /// The variable up to its last item that has been given a value, so that a buffer shows only what is in it.
-pub(super) fn written_part(cpu: &Cpu, variable: &Variable) -> Option<Variable> {
-    let last = variable.addresses().rfind(|address| !cpu.memory.is_unwritten(*address))?;
+/// `written` has the addresses that have a value, in order.
+pub(super) fn written_part(written: &[u32], variable: &Variable) -> Option<Variable> {
+    let before_end = &written[..written.partition_point(|address| *address < variable.addresses().end)];
+    let last = before_end.last().filter(|last| **last >= variable.address)?;
     Some(Variable { length: (last - variable.address + 1).next_multiple_of(variable.item_bytes), ..variable.clone() })
 }

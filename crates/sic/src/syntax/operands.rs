@@ -44,8 +44,11 @@ impl Operands {
             _ => {
                 let next = tokens.next().map_or(operands.end..field.end, |next| next.range());
                 let message = format!("`{}` cannot follow `{}`", &line[next.clone()], &line[field.start..operands.end]);
-                Err(Mistake::new(Code::WrongOperands, next, message)
-                    .help("an index is written `TABLE,X`, and a remark needs a blank before it"))
+                let help = match line[next.clone()].starts_with('\'') {
+                    true => "a quote ends a text, so one inside it is a byte of its own: `BYTE C'IT',X'27',C'S'`",
+                    false => "an index is written `TABLE,X`, and a remark needs a blank before it",
+                };
+                Err(Mistake::new(Code::WrongOperands, next, message).help(help))
             }
         }
     }

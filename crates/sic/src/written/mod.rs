@@ -44,6 +44,10 @@ const HEADINGS: [&str; 22] = [
     "estab",
 ];
 
+fn is_heading_word(word: &str) -> bool {
+    HEADINGS.iter().any(|heading| heading.eq_ignore_ascii_case(word))
+}
+
 fn is_separator(character: char) -> bool {
     character.is_whitespace() || ",;:|()[]{}>\"".contains(character) || ('\u{2500}'..='\u{257f}').contains(&character)
 }
@@ -80,11 +84,10 @@ impl<'a> WrittenRow<'a> {
 
     /// Whether it is a title, the names of the columns, or a sentence such as `Program length: 107A`.
     pub(crate) fn is_heading(&self) -> bool {
-        let is_known = |word: &str| HEADINGS.iter().any(|heading| heading.eq_ignore_ascii_case(word));
         let text = self.text.to_ascii_lowercase();
         let has_number =
             self.cells().any(|word| word.len() > 1 && word.starts_with(|first: char| first.is_ascii_digit()));
-        self.cells().any(is_known) && !has_number
+        self.cells().any(is_heading_word) && !has_number
             || text.contains("program") && (text.contains("length") || text.contains("size"))
     }
 

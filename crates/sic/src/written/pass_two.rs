@@ -19,7 +19,7 @@ pub(crate) fn pass_two(input: Input, symtab: FileId) -> Program {
         match WrittenStatement::of(&row, |name| given.symbols.get(name).is_some()) {
             // The pools are placed again, from the literals in the operands.
             Some(statement) if statement.is_literal() => {}
-            Some(statement) if !(row.is_heading() && statement.lead.iter().any(|word| hexadecimal(word).is_none())) => {
+            Some(statement) if !statement.is_title() => {
                 let operands = statement.rest.trim_matches(|it: char| it.is_whitespace() || ",;|\"".contains(it));
                 let colon = if statement.label.is_empty() { "" } else { ":" };
                 draft.add_statement(
@@ -51,8 +51,11 @@ fn is_without_statement(row: &WrittenRow) -> bool {
 /// The first name that a number follows, and that number. A section's name may stand in front.
 fn symbol_in<'a>(row: &WrittenRow<'a>) -> Option<(&'a str, u32)> {
     let cells: Vec<&str> = row.cells().collect();
-    let is_address = |word: &str| hexadecimal(word).is_some() && (word.len() > 1 || !is_name(word));
-    let by_name = cells.windows(2).position(|pair| is_name(pair[0]) && is_address(pair[1]));
+    let before = |is_address: fn(&str) -> bool| {
+        cells.windows(2).position(|pair| is_name(pair[0]) && hexadecimal(pair[1]).is_some() && is_address(pair[1]))
+    };
+    // After the name of its section, a symbol such as `ADD` would pass for an address.
+    let by_name = before(|word| !is_name(word)).or_else(|| before(|word| word.len() > 1));
     match (by_name, &cells[..]) {
         (Some(index), _) => Some((cells[index], hexadecimal(cells[index + 1])?)),
         (None, [name, address] | [address, name]) if is_name(name) && (address.len() == 1 || !is_name(address)) => {
@@ -62,12 +65,15 @@ fn symbol_in<'a>(row: &WrittenRow<'a>) -> Option<(&'a str, u32)> {
     }
 }
 
-fn read_symtab(files: &Files, file: FileId, has_statements: bool, diagnostics: &mut Diagnostics) -> Names<u32> {
-    let mut symbols = Names::default();
+fn read_symtab(files: &Files, file: FileId, has_statements: bool, diagnostics: &mut Diagnostics) -> Names<Vec<u32>> {
+    let mut symbols: Names<Vec<u32>> = Names::default();
     for row in rows(&lines(files, file)).filter(|row| !has_statements || WrittenStatement::of(row, |_| false).is_none())
     {
         match symbol_in(&row) {
-            Some((name, address)) => drop(symbols.intern(name, || address)),
+            Some((name, address)) => {
+                let index = symbols.intern(name, Vec::new);
+                symbols[index].push(address);
+            }
             None if row.is_heading() || has_statements => {}
             None => diagnostics.push(row.unreadable("a symbol, and then its address in hexadecimal")),
         }

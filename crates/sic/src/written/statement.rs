@@ -2,7 +2,7 @@
 
 use toolchain_lexer::is_name;
 
-use super::{WrittenRow, is_filler};
+use super::{WrittenRow, is_filler, is_heading_word};
 use crate::syntax::constants::hexadecimal;
 use crate::syntax::{Directive, Operation};
 
@@ -24,7 +24,12 @@ impl<'a> WrittenStatement<'a> {
     pub(crate) fn of(row: &WrittenRow<'a>, is_symbol: impl Fn(&str) -> bool) -> Option<WrittenStatement<'a>> {
         let word = |index: usize| row.words.get(index).map_or("", |(_, word)| *word);
         let is_literal = |word: &str| word.starts_with('=') && !is_filler(word);
-        let first = row.words.iter().position(|(_, word)| operation_in(word).is_some() || is_literal(word))?;
+        let find_from = |start: usize| {
+            (start..row.words.len()).find(|at| operation_in(word(*at)).is_some() || is_literal(word(*at)))
+        };
+        // A first column may name the section, and that may be called `SUB`. A number follows it then.
+        let first =
+            find_from(1).filter(|_| word(1).starts_with(|it: char| it.is_ascii_digit())).or_else(|| find_from(0))?;
         // A mnemonic is a label if the place of the label is not taken, and a whole statement follows it.
         let has_no_label_yet = first == 0 || word(first - 1).starts_with(|it: char| it.is_ascii_digit());
         let is_followed =
@@ -43,6 +48,11 @@ impl<'a> WrittenStatement<'a> {
             || row.text[..start].contains(';') && !row.text[start..].contains(';');
         let rest = row.text.get(start + operation.len()..).unwrap_or_default();
         (!is_comment).then_some(WrittenStatement { lead, label: if is_label { before } else { "" }, operation, rest })
+    }
+
+    /// Whether it only looks like a statement, because a title has a word such as `and`.
+    pub(crate) fn is_title(&self) -> bool {
+        self.lead.iter().any(|word| is_heading_word(word)) && self.address().is_none()
     }
 
     pub(crate) fn is_literal(&self) -> bool {

@@ -41,7 +41,7 @@ impl App {
     pub(super) fn ask_for_value(&mut self, target: &str) {
         let question = match self.medium() {
             Medium::Numbers => format!("READ needs a value. {target}?"),
-            Medium::Bytes => format!("Text for {target} (just Enter gives a zero byte):"),
+            Medium::Bytes => format!("Text for {target} (none gives \\0):"),
         };
         self.ask(question, String::new(), Purpose::Value);
     }
