@@ -33,6 +33,7 @@ fn a_symbol_table_may_have_any_order_and_layout() {
         "GO 2000 | BUF 2006 | N 201A | M 201D",
         "SYMBOL TABLE | Address\tLabel | 0x201d\tm | 0x201a\tn | 0x2006\tbuf | 0x2000\tgo | 0x2000\tp",
         "1,GO,2000H,R | 2,BUF,2006H,R | 3,N,201AH,R | 4,M,201DH,R | Program length: 20",
+        "My answers | ``` | GO 2000 | BUF 2006 | N 201A | M 201D | ```",
         "GO: 8192 | BUF: 8198 | N: 8218 | M: 8221",
     ] {
         compare("symtab", PROGRAM, mine).exits(0);

@@ -87,7 +87,9 @@ impl Solution {
         };
         let is_missing =
             |kind: &&TableKind| kind.phase >= Phase::PassOne && machine.tables().iter().all(|own| own.key != kind.key);
-        if let Some(missing) = named().find(is_missing) {
+        // An empty file is for no machine, and has an error of its own.
+        let is_empty = build.diagnostics().iter().any(|error| error.code == Code::EmptyProgram);
+        if let Some(missing) = named().find(is_missing).filter(|_| !is_empty) {
             let (key, tables) = (missing.key, named_in_a_sentence(machine.tables().iter()));
             return Err(NoSuchTable::OnThisMachine { machine: build.program().machine_title(), key, tables });
         }

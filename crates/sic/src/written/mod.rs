@@ -9,6 +9,8 @@ use toolchain_source::{Code, Diagnostic, FileId, Files, Place, Span};
 
 pub(crate) use self::pass_two::pass_two;
 pub(crate) use self::statement::WrittenStatement;
+use crate::syntax::Operation;
+use crate::syntax::constants::hexadecimal;
 
 /// A line of a table, cut into words.
 #[derive(Clone)]
@@ -109,8 +111,16 @@ pub(crate) fn lines(files: &Files, file: FileId) -> Vec<(Cow<'_, str>, Span)> {
         .collect()
 }
 
-/// The lines that are neither empty, nor ruled, nor comments.
+/// The lines that are neither empty, nor ruled, nor comments, nor a title above the table.
 pub(crate) fn rows<'a>(lines: &'a [(Cow<str>, Span)]) -> impl Iterator<Item = WrittenRow<'a>> {
     let rows = lines.iter().map(|(text, line)| WrittenRow { line: *line, text, words: words(text) });
-    rows.filter(|row| row.cells().next().is_some() && !row.text.trim_start().starts_with(['.', ';']))
+    let is_comment =
+        |row: &WrittenRow| [".", ";", "```", "sep="].iter().any(|sign| row.text.trim_start().starts_with(sign));
+    let mut has_begun = false;
+    rows.filter(move |row| row.cells().next().is_some() && !is_comment(row)).filter(move |row| {
+        let is_data =
+            |word: &str| hexadecimal(word).is_some() || Operation::named(word.trim_start_matches('+')).is_some();
+        has_begun |= !row.is_heading() && row.cells().any(is_data);
+        has_begun || row.is_heading()
+    })
 }
