@@ -2,6 +2,7 @@
 
 mod decoded;
 mod execute;
+mod execution;
 mod memory;
 mod step;
 
