@@ -188,15 +188,17 @@ impl Replay<'_> {
             memory.iter_mut().skip(address).zip(&bytes).for_each(|(cell, byte)| *cell = Some(*byte));
             changed = address..address + bytes.len();
         }
-        let (length, first_changed) = (memory.len().div_ceil(MEMORY_BYTES_PER_ROW), changed.clone().next());
+        // The pane starts where the program does, unless a stray record lies before that.
+        let loaded = image.memory.iter().position(Option::is_some).unwrap_or(memory.len());
+        let first =
+            image.load_addresses.first().map_or(0, |address| loaded.min(*address as usize)) / MEMORY_BYTES_PER_ROW;
+        let length = memory.len().div_ceil(MEMORY_BYTES_PER_ROW) - first;
+        let changed_row = changed.clone().next().map(|address| (address / MEMORY_BYTES_PER_ROW).saturating_sub(first));
         let row = move |index: usize| {
-            let start = index * MEMORY_BYTES_PER_ROW;
+            let start = (first + index) * MEMORY_BYTES_PER_ROW;
             let is_fresh = changed.start < start + MEMORY_BYTES_PER_ROW && start < changed.end;
             row![format!("{start:04X}"), memory_row(&memory[start..], MEMORY_BYTES_PER_ROW)].fresh_at(1, is_fresh)
         };
-        let first =
-            image.load_addresses.first().map_or(0, |address| *address as usize / MEMORY_BYTES_PER_ROW).min(length);
-        let pane = Pane::new("Memory", Place::Beside, length, row).gutter(1).wide().opening_at(first);
-        pane.changed_at(first_changed.map(|address| address / MEMORY_BYTES_PER_ROW)).following(Some(first))
+        Pane::new("Memory", Place::Beside, length, row).gutter(1).wide().changed_at(changed_row)
     }
 }

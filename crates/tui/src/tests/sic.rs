@@ -38,5 +38,6 @@ fn a_device_asks_for_text_and_stepping_back_returns_it() {
 fn an_object_file_can_be_loaded_and_run_a_step_at_a_time() {
     let mut session = Session::new("H^P^000100^000006 | T^000100^06^010007^4F0000 | E^000100", &[]);
     session.shows("0100 010007 LDA #7").press("s").shows("A = 7");
-    session.press("2ss").shows("puts 6 bytes at 0100");
+    session.press("2ss").shows("puts 6 bytes at 0100").shows("0100 01 00 07 4F 00 00 xx xx");
+    assert!(!session.screen().contains("00F8"));
 }
