@@ -45,6 +45,15 @@ fn unreadable(path: &Path, error: io::Error) -> Failure {
     }
 }
 
+pub(crate) fn unwritable(path: &Path, error: io::Error) -> Failure {
+    Failure::Write(format!("`{}`", name_of(path)), error)
+}
+
+/// Whether two names lead to one ordinary file.
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
+}
+
 pub(crate) fn read_text(path: &Path) -> Outcome<File> {
     let name = name_of(path);
     let file = File::new(&name, read_bytes(path)?).map_err(|error| terminal::refuse(error.diagnostic(&name)))?;
@@ -79,7 +88,7 @@ impl Output {
         let is_input = |input: &&PathBuf| match is_standard_stream(input) {
             true => same_file::Handle::stdin()
                 .is_ok_and(|stdin| same_file::Handle::from_path(target).is_ok_and(|file| file == stdin)),
-            false => input.is_file() && same_file::is_same_file(input, target).unwrap_or(false),
+            false => is_same_file(input, target),
         };
         match inputs.into_iter().filter(|_| target.is_file()).find(is_input) {
             Some(input) => {
@@ -93,7 +102,7 @@ impl Output {
         match self.file() {
             Some(path) => replace(path, bytes.as_ref()).map_err(|error| match error.kind() {
                 io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-                _ => Failure::Write(format!("`{}`", path.display()), error),
+                _ => unwritable(path, error),
             }),
             None => terminal::print_result(bytes),
         }

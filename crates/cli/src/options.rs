@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use toolchain_pipeline::{Build, Goal, Settings, Sources, machine_named, machine_names};
+use toolchain_pipeline::{Build, Goal, Settings, Sources, machine_named};
 use toolchain_source::File;
 
 use crate::exit::{Failure, Outcome};
@@ -19,12 +19,8 @@ pub(crate) fn one_of(numbers: [&'static str; 2]) -> impl TypedValueParser<Value 
 #[derive(Args)]
 pub(crate) struct MachineOption {
     /// The machine: dhamdhere, sic or sicxe [default: by the file's operations]
-    #[arg(long, value_name = "NAME", value_parser = machine, help_heading = None)]
+    #[arg(long, value_name = "NAME", value_parser = machine_named, help_heading = None)]
     pub(crate) machine: Option<&'static str>,
-}
-
-fn machine(typed: &str) -> Result<&'static str, String> {
-    machine_named(typed).ok_or_else(|| format!("the machines are {}", machine_names().collect::<Vec<_>>().join(", ")))
 }
 
 /// A number in hexadecimal, with or without `0x` or `H`.

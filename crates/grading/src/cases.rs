@@ -2,7 +2,7 @@
 
 use toolchain_lexer::{closest, without_comment};
 use toolchain_machine::{Medium, unescaped};
-use toolchain_pipeline::{machine_named, machine_names};
+use toolchain_pipeline::machine_named;
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, MAX_LINE_BYTES, Place};
 
 use crate::memory::{MemoryCheck, memory_checks};
@@ -50,9 +50,8 @@ pub fn read_cases(files: &Files, file: FileId) -> Result<Vec<Case>, Diagnostics>
         }
         let result = entry.and_then(|(key, value)| {
             if key == "machine" {
-                let help = || format!("the machines are {}", machine_names().collect::<Vec<_>>().join(", "));
                 machine
-                    .get_or_insert(machine_named(value).ok_or_else(|| ("this names no machine".to_string(), help()))?);
+                    .get_or_insert(machine_named(value).map_err(|help| ("this names no machine".to_string(), help))?);
                 return Ok(());
             }
             if key == "case" {

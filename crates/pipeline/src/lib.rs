@@ -14,7 +14,7 @@ mod summary;
 
 pub use build::{Build, Goal, Reach};
 pub use expanded::{ExpandedText, Marks};
-pub use machines::{MACHINES, machine_named, machine_names};
+pub use machines::{MACHINES, machine_named};
 pub use plain_text::{ExpandedPlainText, PlainText};
 #[allow(deprecated)]
 pub use released::{Program, Variable, condition_code_name, laid_out, split_statement};

@@ -12,14 +12,15 @@ use crate::{Settings, Sources};
 /// The first is the default.
 pub static MACHINES: &[&dyn Machine] = &[&Dhamdhere, &Sic];
 
-/// Every name that `--machine` takes.
-pub fn machine_names() -> impl Iterator<Item = &'static str> {
-    MACHINES.iter().flat_map(|machine| machine.names()).copied()
+/// The help for a name that is no machine's.
+fn list_of_names() -> String {
+    let names: Vec<&str> = MACHINES.iter().flat_map(|machine| machine.names()).copied().collect();
+    format!("the machines are {}", names.join(", "))
 }
 
-/// The one of [`machine_names`] that a user means by `typed`.
-pub fn machine_named(typed: &str) -> Option<&'static str> {
-    Choice::named(typed)?.name()
+/// The name of the machine that a user means by `typed`, or else a list of those that there are.
+pub fn machine_named(typed: &str) -> Result<&'static str, String> {
+    Choice::named(typed).and_then(Choice::name).ok_or_else(list_of_names)
 }
 
 /// The machine whose object file the program is, if it is one.
@@ -89,7 +90,7 @@ impl Choice {
         let place =
             Place::Line(self.unknown_name?.into(), 0..(self.unknown_name?.end - self.unknown_name?.start) as usize);
         let warning = Diagnostic::new(Code::UnknownMachine, place, "this names no machine, so the operations decide");
-        Some(warning.help(format!("the machines are {}", machine_names().collect::<Vec<_>>().join(", "))))
+        Some(warning.help(list_of_names()))
     }
 }
 

@@ -6,7 +6,7 @@ use toolchain_machine::{Linking, Options};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
-    /// One of [`machine_names`](crate::machine_names). Without it, the file decides.
+    /// A name that [`machine_named`](crate::machine_named) gives. Without it, the file decides.
     pub machine: Option<&'static str>,
     pub expansion: toolchain_macros::Options,
     pub single_pass: bool,

@@ -149,16 +149,20 @@ impl Cpu {
         Some(if is_return { End::ReturnedToItself } else { End::JumpedToItself })
     }
 
+    fn stop_if_ended(&self) -> Result<(), Stop> {
+        self.end().map_or(Ok(()), |end| Err(Stop::Ended(end)))
+    }
+
     /// Runs until something stops it, or until it has taken `limit` steps in all.
     pub(crate) fn run(&mut self, limit: u64, outside: &mut impl Outside, trail: &mut Trail) -> Result<(), Stop> {
         self.advance(limit, outside, |step, address| trail.note(step, address))?;
-        self.end().map_or(Ok(()), |end| Err(Stop::Ended(end)))
+        self.stop_if_ended()
     }
 
     /// `note` is given the number and the address of each step that has been taken.
     fn advance(&mut self, limit: u64, outside: &mut impl Outside, mut note: impl FnMut(u64, u32)) -> Result<(), Stop> {
         while self.steps < limit && !self.has_jumped_to_itself {
-            self.end().map_or(Ok(()), |end| Err(Stop::Ended(end)))?;
+            self.stop_if_ended()?;
             self.code.insert(self.pc(), self.memory.instruction_at(self.pc()).map_err(|_| Stop::InvalidInstruction)?);
             // The code is taken out, so that it can be read while the rest is changed.
             let code = std::mem::take(&mut self.code);

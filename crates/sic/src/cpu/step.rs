@@ -36,7 +36,7 @@ impl Step {
 
 impl Cpu {
     /// TA for the instruction at PC, which ends before `next`.
-    pub(crate) fn target_of(&self, address: Address, next: u32) -> u32 {
+    fn target_of(&self, address: Address, next: u32) -> u32 {
         let added = |register: Register, is_added: bool| if is_added { self.word(register) } else { 0 };
         (address.fixed_part(next)
             + added(Register::B, address.way == Way::FromBase)
@@ -63,7 +63,7 @@ impl Cpu {
     }
 
     pub(crate) fn step(&mut self, outside: &mut impl Outside) -> Result<Step, Stop> {
-        self.end().map_or(Ok(()), |end| Err(Stop::Ended(end)))?;
+        self.stop_if_ended()?;
         let step = self.next_step().ok_or(Stop::InvalidInstruction)?;
         self.advance(self.steps + 1, outside, |_, _| {}).map(|()| step)
     }

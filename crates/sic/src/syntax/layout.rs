@@ -44,8 +44,7 @@ impl Layout {
             numbered += usize::from(starts_with_digit(first) && is_hexadecimal(first));
             layout.has_fillers |= has_filler(margin);
             layout.is_indented = layout.is_indented
-                || line.starts_with([' ', '\t', '+'])
-                    && Operation::named(first_word(rest).trim_start_matches('+')).is_some();
+                || line.starts_with([' ', '\t', '+']) && Operation::in_word(first_word(rest)).is_some();
         }
         Layout { has_addresses: 2 * numbered > count, ..layout }
     }

@@ -87,6 +87,11 @@ impl Operation {
         BY_NAME.get(word).copied()
     }
 
+    /// The operation in a word that may have the `+` of format 4 in front.
+    pub(crate) fn in_word(word: &str) -> Option<Operation> {
+        Operation::named(word.trim_start_matches(['+', ' ', '\t']))
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Operation::Instruction(mnemonic) => mnemonic.name(),

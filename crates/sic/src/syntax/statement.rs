@@ -48,10 +48,6 @@ fn word_at(code: &str, at: usize) -> Range<usize> {
     start..name + before_dot.unwrap_or(length)
 }
 
-fn operation_in(word: &str) -> Option<Operation> {
-    Operation::named(word.trim_start_matches(['+', ' ', '\t']))
-}
-
 /// Where the first word of a line stands.
 #[derive(Clone, Copy)]
 struct Position {
@@ -64,7 +60,7 @@ struct Position {
 fn is_label(first: &str, second: &str, rest: &str, position: Position) -> bool {
     let has_operand = !rest.is_empty() && !rest.starts_with([',', '.']);
     let is_misspelt = |word| closest(word, Operation::all().map(Operation::name)).is_some();
-    match (operation_in(first), operation_in(second)) {
+    match (Operation::in_word(first), Operation::in_word(second)) {
         _ if first.is_empty() || first.starts_with('+') => false,
         (Some(_), None) => false,
         // `ADD START 0` names a program, and `J START` is a jump.
@@ -93,7 +89,7 @@ impl Statement {
             || is_label(&code[first.clone()], &code[second.clone()], code[second.end..].trim_start(), position);
         let (label, word) = if has_label { (first, second) } else { (start..start, first) };
 
-        let (operation, rest) = (operation_in(&code[word.clone()]), after_blanks(code, word.end));
+        let (operation, rest) = (Operation::in_word(&code[word.clone()]), after_blanks(code, word.end));
         let end = match operation {
             Some(operation) if !operation.takes_operands() => rest,
             _ if code[rest..].starts_with('.') || word.is_empty() && code[rest..].starts_with('*') => rest,

@@ -118,8 +118,7 @@ pub(crate) fn rows<'a>(lines: &'a [(Cow<str>, Span)]) -> impl Iterator<Item = Wr
         |row: &WrittenRow| [".", ";", "```", "sep="].iter().any(|sign| row.text.trim_start().starts_with(sign));
     let mut has_begun = false;
     rows.filter(move |row| row.cells().next().is_some() && !is_comment(row)).filter(move |row| {
-        let is_data =
-            |word: &str| hexadecimal(word).is_some() || Operation::named(word.trim_start_matches('+')).is_some();
+        let is_data = |word: &str| hexadecimal(word).is_some() || Operation::in_word(word).is_some();
         has_begun |= !row.is_heading() && row.cells().any(is_data);
         has_begun || row.is_heading()
     })

@@ -16,31 +16,27 @@ pub(crate) struct WrittenStatement<'a> {
     pub(crate) rest: &'a str,
 }
 
-fn operation_in(word: &str) -> Option<Operation> {
-    Operation::named(word.trim_start_matches('+'))
-}
-
 impl<'a> WrittenStatement<'a> {
     pub(crate) fn of(row: &WrittenRow<'a>, is_symbol: impl Fn(&str) -> bool) -> Option<WrittenStatement<'a>> {
         let word = |index: usize| row.words.get(index).map_or("", |(_, word)| *word);
         let is_literal = |word: &str| word.starts_with('=') && !is_filler(word);
         let find_from = |start: usize| {
-            (start..row.words.len()).find(|at| operation_in(word(*at)).is_some() || is_literal(word(*at)))
+            (start..row.words.len()).find(|at| Operation::in_word(word(*at)).is_some() || is_literal(word(*at)))
         };
         // A first column may name the section, and that may be called `SUB`. A number follows it then.
         let first =
             find_from(1).filter(|_| word(1).starts_with(|it: char| it.is_ascii_digit())).or_else(|| find_from(0))?;
         // A mnemonic is a label if the place of the label is not taken, and a whole statement follows it.
         let has_no_label_yet = first == 0 || word(first - 1).starts_with(|it: char| it.is_ascii_digit());
-        let is_followed =
-            operation_in(word(first + 1)).is_some_and(|next| !is_filler(word(first + 2)) || !next.takes_operands());
+        let is_followed = Operation::in_word(word(first + 1))
+            .is_some_and(|next| !is_filler(word(first + 2)) || !next.takes_operands());
         let index = first + usize::from(has_no_label_yet && is_followed);
 
         let (start, operation) = row.words[index];
         let before = index.checked_sub(1).map_or("", word);
         // An address or a code such as `A003` looks like a label, so only the symbols can tell.
         let is_header =
-            matches!(operation_in(operation), Some(Operation::Directive(Directive::Start | Directive::Csect)));
+            matches!(Operation::in_word(operation), Some(Operation::Directive(Directive::Start | Directive::Csect)));
         let is_label =
             is_name(before) && (!before.chars().all(|it| it.is_ascii_hexdigit()) || is_header || is_symbol(before));
         let lead: Vec<&str> = (0..index - usize::from(is_label)).map(word).filter(|word| !is_filler(word)).collect();

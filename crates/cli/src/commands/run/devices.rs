@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Bytes, Read, Take, Write};
+use std::io::{BufReader, BufWriter, Bytes, Read, Take, Write};
 use std::path::{Path, PathBuf};
 
 use crate::exit::{Failure, Outcome};
-use crate::files::name_of;
+use crate::files::{is_same_file, name_of, unwritable};
 use crate::options::hexadecimal;
 
 pub(super) fn parse(typed: &str) -> Result<(u8, PathBuf), &'static str> {
@@ -27,14 +27,6 @@ pub(super) struct Devices {
     readers: HashMap<u8, Bytes<BufReader<Take<File>>>>,
     /// By path, so that two devices may write to one file.
     writers: HashMap<PathBuf, BufWriter<File>>,
-}
-
-fn is_same(one: &Path, other: &Path) -> bool {
-    one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
-}
-
-fn unwritable(path: &Path, error: io::Error) -> Failure {
-    Failure::Write(format!("`{}`", name_of(path)), error)
 }
 
 impl Devices {
@@ -74,13 +66,13 @@ impl Devices {
 
     /// A file that the program has read from is added to, so that its input is not lost.
     fn open_for_writing(&self, path: &Path) -> Outcome<File> {
-        if let Some(source) = self.sources.iter().find(|source| is_same(source, path)) {
+        if let Some(source) = self.sources.iter().find(|source| is_same_file(source, path)) {
             return Err(Failure::Usage(format!(
                 "`--device` would overwrite the program `{}`; choose another name",
                 name_of(source)
             )));
         }
-        let is_input = self.readers.keys().any(|device| is_same(&self.paths[device], path));
+        let is_input = self.readers.keys().any(|device| is_same_file(&self.paths[device], path));
         File::options()
             .create(true)
             .write(true)
