@@ -61,10 +61,13 @@ impl Solution {
     pub fn new(sources: Sources, settings: &Settings, wanted: &[Wanted]) -> Result<Solution, NoSuchTable> {
         let named =
             || wanted.iter().filter_map(|wanted| if let Wanted::One(kind) = wanted { Some(kind) } else { None });
-        let machine = sources.machine(settings);
         let needs_source = |kind: &TableKind| !kind.has(Feature::InObjectFiles) && !kind.has(Feature::OfTheMachine);
-        let is_object_file = sources.programs().all(|file| machine.is_object_file(&sources.files, file));
-        if is_object_file && (named().any(needs_source) || wanted.contains(&Wanted::Macros)) {
+        // The build tells which machine a source file is for, so only an object file's is asked for here.
+        let loader = sources.is_object_file().then(|| sources.machine(settings));
+        if let Some(machine) =
+            loader.filter(|machine| sources.programs().all(|file| machine.is_object_file(&sources.files, file)))
+            && (named().any(needs_source) || wanted.contains(&Wanted::Macros))
+        {
             let tables = named_in_a_sentence(machine.tables().iter().filter(|kind| kind.has(Feature::InObjectFiles)));
             return Err(NoSuchTable::InObjectFile { file: sources.file().name().to_string(), tables });
         }
@@ -85,6 +88,7 @@ impl Solution {
             true => Build::new(sources, &settings, goal, &mut calls),
             false => Build::new(sources, &settings, goal, &mut ()),
         };
+        let machine = build.machine();
         let is_missing =
             |kind: &&TableKind| kind.phase >= Phase::PassOne && machine.tables().iter().all(|own| own.key != kind.key);
         // An empty file is for no machine, and has an error of its own.

@@ -35,8 +35,13 @@ impl Program {
         self.image.load_addresses.first().copied().unwrap_or_default()
     }
 
-    fn cpu(&self) -> Cpu {
+    /// Memory as the loader leaves it.
+    fn memory(&self) -> Memory {
         let taken = self.first_address()..self.image.memory.len() as u32;
-        Cpu::new(Memory::new(self.model, &self.image.memory, taken, self.runnable()), self.entry())
+        Memory::new(self.model, &self.image.memory, taken, self.runnable())
+    }
+
+    fn cpu(&self) -> Cpu {
+        Cpu::new(self.memory(), self.entry())
     }
 }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use toolchain_machine::{Console, Contents, Ending, NoSuchPlace, Processor};
 
 use super::values::{condition_text, contents, decimal_text, hexadecimal_text, written_part};
-use crate::cpu::{Cpu, End, Notice, Outside, Stop, Trail};
+use crate::cpu::{Cpu, End, Memory, Notice, Outside, Stop, Trail};
 use crate::isa::{Mnemonic, Register, bytes_of, number_in, signed};
 use crate::program::{Program, Variable};
 
@@ -34,11 +34,10 @@ impl<'a> Running<'a> {
 
     /// The addresses whose bytes are no longer as the loader left them, in order.
     fn changed_addresses(&self) -> Vec<u32> {
-        let start = self.program.cpu();
-        let state =
-            |cpu: &Cpu, address| (cpu.memory.bytes(address, 1).map(number_in), cpu.memory.is_unwritten(address));
+        let start = self.program.memory();
+        let state = |memory: &Memory, address| (memory.bytes(address, 1).map(number_in), memory.is_unwritten(address));
         (0..self.program.model.memory_bytes())
-            .filter(|address| state(&start, *address) != state(&self.cpu, *address))
+            .filter(|address| state(&start, *address) != state(&self.cpu.memory, *address))
             .collect()
     }
 
