@@ -111,24 +111,43 @@ pub(crate) fn tidy(text: String) -> String {
     if text.as_bytes().chunks(256).all(all_plain) {
         return text;
     }
+    tidy_noting(&text, |_| {})
+}
+
+/// For each character that [`File::new`](crate::File::new) keeps of `typed`, the byte at which it stands there.
+/// An editor needs that to find a span in its own text.
+pub fn kept_offsets(typed: &str) -> Vec<usize> {
+    let mut offsets = Vec::new();
+    tidy_noting(typed, |offset| offsets.push(offset));
+    offsets
+}
+
+/// `keeps` is told the offset of each character that is kept or replaced.
+fn tidy_noting(text: &str, mut keeps: impl FnMut(usize)) -> String {
     let content = match text.rfind('\x1a') {
         Some(at) if text[at + 1..].trim().is_empty() => text[..at].trim_end_matches('\x1a'),
         _ => text.trim_end_matches('\0'),
     };
     // A UTF-8 mark in front of Windows-1252 text decodes to these three letters.
-    let content = content.strip_prefix("ï»¿").unwrap_or(content);
+    let mut characters = content.strip_prefix("ï»¿").unwrap_or(content).chars();
     let mut tidied = String::with_capacity(content.len());
-    let mut characters = content.chars();
     while let Some(character) = characters.next() {
-        match character {
-            '\r' if characters.as_str().starts_with('\n') => {}
-            '\x1b' if let Some(rest) = after_colour_code(characters.as_str()) => characters = rest.chars(),
-            '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => tidied.push('\n'),
-            '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' if !joins_letters(character, &tidied) => {}
-            '\t' => tidied.push('\t'),
-            _ if character.is_whitespace() => tidied.push(' '),
-            _ => tidied.push(stand_in(character).unwrap_or(character)),
-        }
+        let kept = match character {
+            '\r' if characters.as_str().starts_with('\n') => continue,
+            '\x1b' if let Some(rest) = after_colour_code(characters.as_str()) => {
+                characters = rest.chars();
+                continue;
+            }
+            '\r' | '\n' | '\u{85}' | '\u{2028}' | '\u{2029}' => '\n',
+            '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' if !joins_letters(character, &tidied) => {
+                continue;
+            }
+            '\t' => '\t',
+            _ if character.is_whitespace() => ' ',
+            _ => stand_in(character).unwrap_or(character),
+        };
+        tidied.push(kept);
+        keeps(content.len() - characters.as_str().len() - character.len_utf8());
     }
     tidied
 }

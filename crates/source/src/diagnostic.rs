@@ -40,6 +40,15 @@ impl Place {
         }
     }
 
+    /// The part to underline in the line as it stands in its file. There is none if substitution changed the line.
+    pub fn written_range(&self, files: &Files, map: &SourceMap) -> Option<Range<usize>> {
+        let (origin, (text, range)) = (self.origin(map), self.excerpt(files, map));
+        let written = files.text(origin.line);
+        let shift = written.find(text.trim()).unwrap_or(0) as isize - (text.len() - text.trim_start().len()) as isize;
+        let is_unchanged = text.trim() == written.trim() || origin.call.is_none() && written.contains(text);
+        is_unchanged.then(|| range.start.saturating_add_signed(shift)..range.end.saturating_add_signed(shift))
+    }
+
     /// The whole line or statement, and the part of it to underline.
     pub fn excerpt<'a>(&'a self, files: &'a Files, map: &'a SourceMap) -> (&'a str, Range<usize>) {
         let (text, range) = match self {

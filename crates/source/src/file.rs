@@ -3,8 +3,8 @@
 use std::sync::OnceLock;
 
 use crate::decode::{straighten, tidy};
-use crate::guess::reconsidered;
-use crate::{DecodeError, Encoding, decode, printable};
+use crate::guess::decode_guessing;
+use crate::{DecodeError, printable};
 
 /// The limit on one line or value, typed or generated.
 pub const MAX_LINE_BYTES: usize = 64 << 10;
@@ -33,13 +33,7 @@ pub struct File {
 impl File {
     /// Decodes a file and cleans it, so that no later stage meets a CR, a curly quote or a control.
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Result<File, DecodeError> {
-        let (text, encoding_note) = match decode(bytes.into())? {
-            (text, Encoding::Windows1252) => {
-                let (text, note) = reconsidered(name, text);
-                (text, Some(printable(&note).into_owned()))
-            }
-            (text, _) => (text, None),
-        };
+        let (text, _, encoding_note) = decode_guessing(name, bytes.into())?;
         let typed = File::verbatim(name, tidy(text));
         let file = match straighten(&typed.text) {
             Some(text) => File { typed: Some(Box::new(typed)), ..File::verbatim(name, text) },

@@ -2,6 +2,8 @@
 
 use encoding_rs::WINDOWS_1252;
 
+use crate::{DecodeError, Encoding, decode, printable};
+
 /// The text of a file that is UTF-8 but for a few stray bytes, each of which becomes what `stray` gives for it.
 /// There is none if the file is more likely in Windows-1252, whose letters seldom form a UTF-8 character by chance.
 pub fn damaged_utf8(bytes: &[u8], stray: impl Fn(u8) -> char) -> Option<String> {
@@ -20,8 +22,19 @@ fn windows_character(byte: u8) -> char {
     WINDOWS_1252.decode_without_bom_handling(&[byte]).0.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
 }
 
-/// Takes a file that was decoded as Windows-1252, and gives its likeliest text with a sentence about the guess.
-pub(crate) fn reconsidered(name: &str, as_windows: String) -> (String, String) {
+/// The likeliest text of a file, its encoding, and a sentence for the user if that had to be guessed.
+pub fn decode_guessing(name: &str, bytes: Vec<u8>) -> Result<(String, Encoding, Option<String>), DecodeError> {
+    Ok(match decode(bytes)? {
+        (as_windows, Encoding::Windows1252) => {
+            let (text, encoding, note) = reconsidered(name, as_windows);
+            (text, encoding, Some(printable(&note).into_owned()))
+        }
+        (text, encoding) => (text, encoding, None),
+    })
+}
+
+/// Takes a file that was decoded as Windows-1252, which may be damaged UTF-8 instead.
+fn reconsidered(name: &str, as_windows: String) -> (String, Encoding, String) {
     let bytes = WINDOWS_1252.encode(&as_windows).0.into_owned();
     let mended = damaged_utf8(&bytes, windows_character);
     let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
@@ -31,7 +44,8 @@ pub(crate) fn reconsidered(name: &str, as_windows: String) -> (String, String) {
         Some(_) => format!("has a byte in line {line} that is not UTF-8; it is read as `{first}`"),
         None => format!("is not UTF-8, so it is read as Windows-1252, with `{first}` in line {line}"),
     };
-    (mended.unwrap_or(as_windows), format!("`{name}` {guess}. If that is wrong, save the file as UTF-8"))
+    let encoding = if mended.is_some() { Encoding::Utf8 } else { Encoding::Windows1252 };
+    (mended.unwrap_or(as_windows), encoding, format!("`{name}` {guess}. If that is wrong, save the file as UTF-8"))
 }
 
 #[cfg(test)]

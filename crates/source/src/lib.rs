@@ -11,10 +11,10 @@ mod render;
 mod text;
 
 pub use code::Code;
-pub use decode::{DecodeError, Encoding, MAX_FILE_BYTES, decode};
+pub use decode::{DecodeError, Encoding, MAX_FILE_BYTES, decode, kept_offsets};
 pub use diagnostic::{Diagnostic, Diagnostics, Place};
 pub use file::{File, FileId, Files, MAX_LINE_BYTES, Span};
-pub use guess::damaged_utf8;
+pub use guess::{damaged_utf8, decode_guessing};
 pub use origin::{Call, CallId, Origin, SourceMap, StatementId};
 pub use render::Style;
 pub use text::{abridge, count_of, printable, squeezed};

@@ -20,20 +20,20 @@ pub enum Style {
 }
 
 impl Diagnostics {
-    /// The first hundred messages, errors before warnings if some must go, then a count.
-    pub fn render(&self, files: &Files, map: &SourceMap, style: Style) -> String {
+    /// The first hundred messages, errors before warnings if some must go.
+    pub fn shown(&self) -> impl Iterator<Item = &Diagnostic> {
         let mut warnings_left = MAX_SHOWN.saturating_sub(self.error_count());
-        let has_room = |diagnostic: &&Diagnostic| {
+        let has_room = move |diagnostic: &&Diagnostic| {
             self.is_error(diagnostic) || warnings_left.checked_sub(1).map(|left| warnings_left = left).is_some()
         };
-        let painter = Painter { files, map };
-        let mut text = String::new();
-        let mut shown = 0;
-        for diagnostic in self.iter().filter(has_room).take(MAX_SHOWN) {
-            text += &painter.paint(diagnostic, self.is_error(diagnostic), style);
-            text += "\n\n";
-            shown += 1;
-        }
+        self.iter().filter(has_room).take(MAX_SHOWN)
+    }
+
+    /// The messages that are [shown](Diagnostics::shown), and then a count of the others.
+    pub fn render(&self, files: &Files, map: &SourceMap, style: Style) -> String {
+        let (painter, shown) = (Painter { files, map }, self.shown().count());
+        let painted = |diagnostic| painter.paint(diagnostic, self.is_error(diagnostic), style) + "\n\n";
+        let mut text: String = self.shown().map(painted).collect();
         if shown < self.count() {
             let rest = count_of(self.count() - shown, "more message");
             text += &format!("... and {rest}, past the limit of {MAX_SHOWN} that are shown\n");
@@ -71,14 +71,10 @@ impl<'a> Painter<'a> {
         if let Some(place) = &diagnostic.place {
             let label = diagnostic.label.as_deref();
             let origin = place.origin(self.map);
-            let (text, range) = place.excerpt(self.files, self.map);
-            let written = self.files.text(origin.line);
-            if text.trim() == written.trim() || origin.call.is_none() && written.contains(text) {
-                let shift =
-                    written.find(text.trim()).unwrap_or(0) as isize - (text.len() - text.trim_start().len()) as isize;
-                let range = range.start.saturating_add_signed(shift)..range.end.saturating_add_signed(shift);
+            if let Some(range) = place.written_range(self.files, self.map) {
                 main = main.element(self.file_line(origin.line, AnnotationKind::Primary, range, label));
             } else {
+                let (text, range) = place.excerpt(self.files, self.map);
                 let heading = if origin.call.is_some() { "in this line of the macro" } else { "in this line" };
                 main = main.element(self.whole_line(origin.line, AnnotationKind::Primary, Some(heading)));
                 let snippet = excerpt(text, AnnotationKind::Primary, range, label).line_numbering(false);
