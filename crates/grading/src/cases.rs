@@ -1,7 +1,7 @@
 //! Reading the `;; key: value` comments that describe a program's cases.
 
 use toolchain_lexer::{closest, without_comment};
-use toolchain_machine::{Medium, unescaped};
+use toolchain_machine::{Medium, escaped, unescaped};
 use toolchain_pipeline::machine_named;
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, MAX_LINE_BYTES, Place};
 
@@ -114,6 +114,11 @@ fn entry_of(line: &str) -> Option<Result<(&'static str, &str), Mistake>> {
 }
 
 impl Case {
+    /// Its input as it would be typed for a run.
+    pub fn typed_input(&self) -> String {
+        if self.has_unquoted_input { self.input.trim().to_string() } else { escaped(self.input_bytes.iter().copied()) }
+    }
+
     fn add(&mut self, key: &str, value: &str) -> Result<(), Mistake> {
         let mistake =
             |example: &str| (format!("this `{key}` cannot be read"), format!("write it as `;; {key}: {example}`"));

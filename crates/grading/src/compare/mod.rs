@@ -9,14 +9,17 @@ mod meaning;
 mod mnt;
 mod numbering;
 mod statements;
+mod verdict;
 
 use toolchain_machine::compare::{ComparedTable, Findings};
 use toolchain_machine::table::Feature;
 use toolchain_machine::table::Phase::{self, Calls, Definitions};
 use toolchain_pipeline::{Build, Goal, MACHINES, Settings, Sources};
 use toolchain_readers::Reader;
-use toolchain_source::{Call, Code, Diagnostic, Diagnostics, FileId, Files, count_of, printable};
+use toolchain_source::{Call, Code, Diagnostic, Diagnostics, FileId, Files};
 use toolchain_tables::{CallLog, table_kinds};
+
+pub use self::verdict::Verdict;
 
 const MACRO_TABLES: [ComparedTable; 16] = [
     ComparedTable::new("mnt", Definitions, "MNT").also_called(&["namtab"]),
@@ -102,22 +105,27 @@ impl AnswerKey {
 
     /// Checks the table in the file `mine`.
     pub fn compare(&self, files: &Files, mine: FileId) -> Comparison {
+        self.verdict(files, mine).into_comparison(&self.build.sources().files, files)
+    }
+
+    /// As [`AnswerKey::compare`], for a front end that lays out the findings itself.
+    pub fn verdict(&self, files: &Files, mine: FileId) -> Verdict {
         let (table, build) = (self.table, &self.build);
-        let mut comparison = if table.phase >= Phase::PassOne {
+        let mut verdict = if table.phase >= Phase::PassOne {
             let found = within_limit(build.program().size(), || build.program().compare(table.key, files, mine));
-            verdict(table, found, &build.sources().files, files, mine)
+            Verdict::new(table, found, files, mine)
         } else {
             compare_macro_table(table, build, files, mine)
         };
         if build.settings().strict {
-            comparison.diagnostics.make_strict();
-            comparison.is_right &= !comparison.diagnostics.has_errors();
+            verdict.diagnostics.make_strict();
+            verdict.is_right &= !verdict.diagnostics.has_errors();
         }
-        comparison
+        verdict
     }
 }
 
-pub(crate) fn compare_macro_table(table: ComparedTable, build: &Build, files: &Files, mine: FileId) -> Comparison {
+pub(crate) fn compare_macro_table(table: ComparedTable, build: &Build, files: &Files, mine: FileId) -> Verdict {
     let mut calls = CallLog::default();
     let size = match table.key {
         "expanded" => expanded::count_expanded(build),
@@ -155,58 +163,15 @@ pub(crate) fn compare_macro_table(table: ComparedTable, build: &Build, files: &F
         };
         Some((findings.assuming(reader.assumptions()), reader.diagnostics))
     });
-    verdict(table, found, &build.sources().files, files, mine)
+    Verdict::new(table, found, files, mine)
 }
 
 /// The differences and the messages about the student's file, or why nothing was compared.
-type Found = Result<(Findings, Diagnostics), (Code, &'static str)>;
+pub(crate) type Found = Result<(Findings, Diagnostics), (Code, &'static str)>;
 
 pub(crate) fn within_limit(size: usize, compare: impl FnOnce() -> Option<(Findings, Diagnostics)>) -> Found {
     if size > MAX_STATEMENTS {
         return Err((Code::PastLimit, "the program is past the limit of 500,000 statements that are compared"));
     }
     compare().ok_or((Code::UnreadableTable, "this program's machine has no such table"))
-}
-
-pub(crate) fn verdict(
-    table: ComparedTable,
-    found: Found,
-    program_files: &Files,
-    files: &Files,
-    mine: FileId,
-) -> Comparison {
-    let (findings, mut diagnostics) = match found {
-        Ok(found) => found,
-        Err((code, reason)) => {
-            return Comparison {
-                is_right: false,
-                report: String::new(),
-                diagnostics: Diagnostic::unplaced(code, reason).into(),
-            };
-        }
-    };
-    let (name, title) = (files.get(mine).name(), table.title);
-    if findings.rows_read() == 0 && !findings.is_empty() && !diagnostics.has_errors() {
-        let error = Diagnostic::unplaced(Code::UnreadableTable, format!("no row of the {title} is found in `{name}`"));
-        diagnostics
-            .push(error.help("check that this is the right file; `toolchain show` prints one layout that is read"));
-    }
-    // The findings would be about the rows that were not read, so those come first.
-    let assumed = match findings.assumptions() {
-        [] => String::new(),
-        [only] => format!("This assumes that {only}.\n"),
-        several => {
-            format!("This assumes that:\n{}", several.iter().map(|clause| format!("- {clause}\n")).collect::<String>())
-        }
-    };
-    let assumed = printable(&assumed);
-    let report = if diagnostics.has_errors() {
-        format!("The {title} in {name} is not checked, because part of it cannot be read.\n")
-    } else if findings.is_empty() {
-        format!("The {title} in {name} is right ({}).\n{assumed}", count_of(findings.rows_read(), "row"))
-    } else {
-        let count = count_of(findings.count(), "finding");
-        format!("The {title} in {name} differs: {count}.\n{assumed}{}", findings.render(program_files, files))
-    };
-    Comparison { is_right: findings.is_empty() && !diagnostics.has_errors(), report, diagnostics }
 }

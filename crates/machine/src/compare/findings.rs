@@ -120,43 +120,74 @@ impl Findings {
         self.groups.len() + self.not_kept
     }
 
-    /// `files` holds the program, and `mine` the student's table.
-    pub fn render(&self, files: &Files, mine: &Files) -> String {
+    /// The findings that are shown, in the order of the program. `files` holds the program, and `mine` the
+    /// student's table.
+    pub fn listed(&self, files: &Files, mine: &Files) -> Vec<ListedFinding> {
         let mut groups: Vec<&Group> = self.groups.iter().collect();
         groups.sort_by_key(|group| (group.first.source.is_none(), group.first.source));
-        let (count, mut text) = (self.count(), String::new());
-        for (number, group) in (1..=MAX_SHOWN).zip(groups) {
-            text += &group.render(number, files, mine);
+        groups.into_iter().take(MAX_SHOWN).map(|group| group.listed(files, mine)).collect()
+    }
+
+    /// [`Findings::listed`] as text.
+    pub fn render(&self, files: &Files, mine: &Files) -> String {
+        let listed = (1..).zip(self.listed(files, mine));
+        let mut text: String = listed.map(|(number, finding)| finding.render(number)).collect();
+        if self.count() > MAX_SHOWN {
+            let rest = self.count() - MAX_SHOWN;
+            text += &format!("\n... and {rest} more, past the limit of {MAX_SHOWN} that are shown\n");
         }
-        if count > MAX_SHOWN {
-            text += &format!("\n... and {} more, past the limit of {MAX_SHOWN} that are shown\n", count - MAX_SHOWN);
-        }
-        printable(&text).into_owned()
+        text
     }
 }
 
+/// A finding in words, with the other differences that have its cause.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct ListedFinding {
+    pub subject: String,
+    /// The number of the line in the student's file.
+    pub line: Option<usize>,
+    pub mine: String,
+    pub right: String,
+    /// The line of the program, with its number.
+    pub source: Option<String>,
+    pub reason: String,
+    pub also: Option<String>,
+}
+
 impl Group {
-    fn render(&self, number: usize, files: &Files, mine: &Files) -> String {
+    fn listed(&self, files: &Files, mine: &Files) -> ListedFinding {
         const LONGEST: usize = 300;
-        let finding = &self.first;
-        let row = finding.row.map_or(String::new(), |row| format!(" (your line {})", mine.line_number(row)));
-        let source =
-            finding.source.map(|line| format!("line {}: {}", files.line_number(line), quoted(files.text(line))));
+        let (finding, shown) = (&self.first, |text: &str| printable(&abridge(text, LONGEST)).into_owned());
+        let source = |line| shown(&format!("line {}: {}", files.line_number(line), quoted(files.text(line))));
         let mut followers = self.followers.join(", ");
         if self.follower_count > self.followers.len() {
             followers += &format!(" and {} more", self.follower_count - self.followers.len());
         }
-        let also = (self.follower_count > 0).then(|| format!("the same cause explains {followers}"));
+        ListedFinding {
+            subject: shown(&finding.subject),
+            line: finding.row.map(|row| mine.line_number(row)),
+            mine: shown(&finding.mine),
+            right: shown(&finding.right),
+            source: finding.source.map(source),
+            reason: shown(&finding.reason),
+            also: (self.follower_count > 0).then(|| shown(&format!("the same cause explains {followers}"))),
+        }
+    }
+}
+
+impl ListedFinding {
+    fn render(&self, number: usize) -> String {
+        let line = self.line.map_or(String::new(), |line| format!(" (your line {line})"));
         let lines = [
-            ("yours: ", Some(&finding.mine)),
-            ("right: ", Some(&finding.right)),
-            ("source:", source.as_ref()),
-            ("why:   ", Some(&finding.reason)),
-            ("also:  ", also.as_ref()),
+            ("yours: ", Some(&self.mine)),
+            ("right: ", Some(&self.right)),
+            ("source:", self.source.as_ref()),
+            ("why:   ", Some(&self.reason)),
+            ("also:  ", self.also.as_ref()),
         ];
-        let lines =
-            lines.into_iter().filter_map(|(name, text)| Some(format!("   {name} {}\n", abridge(text?, LONGEST))));
-        format!("\n{number}. {}{row}\n{}", abridge(&finding.subject, LONGEST), lines.collect::<String>())
+        let lines = lines.into_iter().filter_map(|(name, text)| Some(format!("   {name} {}\n", text?)));
+        format!("\n{number}. {}{line}\n{}", self.subject, lines.collect::<String>())
     }
 }
 

@@ -7,7 +7,7 @@ mod align;
 mod findings;
 
 pub use self::align::{Pairing, align, alignments};
-pub use self::findings::{ABSENT, Cause, Finding, Findings, quoted, shown, spelt_count};
+pub use self::findings::{ABSENT, Cause, Finding, Findings, ListedFinding, quoted, shown, spelt_count};
 use crate::table::Phase;
 
 /// A table that a student's version can be checked against.
