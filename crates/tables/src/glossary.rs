@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use toolchain_lexer::{NotAnInteger, same_name};
-use toolchain_machine::{Console, Term};
+use toolchain_lexer::{NotAnInteger, closest, same_name};
+use toolchain_machine::{Console, Machine, Term};
 use toolchain_pipeline::{Build, Goal, MACHINES, RunOptions, Settings, Sources};
-use toolchain_source::File;
+use toolchain_source::{Code, File};
 
 use crate::{Format, Solution, Wanted, table_kinds};
 
@@ -14,7 +14,17 @@ const PAGE_WIDTH: usize = 100;
 const INPUT: i64 = 7;
 
 fn terms() -> impl Iterator<Item = Term> {
-    MACHINES.iter().flat_map(|machine| machine.glossary()).chain(Term::read_all(include_str!("../glossary.md")))
+    MACHINES.iter().flat_map(|machine| machine.glossary()).chain(macro_terms())
+}
+
+fn macro_terms() -> Vec<Term> {
+    Term::read_all(include_str!("../glossary.md"))
+}
+
+/// A paragraph on what a table holds. Machines may have different tables under one key.
+pub fn meaning_of_table(key: &str, machine: &dyn Machine) -> Option<String> {
+    let mut terms = machine.glossary().into_iter().chain(macro_terms());
+    terms.find(|term| term.words.iter().any(|word| same_name(word, key))).map(|term| term.text.replace('\n', " "))
 }
 
 pub fn explained_words() -> Vec<String> {
@@ -22,6 +32,17 @@ pub fn explained_words() -> Vec<String> {
     words.sort_unstable();
     words.dedup();
     words
+}
+
+/// The explanation of a message's code or of a word. If there is none, it gives the word that may be meant.
+pub fn look_up(asked: &str) -> Result<String, Option<String>> {
+    // A bare number may belong to both an error and a warning.
+    let codes = ["", "E", "W"].into_iter().filter_map(|letter| Code::named(&format!("{letter}{asked:0>3}")));
+    let texts: Vec<String> = codes.map(|code| code.explanation() + "\n").chain(explain(asked)).collect();
+    if texts.is_empty() {
+        return Err(closest(asked, explained_words().iter().map(String::as_str)).map(str::to_string));
+    }
+    Ok(texts.join("\n"))
 }
 
 /// What a word means, on each machine that has it.

@@ -10,14 +10,16 @@ mod expanded;
 mod glossary;
 mod macro_tables;
 mod released;
+mod sections;
 mod solution;
 mod write;
 
 pub use call_log::CallLog;
 pub use catalogue::{Book, MacroTable, MacroTables, table_kinds};
-pub use glossary::{explain, explained_words};
+pub use glossary::{explain, explained_words, look_up, meaning_of_table};
 pub use macro_tables::{MdtLayout, MdtRow};
 #[allow(deprecated)]
 pub use released::{Cell, Name, Stage, Table, Variant, View, write_tables};
+pub use sections::{Section, sections};
 pub use solution::{NoSuchTable, Solution, Wanted};
 pub use write::{Format, spreadsheet_text, write};

@@ -127,17 +127,24 @@ impl Solution {
         keys.into_iter().filter_map(table).collect()
     }
 
-    /// Writes the tables. Unless one was asked for by name, the formats for reading give a worked solution.
-    pub fn write(&self, format: Format, book: Option<Book>, base: usize, sink: &mut dyn Write) -> io::Result<()> {
-        let as_solution = !self.wanted.iter().any(|wanted| matches!(wanted, Wanted::One(_)));
+    /// The tables as a worked solution has them: typeset, and with only the part of OPTAB that the program uses.
+    pub fn worked_tables(&self, book: Option<Book>, base: usize) -> Vec<Table<'_>> {
         let mut tables = self.tables(book, base);
-        for table in tables.iter_mut().filter(|_| as_solution && matches!(format, Format::Text | Format::Markdown)) {
+        for table in &mut tables {
             if table.kind == EXPANDED {
                 *table = self.expanded().table(&self.build, true);
             } else if let Some(used) = self.build.program().used_part(table.kind.key) {
                 *table = used;
             }
         }
+        tables
+    }
+
+    /// Writes the tables. Unless one was asked for by name, the formats for reading give a worked solution.
+    pub fn write(&self, format: Format, book: Option<Book>, base: usize, sink: &mut dyn Write) -> io::Result<()> {
+        let as_solution = !self.wanted.iter().any(|wanted| matches!(wanted, Wanted::One(_)));
+        let is_worked = as_solution && matches!(format, Format::Text | Format::Markdown);
+        let tables = if is_worked { self.worked_tables(book, base) } else { self.tables(book, base) };
         crate::write(&tables, format, as_solution, sink)
     }
 

@@ -1,8 +1,7 @@
 //! `toolchain explain`.
 
-use toolchain_lexer::closest;
 use toolchain_source::Code;
-use toolchain_tables::{explain, explained_words};
+use toolchain_tables::{explained_words, look_up};
 
 use crate::exit::{Failure, Outcome};
 use crate::terminal;
@@ -30,16 +29,12 @@ impl Explain {
             terminal::say("A mnemonic, a directive or a table is explained too: toolchain explain LTORG\n");
             return Ok(());
         };
-        // A bare number may belong to both an error and a warning.
-        let codes = ["", "E", "W"].into_iter().filter_map(|letter| Code::named(&format!("{letter}{asked:0>3}")));
-        let texts: Vec<String> = codes.map(|code| code.explanation() + "\n").chain(explain(&asked)).collect();
-        if !texts.is_empty() {
-            return terminal::print_result(texts.join("\n"));
-        }
-        let words = explained_words();
-        let hint = match closest(&asked, words.iter().map(String::as_str)) {
-            Some(word) => format!("did you mean `{word}`?"),
-            None => format!("`toolchain explain` lists the codes, and the words are {}", words.join(", ")),
+        let hint = match look_up(&asked) {
+            Ok(text) => return terminal::print_result(text),
+            Err(Some(word)) => format!("did you mean `{word}`?"),
+            Err(None) => {
+                format!("`toolchain explain` lists the codes, and the words are {}", explained_words().join(", "))
+            }
         };
         Err(Failure::Usage(format!("there is no code or word `{asked}`; {hint}")))
     }

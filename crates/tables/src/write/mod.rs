@@ -7,17 +7,9 @@ mod text;
 use std::io::{self, Write};
 
 pub use data::spreadsheet_text;
-use toolchain_machine::table::{Feature, Phase, Table};
+use toolchain_machine::table::Table;
 
-fn heading(phase: Phase) -> &'static str {
-    match phase {
-        Phase::Definitions => "Macro processor: the definitions",
-        Phase::Calls => "Macro processor: the calls",
-        Phase::PassOne => "Assembler: pass I",
-        Phase::Loading => "Loader",
-        _ => "Assembler: pass II",
-    }
-}
+use crate::{Section, sections};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -37,28 +29,26 @@ pub fn write(tables: &[Table], format: Format, as_solution: bool, sink: &mut dyn
     }
     let mut separator = "";
     let mut paragraph = |sink: &mut dyn Write| sink.write_all(std::mem::replace(&mut separator, "\n").as_bytes());
-    for phase in tables.chunk_by(|one, next| one.kind.phase == next.kind.phase) {
-        if as_solution {
-            let heading = heading(phase[0].kind.phase);
-            paragraph(sink)?;
-            match format {
-                Format::Text => writeln!(sink, "{:=<100}", format!("=== {heading} "))?,
-                _ => writeln!(sink, "# {heading}")?,
-            }
+    let write_table = |table, sink: &mut dyn Write| match format {
+        Format::Text => text::write(table, as_solution, sink),
+        _ => markdown::write(table, sink),
+    };
+    if !as_solution {
+        return tables.iter().try_for_each(|table| paragraph(sink).and_then(|()| write_table(table, sink)));
+    }
+    for Section { heading, filled, empty } in sections(tables) {
+        paragraph(sink)?;
+        match format {
+            Format::Text => writeln!(sink, "{:=<100}", format!("=== {heading} "))?,
+            _ => writeln!(sink, "# {heading}")?,
         }
-        let shown = phase.iter().filter(|table| !as_solution || !table.kind.has(Feature::RepeatsOthers));
-        let (empty, filled): (Vec<_>, Vec<_>) = shown.partition(|table| as_solution && table.rows().next().is_none());
         for table in filled {
             paragraph(sink)?;
-            match format {
-                Format::Text => text::write(table, as_solution, sink)?,
-                _ => markdown::write(table, sink)?,
-            }
+            write_table(table, sink)?;
         }
         if !empty.is_empty() {
-            let names: Vec<String> = empty.iter().map(|table| table.kind.key.to_uppercase()).collect();
             paragraph(sink)?;
-            writeln!(sink, "Empty: {}", names.join(", "))?;
+            writeln!(sink, "Empty: {}", empty.join(", "))?;
         }
     }
     Ok(())
