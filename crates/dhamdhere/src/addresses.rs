@@ -64,6 +64,17 @@ impl<'a> Program<'a> {
         entry_at(&self.addresses().rows, address).map(|row| self.assembly.tables.ic[row as usize].statement)
     }
 
+    /// The statement that made the word at `address`, or else the named `DS` that reserved it.
+    pub(crate) fn owner_of(&self, address: u32) -> Option<StatementId> {
+        self.statement_at(address).or_else(|| self.assembly.tables.symtab[self.area_around(address)?.1].defined)
+    }
+
+    /// The start of the labelled area that holds `address`, and the index of its symbol.
+    fn area_around(&self, address: u32) -> Option<(u32, usize)> {
+        let symbol = entry_up_to(&self.addresses().symbols, address);
+        symbol.filter(|(start, symbol)| address - start < self.assembly.tables.symtab[*symbol].length)
+    }
+
     /// The word that the object file has for `address`.
     pub(crate) fn loaded_word(&self, address: u32) -> Option<i64> {
         entry_at(&self.image().object.words, address)
@@ -82,9 +93,7 @@ impl<'a> Program<'a> {
     /// `TAB`, `TAB+2` or `='5'`, if the program has a name for the word.
     pub fn name_of(&self, address: u32) -> Option<String> {
         let tables = &self.assembly.tables;
-        let symbol = entry_up_to(&self.addresses().symbols, address);
-        let within = symbol.filter(|(start, symbol)| address - start < tables.symtab[*symbol].length);
-        match within.map(|(start, symbol)| (tables.symtab.name(symbol), address - start)) {
+        match self.area_around(address).map(|(start, symbol)| (tables.symtab.name(symbol), address - start)) {
             Some((name, 0)) => Some(name.to_string()),
             Some((name, offset)) => Some(format!("{name}+{offset}")),
             None => match tables.ic[entry_at(&self.addresses().rows, address)? as usize].ic {

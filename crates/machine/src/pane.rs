@@ -100,6 +100,8 @@ pub struct Row {
     pub breakpoint: Option<Breakpoint>,
     /// The statement whose origin can be looked up from here.
     pub statement: Option<StatementId>,
+    /// Where it came from, if neither its statement nor its breakpoint tells that.
+    pub origin: Option<Origin>,
     /// The name that can be watched from here.
     pub name: Option<String>,
 }
@@ -155,6 +157,10 @@ impl Row {
 
     pub fn for_breakpoint(self, breakpoint: Option<Breakpoint>) -> Row {
         Row { breakpoint, ..self }
+    }
+
+    pub fn with_origin(self, origin: Origin) -> Row {
+        Row { origin: Some(origin), ..self }
     }
 
     pub fn named(self, name: impl Into<String>) -> Row {

@@ -23,6 +23,8 @@ pub enum Motion {
     /// On past any breakpoint.
     ToEnd,
     ToStart,
+    /// To the moment after so many steps from the start, past any breakpoint.
+    ToStep(u64),
 }
 
 /// Why [`Stepper::advance`] took no more steps.
@@ -45,6 +47,7 @@ enum Until {
     /// The next step belongs to none of the calls with these indices.
     Outside(Range<usize>),
     Breakpoint,
+    Position(u64),
     End,
 }
 
@@ -66,6 +69,10 @@ impl Stepper {
             Motion::Out => self.outside(self.current().call().ok_or("This is not inside a macro call.")?),
             Motion::Continue | Motion::ContinueBack => Until::Breakpoint,
             Motion::ToEnd => Until::End,
+            Motion::ToStep(target) => {
+                self.head_for(target);
+                return Ok(());
+            }
             Motion::ToStart => {
                 self.with_current(|stage, _| stage.restart());
                 self.pause();
@@ -98,6 +105,16 @@ impl Stepper {
         self.underway = None;
     }
 
+    /// A long way back is taken forwards from the start, because a run keeps only its latest steps.
+    fn head_for(&mut self, target: u64) {
+        const LONGEST_WAY_BACK: u64 = 100_000;
+        if self.position().saturating_sub(target) > target.min(LONGEST_WAY_BACK) {
+            self.with_current(|stage, _| stage.restart());
+        }
+        let is_forward = target > self.position();
+        self.underway = (target != self.position()).then_some(Underway { until: Until::Position(target), is_forward });
+    }
+
     /// Calls are numbered as they start, so those within one follow it without a gap.
     fn outside(&self, call: CallId) -> Until {
         let calls = &self.build().map().calls[call.index()..];
@@ -121,6 +138,7 @@ impl Underway {
             Until::Outside(calls) if !stage.call().is_some_and(|call| calls.contains(&call.index())) => {
                 return Some(Pause::Arrived);
             }
+            Until::Position(target) => return (stage.position() == *target).then_some(Pause::Arrived),
             Until::End => return None,
             Until::Outside(_) | Until::Breakpoint => {}
         }

@@ -3,7 +3,7 @@
 use self_cell::self_cell;
 use toolchain_machine::pane::{Breakpoint, Pane, Place, Row};
 use toolchain_pipeline::{Build, Settings, Sources};
-use toolchain_source::{FileId, Style};
+use toolchain_source::{FileId, Origin, Style};
 use toolchain_tables::Book;
 
 use crate::StageName;
@@ -160,6 +160,25 @@ impl Stepper {
             None => build.map().origin(row.statement?).line,
         };
         Some((line.file, build.sources().files.line_number(line)))
+    }
+
+    /// The line that a row stems from, with the call that was expanding that line.
+    pub fn origin_of(&self, row: &Row) -> Option<Origin> {
+        let of_its_line = || match row.breakpoint? {
+            Breakpoint::Line(line) | Breakpoint::Generated { line, .. } => Some(line.into()),
+            Breakpoint::Address(_) => None,
+        };
+        row.origin.or(row.statement.map(|statement| self.build().map().origin(statement))).or_else(of_its_line)
+    }
+
+    /// How many steps of the current stage have been taken.
+    pub fn position(&self) -> u64 {
+        self.current().position()
+    }
+
+    /// How many steps the current stage has. A run is counted as far as its input reaches, up to 1,000,000 steps.
+    pub fn step_count(&self) -> u64 {
+        self.current().step_count().max(self.position())
     }
 
     /// The counters of the current stage.

@@ -150,3 +150,51 @@ proptest! {
         prop_assert_eq!(exchanges.filter(|text| text.parse::<i64>().is_ok()).collect::<Vec<_>>(), script.printed);
     }
 }
+
+#[test]
+fn going_to_a_step_shows_what_stepping_there_shows_and_passes_breakpoints() {
+    for stage in StageName::ALL {
+        let (mut walker, mut jumper) = (stepper(NESTED, stage, false, &[4]), stepper(NESTED, stage, false, &[4]));
+        let mut sentences = vec![walker.narration()];
+        while go(&mut walker, Motion::Step) == Pause::Arrived {
+            sentences.push(walker.narration());
+        }
+        let last = sentences.len() as u64 - 1;
+        assert_eq!(jumper.step_count(), last);
+        jumper.toggle_watch("X");
+        for target in [last, last - 1, 2, 2, last / 2, 0] {
+            assert_eq!(go(&mut jumper, Motion::ToStep(target)), Pause::Arrived);
+            assert_eq!((jumper.position(), &jumper.narration()), (target, &sentences[target as usize]));
+        }
+    }
+}
+
+#[test]
+fn a_run_is_counted_as_far_as_its_input_reaches() {
+    for source in [
+        "READ X | READ X | PRINT X | STOP | X DS 1 | END",
+        "P START 0 | RD D | RD D | WD D | H J H | D BYTE X'F1' | END P",
+    ] {
+        let mut stepper = stepper(source, StageName::Run, false, &[1]);
+        assert_eq!(stepper.step_count(), 1, "{source}");
+        stepper.set_waiting_input(vec![1, 2]);
+        assert_eq!(stepper.step_count(), 4, "{source}");
+    }
+    assert_eq!(stepper("L BC ANY, M | M BC ANY, L | END", StageName::Run, false, &[]).step_count(), 1_000_000);
+}
+
+#[test]
+fn rows_of_tables_and_of_memory_lead_to_their_lines() {
+    let line = |stage, pane: &str, index: usize| {
+        let mut stepper = stepper(NESTED, stage, false, &[4]);
+        go(&mut stepper, Motion::ToEnd);
+        let row = (stepper.panes().iter().find(|it| it.name == pane).unwrap().row)(index);
+        stepper.build().sources().files.line_number(stepper.origin_of(&row).unwrap().line)
+    };
+    assert_eq!(line(StageName::Expand, "Output", 3), 3);
+    assert_eq!(line(StageName::Expand, "MNT", 1), 7);
+    assert_eq!(line(StageName::Assemble, "SYMTAB", 0), 18);
+    assert_eq!(line(StageName::Assemble, "LITTAB", 0), 3);
+    assert_eq!(line(StageName::Run, "Variables", 0), 18);
+    assert_eq!(line(StageName::Run, "Memory", 101), 13);
+}

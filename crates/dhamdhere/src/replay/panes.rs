@@ -82,6 +82,7 @@ impl Replay<'_> {
             row![index + 1, self.assembly.code[entry.word].address, self.program.awaited(entry), state]
                 .current_if(self.next_work() == Some(Work::Patch(index)))
                 .fresh_if(newest.contains(&index) || index + 1 == patched)
+                .for_statement(Some(self.assembly.row_of(&self.assembly.code[entry.word]).statement))
         };
         Pane::new("TII", Place::Beside, length, row)
             .gutter(1)
@@ -106,7 +107,8 @@ impl Replay<'_> {
             let (symbol, name) = (&symtab[index], symtab.name(index));
             let length = or_blank(self.value(symbol).map(|_| symbol.length));
             let row = row![index + 1, name, or_blank(self.value(symbol)), length].fresh_if(is_new(index));
-            row.fresh_at(2, is_settled(index)).fresh_at(3, is_settled(index)).named(name)
+            let statement = symbol.defined.filter(|defined| self.has_read(*defined)).unwrap_or(symbol.first_seen);
+            row.fresh_at(2, is_settled(index)).fresh_at(3, is_settled(index)).named(name).for_statement(Some(statement))
         };
         Pane::new("SYMTAB", Place::Right, length, row)
             .gutter(1)
@@ -139,6 +141,7 @@ impl Replay<'_> {
             ]
             .fresh_if(newest.contains(&index) || looked_up == Some(index))
             .fresh_at(2, just_placed.contains(&index))
+            .for_statement(Some(literal.first_seen))
         };
         Pane::new("LITTAB", Place::Minor, length, row)
             .gutter(1)
@@ -153,7 +156,9 @@ impl Replay<'_> {
         let (length, changed) = (newest.end, newest.clone().next());
         let row = move |index: usize| {
             let pool = &self.assembly.tables.pooltab[index];
-            row![index + 1, pool.first + 1, pool.count].fresh_if(newest.contains(&index))
+            row![index + 1, pool.first + 1, pool.count]
+                .fresh_if(newest.contains(&index))
+                .for_statement(Some(pool.placed))
         };
         Pane::new("POOLTAB", Place::Minor, length, row)
             .gutter(1)

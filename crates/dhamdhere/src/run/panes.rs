@@ -54,7 +54,9 @@ impl Stepped<'_> {
             let name = if offset == 0 { variable.name.to_string() } else { format!("{}+{offset}", variable.name) };
             let row = Row::new([name].into_iter().chain(addresses.clone().map(|address| self.value_text(address))));
             let column = addresses.into_iter().position(|address| Some(address) == stored);
-            row.fresh_at(column.unwrap_or(0) + 1, column.is_some()).named(variable.name)
+            row.fresh_at(column.unwrap_or(0) + 1, column.is_some())
+                .named(variable.name)
+                .for_statement(self.program.owner_of(variable.address))
         };
         let changed = self.variables.iter().find_map(|(row, variable)| {
             let offset = stored?.checked_sub(variable.address).filter(|offset| *offset < variable.length)?;
@@ -75,6 +77,7 @@ impl Stepped<'_> {
                 .right_aligned_at(1)
                 .fresh_if(stored == Some(address))
                 .named(address.to_string())
+                .for_statement(self.program.owner_of(address))
         };
         let length = self.program.image().object.digits.memory_words() as usize;
         // Before the first step the program shows from its start, even if its data comes before its code.

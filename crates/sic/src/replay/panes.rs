@@ -49,8 +49,13 @@ impl Replay<'_> {
             (self.records.partition_point(|(begun, _)| *begun < self.generated()), self.just_generated());
         let row = move |index: usize| {
             let (begun, record) = self.records[index];
+            let first_statement = match record {
+                Record::Text(text) => text.pieces.first().map(|(_, statement)| *statement),
+                _ => None,
+            };
             row![self.record_so_far(record)]
                 .fresh_if(self.has_just_grown(record) || last.is_some_and(|last| last.index() == begun))
+                .for_statement(first_statement)
         };
         Pane::new("Object program", Place::Below, length, row).expecting(self.records.len()).following_end()
     }
@@ -103,6 +108,7 @@ impl Replay<'_> {
             row![symbol.name, value, or_blank(known.map(|it| it.kind_letter())), block]
                 .fresh_if(is_fresh(entered[index]))
                 .named(&symbol.name)
+                .for_statement(Some(symbol.statement))
         };
         let header: &[&str] = &["symbol", "address", "kind", "block"];
         let pane = Pane::new("SYMTAB", Place::Right, length, row).header(&header[..3 + usize::from(has_blocks)]);
@@ -124,7 +130,9 @@ impl Replay<'_> {
         let row = move |index: usize| {
             let literal = &literals[index];
             let address = (literal.row < made).then(|| format!("{:04X}", self.assembly.rows[literal.row].location));
-            row![literal.text, literal.length(), or_blank(address)].fresh_if(is_fresh(literal))
+            row![literal.text, literal.length(), or_blank(address)]
+                .fresh_if(is_fresh(literal))
+                .for_statement(Some(self.assembly.rows[literal.user].statement))
         };
         let pane = Pane::new("LITTAB", Place::Minor, length, row).header(&["literal", "length", "address"]);
         pane.gutter(1).expecting(literals.len()).changed_at(changed).following_end()
@@ -139,7 +147,9 @@ impl Replay<'_> {
         let row = move |index: usize| {
             let (forward, address) = (&all[index], format!("{:04X}", self.assembly.field_address(&all[index])));
             let state = if forward.known_at < made { "patched" } else { "waits" };
-            row![self.assembly.name_of(forward.awaited), address, state].fresh_if(is_fresh(forward))
+            row![self.assembly.name_of(forward.awaited), address, state]
+                .fresh_if(is_fresh(forward))
+                .for_statement(Some(self.assembly.rows[forward.row].statement))
         };
         Pane::new("Forward references", Place::Minor, length, row)
             .gutter(1)

@@ -1,5 +1,6 @@
 //! The registers, the target address, the devices, the variables and the memory as panes.
 
+use toolchain_machine::BuiltProgram;
 use toolchain_machine::pane::{Pane, Place, Row};
 use toolchain_machine::{SteppedProcessor, pane_row as row};
 
@@ -102,7 +103,9 @@ impl Stepped<'_> {
                 [name].into_iter().chain(items.clone().map(|item| self.value_text(item, variable.item_bytes))),
             );
             let column = items.position(|item| self.has_stored_in(item));
-            row.fresh_at(column.unwrap_or(0) + 1, column.is_some()).named(&variable.name)
+            row.fresh_at(column.unwrap_or(0) + 1, column.is_some())
+                .named(&variable.name)
+                .for_statement(self.program.statement_at(variable.address))
         };
         let changed = self.stored_address().and_then(|address| {
             let number = self.program.variable_at(address)?;
@@ -123,7 +126,9 @@ impl Stepped<'_> {
                 }
             };
             let row = row![format!("{start:04X}"), addresses.clone().map(byte).collect::<Vec<_>>().join(" ")];
-            row.fresh_at(1, self.has_stored_in(addresses)).named(format!("0x{start:04X}"))
+            row.fresh_at(1, self.has_stored_in(addresses))
+                .named(format!("0x{start:04X}"))
+                .for_statement(self.program.statement_at(start))
         };
         let has_operand = |step: &&Step| step.instruction.address().is_some_and(|it| it.mode != Mode::Immediate);
         let first = self.program.first_address();

@@ -97,6 +97,14 @@ impl Stage for Assemble<'_> {
         self.go_to(0);
     }
 
+    fn position(&self) -> u64 {
+        self.position as u64
+    }
+
+    fn step_count(&self) -> u64 {
+        self.replay.step_count() as u64
+    }
+
     fn call(&self) -> Option<CallId> {
         self.build.map().origin(self.next_statement()?).call
     }

@@ -80,6 +80,10 @@ pub(crate) trait Stage {
     fn step(&mut self) -> Result<(), Halt>;
     fn step_back(&mut self) -> Result<(), Halt>;
     fn restart(&mut self);
+    /// How many steps have been taken.
+    fn position(&self) -> u64;
+    /// How many steps there are from the start, as far as that is known.
+    fn step_count(&self) -> u64;
 
     /// The innermost call that the next step belongs to.
     fn call(&self) -> Option<CallId>;

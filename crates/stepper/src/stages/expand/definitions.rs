@@ -49,7 +49,14 @@ impl<'a> DefinitionTables<'a> {
                 *latest = step.max(*latest);
                 Some(*latest)
             });
-            let rows = steps.zip(table.rows().map(|cells| Row::new(cells.iter().map(ToString::to_string)))).collect();
+            let row = |(step, cells): (usize, Vec<_>)| {
+                let row = Row::new(cells.iter().map(ToString::to_string));
+                match subject.recording.steps.get(step) {
+                    Some(made) => (step, row.with_origin(made.origin)),
+                    None => (step, row),
+                }
+            };
+            let rows = steps.zip(table.rows()).map(row).collect();
             GrowingTable { title: name.kind().title.split(' ').next().unwrap_or_default(), header: table.columns, rows }
         };
         let starts = layout.starts(definitions).map(|(_, start)| start).collect();

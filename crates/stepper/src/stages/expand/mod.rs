@@ -132,6 +132,14 @@ impl Stage for Expand<'_> {
         self.position = 0;
     }
 
+    fn position(&self) -> u64 {
+        self.position as u64
+    }
+
+    fn step_count(&self) -> u64 {
+        self.recording.steps.len() as u64
+    }
+
     fn call(&self) -> Option<CallId> {
         self.next_origin()?.call
     }

@@ -52,6 +52,7 @@ impl Expand<'_> {
             Row::default()
                 .with_cells([self.subject.highlighter.statement(text)])
                 .fresh_if(self.is_last_step(line.step as usize))
+                .with_origin(self.recording.steps[line.step as usize].origin)
         };
         Pane::new("Output", Place::Below, length, row).expecting(output.len()).following_end()
     }
@@ -91,8 +92,8 @@ impl Expand<'_> {
             let (name, at) = (&self.definition_of(call).name, or_blank(self.mec_at(origin)));
             let line = self.subject.build.sources().files.line_number(calls[call.index()].origin.line);
             let heading = format!("{name}: line {line}, depth {depth}, {} {at}", self.tables.mdt_name());
-            rows.push(Row::across(heading, Tone::Heading));
-            rows.extend(self.frame(call).take(MOST_ROWS));
+            let frame = [Row::across(heading, Tone::Heading)].into_iter().chain(self.frame(call).take(MOST_ROWS));
+            rows.extend(frame.map(|row| row.with_origin(calls[call.index()].origin)));
         }
         let shared = self.recording.shared.iter().take_while(|(.., step)| (*step as usize) < self.position);
         for (index, (variable, name, _)) in shared.take(MOST_ROWS).enumerate() {

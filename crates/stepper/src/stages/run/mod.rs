@@ -1,7 +1,9 @@
 //! Stage 3: the machine's processor, with the input that it is given and the output that it makes.
 
+mod length;
 mod panes;
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use toolchain_machine::pane::Pane;
@@ -9,6 +11,7 @@ use toolchain_machine::{Exchange, Obstacle, PartKind, SteppedProcessor, UndoLog,
 use toolchain_pipeline::Build;
 use toolchain_source::{CallId, Code, Diagnostic, StatementId};
 
+use self::length::count_steps;
 use super::{Halt, Over, Stage, over_statement};
 use crate::Highlighter;
 use crate::breakpoints::Breakpoints;
@@ -25,6 +28,8 @@ pub(crate) struct Run<'a> {
     /// Every value given so far, and how many of them have been read.
     input: Vec<i64>,
     values_read: usize,
+    /// How long the run is with this input. It is worked out only when it is asked for.
+    step_count: OnceCell<u64>,
     /// Why the next step cannot be taken, once it has been tried.
     fault: Option<Box<Diagnostic>>,
     /// The rows of the listing at which to stop.
@@ -42,6 +47,7 @@ impl<'a> Run<'a> {
             exchanges: UndoLog::default(),
             input,
             values_read: 0,
+            step_count: OnceCell::new(),
             fault: None,
             stops: HashSet::new(),
         }
@@ -57,6 +63,7 @@ impl<'a> Run<'a> {
 
     pub(crate) fn set_waiting_input(&mut self, values: Vec<i64>) {
         self.input.splice(self.values_read.., values);
+        self.step_count.take();
     }
 
     pub(crate) fn fault(&self) -> Option<&Diagnostic> {
@@ -119,6 +126,14 @@ impl Stage for Run<'_> {
     fn restart(&mut self) {
         self.processor = self.build.program().stepped_processor();
         (self.exchanges, self.values_read, self.fault) = (UndoLog::default(), 0, None);
+    }
+
+    fn position(&self) -> u64 {
+        self.processor.steps()
+    }
+
+    fn step_count(&self) -> u64 {
+        *self.step_count.get_or_init(|| if self.can_run() { count_steps(self.build, &self.input) } else { 0 })
     }
 
     fn call(&self) -> Option<CallId> {
