@@ -4,8 +4,8 @@ use std::fs;
 
 use crate::workspace::project_root;
 
-fn dependencies(name: &str) -> Vec<String> {
-    let manifest = fs::read_to_string(project_root().join(format!("crates/{name}/Cargo.toml"))).unwrap();
+fn dependencies(folder: &str) -> Vec<String> {
+    let manifest = fs::read_to_string(project_root().join(format!("{folder}/Cargo.toml"))).unwrap();
     let names = manifest.lines().filter_map(|line| line.strip_suffix(".workspace = true"));
     names.map(|name| name.trim_start_matches("toolchain-").to_string()).collect()
 }
@@ -15,7 +15,7 @@ fn no_front_end_depends_on_a_machine() {
     const FOR_ANY_MACHINE: [&str; 9] =
         ["source", "lexer", "macros", "machine", "pipeline", "tables", "grading", "stepper", "tui"];
     let is_ours = |name: &&String| project_root().join("crates").join(name).exists();
-    for front_end in ["cli", "tui", "stepper"] {
+    for front_end in ["crates/cli", "crates/tui", "crates/stepper", "web/engine"] {
         let dependencies = dependencies(front_end);
         assert!(dependencies.contains(&"pipeline".to_string()));
         for name in dependencies.iter().filter(is_ours) {
@@ -26,5 +26,5 @@ fn no_front_end_depends_on_a_machine() {
 
 #[test]
 fn the_stepper_knows_no_terminal() {
-    assert!(!dependencies("stepper").iter().any(|name| ["ratatui", "crossterm", "tui"].contains(&name.as_str())));
+    assert!(!dependencies("crates/stepper").iter().any(|name| ["ratatui", "crossterm", "tui"].contains(&name.as_str())));
 }

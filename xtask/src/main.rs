@@ -13,7 +13,8 @@ const USAGE: &str = "Usage: cargo xtask TASK
 Tasks:
   test-programs  Run the cases of every program in programs/
   bench [NAME]   Time the release binary beside m4, GNU as and Lua; only the workloads whose name holds NAME
-  screenshot     Draw docs/tui.svg from the real screen";
+  screenshot     Draw docs/tui.svg from the real screen
+  web            Build the page, target/web/toolchain.html";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -22,6 +23,7 @@ fn main() -> ExitCode {
         ["bench"] => run_on_release_binary("xtask-bench", ""),
         ["bench", filter] => run_on_release_binary("xtask-bench", filter),
         ["screenshot"] => run_on_release_binary("xtask-screenshot", ""),
+        ["web"] => cargo(["run", "--package", "xtask-web"]),
         ref other => {
             eprintln!("{USAGE}");
             return ExitCode::from(if matches!(other, ["help" | "-h" | "--help"]) { 0 } else { 2 });

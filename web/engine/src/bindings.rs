@@ -1,0 +1,119 @@
+//! The calls that the page can make. Each only converts its arguments and its result.
+
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::Outcome;
+use crate::catalogue::{self, Catalogue};
+use crate::editing::{self, Checked};
+use crate::exercise::{self, Entry, Mark};
+use crate::files::{self, Opened, Text};
+use crate::pasted::{self, Comparable, Compared};
+use crate::project::Project;
+use crate::running::{self, Ran};
+use crate::solution::{self, Download, Worked};
+use crate::stepping::{Action, Frame, PaneView, Session, Viewport};
+
+#[wasm_bindgen]
+extern "C" {
+    /// The worker defines it. It gets a program's output while the run goes on.
+    #[wasm_bindgen(js_name = showOutput)]
+    fn show_output(text: &str);
+}
+
+type Answer<T> = Result<Ts<T>, JsError>;
+
+fn thrown<T>(outcome: Outcome<T>) -> Result<T, JsError> {
+    outcome.map_err(|sentence| JsError::new(&sentence))
+}
+
+fn answer<T: Tsify + Serialize>(outcome: Outcome<T>) -> Answer<T> {
+    Ok(thrown(outcome)?.into_ts()?)
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Engine {
+    session: Option<Session>,
+}
+
+#[wasm_bindgen]
+impl Engine {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Engine {
+        Engine::default()
+    }
+
+    pub fn catalogue(&self) -> Answer<Catalogue> {
+        answer(Ok(catalogue::catalogue()))
+    }
+
+    /// What `toolchain explain` prints for a code or a word.
+    pub fn explain(&self, word: &str) -> Result<String, JsError> {
+        let unknown = |near: Option<String>| match near {
+            Some(near) => format!("There is no code or word `{word}`. Did you mean `{near}`?"),
+            None => format!("There is no code or word `{word}`."),
+        };
+        thrown(toolchain_tables::look_up(word).map_err(unknown))
+    }
+
+    pub fn open(&self, name: &str, bytes: Vec<u8>) -> Answer<Opened> {
+        answer(files::open(name, bytes))
+    }
+
+    pub fn save(&self, content: Ts<Text>) -> Result<Vec<u8>, JsError> {
+        thrown(files::save(&content.to_rust()?))
+    }
+
+    pub fn check(&self, project: Ts<Project>) -> Answer<Checked> {
+        answer(editing::check(&project.to_rust()?))
+    }
+
+    pub fn run(&self, project: Ts<Project>) -> Answer<Ran> {
+        answer(running::run(&project.to_rust()?, &mut |text| show_output(text)))
+    }
+
+    pub fn tables(&self, project: Ts<Project>, most_rows: usize) -> Answer<Worked> {
+        answer(solution::worked(&project.to_rust()?, most_rows))
+    }
+
+    pub fn download(&self, project: Ts<Project>, download: Ts<Download>) -> Result<Vec<u8>, JsError> {
+        thrown(solution::download(&project.to_rust()?, download.to_rust()?))
+    }
+
+    pub fn comparable(&self, project: Ts<Project>) -> Answer<Comparable> {
+        answer(pasted::comparable(&project.to_rust()?))
+    }
+
+    pub fn compare(&self, project: Ts<Project>, table: &str, mine: &str) -> Answer<Compared> {
+        answer(pasted::compare(&project.to_rust()?, table, mine))
+    }
+
+    pub fn mark(&self, project: Ts<Project>, entry: Ts<Entry>) -> Answer<Mark> {
+        answer(exercise::mark(&project.to_rust()?, &entry.to_rust()?))
+    }
+
+    /// Starts stepping through a program. An edit keeps the breakpoints and watches of the program before it.
+    pub fn load(&mut self, project: Ts<Project>, is_edit: bool) -> Result<(), JsError> {
+        let earlier = self.session.take().filter(|_| is_edit);
+        self.session = Some(thrown(Session::new(project.to_rust()?, earlier))?);
+        Ok(())
+    }
+
+    pub fn act(&mut self, action: Ts<Action>, viewports: Vec<Ts<Viewport>>, follows: bool) -> Answer<Frame> {
+        let viewports = viewports.iter().map(Ts::to_rust).collect::<Result<Vec<_>, _>>()?;
+        let session = self.session.as_mut().ok_or_else(|| JsError::new("No program is loaded."))?;
+        session.act(action.to_rust()?);
+        answer(Ok(session.frame(&viewports, follows)))
+    }
+
+    pub fn pane(&self, viewport: Ts<Viewport>) -> Result<Option<Ts<PaneView>>, JsError> {
+        let viewport = viewport.to_rust()?;
+        self.session.as_ref().and_then(|session| session.pane(&viewport)).map(|view| answer(Ok(view))).transpose()
+    }
+
+    pub fn messages(&self) -> String {
+        self.session.as_ref().map(Session::messages).unwrap_or_default()
+    }
+}

@@ -1,0 +1,131 @@
+//! From the bytes of a file to the editor's text, and back.
+
+use serde::{Deserialize, Serialize};
+use toolchain_pipeline::{Build, Goal, Settings, Sources};
+use toolchain_source::{Encoding, decode, decode_guessing};
+use tsify::Tsify;
+
+use crate::Outcome;
+use crate::project::{MAX_FILE_BYTES, text_file, too_large};
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq, Serialize, Tsify)]
+enum EncodingName {
+    #[serde(rename = "UTF-8")]
+    Utf8,
+    #[serde(rename = "UTF-8 with BOM")]
+    MarkedUtf8,
+    #[serde(rename = "UTF-16 LE")]
+    Utf16Le,
+    #[serde(rename = "UTF-16 BE")]
+    Utf16Be,
+    #[serde(rename = "Windows-1252")]
+    Windows1252,
+}
+
+/// A text whose lines end in LF, with what is needed to save it as it came.
+#[derive(Deserialize, Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Text {
+    text: String,
+    encoding: EncodingName,
+    uses_crlf: bool,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Opened {
+    content: Text,
+    /// What to tell the user, if the encoding had to be guessed.
+    note: Option<String>,
+    /// It defines macros and has no statement of its own.
+    is_library: bool,
+    /// Its machine has a linking loader.
+    links: bool,
+}
+
+pub(crate) fn open(name: &str, bytes: Vec<u8>) -> Outcome<Opened> {
+    let is_too_large = bytes.len() > MAX_FILE_BYTES;
+    let (text, encoding, note) = decode_guessing(name, bytes)
+        .map_err(|error| format!("`{name}` {error}. Copy the program out of it, and paste that into the editor."))?;
+    if is_too_large {
+        return Err(too_large(name));
+    }
+    let encoding = match encoding {
+        Encoding::Utf8 if text.starts_with(BYTE_ORDER_MARK) => EncodingName::MarkedUtf8,
+        Encoding::Utf8 => EncodingName::Utf8,
+        Encoding::Utf16Le => EncodingName::Utf16Le,
+        Encoding::Utf16Be => EncodingName::Utf16Be,
+        Encoding::Windows1252 => EncodingName::Windows1252,
+    };
+    let uses_crlf = text.contains("\r\n");
+    let text = text.trim_start_matches(BYTE_ORDER_MARK).replace("\r\n", "\n").replace('\r', "\n");
+
+    let mut settings = Settings::default();
+    // A look at the start of the expansion tells a library from a program, and cannot hang.
+    settings.expansion.max_steps = 100_000;
+    let build = Build::new(Sources::new([], text_file(name, &text)?), &settings, Goal::Check, &mut ());
+    let has_statements = build.map().statement_count() > 0 || !build.map().calls.is_empty();
+    let is_library = !has_statements && !build.expansion().definitions.is_empty();
+    Ok(Opened { content: Text { text, encoding, uses_crlf }, note, is_library, links: build.machine().links() })
+}
+
+/// Fails if the encoding lacks one of the characters.
+pub(crate) fn save(Text { text, encoding, uses_crlf }: &Text) -> Outcome<Vec<u8>> {
+    let (mark, encoding) = match encoding {
+        EncodingName::Utf8 => ("", Encoding::Utf8),
+        EncodingName::MarkedUtf8 => (BYTE_ORDER_MARK, Encoding::Utf8),
+        EncodingName::Utf16Le => (BYTE_ORDER_MARK, Encoding::Utf16Le),
+        EncodingName::Utf16Be => (BYTE_ORDER_MARK, Encoding::Utf16Be),
+        EncodingName::Windows1252 => ("", Encoding::Windows1252),
+    };
+    if encoding == Encoding::Windows1252 {
+        let is_lost = |character: &char| {
+            let text = character.to_string();
+            !character.is_ascii() && !decode(encoding.encode(&text)).is_ok_and(|(read, _)| read == text)
+        };
+        let lost = |(number, line): (usize, &str)| Some((number, line.chars().find(is_lost)?));
+        if let Some((number, character)) = (1..).zip(text.lines()).find_map(lost) {
+            return Err(format!(
+                "Windows-1252 has no `{character}`, which is in line {number}. Choose UTF-8 to save it."
+            ));
+        }
+    }
+    Ok(encoding.encode(&format!("{mark}{}", text.replace('\n', if *uses_crlf { "\r\n" } else { "\n" }))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_saved_as_it_came() {
+        let marked = "\u{feff}STOP ; é\r\nEND\r\n";
+        let files = [
+            Encoding::Utf8.encode("STOP ; é\nEND\n"),
+            Encoding::Utf8.encode(marked),
+            Encoding::Utf16Le.encode(marked),
+            Encoding::Utf16Be.encode(marked),
+            b"STOP ; \xe9\r\nEND\r\n".to_vec(),
+        ];
+        for bytes in files {
+            let content = open("p.asm", bytes.clone()).unwrap().content;
+            assert_eq!(content.text, "STOP ; é\nEND\n");
+            assert_eq!(save(&content).unwrap(), bytes);
+        }
+    }
+
+    #[test]
+    fn a_character_that_the_encoding_lacks_is_not_dropped() {
+        let content = Text { text: "é\n; नम".to_string(), encoding: EncodingName::Windows1252, uses_crlf: false };
+        assert!(save(&content).unwrap_err().contains("no `न`, which is in line 2"));
+    }
+
+    #[test]
+    fn only_a_file_of_definitions_is_a_library() {
+        let is_library = |text: &str| open("p.asm", text.into()).unwrap().is_library;
+        assert!(is_library("; Helpers\nMACRO\nM\nSTOP\nMEND\n"));
+        assert!(!is_library("MACRO\nM\nSTOP\nMEND\nM\n") && !is_library(""));
+    }
+}

@@ -1,0 +1,87 @@
+//! Errors and warnings as the page lists and underlines them.
+
+use std::ops::Range;
+
+use serde::Serialize;
+use toolchain_pipeline::Build;
+use toolchain_source::{Diagnostic, Diagnostics, FileId, Files, Place, SourceMap, Span, Style, printable};
+use tsify::Tsify;
+
+use crate::offsets::Offsets;
+use crate::project::Project;
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Message {
+    pub(crate) is_error: bool,
+    pub(crate) code: &'static str,
+    pub(crate) text: String,
+    help: Option<String>,
+    /// All of it as the command line draws it, with the calls that led to it.
+    drawn: String,
+    /// The place that is at fault, and then the call that generated it, if one did.
+    pub(crate) places: Vec<Underline>,
+}
+
+#[derive(Debug, PartialEq, Serialize, Tsify)]
+pub(crate) struct Underline {
+    /// An index into the project's files.
+    pub(crate) file: usize,
+    pub(crate) line: usize,
+    pub(crate) from: u32,
+    pub(crate) to: u32,
+}
+
+/// Turns the messages about some files into the page's form.
+pub(crate) struct Reporter<'a> {
+    files: &'a Files,
+    map: &'a SourceMap,
+    /// For each file in order, its index on the page and its offsets in the editor.
+    editors: Vec<(FileId, usize, Offsets)>,
+}
+
+impl<'a> Reporter<'a> {
+    pub(crate) fn of_program(project: &Project, build: &'a Build) -> Reporter<'a> {
+        let files = &*build.sources().files;
+        let editor =
+            |(id, index): (_, usize)| (id, index, Offsets::new(&project.files[index].text, files.get(id).text()));
+        Reporter { files, map: build.map(), editors: build.sources().all().zip(project.order()).map(editor).collect() }
+    }
+
+    /// For a student's table, which is one file without macros.
+    pub(crate) fn of_table(typed: &str, files: &'a Files, id: FileId, map: &'a SourceMap) -> Reporter<'a> {
+        Reporter { files, map, editors: vec![(id, 0, Offsets::new(typed, files.get(id).text()))] }
+    }
+
+    /// Where some bytes of a line are in the editor.
+    pub(crate) fn underline(&self, line: Span, bytes: Range<usize>) -> Option<Underline> {
+        let (_, file, offsets) = self.editors.iter().find(|(id, ..)| *id == line.file)?;
+        let [from, to] = [bytes.start, bytes.end].map(|byte| offsets.at(line.start as usize + byte));
+        Some(Underline { file: *file, line: self.files.line_number(line), from, to })
+    }
+
+    /// The first hundred messages. If some must go, the errors stay.
+    pub(crate) fn messages(&self, diagnostics: &Diagnostics) -> Vec<Message> {
+        diagnostics.shown().map(|diagnostic| self.message(diagnostic, diagnostics.is_error(diagnostic))).collect()
+    }
+
+    pub(crate) fn message(&self, diagnostic: &Diagnostic, is_error: bool) -> Message {
+        let label = diagnostic.label.as_ref().map_or(String::new(), |label| format!(" ({label})"));
+        Message {
+            is_error,
+            code: diagnostic.code.id(),
+            text: printable(&format!("{}{label}", diagnostic.message)).into_owned(),
+            help: diagnostic.help.as_ref().map(|help| printable(help).into_owned()),
+            drawn: diagnostic.render(self.files, self.map, Style::Plain),
+            places: diagnostic.place.as_ref().map(|place| self.places(place)).unwrap_or_default(),
+        }
+    }
+
+    fn places(&self, place: &Place) -> Vec<Underline> {
+        let whole = |line: Span| Place::whole_line(line).excerpt(self.files, self.map).1;
+        let (line, root) = (place.origin(self.map).line, self.map.root(place.origin(self.map)));
+        let bytes = place.written_range(self.files, self.map).unwrap_or_else(|| whole(line));
+        let call = (root != line).then(|| self.underline(root, whole(root))).flatten();
+        self.underline(line, bytes).into_iter().chain(call).collect()
+    }
+}

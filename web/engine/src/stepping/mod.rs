@@ -1,0 +1,242 @@
+//! The stepper as the page drives it: an action goes in, and a frame to draw comes out.
+
+mod panes;
+
+use serde::{Deserialize, Serialize};
+use toolchain_machine::Medium;
+use toolchain_machine::pane::Row;
+use toolchain_stepper::{Motion, Pause, StageName, Stepper};
+use tsify::Tsify;
+
+pub(crate) use self::panes::{PaneView, Viewport};
+use crate::Outcome;
+use crate::project::{BookName, Project};
+
+/// The page draws, and can pause, after so many steps.
+const SLICE: usize = 100_000;
+
+#[derive(Clone, Copy, Deserialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub enum Move {
+    Step,
+    Back,
+    Over,
+    Out,
+    Continue,
+    ContinueBack,
+    ToStart,
+    ToEnd,
+}
+
+#[derive(Deserialize, Tsify)]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub enum Action {
+    /// Changes nothing.
+    Look,
+    Stage {
+        index: usize,
+    },
+    Move {
+        motion: Move,
+    },
+    GoTo {
+        step: u64,
+    },
+    /// Takes the next slice of a long motion.
+    GoOn,
+    Pause,
+    Breakpoint {
+        pane: String,
+        row: usize,
+    },
+    /// Goes to the step that generated a row.
+    Origin {
+        pane: String,
+        row: usize,
+    },
+    Watch {
+        name: String,
+    },
+    /// Replaces what is still to be read. A motion that waits for a value then goes on.
+    Input {
+        text: String,
+    },
+    Book {
+        book: BookName,
+    },
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct Frame {
+    stages: Vec<StageTab>,
+    stage: usize,
+    position: u64,
+    step_count: u64,
+    status: String,
+    narration: String,
+    /// The answer to the last action.
+    notice: String,
+    is_moving: bool,
+    /// The place that a value is needed for.
+    awaited: Option<String>,
+    waiting_input: String,
+    reads_text: bool,
+    book: BookName,
+    panes: Vec<PaneView>,
+}
+
+#[derive(Serialize, Tsify)]
+struct StageTab {
+    title: &'static str,
+    /// Why it does not apply to this program.
+    obstacle: Option<&'static str>,
+}
+
+pub(crate) struct Session {
+    project: Project,
+    stepper: Stepper,
+    notice: String,
+    awaited: Option<String>,
+}
+
+impl Session {
+    /// Breakpoints and watches are taken over from `earlier`, if only texts and the input have changed since.
+    pub(crate) fn new(project: Project, earlier: Option<Session>) -> Outcome<Session> {
+        let (sources, settings) = project.prepare()?;
+        let earlier = earlier.filter(|earlier| is_an_edit(&earlier.project, &project));
+        let keeps_input = earlier.as_ref().is_some_and(|earlier| earlier.project.input == project.input);
+        let stepper = match earlier {
+            Some(earlier) => earlier.stepper.reloaded(sources),
+            None => Stepper::new(sources, &settings, Vec::new(), project.settings.book()),
+        };
+        let (input, mut session) =
+            (project.input.clone(), Session { project, stepper, notice: String::new(), awaited: None });
+        if !keeps_input {
+            session.notice = session.set_input(&input).err().unwrap_or_default();
+        }
+        let build = session.stepper.build();
+        if let Some(error) = build.diagnostics().first_error() {
+            session.notice = format!("The program has errors. The first: {}.", build.summary(error));
+        }
+        Ok(session)
+    }
+
+    pub(crate) fn act(&mut self, action: Action) {
+        if !matches!(action, Action::Look) {
+            self.notice = self.notice_after(action).unwrap_or_else(|reason| reason);
+        }
+    }
+
+    fn notice_after(&mut self, action: Action) -> Outcome<String> {
+        // Only a value lets a motion that waits go on.
+        if !matches!(action, Action::Input { .. }) && self.awaited.take().is_some() {
+            self.stepper.pause();
+        }
+        match action {
+            Action::Look | Action::GoOn => {}
+            Action::Stage { index } => self.stepper.choose_stage(StageName::ALL[index % StageName::ALL.len()])?,
+            Action::Move { motion } => self.stepper.start(motion.into())?,
+            Action::GoTo { step } => self.stepper.start(Motion::ToStep(step))?,
+            Action::Pause if self.stepper.is_underway() => {
+                self.stepper.pause();
+                return Ok("Paused.".to_string());
+            }
+            Action::Pause => {}
+            Action::Breakpoint { pane, row } => {
+                let place = self.row(&pane, row).breakpoint.ok_or("A breakpoint goes on a line of the program.")?;
+                let is_set = self.stepper.toggle_breakpoint(place);
+                return Ok(if is_set { "Breakpoint set. Continue stops there." } else { "Breakpoint cleared." }.into());
+            }
+            Action::Origin { pane, row } => {
+                let number = self.stepper.stage() as usize + 1;
+                self.stepper.go_to_origin(&self.row(&pane, row))?;
+                return Ok(format!("This is where it came from. Press {number} to go back."));
+            }
+            Action::Watch { name } => return Ok(self.stepper.toggle_watch(name.trim())),
+            Action::Input { text } => self.set_input(&text)?,
+            Action::Book { book } => self.stepper.set_book(book.into()),
+        }
+        Ok(self.advance())
+    }
+
+    fn advance(&mut self) -> String {
+        self.awaited = None;
+        match self.stepper.advance(SLICE) {
+            Pause::Stopped(sentence) => return sentence,
+            Pause::Input(target) => self.awaited = Some(target),
+            _ => {}
+        }
+        String::new()
+    }
+
+    fn medium(&self) -> Medium {
+        self.stepper.build().machine().medium()
+    }
+
+    fn set_input(&mut self, text: &str) -> Outcome<()> {
+        // A program that reads bytes takes a zero for the end of its input.
+        let is_end = self.medium() == Medium::Bytes && text.is_empty() && self.awaited.is_some();
+        let values = if is_end { Ok(vec![0]) } else { self.medium().read(text) };
+        self.stepper.set_waiting_input(values.map_err(|error| format!("In the input, {error}."))?);
+        Ok(())
+    }
+
+    fn row(&self, pane: &str, index: usize) -> Row {
+        let pane = self.stepper.panes().into_iter().find(|own| own.name == pane && index < own.length);
+        pane.map(|pane| (pane.row)(index)).unwrap_or_default()
+    }
+
+    /// With `follows`, each pane scrolls to the row of the last or the next step.
+    pub(crate) fn frame(&self, viewports: &[Viewport], follows: bool) -> Frame {
+        let stepper = &self.stepper;
+        let tab = |stage: StageName| StageTab { title: stage.title(), obstacle: stepper.obstacle(stage) };
+        let viewport = |name: &str| viewports.iter().find(|viewport| viewport.pane == name);
+        Frame {
+            stages: StageName::ALL.map(tab).into(),
+            stage: stepper.stage() as usize,
+            position: stepper.position(),
+            step_count: stepper.step_count(),
+            status: stepper.status(),
+            narration: stepper.narration(),
+            notice: self.notice.clone(),
+            is_moving: stepper.is_underway() && self.awaited.is_none(),
+            awaited: self.awaited.clone(),
+            waiting_input: self.medium().write(stepper.waiting_input()),
+            reads_text: self.medium() == Medium::Bytes,
+            book: stepper.book().into(),
+            panes: stepper.panes().iter().map(|pane| self.view(pane, viewport(pane.name), follows)).collect(),
+        }
+    }
+
+    /// One pane, for when it has been scrolled.
+    pub(crate) fn pane(&self, viewport: &Viewport) -> Option<PaneView> {
+        let panes = self.stepper.panes();
+        Some(self.view(panes.iter().find(|pane| pane.name == viewport.pane)?, Some(viewport), false))
+    }
+
+    /// The fault that holds the run up, if there is one, and then the messages of the build.
+    pub(crate) fn messages(&self) -> String {
+        self.stepper.messages()
+    }
+}
+
+fn is_an_edit(old: &Project, new: &Project) -> bool {
+    let names = |project: &Project| project.files.iter().map(|it| (it.name.clone(), it.is_library)).collect::<Vec<_>>();
+    old.settings == new.settings && names(old) == names(new)
+}
+
+impl From<Move> for Motion {
+    fn from(motion: Move) -> Motion {
+        match motion {
+            Move::Step => Motion::Step,
+            Move::Back => Motion::StepBack,
+            Move::Over => Motion::Over,
+            Move::Out => Motion::Out,
+            Move::Continue => Motion::Continue,
+            Move::ContinueBack => Motion::ContinueBack,
+            Move::ToStart => Motion::ToStart,
+            Move::ToEnd => Motion::ToEnd,
+        }
+    }
+}
