@@ -1,0 +1,4 @@
+declare module "virtual:engine" {
+  const compressedInBase64: string;
+  export default compressedInBase64;
+}

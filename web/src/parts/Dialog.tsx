@@ -1,0 +1,45 @@
+import { signal } from "@preact/signals";
+import { X } from "lucide-preact";
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { Button } from "./Button.tsx";
+import { classes } from "./Prose.tsx";
+
+/** The dialog that covers the page. */
+export const dialog = signal<JSX.Element | undefined>(undefined);
+
+export function openDialog(element: JSX.Element): void {
+  dialog.value = element;
+}
+
+/** The element closes itself first, because then the browser gives the focus back. */
+export function closeDialog(): void {
+  document.querySelector("dialog")?.close();
+  dialog.value = undefined;
+}
+
+interface Props {
+  title: string;
+  isWide?: boolean;
+  children: ComponentChildren;
+}
+
+export function Dialog({ title, isWide, children }: Props): JSX.Element {
+  const element = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => element.current?.showModal(), []);
+  return (
+    <dialog
+      ref={element}
+      class={classes(isWide && "wide")}
+      aria-labelledby="dialog-title"
+      onCancel={closeDialog}
+      onPointerDown={(event) => event.target === element.current && closeDialog()}
+    >
+      <div class="dialog-head">
+        <h2 id="dialog-title">{title}</h2>
+        <Button label="Close" icon={X} look="quiet" showsLabel="never" keys="Esc" onClick={closeDialog} />
+      </div>
+      <div class="dialog-body">{children}</div>
+    </dialog>
+  );
+}

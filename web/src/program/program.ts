@@ -1,0 +1,82 @@
+// A program as drafts and links store it. A field may be added with a default; any other change needs a new version.
+
+import * as v from "valibot";
+import { catalogue } from "../engine/EngineWorker.ts";
+import type { BookName, Conventions, EncodingName, Project } from "../engine/types.ts";
+
+export const ENCODINGS: EncodingName[] = ["UTF-8", "UTF-8 with BOM", "UTF-16 LE", "UTF-16 BE", "Windows-1252"];
+export const BOOKS: BookName[] = ["Dhamdhere", "Beck", "Donovan"];
+export const SEPARATORS = ["^", ".", "|", " "];
+
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+
+const settingsSchema = v.partial(
+  v.object({
+    machine: v.string(),
+    book: v.picklist(BOOKS),
+    singlePass: v.boolean(),
+    twoMacroPasses: v.boolean(),
+    onlyCompSetsCc: v.boolean(),
+    conditionsFromZero: v.boolean(),
+    rowsFromZero: v.boolean(),
+    swapDl: v.boolean(),
+    strict: v.boolean(),
+    loadAddress: v.pipe(count, v.maxValue(0xfffff)),
+    directFallback: v.boolean(),
+    ignoreLengths: v.boolean(),
+    separator: v.picklist(SEPARATORS),
+    maxSteps: count,
+    maxExpansion: count,
+  } satisfies Record<keyof Conventions, unknown>),
+);
+
+/** The editor ends each line with LF, and its offsets must be those of the engine. */
+const lines = v.pipe(
+  v.string(),
+  v.transform((text) => text.replace(/\r\n?/g, "\n")),
+);
+
+const fileSchema = v.object({
+  name: v.pipe(v.string(), v.nonEmpty(), v.maxLength(255)),
+  text: lines,
+  isLibrary: v.optional(v.boolean(), false),
+  encoding: v.optional(v.picklist(ENCODINGS), "UTF-8"),
+  usesCrlf: v.optional(v.boolean(), false),
+});
+
+export const programSchema = v.object({
+  files: v.pipe(v.array(fileSchema), v.nonEmpty()),
+  input: v.optional(lines, ""),
+  /** Only those that differ from the defaults. */
+  settings: v.optional(settingsSchema, {}),
+});
+
+export type Program = v.InferOutput<typeof programSchema>;
+export type SourceFile = v.InferOutput<typeof fileSchema>;
+export type Settings = Program["settings"];
+
+export function newFile(name: string, text: string): SourceFile {
+  return v.parse(fileSchema, { name, text });
+}
+
+export function titleOf({ files }: Program): string {
+  return (files.find((file) => !file.isLibrary) ?? files[0])?.name ?? "";
+}
+
+/** The title without the ending of its name, for the files that are made from the program. */
+export function stemOf(program: Program): string {
+  return titleOf(program).replace(/(?<=.)\.[^.]*$/, "");
+}
+
+/** Half of an emoji is text for JavaScript, but not for Rust. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, "\ufffd");
+}
+
+export function forEngine({ files, input, settings }: Program): Project {
+  return {
+    files: files.map(({ name, text, isLibrary }) => ({ name: wellFormed(name), text: wellFormed(text), isLibrary })),
+    input: wellFormed(input),
+    settings: { ...catalogue.defaults, ...settings },
+  };
+}

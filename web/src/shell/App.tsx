@@ -1,0 +1,84 @@
+import { useSignalEffect } from "@preact/signals";
+import { Download } from "lucide-preact";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { CheckPanel } from "../check/CheckPanel.tsx";
+import { Button } from "../parts/Button.tsx";
+import { Callout } from "../parts/Callout.tsx";
+import { dialog } from "../parts/Dialog.tsx";
+import { opening, program } from "../program/current.ts";
+import { unstored } from "../program/drafts.ts";
+import { chooseFiles, openFiles } from "../program/opening.ts";
+import { titleOf } from "../program/program.ts";
+import { saveFile } from "../program/saving.ts";
+import { RunPanel } from "../run/RunPanel.tsx";
+import { run } from "../run/running.ts";
+import { StepView } from "../step/StepView.tsx";
+import { TablesPanel } from "../tables/TablesPanel.tsx";
+import { EditorCard } from "../write/EditorCard.tsx";
+import { DropZone } from "./DropZone.tsx";
+import { Header } from "./Header.tsx";
+import { Notices } from "./Notices.tsx";
+import { view } from "./view.ts";
+
+const SHORTCUTS: Record<string, () => unknown> = {
+  enter: () => {
+    view.value = "write";
+    return run();
+  },
+  s: saveFile,
+  o: () => chooseFiles(openFiles),
+};
+
+function takeShortcut(event: KeyboardEvent): void {
+  const shortcut = SHORTCUTS[event.key.toLowerCase()];
+  if (!shortcut || !(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey || dialog.value) return;
+  event.preventDefault();
+  event.stopPropagation();
+  shortcut();
+}
+
+function askBeforeLeaving(event: BeforeUnloadEvent): void {
+  if (unstored.value.length > 0) event.preventDefault();
+}
+
+function StorageWarning(): JSX.Element {
+  const names = unstored.value.map((draft) => `\`${titleOf(draft.program)}\``).join(", ");
+  const text = `The browser's storage is full or turned off, so ${names} will be lost when this tab closes. Save your files, or delete some old drafts.`;
+  return (
+    <div class="storage-warning" role="alert">
+      {names && (
+        <Callout tone="error" text={text}>
+          <Button label="Save this file" icon={Download} onClick={saveFile} />
+        </Callout>
+      )}
+    </div>
+  );
+}
+
+export function App(): JSX.Element {
+  useEffect(() => {
+    addEventListener("keydown", takeShortcut, { capture: true });
+    addEventListener("beforeunload", askBeforeLeaving);
+  }, []);
+  useSignalEffect(() => {
+    document.title = `${titleOf(program.value)} · toolchain`;
+  });
+  return (
+    <div class="app">
+      <Header />
+      <StorageWarning />
+      <main class={`view-${view.value}`}>
+        {/* The editor stays while it is hidden, so that it keeps its place and what can be undone. */}
+        <EditorCard key={opening.value} />
+        {view.value === "write" && <RunPanel />}
+        {view.value === "step" && <StepView />}
+        {view.value === "tables" && <TablesPanel />}
+        {view.value === "check" && <CheckPanel />}
+      </main>
+      <Notices />
+      <DropZone />
+      {dialog.value}
+    </div>
+  );
+}

@@ -1,0 +1,105 @@
+import { useSignal } from "@preact/signals";
+import { FilePlus, FolderOpen, Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+import { catalogue } from "../engine/EngineWorker.ts";
+import { Button } from "../parts/Button.tsx";
+import { Callout } from "../parts/Callout.tsx";
+import { closeDialog, Dialog } from "../parts/Dialog.tsx";
+import { countOf } from "../parts/Prose.tsx";
+import { draft, openDraft, openExample } from "../program/current.ts";
+import { allDrafts, type Draft, deleteDraft, storeDraft } from "../program/drafts.ts";
+import { chooseFiles, openFiles, startNewProgram } from "../program/opening.ts";
+import { titleOf } from "../program/program.ts";
+
+const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+function closingThen(action: () => void): () => void {
+  return () => {
+    closeDialog();
+    action();
+  };
+}
+
+function Drafts(): JSX.Element {
+  const deleted = useSignal<Draft[]>([]);
+  const lastDeleted = deleted.value.at(-1);
+  const { drafts, unreadable } = allDrafts();
+  const remove = (doomed: Draft): void => {
+    deleteDraft(doomed.id);
+    deleted.value = [...deleted.value, doomed];
+  };
+  const restore = (restored: Draft): void => {
+    storeDraft(restored);
+    deleted.value = deleted.value.slice(0, -1);
+  };
+  return (
+    <section>
+      <h3>Your drafts</h3>
+      <div class="button-row">
+        <Button label="New program" icon={FilePlus} onClick={closingThen(startNewProgram)} />
+        <Button label="Open files" icon={FolderOpen} onClick={closingThen(() => chooseFiles(openFiles))} />
+      </div>
+      <div role="status">
+        {lastDeleted && (
+          <Callout tone="note" text={`\`${titleOf(lastDeleted.program)}\` is deleted.`}>
+            <Button label="Undo" onClick={() => restore(lastDeleted)} />
+          </Callout>
+        )}
+      </div>
+      <ul class="choices" aria-label="Drafts">
+        {drafts.map((listed) => (
+          <li key={listed.id}>
+            <button
+              type="button"
+              aria-current={listed.id === draft.value?.id}
+              onClick={closingThen(() => openDraft(listed))}
+            >
+              <b>{titleOf(listed.program)}</b>
+              <span>{timeFormat.format(listed.savedAt)}</span>
+            </button>
+            <Button
+              label={`Delete ${titleOf(listed.program)}`}
+              icon={Trash2}
+              look="quiet"
+              showsLabel="never"
+              onClick={() => remove(listed)}
+            />
+          </li>
+        ))}
+      </ul>
+      {unreadable > 0 && (
+        <Callout
+          tone="warning"
+          text={`This page cannot read ${countOf(unreadable, "draft")}, perhaps from a later version. Nothing is deleted.`}
+        />
+      )}
+      <p class="hint">
+        Whatever you change is kept here, in this browser. A lab's computer may forget it, so save the files that
+        matter.
+      </p>
+    </section>
+  );
+}
+
+export function ProgramsDialog(): JSX.Element {
+  return (
+    <Dialog title="Examples and drafts" isWide>
+      <div class="programs-columns">
+        <Drafts />
+        <section>
+          <h3>Examples</h3>
+          <ul class="choices examples" aria-label="Examples">
+            {catalogue.examples.map((example) => (
+              <li>
+                <button type="button" onClick={closingThen(() => openExample(example))}>
+                  <b>{example.name}</b>
+                  <span>{example.topic}</span>
+                </button>
+              </li>
+            ))}
+          </ul>
+        </section>
+      </div>
+    </Dialog>
+  );
+}

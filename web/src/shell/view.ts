@@ -1,0 +1,5 @@
+import { signal } from "@preact/signals";
+
+export type View = "write" | "step" | "tables" | "check";
+
+export const view = signal<View>("write");

@@ -1,0 +1,57 @@
+import type { ComponentChildren, JSX } from "preact";
+import type { Sheet } from "../engine/types.ts";
+import { classes, Prose } from "../parts/Prose.tsx";
+import { Scroller } from "../parts/Scroller.tsx";
+
+interface Props {
+  sheet: Sheet;
+  /** What to put in a cell, or in a column's head, instead of its text. */
+  cell?: (text: string, row: number, column: number) => ComponentChildren;
+  head?: (name: string, column: number) => ComponentChildren;
+  /** The sentences that go under a row. */
+  remarks?: (row: number) => { id?: string; text: string }[];
+}
+
+export function SheetTable({ sheet, cell = (text) => text, head = (name) => name, remarks }: Props): JSX.Element {
+  const { columns, rows } = sheet;
+  const messages = (row: number): { id?: string; text: string }[] => {
+    const text = rows[row]?.[columns.length];
+    return text ? text.split("\n").map((text) => ({ text })) : [];
+  };
+  const alignment = (column: number): string => classes(columns[column]?.isRightAligned && "right");
+  return (
+    <Scroller class="sheet-box" label={`The rows of ${sheet.name}`}>
+      <table class="sheet" aria-label={sheet.name}>
+        <thead>
+          <tr>
+            {columns.map(({ name }, column) => (
+              <th scope="col" class={alignment(column)}>
+                {head(name, column)}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((texts, row) => (
+            <>
+              <tr>
+                {columns.map((_, column) => (
+                  <td class={alignment(column)}>{cell(texts[column] ?? "", row, column)}</td>
+                ))}
+              </tr>
+              {(remarks ?? messages)(row).map(({ id, text }) => (
+                <tr class="remark">
+                  <td colSpan={columns.length}>
+                    <p id={id}>
+                      <Prose text={text} />
+                    </p>
+                  </td>
+                </tr>
+              ))}
+            </>
+          ))}
+        </tbody>
+      </table>
+    </Scroller>
+  );
+}

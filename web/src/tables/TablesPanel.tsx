@@ -1,0 +1,177 @@
+import { useSignal } from "@preact/signals";
+import { CircleHelp, Download as DownloadIcon, PencilLine, Printer } from "lucide-preact";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { practise } from "../check/answers.ts";
+import { errands, sentenceOf } from "../engine/EngineWorker.ts";
+import type { Download, Project, Sheet } from "../engine/types.ts";
+import { Button } from "../parts/Button.tsx";
+import { offerDownload } from "../parts/bytes.ts";
+import { Callout, StillWorking } from "../parts/Callout.tsx";
+import { closeDialog, Dialog, openDialog } from "../parts/Dialog.tsx";
+import { classes, countOf } from "../parts/Prose.tsx";
+import { program } from "../program/current.ts";
+import { stemOf, titleOf } from "../program/program.ts";
+import { HelpDialog } from "../shell/HelpDialog.tsx";
+import { notify } from "../shell/Notices.tsx";
+import { SheetTable } from "./SheetTable.tsx";
+import { FIRST_ROWS, MOST_ROWS, solving, useSolution } from "./solution.ts";
+
+const MOST_CHARACTERS_BESIDE_ANOTHER = 44;
+const CHARACTERS_OF_PADDING = 3;
+
+const DOWNLOADS: [Download, label: string, meaning: string, ending: string][] = [
+  ["Text", "Text", "In columns, for a terminal or a lab record", "-tables.txt"],
+  ["Markdown", "Markdown", "For a report or a wiki", "-tables.md"],
+  ["Csv", "CSV", "For a spreadsheet", "-tables.csv"],
+  ["Json", "JSON", "For a program of your own", "-tables.json"],
+  ["Object", "Object file", "The assembled program, which can be opened and run", ".obj"],
+];
+
+function DownloadDialog({ project }: { project: Project }): JSX.Element {
+  const download = async (format: Download, ending: string): Promise<void> => {
+    closeDialog();
+    try {
+      offerDownload(stemOf(program.value) + ending, await errands.call((engine) => engine.download(project, format)));
+    } catch (error) {
+      notify("error", sentenceOf(error));
+    }
+  };
+  return (
+    <Dialog title="Download the tables">
+      <ul class="choices">
+        {DOWNLOADS.map(([format, label, meaning, ending]) => (
+          <li>
+            <button type="button" onClick={() => download(format, ending)}>
+              <b>{label}</b>
+              <span>{meaning}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}
+
+/** Narrow tables stand side by side. */
+function isWide({ columns, rows }: Sheet): boolean {
+  const widths = columns.map(({ name }, column) =>
+    Math.max(name.length, ...rows.map((row) => row[column]?.length ?? 0)),
+  );
+  return widths.reduce((sum, width) => sum + width + CHARACTERS_OF_PADDING, 0) > MOST_CHARACTERS_BESIDE_ANOTHER;
+}
+
+function SheetFigure({ sheet, showAll }: { sheet: Sheet; showAll?: () => void }): JSX.Element {
+  const rest = sheet.rowCount - sheet.rows.length;
+  const quiet = { look: "quiet", showsLabel: "never" } as const;
+  return (
+    <article class={classes("sheet-figure", isWide(sheet) && "wide")} id={`table-${sheet.key}`} tabIndex={-1}>
+      <div class="sheet-head">
+        <h4>
+          {sheet.name} <small>{sheet.subtitle}</small>
+        </h4>
+        <Button
+          {...quiet}
+          label={`Explain ${sheet.name}`}
+          icon={CircleHelp}
+          onClick={() => openDialog(<HelpDialog word={sheet.key} />)}
+        />
+        <Button
+          {...quiet}
+          label={`Fill in ${sheet.name} myself`}
+          icon={PencilLine}
+          onClick={() => practise(sheet.key)}
+        />
+      </div>
+      <SheetTable sheet={sheet} />
+      {rest > 0 && (
+        <div class="button-row">
+          <p class="hint">A download has the other {countOf(rest, "row")} too.</p>
+          {showAll && <Button label="Show more" onClick={showAll} />}
+        </div>
+      )}
+    </article>
+  );
+}
+
+function goTo({ key }: Sheet): void {
+  const figure = document.getElementById(`table-${key}`);
+  figure?.focus({ preventScroll: true });
+  figure?.scrollIntoView({ block: "start" });
+}
+
+export function TablesPanel(): JSX.Element {
+  const mostRows = useSignal(FIRST_ROWS);
+  const wantsPrint = useSignal(false);
+  const solution = useSolution(mostRows.value);
+  const sections = solution?.worked.sections ?? [];
+  const sheets = sections.flatMap((section) => section.tables);
+  const showAll = (): void => {
+    mostRows.value = MOST_ROWS;
+  };
+
+  // Printing waits for the rows that were left out.
+  const isWhole = solution?.mostRows === MOST_ROWS || sheets.every((sheet) => sheet.rows.length === sheet.rowCount);
+  useEffect(() => {
+    if (!wantsPrint.value) return;
+    if (!isWhole) return showAll();
+    wantsPrint.value = false;
+    print();
+  }, [wantsPrint.value, isWhole]);
+
+  return (
+    <section class="card tables-panel" aria-labelledby="tables-title">
+      <div class="card-head">
+        <h2 id="tables-title">
+          Worked solution <small>{titleOf(program.value)}</small>
+        </h2>
+        <Button
+          label="Print"
+          icon={Printer}
+          disabled={sheets.length === 0}
+          onClick={() => {
+            wantsPrint.value = true;
+          }}
+        />
+        <Button
+          label="Download"
+          icon={DownloadIcon}
+          disabled={sheets.length === 0}
+          onClick={() => solution && openDialog(<DownloadDialog project={solution.project} />)}
+        />
+      </div>
+      {sheets.length > 0 && (
+        <nav class="contents" aria-label="Tables">
+          {sheets.map((sheet) => (
+            <button type="button" onClick={() => goTo(sheet)}>
+              {sheet.name}
+            </button>
+          ))}
+        </nav>
+      )}
+      <div class="card-body">
+        {solving.isSlow.value && <StillWorking stop={() => solving.stop()} />}
+        {solving.failure.value && <Callout tone="error" text={solving.failure.value} />}
+        {solution && sheets.length === 0 && (
+          <Callout tone="note" text="The tables appear here once there is a program." />
+        )}
+        {!!solution?.worked.errors && sheets.length > 0 && (
+          <Callout
+            tone="warning"
+            text={`The program has ${countOf(solution.worked.errors, "error")}, so some tables may be incomplete.`}
+          />
+        )}
+        {solution?.worked.shortfall && <Callout tone="warning" text={solution.worked.shortfall} />}
+        {sections.map(({ heading, tables, empty }) => (
+          <section class="phase" key={heading}>
+            <h3>{heading}</h3>
+            {tables.map((sheet) => (
+              <SheetFigure key={sheet.key} sheet={sheet} showAll={mostRows.value < MOST_ROWS ? showAll : undefined} />
+            ))}
+            {empty.length > 0 && <p class="hint">Empty: {empty.join(", ")}</p>}
+          </section>
+        ))}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,115 @@
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  indentLess,
+  insertNewlineKeepIndent,
+  insertTab,
+} from "@codemirror/commands";
+import { lintGutter, lintKeymap } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState } from "@codemirror/state";
+import {
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+  placeholder,
+} from "@codemirror/view";
+import { useComputed } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { changeFile, file, fileIndex, program } from "../program/current.ts";
+import type { SourceFile } from "../program/program.ts";
+import { check, checking, type Place, wantedPlace } from "./checking.ts";
+import { colours, mark } from "./markings.ts";
+
+/** A check waits for a pause in the typing, so that half a word is not called a mistake. */
+const PAUSE_MILLISECONDS = 150;
+
+function newState({ name, text }: SourceFile): EditorState {
+  return EditorState.create({
+    doc: text,
+    extensions: [
+      lintGutter(),
+      lineNumbers(),
+      history(),
+      highlightActiveLine(),
+      highlightActiveLineGutter(),
+      highlightSpecialChars(),
+      colours,
+      placeholder("Type or paste a program here, or drop a file on the page."),
+      EditorState.tabSize.of(8),
+      EditorView.contentAttributes.of({
+        "aria-label": `Source of ${name}`,
+        "aria-describedby": "editor-keys",
+        tabindex: "0",
+      }),
+      keymap.of([
+        { key: "Tab", run: insertTab, shift: indentLess },
+        { key: "Enter", run: insertNewlineKeepIndent },
+        ...defaultKeymap,
+        ...historyKeymap,
+        ...searchKeymap,
+        ...lintKeymap,
+      ]),
+      EditorView.updateListener.of((update) => {
+        if (update.docChanged) changeFile({ text: update.state.doc.toString() });
+      }),
+    ],
+  });
+}
+
+function select(editor: EditorView, { line, from, to }: Place): void {
+  const { doc } = editor.state;
+  const start = doc.line(Math.min(line, doc.lines)).from;
+  const [anchor = 0, head] = [from ?? start, to ?? start].map((offset) => Math.min(offset, doc.length));
+  editor.dispatch({ selection: { anchor, head }, effects: EditorView.scrollIntoView(anchor, { y: "center" }) });
+  editor.focus();
+}
+
+export function Editor(): JSX.Element {
+  const parent = useRef<HTMLDivElement>(null);
+  const editor = useMemo(() => new EditorView(), []);
+  // Each file keeps its own selection and what can be undone.
+  const states = useMemo(() => new Map<string, EditorState>(), []);
+  const hasChecked = useRef(false);
+  const [index, name] = [fileIndex.value, useComputed(() => file.value.name).value];
+  const [{ files, settings }, answer, place] = [program.value, checking.result.value, wantedPlace.value];
+
+  useLayoutEffect(() => {
+    parent.current?.append(editor.dom);
+    return () => editor.destroy();
+  }, []);
+
+  useLayoutEffect(() => {
+    const kept = states.get(name);
+    editor.setState(kept?.doc.toString() === file.value.text ? kept : newState(file.value));
+    return () => void states.set(name, editor.state);
+  }, [index, name]);
+
+  useEffect(() => {
+    const timer = setTimeout(check, hasChecked.current ? PAUSE_MILLISECONDS : 0);
+    hasChecked.current = true;
+    return () => clearTimeout(timer);
+  }, [files, settings]);
+
+  useLayoutEffect(() => {
+    if (!answer || answer.program.files[index]?.text === file.value.text) mark(editor, answer?.checked, index);
+  }, [answer, index, name]);
+
+  useEffect(() => {
+    if (place) select(editor, place);
+    wantedPlace.value = undefined;
+  }, [place]);
+
+  return (
+    <div class="editor" ref={parent}>
+      <p id="editor-keys" hidden>
+        Tab types a tab. To leave the editor, press Escape and then Tab.
+      </p>
+    </div>
+  );
+}

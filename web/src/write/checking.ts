@@ -1,0 +1,34 @@
+// Checking the program as it is typed, and leading from a message to its place.
+
+import { batch, signal } from "@preact/signals";
+import { Query } from "../engine/Query.ts";
+import type { Checked, Underline } from "../engine/types.ts";
+import { fileIndex, program, project } from "../program/current.ts";
+import type { Program } from "../program/program.ts";
+import { view } from "../shell/view.ts";
+
+/** An answer comes with the program that it is about, because the editor may have moved on since. */
+export const checking = new Query<{ program: Program; checked: Checked }>();
+
+export function check(): void {
+  const [asked, sent] = [program.peek(), project.peek()];
+  checking.ask(async (engine) => ({ program: asked, checked: await engine.check(sent) }));
+}
+
+export type Place = Pick<Underline, "file" | "line"> & Partial<Underline>;
+
+/** Where the editor is to put its cursor next. */
+export const wantedPlace = signal<Place | undefined>(undefined);
+
+export function showInEditor(place: Place): void {
+  batch(() => {
+    if (view.value === "step") view.value = "write";
+    fileIndex.value = Math.min(place.file, program.value.files.length - 1);
+    wantedPlace.value = place;
+  });
+}
+
+export function placeName({ file, line }: Place): string {
+  const { files } = program.value;
+  return files.length > 1 ? `line ${line} of ${files[file]?.name}` : `line ${line}`;
+}
