@@ -1,0 +1,64 @@
+// The page and the command line agree on every example.
+
+import { writeFileSync } from "node:fs";
+import { commandLine, expect, test } from "./student.ts";
+
+const NAMES = [...commandLine("example").stdout.matchAll(/^\s*([a-z_\d]+) {2,}/gm)].map(([, name = ""]) => name);
+
+/** The letters and digits of each row of each table, since the page and Markdown differ in all else. */
+function rowsOfMarkdown(markdown: string): string[] {
+  return markdown
+    .split("\n")
+    .filter((line) => line.startsWith("| "))
+    .map((line) => essence(line.replaceAll("<br>", "")));
+}
+
+function essence(text: string): string {
+  return text.replace(/[\s|\\`]/g, "");
+}
+
+test("the menu has the command line's examples", async ({ student, page }) => {
+  expect(NAMES.length).toBeGreaterThan(20);
+  await student.press(/^Examples/);
+  await expect(page.getByRole("list", { name: "Examples" }).locator("b")).toHaveText(NAMES);
+});
+
+for (const name of NAMES) {
+  test(`${name} gives the same output and tables`, async ({ student, page }, info) => {
+    const file = info.outputPath(`${name}.asm`);
+    writeFileSync(file, commandLine("example", name).stdout);
+    await student.choose(name);
+    const input = await page.getByRole("textbox", { name: "Input" }).inputValue();
+    const expected = commandLine("run", file, `--input=${input}`, "--dump");
+    await student.run();
+    if (expected.stderr.startsWith("error")) {
+      await expect(student.status("Outcome")).toContainText("has errors");
+    } else {
+      expect(await student.output.textContent()).toBe(expected.stdout);
+      expect((await page.locator(".variables > div").allTextContents()).map(essence)).toEqual(
+        expected.stderr
+          .trimEnd()
+          .split("\n")
+          .map((line) => essence(line.replace(" =", ""))),
+      );
+    }
+
+    await student.press("Tables");
+    await page.getByRole("table").first().waitFor();
+    const drawn = await page.locator(".sheet tr").evaluateAll((rows) =>
+      rows.reduce<string[]>((texts, row) => {
+        // A message has a row of its own on the page, and a column in Markdown.
+        const before = row.matches(".remark") ? texts.pop() : "";
+        texts.push(`${before}${row.textContent}`);
+        return texts;
+      }, []),
+    );
+    const markdown = commandLine("show", "all", file, "--format", "markdown").stdout.replaceAll(
+      / \| messages? \|$/gm,
+      " |",
+    );
+    expect(drawn.map(essence)).toEqual(rowsOfMarkdown(markdown));
+    await student.press("Download");
+    expect(String(await student.download(/^JSON/))).toBe(commandLine("show", "all", file, "--format", "json").stdout);
+  });
+}

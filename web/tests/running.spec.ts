@@ -1,0 +1,72 @@
+import { expect, test } from "./student.ts";
+
+const ENDLESS_MACRO = "MACRO | SPIN | .AGAIN ANOP | &I SET &I+1 | AIF (&I GT 0) .AGAIN | MEND | SPIN | END";
+
+test("a missing value is asked for", async ({ student, page }) => {
+  await student.choose("gcd");
+  const input = page.getByRole("textbox", { name: "Input" });
+  await input.fill("48");
+  await student.keys("Control+Enter");
+  await expect(page.getByLabel(/^A value for/)).toBeFocused();
+  await page.keyboard.type("18\n");
+  await expect(student.output).toHaveText("6");
+  await expect(input).toHaveValue("48 18");
+});
+
+test("a fault is shown with its line and the variables", async ({ student, page }) => {
+  await student.write("MOVER AREG, ='6' | DIV AREG, Z | STOP | Z DC 0 | END");
+  await student.run();
+  await expect(student.status("Outcome")).toContainText("A fault");
+  await expect(page.locator(".run-panel .messages")).toContainText(/zero.*Line 2/);
+  await expect(page.locator(".variables")).toContainText("AREG6");
+});
+
+test("an endless loop shows its output, leaves the page live, and can be stopped", async ({ student }) => {
+  await student.write("PRINT X | A MOVER AREG, X | BC ANY, A | X DC 77 | END");
+  await student.set(/Steps of a run/, "0");
+  await student.press("Run");
+  await expect(student.output).toHaveText("77");
+  await student.write("PRINT X | STOP | X DC 5 | END");
+  await expect(student.editor.locator(".token-operation").nth(1)).toHaveText("STOP");
+  await student.press("Stop");
+  await expect(student.status("Outcome")).toHaveText("You stopped the run.");
+  await expect(await student.run()).toHaveText("5");
+});
+
+test("endless output ends at a limit, and can be downloaded", async ({ student }) => {
+  await student.write("A PRINT X | BC ANY, A | X DC 1234567 | END");
+  await student.run();
+  await expect(student.status("Outcome")).toContainText("limit of 1 MiB");
+  expect(String(await student.download("Download all"))).toBe("1234567\n".repeat(1 << 17));
+});
+
+test("an endless expansion can be stopped in each view, and gives way to an edit", async ({ student, page }) => {
+  await student.set(/Steps of an expansion/, "0");
+  await student.write(ENDLESS_MACRO);
+  await student.press("Stop");
+  await expect(page.locator(".editor-card")).toContainText("Stopped.");
+  for (const view of ["Step", "Tables"]) {
+    await student.press(view);
+    await student.press("Stop");
+    await expect(page.locator("main > :last-child")).toContainText(/stopped/i);
+  }
+  await student.write(`${ENDLESS_MACRO} `);
+  await expect(student.button("Stop")).toHaveCount(2);
+  await student.write("STOP | END");
+  await expect(page.locator(".status-bar")).toContainText("No errors");
+  await expect(page.getByRole("table", { name: "CODE" })).toBeVisible();
+});
+
+test("with its limit, endless or deeply nested input ends in a message", async ({ student, page }) => {
+  const nested = `${"(".repeat(5000)}1${")".repeat(5000)}`;
+  for (const source of [
+    ENDLESS_MACRO,
+    "MACRO | R | R | MEND | R | END",
+    `&X SET ${nested} | END`,
+    `P START 0 | LDA #${nested} | END`,
+  ]) {
+    await student.write(source);
+    await student.run();
+    await expect(page.locator(".run-panel .messages .error").first()).toContainText(/Explain E\d+/);
+  }
+});

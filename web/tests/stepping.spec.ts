@@ -1,0 +1,125 @@
+import { expect, test } from "./student.ts";
+
+// The calls are in lines 7 and 8, and make two statements each.
+const PROGRAM =
+  "MACRO | BUMP &BY | ADD AREG, ='&BY' | MOVEM AREG, N | MEND | READ AREG | BUMP 2 | BUMP 5 | PRINT N | STOP | N DS 1 | END";
+
+test.beforeEach(async ({ student, page }) => {
+  await student.write(PROGRAM);
+  await page.getByRole("textbox", { name: "Input" }).fill("10");
+  await student.step();
+});
+
+test("buttons, keys and the slider reach the same steps, both ways, in each stage", async ({ student, page }) => {
+  const slider = page.getByRole("slider");
+  const shown = async (step: number): Promise<string | null> => {
+    await expect(slider).toHaveValue(String(step));
+    await expect(page.locator(".slider.arrived")).toBeVisible();
+    return `${await student.status("What happened").textContent()}${await page.locator(".pane tr.current, .pane tr.fresh, .pane mark").allTextContents()}`;
+  };
+  for (const stage of [/Expand$/, /Assemble$/, /^3 Run$/]) {
+    await student.press(stage);
+    await expect(student.button(stage)).toHaveAttribute("aria-pressed", "true");
+    const states = [await shown(0)];
+    for (const step of [1, 2, 3]) {
+      await student.press("Next");
+      states.push(await shown(step));
+    }
+    expect(new Set(states).size).toBe(4);
+    await student.press("Back");
+    expect(await shown(2)).toBe(states[2]);
+    await student.keys("End", "Home", "ArrowRight", "s", "s", "b", "ArrowLeft");
+    await expect.poll(() => shown(1)).toBe(states[1]);
+    await slider.fill("3");
+    expect(await shown(3)).toBe(states[3]);
+  }
+});
+
+test("the tables fill, in any book's form", async ({ student }) => {
+  await expect(student.rows("MDT")).toHaveCount(0);
+  await student.keys("n");
+  await expect(student.rows("MDT")).toHaveText([/ADD.*\(P,1\)/, /MOVEM/, /MEND/]);
+  await student.keys("t");
+  await expect(student.rows("DEFTAB").nth(1)).toContainText("?1");
+  await student.keys("2", "End");
+  await expect(student.rows("SYMTAB")).toHaveText(["1N71"]);
+});
+
+test("a breakpoint in a body stops each call, both ways, and outlasts an edit", async ({ student, page }) => {
+  await student.press("Breakpoint on line 4");
+  await student.keys("3");
+  const accumulator = student.rows("Registers").first();
+  for (const [button, value] of [
+    ["Continue", 12],
+    ["Continue", 17],
+    ["Continue backwards", 12],
+  ] as const) {
+    await student.press(button);
+    await expect(accumulator).toHaveText(`AREG${value}`);
+    await expect(student.status("What happened")).toContainText("Stopped at a breakpoint.");
+  }
+  await student.press("Write and run");
+  await student.write(`; a new line | ${PROGRAM}`);
+  await student.step();
+  await expect(page.getByRole("button", { name: "Breakpoint on line 5", pressed: true })).toHaveCount(2);
+});
+
+test("a watch stops at each assignment", async ({ student, page }) => {
+  await student.keys("3");
+  await student.press("Watch N");
+  await student.keys("c");
+  await expect(student.rows("Watches")).toHaveText(["N12"]);
+  await student.keys("c");
+  await expect(student.rows("Watches")).toHaveText(["N17"]);
+  await student.keys("w");
+  await page.keyboard.type("nothing\n");
+  await expect(student.status("What happened")).toContainText("no variable, symbol or register called nothing");
+});
+
+test("pointing lights up where a line, a row or a word came from", async ({ student, page }) => {
+  await student.keys("End");
+  await student.rows("Output").nth(3).hover();
+  await expect(student.rows("Source").and(page.locator(".lit"))).toHaveText([/^3ADD/, /^8BUMP 5/]);
+  await expect(page.locator(".origin-bar")).toHaveText(/from line 3.*called in line 8 BUMP 5/);
+
+  await student.keys("2", "End");
+  await student.rows("SYMTAB").hover();
+  await expect(student.rows("Source").and(page.locator(".lit"))).toHaveText([/N DS 1/]);
+  await student.keys("3");
+  const word = student.rows("Memory").nth(1);
+  await word.hover();
+  await expect(student.rows("Listing").and(page.locator(".lit"))).toHaveText([/BUMP 2/, /ADD.*='2'/]);
+  await word.dblclick();
+  await expect(student.rows("Output").last()).toContainText("='2'");
+});
+
+test("a value is asked for, and a bad one is refused", async ({ student, page }) => {
+  await student.keys("3", "i", "Backspace", "Enter", "c");
+  await expect(page.getByLabel("A value for AREG")).toBeFocused();
+  await page.keyboard.type("ten\n");
+  await expect(student.status("What happened")).toContainText("In the input");
+  await page.keyboard.type("1\n");
+  await expect(student.rows("Input and output")).toHaveText(["AREG? 1", "8"]);
+  await student.keys("Home");
+  await expect(page.getByRole("slider")).toHaveValue("0");
+});
+
+test("an endless run can be paused", async ({ student }) => {
+  await student.press("Write and run");
+  await student.write("A ADD AREG, ='0' | BC ANY, A | END");
+  await student.step();
+  await student.keys("3", "c");
+  await student.press("Pause");
+  await expect(student.status("What happened")).toContainText("Paused.");
+});
+
+test("a long program scrolls to its last line, with only a few rows on the page", async ({ student, page }) => {
+  await student.open({ "long.asm": `P START 0 | ${"LDA #1 | ".repeat(9998)}END P` });
+  await expect(student.rows("Source").first()).toContainText("P START 0");
+  await student.rows("Source").first().hover();
+  await page.mouse.wheel(0, 1_000_000);
+  await expect(student.rows("Source").filter({ hasText: /^10000END P/ })).toBeInViewport();
+  expect(await student.rows("Source").count()).toBeLessThan(100);
+  await student.keys("ArrowRight");
+  await expect(student.rows("Source").filter({ hasText: "P START 0" })).toBeInViewport();
+});

@@ -1,0 +1,86 @@
+import { writeFileSync } from "node:fs";
+import { commandLine, expect, lines, test } from "./student.ts";
+
+// LIST is at 204 and takes ten words, so N is at 214.
+const PROGRAM = "START 200 | READ LIST | READ N | PRINT N | STOP | LIST DS 10 | N DS 1 | END";
+
+test.beforeEach(({ student }) => student.write(PROGRAM));
+
+test("the tables follow the program, and download as the command line writes them", async ({ student, page }, info) => {
+  const file = info.outputPath("p.asm");
+  writeFileSync(file, lines(PROGRAM));
+  await student.set(/Rows of tables/, true);
+  await student.press("Tables");
+  const symtab = page.getByRole("table", { name: "SYMTAB" });
+  await expect(symtab.getByRole("row").last().getByRole("cell")).toHaveText(["1", "N", "214", "1", "yes"]);
+  for (const format of ["Text", "Markdown", "CSV"]) {
+    await student.press("Download");
+    const expected = commandLine("show", "all", file, "--index-base=0", `--format=${format.toLowerCase()}`).stdout;
+    expect(String(await student.download(new RegExp(`^${format}`)))).toBe(expected);
+  }
+  await student.press("Download");
+  const object = await student.download(/^Object file/);
+  expect(String(object)).toBe(commandLine("asm", file).stdout);
+  await student.write(PROGRAM.replace("DS 10", "DS 20"));
+  await expect(symtab).toContainText("224");
+
+  await student.open({ "p.obj": object });
+  await expect(page.getByRole("table")).toHaveCount(1);
+});
+
+test("printing has every row of the solution and nothing else", async ({ student, page }) => {
+  await student.write(`${"STOP | ".repeat(300)}END`);
+  await student.press("Tables");
+  const rows = page.getByRole("table", { name: "CODE" }).locator("tbody tr");
+  await expect(rows).toHaveCount(200);
+  await page.evaluate(() => {
+    window.print = () =>
+      document.body.setAttribute(
+        "data-printed",
+        String(document.querySelectorAll("[aria-label=CODE] tbody tr").length),
+      );
+  });
+  await student.press("Print");
+  await expect(page.locator("body")).toHaveAttribute("data-printed", "300");
+  await page.emulateMedia({ media: "print" });
+  await expect(page.getByRole("button")).toHaveCount(0);
+  await expect(student.editor).toBeHidden();
+  expect(await page.locator(".card-body").evaluate((body) => body.scrollHeight - body.clientHeight)).toBe(0);
+});
+
+test("a pasted table gets the findings of compare", async ({ student, page }) => {
+  await student.press("Check my answer");
+  await student.press("Paste a table");
+  const check = async (table: string): Promise<void> => {
+    await page.getByLabel("Your table").fill(table);
+    await student.press("Check");
+  };
+  await check("Symbol\tAddress\nlist\t204\nn\t205");
+  await expect(student.status("Verdict")).toContainText("differs: 1 finding");
+  await expect(page.locator(".findings li")).toHaveText(
+    /address of N your line 3.*205.*214.*LIST DS 10 takes 10 words/,
+  );
+  await check("{'LIST': 204, 'N': 214}");
+  await expect(student.status("Verdict")).toContainText("is right (2 rows)");
+  await check("LIST 204\nN 21x4\nM 3");
+  await expect(page.locator(".check-panel .messages")).toContainText("Your line 2");
+  await student.write("NONSENSE HERE TOO | END");
+  await check("N 214");
+  await expect(student.status("Verdict")).toContainText("Correct the program first");
+});
+
+test("a blank table is marked cell by cell, with reasons", async ({ student, page }) => {
+  await student.press("Tables");
+  await student.press("Fill in SYMTAB myself");
+  await page.getByLabel("Blank the column used").uncheck();
+  const secondAddress = page.getByLabel("address, row 2");
+  await page.getByLabel("address, row 1").click();
+  await page.keyboard.type("204\n10\n205\n1\n");
+  await expect(student.status("Score")).toHaveText("3 of 4 right, 1 wrong");
+  await expect(secondAddress).toHaveAccessibleDescription(/LIST DS 10 takes 10 words, so N is at 214/);
+  await secondAddress.fill("214");
+  await student.keys("Tab");
+  await expect(student.status("Score")).toContainText("All 4 right");
+  await student.write(PROGRAM.replace("START 200", "START 100"));
+  await expect(student.status("Score")).toHaveText("2 of 4 right, 2 wrong");
+});
