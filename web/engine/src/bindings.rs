@@ -74,6 +74,11 @@ impl Engine {
         answer(running::run(&project.to_rust()?, &mut |text| show_output(text)))
     }
 
+    #[wasm_bindgen(js_name = checkNumbers)]
+    pub fn check_numbers(&self, text: &str) -> Result<(), JsError> {
+        thrown(running::check_numbers(text))
+    }
+
     pub fn tables(&self, project: Ts<Project>, most_rows: usize) -> Answer<Worked> {
         answer(solution::worked(&project.to_rust()?, most_rows))
     }

@@ -88,7 +88,7 @@ pub(crate) fn save(Text { text, encoding, uses_crlf }: &Text) -> Outcome<Vec<u8>
         let lost = |(number, line): (usize, &str)| Some((number, line.chars().find(is_lost)?));
         if let Some((number, character)) = (1..).zip(text.lines()).find_map(lost) {
             return Err(format!(
-                "Windows-1252 has no `{character}`, which is in line {number}. Choose UTF-8 to save it."
+                "Windows-1252 has no `{character}`, which is in line {number}. Choose UTF-8 in File options, the three dots above the editor."
             ));
         }
     }

@@ -95,6 +95,11 @@ pub(crate) fn run(project: &Project, shows: &mut dyn FnMut(&str)) -> Outcome<Ran
     })
 }
 
+/// Refuses a typing mistake at a prompt, which would otherwise end the run in a fault.
+pub(crate) fn check_numbers(text: &str) -> Outcome<()> {
+    Medium::Numbers.read(text).map(drop).map_err(|error| format!("That cannot be read: {error}."))
+}
+
 /// A program may write any byte, so control characters become their pictures.
 fn shown(bytes: &[u8]) -> String {
     printable(&String::from_utf8_lossy(bytes)).into_owned()

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use toolchain_machine::table::{Cell, Feature, Table};
 use toolchain_pipeline::{Build, Goal};
 use toolchain_source::printable;
-use toolchain_tables::{Format, Solution, Wanted, meaning_of_table, sections};
+use toolchain_tables::{Format, Solution, Wanted, sections};
 use tsify::Tsify;
 
 use crate::Outcome;
@@ -35,7 +35,6 @@ pub(crate) struct Sheet {
     pub(crate) key: &'static str,
     name: &'static str,
     subtitle: &'static str,
-    meaning: Option<String>,
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Vec<Vec<String>>,
     row_count: usize,
@@ -70,7 +69,7 @@ pub(crate) fn worked(project: &Project, most_rows: usize) -> Outcome<Worked> {
         (solution.build(), solution.worked_tables(project.settings.book(), project.settings.index_base()));
     let sections = sections(&tables).map(|section| Section {
         heading: section.heading,
-        tables: section.filled.iter().map(|table| Sheet::new(table, build, most_rows)).collect(),
+        tables: section.filled.iter().map(|table| Sheet::new(table, most_rows)).collect(),
         empty: section.empty,
     });
     Ok(Worked {
@@ -104,7 +103,7 @@ fn object_file(project: &Project) -> Outcome<Vec<u8>> {
 }
 
 impl Sheet {
-    pub(crate) fn new(table: &Table, build: &Build, most_rows: usize) -> Sheet {
+    pub(crate) fn new(table: &Table, most_rows: usize) -> Sheet {
         let rows: Vec<Vec<Cell>> = table.rows().take(most_rows).collect();
         let has_messages = table.kind.has(Feature::Messages);
         let names = &table.columns[..table.columns.len() - usize::from(has_messages)];
@@ -121,7 +120,7 @@ impl Sheet {
             key: table.kind.key,
             name,
             subtitle: subtitle.strip_suffix(')').unwrap_or(subtitle),
-            meaning: meaning_of_table(table.kind.key, build.machine()),
+
             columns: names.iter().enumerate().map(column).collect(),
             rows: rows.iter().map(|row| row.iter().map(|cell| cell_text(cell, widths)).collect()).collect(),
             row_count: if rows.len() < most_rows { rows.len() } else { table.rows().count() },

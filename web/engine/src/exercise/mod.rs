@@ -41,6 +41,9 @@ pub(crate) fn mark(project: &Project, entry: &Entry) -> Outcome<Mark> {
 
     let right = right.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
     let mistake = Mistake { table, row_index: entry.row, row, column: entry.column, typed: &entry.text };
+    if mistake.is_another_notation(project) {
+        return Ok(Mark { reason: None });
+    }
     let why = mistake.reason(project, &tables, solution.build().machine());
     let reason = format!("It should be `{}`. {why}", abridge(&right, 200));
     Ok(Mark { reason: Some(printable(reason.trim_end()).into_owned()) })
@@ -79,13 +82,21 @@ mod tests {
     }
 
     #[test]
+    fn a_notation_that_compare_reads_is_right() {
+        let project = Project::of("START 200 | MOVER BREG, N | STOP | N DC 1 | END");
+        assert_eq!(reason(&project, "ic1", 1, 1, "(IS,4)(R,2)(S,1)"), None);
+        assert!(reason(&project, "ic1", 1, 1, "(IS,4)(R,1)(S,1)").is_some());
+        assert!(reason(&project, "symtab", 0, 3, "-").is_some() && reason(&project, "symtab", 0, 4, "no").is_some());
+    }
+
+    #[test]
     fn every_table_takes_its_own_cells_and_explains_changed_ones() {
         let samples = ["literal_pools", "macro_loop", "macro_beck", "sic_sections", "sic_blocks"];
         for example in EXAMPLES.iter().filter(|example| samples.contains(&example.name)) {
             let project = Project::of(example.source);
             let solution = solve(&project).unwrap();
             let tables = solution.worked_tables(None, 1);
-            for sheet in sections(&tables).flat_map(|it| it.filled).map(|it| Sheet::new(it, solution.build(), 200)) {
+            for sheet in sections(&tables).flat_map(|it| it.filled).map(|it| Sheet::new(it, 200)) {
                 let row = sheet.rows.len() / 2;
                 for (column, text) in sheet.rows[row].iter().enumerate().filter(|(_, text)| !text.is_empty()) {
                     assert_eq!(reason(&project, sheet.key, row, column, text), None, "{}", sheet.key);

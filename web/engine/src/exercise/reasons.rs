@@ -1,7 +1,9 @@
 //! Why a cell is wrong, from the source that knows most about it.
 
+use toolchain_grading::{AnswerKey, Verdict};
 use toolchain_machine::Machine;
 use toolchain_machine::table::{Cell, Table};
+use toolchain_source::Files;
 use toolchain_tables::{Format, meaning_of_table};
 
 use super::spelling::slip;
@@ -26,7 +28,8 @@ impl<'a, 'table> Mistake<'a, 'table> {
         if let Some(clause) = of_this_cell.or_else(elsewhere) {
             return as_sentence(&clause);
         }
-        let working = self.cell("working").filter(|working| **working != self.row[self.column]);
+        let is_worked_out = ["target", "displacement", "code"].contains(&self.table.columns[self.column]);
+        let working = self.cell("working").filter(|_| is_worked_out);
         let working = working.map(|working| format!("The working is {working}. ")).unwrap_or_default();
         working + &meaning_of_table(self.table.kind.key, machine).unwrap_or_default()
     }
@@ -46,21 +49,45 @@ impl<'a, 'table> Mistake<'a, 'table> {
         Some(Mistake { table: other, row_index, row, column, typed: self.typed })
     }
 
-    /// What `compare` says of a table that is right but for this entry.
-    fn reason_of_compare(&self, project: &Project) -> Option<String> {
-        let table = self.table;
-        let compared = comparable_tables(project).ok()?.into_iter().find(|own| own.is_called(table.kind.key))?;
-        let with_entry = |(index, mut row): (usize, Vec<Cell>)| {
+    /// Whether the entry is only another notation for the right text, such as `(R,1)` for `(1)`.
+    pub(super) fn is_another_notation(&self, project: &Project) -> bool {
+        let right = &self.row[self.column];
+        let Some(key) = self.answer_key(project).filter(|_| matches!(right, Cell::Text(_) | Cell::Statement(_))) else {
+            return false;
+        };
+        let assumptions_if_right = |text: &str| {
+            let (verdict, _) = self.verdict(&key, text)?;
+            verdict.is_right.then(|| verdict.findings.assumptions().to_vec())
+        };
+        let (mut spoilt, accepted) = (right.to_string(), assumptions_if_right(self.typed));
+        spoilt.insert(spoilt.rfind(|it: char| it.is_ascii_alphanumeric()).map_or(0, |last| last + 1), '7');
+        // `compare` passes over some columns and over empty cells, and its silence there means nothing.
+        let is_checked = assumptions_if_right(&spoilt).is_none() && assumptions_if_right("").is_none();
+        is_checked && accepted.is_some() && accepted == assumptions_if_right(&right.to_string())
+    }
+
+    fn answer_key(&self, project: &Project) -> Option<AnswerKey> {
+        let compared = comparable_tables(project).ok()?.into_iter().find(|own| own.is_called(self.table.kind.key))?;
+        answer_key(project, compared).ok()
+    }
+
+    /// What `compare` says of a table that is right but for `text` in this cell.
+    fn verdict(&self, key: &AnswerKey, text: &str) -> Option<(Verdict, Files)> {
+        let with_text = |(index, mut row): (usize, Vec<Cell>)| {
             if index == self.row_index {
-                row[self.column] = self.typed.trim().into();
+                row[self.column] = text.trim().into();
             }
             row
         };
-        let changed = Table::new(table.kind, table.columns, || table.rows().enumerate().map(with_entry));
-        let mut text = Vec::new();
-        toolchain_tables::write(&[changed], Format::Text, false, &mut text).ok()?;
-        let key = answer_key(project, compared).ok()?;
-        let (verdict, files, _) = verdict_on(&key, &String::from_utf8_lossy(&text)).ok()?;
+        let changed = Table::new(self.table.kind, self.table.columns, || self.table.rows().enumerate().map(with_text));
+        let mut written = Vec::new();
+        toolchain_tables::write(&[changed], Format::Text, false, &mut written).ok()?;
+        verdict_on(key, &String::from_utf8_lossy(&written)).ok().map(|(verdict, files, _)| (verdict, files))
+    }
+
+    fn reason_of_compare(&self, project: &Project) -> Option<String> {
+        let key = self.answer_key(project)?;
+        let (verdict, files) = self.verdict(&key, self.typed)?;
         // A wrong name makes the row another one's, whose other cells then differ too.
         let mut findings = verdict.findings.listed(&key.build().sources().files, &files).into_iter();
         let is_a_name = matches!(&self.row[self.column], Cell::Text(text) if !text.contains(' '));

@@ -13,19 +13,27 @@ pub(super) fn means(typed: &str, right: &Cell) -> bool {
             words.iter().any(|word| word.eq_ignore_ascii_case(typed))
         }
         _ => {
+            let is_text = matches!(right, Cell::Text(_));
             let (typed, right) = (pieces(typed), pieces(&right.to_string()));
-            // Bytes and words of code are written with blanks or without.
-            let is_code = right.iter().all(|piece| piece.chars().all(|digit| digit.is_ascii_hexdigit()));
-            is_code && typed.concat() == right.concat()
+            // Bytes and the fields of a record are written apart or together.
+            is_text && typed.concat() == right.concat()
                 || typed.iter().map(|it| value(it)).eq(right.iter().map(|it| value(it)))
         }
     }
 }
 
-/// A sentence for an entry that is the right number in the wrong base.
+/// A sentence for an entry that is no number where one is wanted, or the right one in the wrong base.
 pub(super) fn slip(typed: &str, right: &Cell) -> Option<String> {
-    let is_decimal = matches!(right, Cell::Hex(number, _) if typed.trim().parse() == Ok(*number));
-    is_decimal.then(|| "Yours is that number in decimal, and this column is hexadecimal".to_string())
+    let decimal = typed.trim().parse::<i64>();
+    let sentence = match right {
+        Cell::Hex(number, _) if decimal == Ok(*number) => {
+            "Yours is that number in decimal, and this column is hexadecimal"
+        }
+        Cell::Hex(..) if hexadecimal(typed.trim()).is_none() => "This column holds a hexadecimal number",
+        Cell::Number(_) | Cell::Code(_) if decimal.is_err() => "This column holds a decimal number",
+        _ => return None,
+    };
+    Some(sentence.to_string())
 }
 
 fn hexadecimal(typed: &str) -> Option<i64> {
@@ -64,7 +72,12 @@ mod tests {
     #[test]
     fn layout_does_not_count_but_content_does() {
         let text = |text: &str| Cell::from(text);
-        let same = [("(is, 4)(1)(s,1)", "(IS,04) (1) (S,01)"), ("04 1 105", "+04 1 105"), ("03201a", "03 20 1A")];
+        let same = [
+            ("(is, 4)(1)(s,1)", "(IS,04) (1) (S,01)"),
+            ("04 1 105", "+04 1 105"),
+            ("03201a", "03 20 1A"),
+            ("H^COPY^001000^00001C", "HCOPY  00100000001C"),
+        ];
         assert!(same.iter().all(|(typed, right)| means(typed, &text(right))));
         let different =
             [("JSUB X", "+JSUB X"), ("C'eof'", "C'EOF'"), ("C'A B'", "C'AB'"), ("-04 1 105", "+04 1 105"), ("", "0")];

@@ -178,7 +178,7 @@ impl Session {
         // A program that reads bytes takes a zero for the end of its input.
         let is_end = self.medium() == Medium::Bytes && text.is_empty() && self.awaited.is_some();
         let values = if is_end { Ok(vec![0]) } else { self.medium().read(text) };
-        self.stepper.set_waiting_input(values.map_err(|error| format!("In the input, {error}."))?);
+        self.stepper.set_waiting_input(values.map_err(|error| format!("That cannot be read: {error}."))?);
         Ok(())
     }
 
