@@ -26,5 +26,7 @@ fn no_front_end_depends_on_a_machine() {
 
 #[test]
 fn the_stepper_knows_no_terminal() {
-    assert!(!dependencies("crates/stepper").iter().any(|name| ["ratatui", "crossterm", "tui"].contains(&name.as_str())));
+    assert!(
+        !dependencies("crates/stepper").iter().any(|name| ["ratatui", "crossterm", "tui"].contains(&name.as_str()))
+    );
 }

@@ -94,3 +94,17 @@ test("a draft of version 1 opens, and one that cannot be read is left alone", as
   await expect(page.getByRole("dialog")).toContainText("cannot read 2 drafts");
   expect(await page.evaluate(() => ({ ...localStorage }))).toEqual(stored);
 });
+
+test("what can be undone, and a half-filled table, outlast a look at an example", async ({ student, page }) => {
+  await student.press("Check my answer");
+  await page.getByLabel("address, row 1").fill("112");
+  await student.choose("gcd");
+  await student.choose("macro_parameters");
+  await expect(page.getByLabel("address, row 1")).toHaveValue("112");
+
+  await student.write("; a slip");
+  await student.choose("gcd");
+  await student.choose("macro_parameters.asm");
+  await student.editor.press("Control+Z");
+  await expect(student.editor).toContainText("CALC");
+});

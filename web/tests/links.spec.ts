@@ -74,7 +74,8 @@ test("a program's text stays text in every view", async ({ student, page }) => {
   await student.visit(version1(JSON.stringify({ files: [{ name: markup, text }] })));
   for (const view of ["Write and run", "Step", "Tables", "Check my answer"]) {
     await student.press(view);
-    await expect(page.locator("main > :last-child")).toContainText(view === "Check my answer" ? "right" : markup);
+    const shown = page.locator(view === "Write and run" ? ".problems" : "main > :last-child");
+    await expect(shown).toContainText(view === "Check my answer" ? "right" : markup);
     await expect(page.locator("img[src=x]")).toHaveCount(0);
   }
   const policy = await page.locator("meta[http-equiv=Content-Security-Policy]").getAttribute("content");

@@ -8,6 +8,8 @@ test("a missing value is asked for", async ({ student, page }) => {
   await input.fill("48");
   await student.keys("Control+Enter");
   await expect(page.getByLabel(/^A value for/)).toBeFocused();
+  await page.keyboard.type("abc\n");
+  await expect(page.locator(".run-panel")).toContainText("cannot be read");
   await page.keyboard.type("18\n");
   await expect(student.output).toHaveText("6");
   await expect(input).toHaveValue("48 18");
@@ -67,6 +69,23 @@ test("with its limit, endless or deeply nested input ends in a message", async (
   ]) {
     await student.write(source);
     await student.run();
-    await expect(page.locator(".run-panel .messages .error").first()).toContainText(/Explain E\d+/);
+    await expect(student.status("Outcome")).toContainText("has errors");
+    await expect(page.locator(".messages .error").first()).toContainText(/Explain E\d+/);
   }
+});
+
+test("many lines of output are not drawn one by one", async ({ student, page }) => {
+  await student.write("A ADD AREG, ='1' | PRINT AREG | COMP AREG, ='2000' | BC LT, A | STOP | END");
+  const changes = await page.locator(".run-panel").evaluateHandle((panel) => {
+    const seen = { count: 0 };
+    new MutationObserver(() => seen.count++).observe(panel, { subtree: true, childList: true, characterData: true });
+    return seen;
+  });
+  await expect(await student.run()).toContainText("1999 2000");
+  expect(await changes.evaluate((seen) => seen.count)).toBeLessThan(500);
+});
+
+test("on a phone the output comes into view", async ({ student, page }) => {
+  await page.setViewportSize({ width: 390, height: 700 });
+  await expect(await student.run()).toBeInViewport();
 });

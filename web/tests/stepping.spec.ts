@@ -97,7 +97,7 @@ test("a value is asked for, and a bad one is refused", async ({ student, page })
   await student.keys("3", "i", "Backspace", "Enter", "c");
   await expect(page.getByLabel("A value for AREG")).toBeFocused();
   await page.keyboard.type("ten\n");
-  await expect(student.status("What happened")).toContainText("In the input");
+  await expect(student.status("What happened")).toContainText("cannot be read");
   await page.keyboard.type("1\n");
   await expect(student.rows("Input and output")).toHaveText(["AREG? 1", "8"]);
   await student.keys("Home");

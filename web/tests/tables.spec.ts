@@ -53,7 +53,7 @@ test("a pasted table gets the findings of compare", async ({ student, page }) =>
   await student.press("Paste a table");
   const check = async (table: string): Promise<void> => {
     await page.getByLabel("Your table").fill(table);
-    await student.press("Check");
+    await (table.includes("{") ? student.keys("Control+Enter") : student.press("Check"));
   };
   await check("Symbol\tAddress\nlist\t204\nn\t205");
   await expect(student.status("Verdict")).toContainText("differs: 1 finding");

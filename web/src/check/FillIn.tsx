@@ -1,11 +1,13 @@
 import { useSignal } from "@preact/signals";
-import { Check, Eraser, X } from "lucide-preact";
+import { Check, CircleHelp, Eraser, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Project, Sheet } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
 import { Callout, StillWorking } from "../parts/Callout.tsx";
-import { countOf, Prose } from "../parts/Prose.tsx";
+import { openDialog } from "../parts/Dialog.tsx";
+import { countOf } from "../parts/Prose.tsx";
+import { HelpDialog } from "../shell/HelpDialog.tsx";
 import { SheetTable } from "../tables/SheetTable.tsx";
 import { FIRST_ROWS, solving, useSolution } from "../tables/solution.ts";
 import { answers, clearAnswers, filledTable, idOf, markAnswer, setAnswer } from "./answers.ts";
@@ -93,7 +95,7 @@ function Exercise({ project, sheet }: { project: Project; sheet: Sheet }): JSX.E
   const wrong = asked.filter((answer) => answer?.mark?.reason).length;
   // All fields of a column have one width, so that none gives its answer's length away.
   const widths = sheet.columns.map((_, column) =>
-    Math.min(48, Math.max(3, ...sheet.rows.map((row) => row[column]?.length ?? 0))),
+    Math.min(48, Math.max(5, ...sheet.rows.map((row) => row[column]?.length ?? 0))),
   );
 
   // A change to the program may change what is right.
@@ -103,17 +105,19 @@ function Exercise({ project, sheet }: { project: Project; sheet: Sheet }): JSX.E
 
   return (
     <>
-      {sheet.meaning && (
-        <p class="hint">
-          <Prose text={sheet.meaning} />
-        </p>
-      )}
       <div class="score">
         <progress max={Math.max(1, asked.length)} value={right} aria-label="Right cells" />
         <p role="status" aria-label="Score">
           {right === asked.length && right > 0 ? `All ${right} right. Well done!` : `${right} of ${asked.length} right`}
           {wrong > 0 && `, ${wrong} wrong`}
         </p>
+        <Button
+          label="Explain"
+          icon={CircleHelp}
+          look="quiet"
+          showsLabel="if-wide"
+          onClick={() => openDialog(<HelpDialog word={sheet.key} />)}
+        />
         <Button label="Clear" icon={Eraser} look="quiet" onClick={() => clearAnswers(sheet.key)} />
       </div>
       <SheetTable
@@ -159,6 +163,7 @@ export function FillIn(): JSX.Element {
   const sections = solution?.mostRows === FIRST_ROWS ? solution.worked.sections : [];
   const sheets = sections.flatMap((section) => section.tables);
   const sheet = sheets.find(({ key }) => key === filledTable.value) ?? sheets[0];
+  const expanded = sheets.find(({ key }) => key === "expanded");
   if (solving.isSlow.value) return <StillWorking stop={() => solving.stop()} />;
   if (solving.failure.value) return <Callout tone="error" text={solving.failure.value} />;
   if (!solution || !sheet)
@@ -187,6 +192,12 @@ export function FillIn(): JSX.Element {
           ))}
         </select>
       </label>
+      {expanded && sheets.indexOf(sheet) > sheets.indexOf(expanded) && (
+        <details>
+          <summary>The expanded program, which the assembler reads</summary>
+          <SheetTable sheet={expanded} />
+        </details>
+      )}
       <Exercise
         key={sheet.key + sheet.columns.map(({ name }) => name).join()}
         project={solution.project}

@@ -96,9 +96,10 @@ export function Paste(): JSX.Element {
         </select>
       </label>
       <label class="stacked">
-        Your table
+        Your table{" "}
         <textarea
           ref={field}
+          form="pasted"
           rows={9}
           wrap="off"
           spellcheck={false}
@@ -109,10 +110,17 @@ export function Paste(): JSX.Element {
           }}
         />
       </label>
-      <div class="button-row">
-        <Button label="Check" icon={ListChecks} look="primary" disabled={!table} onClick={compare} />
+      <form
+        id="pasted"
+        class="button-row"
+        onSubmit={(event) => {
+          event.preventDefault();
+          compare();
+        }}
+      >
+        <Button label="Check" icon={ListChecks} look="primary" keys="Ctrl+Enter" disabled={!table} />
         {answer && !isCurrent && <p class="hint">You have made changes since this check.</p>}
-      </div>
+      </form>
       <div role="status" aria-label="Verdict">
         {comparing.isSlow.value && <StillWorking stop={() => comparing.stop()} />}
         {failure && <Callout tone="error" text={failure} />}

@@ -1,10 +1,10 @@
-// What the student has answered. It is kept while other views are shown, and goes when another program is opened.
+// What the student has answered. It is kept for each program until the tab closes.
 
-import { batch, signal } from "@preact/signals";
+import { batch, effect, signal } from "@preact/signals";
 import { errands, sentenceOf } from "../engine/EngineWorker.ts";
 import type { Entry, Project } from "../engine/types.ts";
-import { opening } from "../program/current.ts";
-import { wellFormed } from "../program/program.ts";
+import { opening, program } from "../program/current.ts";
+import { type Program, wellFormed } from "../program/program.ts";
 import { view } from "../shell/view.ts";
 
 export const way = signal<"fill" | "paste">("fill");
@@ -47,6 +47,15 @@ export function practise(table: string): void {
   });
 }
 
-opening.subscribe(() => {
-  answers.value = {};
+/** The answers to programs that are not open, by the text of their files. */
+const putAside = new Map<string, Record<string, Answer>>();
+let answered = { opening: opening.value, program: program.value };
+
+effect(() => {
+  const textOf = ({ files }: Program): string => files.map((file) => file.text).join();
+  const before = answered;
+  answered = { opening: opening.value, program: program.value };
+  if (before.opening === answered.opening) return;
+  if (Object.keys(answers.peek()).length > 0) putAside.set(textOf(before.program), answers.peek());
+  answers.value = putAside.get(textOf(answered.program)) ?? {};
 });

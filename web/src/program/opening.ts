@@ -4,6 +4,7 @@ import { catalogue, errands, sentenceOf } from "../engine/EngineWorker.ts";
 import { run } from "../run/running.ts";
 import { notify } from "../shell/Notices.tsx";
 import { view } from "../shell/view.ts";
+import { showInEditor } from "../write/checking.ts";
 import { change, fileIndex, newDraft, openDraft, openLastProgram, openProgram, program } from "./current.ts";
 import { programIn } from "./link.ts";
 import { newFile, type Settings, type SourceFile } from "./program.ts";
@@ -38,6 +39,7 @@ function conventions(): Settings {
 export function startNewProgram(): void {
   openDraft(newDraft({ files: [newFile("program.asm", "")], input: "", settings: conventions() }));
   view.value = "write";
+  showInEditor({ file: 0, line: 1 });
 }
 
 interface ReadFile {

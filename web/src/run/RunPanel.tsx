@@ -1,6 +1,8 @@
+import { useSignal } from "@preact/signals";
 import { Download, Footprints, Play, Square } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { errands, sentenceOf } from "../engine/EngineWorker.ts";
 import type { Ran } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
 import { offerDownload } from "../parts/bytes.ts";
@@ -10,13 +12,13 @@ import { countOf } from "../parts/Prose.tsx";
 import { Scroller } from "../parts/Scroller.tsx";
 import { ValuePrompt } from "../parts/ValuePrompt.tsx";
 import { change, opening, program } from "../program/current.ts";
-import { stemOf } from "../program/program.ts";
+import { stemOf, wellFormed } from "../program/program.ts";
 import { view } from "../shell/view.ts";
 import { checking, placeName, showInEditor } from "../write/checking.ts";
 import { lastRun, output, type Progress, run, stopRun } from "./running.ts";
 
 /** A browser is slow to lay out more than this. */
-const MOST_CHARACTERS_SHOWN = 20_000;
+const MOST_CHARACTERS_SHOWN = 10_000;
 
 function summary(progress: Progress): [Tone, string] {
   if (progress.kind === "running") return ["busy", "Running…"];
@@ -39,10 +41,25 @@ function summary(progress: Progress): [Tone, string] {
   }
 }
 
-/** A program always does the same with the same input, so to go on is to run it again with one more value. */
-function giveValue(text: string): void {
-  change({ input: `${program.value.input.trimEnd()} ${text}`.trim() });
-  void run();
+function MissingValue({ target }: { target: string }): JSX.Element {
+  const problem = useSignal("");
+  const give = async (text: string): Promise<void> => {
+    problem.value = await errands.call((engine) => engine.checkNumbers(wellFormed(text))).then(() => "", sentenceOf);
+    if (problem.value) return;
+    // A program always does the same with the same input, so to go on is to run it again with one more value.
+    change({ input: `${program.value.input.trimEnd()} ${text}`.trim() });
+    await run();
+  };
+  return (
+    <>
+      <ValuePrompt question={`A value for ${target}`} give={give} />
+      {problem.value && (
+        <div role="alert">
+          <Callout tone="error" text={problem.value} />
+        </div>
+      )}
+    </>
+  );
 }
 
 function Output(): JSX.Element {
@@ -93,9 +110,18 @@ export function RunPanel(): JSX.Element {
   const ran = shown?.progress.kind === "ended" ? shown.progress.ran : undefined;
   const [tone, sentence] = shown ? summary(shown.progress) : [];
   const isRunning = shown?.progress.kind === "running";
-  const readsText = checking.result.value?.checked.readsText;
+  const { readsText, messages: underEditor = [] } = checking.result.value?.checked ?? {};
+  const messages =
+    ran?.messages.filter(
+      ({ drawn, places }) => places.length === 0 || underEditor.every((other) => other.drawn !== drawn),
+    ) ?? [];
+  // On a narrow screen the outcome would be below the editor, out of sight.
+  const panel = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    if (ran) panel.current?.scrollIntoView({ block: "nearest" });
+  }, [ran]);
   return (
-    <section class="card run-panel" aria-labelledby="run-title">
+    <section ref={panel} class="card run-panel" aria-labelledby="run-title">
       <div class="card-head">
         <h2 id="run-title">Run</h2>
         <Button
@@ -132,10 +158,8 @@ export function RunPanel(): JSX.Element {
           {tone && sentence && <Callout tone={tone} text={sentence} />}
         </div>
         {shown && shown.program !== program.value && <p class="hint">You have made changes since this run.</p>}
-        {ran?.end.kind === "needsInput" && (
-          <ValuePrompt key={ran.steps} question={`A value for ${ran.end.target}`} give={giveValue} />
-        )}
-        {!!ran?.messages.length && <Messages messages={ran.messages} placeName={placeName} show={showInEditor} />}
+        {ran?.end.kind === "needsInput" && <MissingValue key={ran.steps} target={ran.end.target} />}
+        {messages.length > 0 && <Messages messages={messages} placeName={placeName} show={showInEditor} />}
         {shown && ran?.end.kind !== "notBuilt" && <Output />}
         {!!ran?.variables.length && <Variables ran={ran} />}
         {!shown && (

@@ -17,8 +17,17 @@ export interface Run {
 export const lastRun = signal<Run | undefined>(undefined);
 export const output = signal("");
 
+/** Output is gathered and drawn once a frame, because laying it out for each line would freeze the page. */
+let undrawn = "";
+
+function drawOutput(): void {
+  output.value += undrawn;
+  undrawn = "";
+}
+
 const worker = new EngineWorker((text) => {
-  output.value += text;
+  if (!undrawn) requestAnimationFrame(drawOutput);
+  undrawn += text;
 });
 
 export function stopRun(): void {
@@ -29,7 +38,7 @@ export async function run(): Promise<void> {
   stopRun();
   const started: Run = { program: program.value, opening: opening.value, progress: { kind: "running" } };
   lastRun.value = started;
-  output.value = "";
+  output.value = undrawn = "";
   const progress = await worker
     .call((engine) => engine.run(project.value))
     .then(
@@ -38,6 +47,7 @@ export async function run(): Promise<void> {
         error instanceof Stopped ? { kind: "stopped" } : { kind: "failed", reason: sentenceOf(error) },
     );
   if (lastRun.value !== started) return;
+  drawOutput();
   if (progress.kind === "ended") output.value = progress.ran.output;
   lastRun.value = { ...started, progress };
 }

@@ -23,6 +23,9 @@ import { view } from "./view.ts";
 
 const SHORTCUTS: Record<string, () => unknown> = {
   enter: () => {
+    // In the field for a pasted table, the keys check that table.
+    const form = document.activeElement?.closest("textarea")?.form;
+    if (form) return form.requestSubmit();
     view.value = "write";
     return run();
   },
@@ -64,6 +67,8 @@ export function App(): JSX.Element {
   useSignalEffect(() => {
     document.title = `${titleOf(program.value)} · toolchain`;
   });
+  // On a narrow screen the views share one scrolling box.
+  useEffect(() => document.querySelector("main")?.scrollTo({ top: 0 }), [view.value]);
   return (
     <div class="app">
       <Header />

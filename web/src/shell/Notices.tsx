@@ -5,7 +5,7 @@ import { Button } from "../parts/Button.tsx";
 import { Callout, type Tone } from "../parts/Callout.tsx";
 
 const MOST_SHOWN = 4;
-const NOTE_MILLISECONDS = 10_000;
+const NOTE_MILLISECONDS = 15_000;
 
 interface Notice {
   tone: Tone;
@@ -18,11 +18,11 @@ function dismiss(notice: Notice): void {
   notices.value = notices.value.filter((other) => other !== notice);
 }
 
-/** A mere note goes away by itself. Anything else stays until it is dismissed. */
+/** An error stays until it is dismissed. Anything else goes away by itself. */
 export function notify(tone: Tone, text: string): void {
   const notice = { tone, text };
   notices.value = [...notices.value.filter((other) => other.text !== text), notice].slice(-MOST_SHOWN);
-  if (tone === "note") setTimeout(() => dismiss(notice), NOTE_MILLISECONDS);
+  if (tone !== "error") setTimeout(() => dismiss(notice), NOTE_MILLISECONDS);
 }
 
 export function Notices(): JSX.Element {

@@ -11,7 +11,7 @@ import { allDrafts, type Draft, deleteDraft, storeDraft } from "../program/draft
 import { chooseFiles, openFiles, startNewProgram } from "../program/opening.ts";
 import { titleOf } from "../program/program.ts";
 
-const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
 
 function closingThen(action: () => void): () => void {
   return () => {
@@ -26,6 +26,7 @@ function Drafts(): JSX.Element {
   const { drafts, unreadable } = allDrafts();
   const remove = (doomed: Draft): void => {
     deleteDraft(doomed.id);
+    if (doomed.id === draft.value?.id) draft.value = undefined;
     deleted.value = [...deleted.value, doomed];
   };
   const restore = (restored: Draft): void => {
@@ -56,6 +57,7 @@ function Drafts(): JSX.Element {
             >
               <b>{titleOf(listed.program)}</b>
               <span>{timeFormat.format(listed.savedAt)}</span>
+              <span class="first-line">{listed.program.files[0]?.text.match(/\S.{0,60}/)?.[0]}</span>
             </button>
             <Button
               label={`Delete ${titleOf(listed.program)}`}

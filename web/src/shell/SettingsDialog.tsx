@@ -93,6 +93,12 @@ function NumberField({ name, label, flag, base }: Described<number> & { base: 10
   );
 }
 
+function closeUnlessInvalid(): void {
+  const invalid = document.querySelector<HTMLElement>("dialog [aria-invalid=true]");
+  if (invalid) invalid.focus();
+  else closeDialog();
+}
+
 export function SettingsDialog(): JSX.Element {
   const resets = useSignal(0);
   const reset = (): void => {
@@ -139,7 +145,7 @@ export function SettingsDialog(): JSX.Element {
       <div class="button-row dialog-foot">
         <p class="hint">Settings belong to this program, and go with its link.</p>
         <Button label="Reset all" onClick={reset} />
-        <Button label="Done" look="primary" onClick={closeDialog} />
+        <Button label="Done" look="primary" onClick={closeUnlessInvalid} />
       </div>
     </Dialog>
   );

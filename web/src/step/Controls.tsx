@@ -52,7 +52,8 @@ export function Controls({ frame }: { frame: Frame }): JSX.Element {
   const question = frame.readsText ? `Text for ${awaited} (none ends the input)` : `A value for ${awaited}`;
   return (
     <div class="card controls">
-      <fieldset class="motions" aria-label="Motions">
+      {/* A click leaves the focus in the panes, so that Space and Enter still work on the cursor's row. */}
+      <fieldset class="motions" aria-label="Motions" onMouseDown={(event) => event.preventDefault()}>
         <MotionButton motion="toStart" label="To the start" icon={SkipBack} keys="Home" />
         <MotionButton motion="continueBack" label="Continue backwards" icon={Rewind} keys="Shift+C" />
         <Button label="Back" icon={ChevronLeft} keys="←" onClick={() => move("back")} />

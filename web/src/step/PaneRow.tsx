@@ -2,8 +2,8 @@ import { Eye } from "lucide-preact";
 import type { JSX } from "preact";
 import { memo } from "preact/compat";
 import type { CellView, RowView } from "../engine/types.ts";
-import { classes } from "../parts/Prose.tsx";
-import { type Column, isAcross } from "./columns.ts";
+import { classes, Prose } from "../parts/Prose.tsx";
+import { type Column, isAcross, textOf } from "./columns.ts";
 import { focusedPane, hovered } from "./pointing.ts";
 import { cursor, request } from "./stepping.ts";
 
@@ -76,7 +76,7 @@ function Row({ id, pane, gutter, isInMainPane, number, row, index, columns, hasC
       </td>
       {isAcross(row) ? (
         <td colSpan={columns.length}>
-          <Text cell={row.cells[0]} />
+          <Prose text={textOf(row.cells[0])} />
         </td>
       ) : (
         columns.map((column, at) => {

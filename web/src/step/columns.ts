@@ -14,7 +14,7 @@ export function isAcross(row: RowView): boolean {
   return row.tone === "heading" || row.tone === "warning" || row.tone === "error";
 }
 
-function textOf(cell: CellView | undefined): string {
+export function textOf(cell: CellView | undefined): string {
   return cell?.parts.map(([text]) => text).join("") ?? "";
 }
 

@@ -79,16 +79,13 @@ export function move(motion: Move): void {
 
 async function sendAll(): Promise<void> {
   isSending = true;
-  try {
-    for (let next = queue.shift(); next; next = queue.shift()) {
-      await (next.kind === "scroll" ? scroll(next.pane) : act(next));
-      if (queue.length > 0 || !frame.value?.isMoving) continue;
-      // The page draws and takes keys between the slices of a long motion.
-      await new Promise(requestAnimationFrame);
-      if (queue.length === 0) queue.push({ kind: "goOn" });
-    }
-  } catch (error) {
-    fail(error);
+  for (let next = queue.shift(); next; next = queue.shift()) {
+    const asked = loaded;
+    await (next.kind === "scroll" ? scroll(next.pane) : act(next)).catch((error) => loaded === asked && fail(error));
+    if (queue.length > 0 || !frame.value?.isMoving) continue;
+    // The page draws and takes keys between the slices of a long motion.
+    await new Promise(requestAnimationFrame);
+    if (queue.length === 0) queue.push({ kind: "goOn" });
   }
   wantedStep.value = undefined;
   isSending = false;

@@ -29,6 +29,21 @@ import { colours, mark } from "./markings.ts";
 /** A check waits for a pause in the typing, so that half a word is not called a mistake. */
 const PAUSE_MILLISECONDS = 150;
 
+const MOST_PUT_ASIDE = 30;
+
+/** A file that is not on show keeps its selection and what can be undone, even while another program is open. */
+let aside: { name: string; state: EditorState }[] = [];
+
+function putAside(name: string, state: EditorState): void {
+  aside = [{ name, state }, ...aside].slice(0, MOST_PUT_ASIDE);
+}
+
+function takeBack({ name, text }: SourceFile): EditorState | undefined {
+  const found = aside.find((kept) => kept.name === name && kept.state.doc.toString() === text);
+  aside = aside.filter((kept) => kept !== found);
+  return found?.state;
+}
+
 function newState({ name, text }: SourceFile): EditorState {
   return EditorState.create({
     doc: text,
@@ -73,8 +88,6 @@ function select(editor: EditorView, { line, from, to }: Place): void {
 export function Editor(): JSX.Element {
   const parent = useRef<HTMLDivElement>(null);
   const editor = useMemo(() => new EditorView(), []);
-  // Each file keeps its own selection and what can be undone.
-  const states = useMemo(() => new Map<string, EditorState>(), []);
   const hasChecked = useRef(false);
   const [index, name] = [fileIndex.value, useComputed(() => file.value.name).value];
   const [{ files, settings }, answer, place] = [program.value, checking.result.value, wantedPlace.value];
@@ -85,9 +98,8 @@ export function Editor(): JSX.Element {
   }, []);
 
   useLayoutEffect(() => {
-    const kept = states.get(name);
-    editor.setState(kept?.doc.toString() === file.value.text ? kept : newState(file.value));
-    return () => void states.set(name, editor.state);
+    editor.setState(takeBack(file.value) ?? newState(file.value));
+    return () => putAside(name, editor.state);
   }, [index, name]);
 
   useEffect(() => {
