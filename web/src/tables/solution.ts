@@ -5,7 +5,7 @@ import { opening, project } from "../program/current.ts";
 
 /** A table opens with its first rows, because a browser is slow to lay out thousands. */
 export const FIRST_ROWS = 200;
-export const MOST_ROWS = 12_000;
+export const MOST_ROWS = 2000;
 const PAUSE_MILLISECONDS = 200;
 
 export interface Solution {
