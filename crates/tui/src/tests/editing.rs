@@ -16,7 +16,9 @@ fn check(session: &mut Session, keys: &str, file: usize, line: usize) {
 
 #[test]
 fn at_the_line_that_the_cursors_row_stems_from() {
-    for (keys, line) in [("↓↓", 3), ("nnssss", 10), ("nnppg↓", 4), ("3ss", 4), ("3ssp↓", 16), ("2ssspp", 15)] {
+    for (keys, line) in
+        [("↓↓", 3), ("nnssss", 10), ("nnppg↓", 4), ("3ss", 4), ("3ssp↓", 16), ("2ssspp", 15), ("3sP", 20)]
+    {
         check(&mut Session::new(SAMPLE, &[1]), keys, 0, line);
     }
     check(&mut Session::new("5 100007 | 6 0 | 7 -3 | -1 5", &[]), "s", 0, 2);
@@ -25,7 +27,7 @@ fn at_the_line_that_the_cursors_row_stems_from() {
 #[test]
 fn a_row_without_a_line_gives_way_to_the_nearest_that_has_one() {
     check(Session::new("STOP | PRINT Y | END", &[]).shows("e edit"), "↓", 0, 2);
-    check(&mut Session::new(SAMPLE, &[1]), "3sP", 0, 15);
+    check(&mut Session::new(SAMPLE, &[1]), "3spp", 0, 15);
     check(&mut Session::new("", &[]), "", 0, 1);
 }
 
