@@ -3,6 +3,7 @@ import { followLinks } from "./program/opening.ts";
 import { App } from "./shell/App.tsx";
 import "./styles/theme.css";
 import "./styles/base.css";
+import "./styles/parts.css";
 import "./styles/shell.css";
 import "./styles/dialogs.css";
 import "./styles/write.css";

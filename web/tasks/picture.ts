@@ -9,7 +9,7 @@ test("docs/web.png", async ({ student, page }) => {
   await student.step();
   await page.getByRole("slider").fill("20");
   await page.getByRole("slider").blur();
-  await student.rows("Output").nth(4).hover();
+  await student.rows("Output").nth(5).hover();
   await page.locator(".origin-bar.pointing").waitFor();
   await page.screenshot({ path: join(ROOT, "docs/web.png") });
 });
