@@ -22,4 +22,4 @@ pub use macro_tables::{MdtLayout, MdtRow};
 pub use released::{Cell, Name, Stage, Table, Variant, View, write_tables};
 pub use sections::{Section, sections};
 pub use solution::{NoSuchTable, Solution, Wanted};
-pub use write::{Format, spreadsheet_text, write};
+pub use write::{Format, Layout, spreadsheet_text, write};

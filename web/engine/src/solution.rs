@@ -1,10 +1,9 @@
 //! The worked solution, as data for the page and as files to download.
 
 use serde::{Deserialize, Serialize};
-use toolchain_machine::table::{Cell, Feature, Table};
+use toolchain_machine::table::{Cell, Table};
 use toolchain_pipeline::{Build, Goal};
-use toolchain_source::printable;
-use toolchain_tables::{Format, Solution, Wanted, sections};
+use toolchain_tables::{Format, Layout, Solution, Wanted, sections};
 use tsify::Tsify;
 
 use crate::Outcome;
@@ -35,17 +34,16 @@ pub(crate) struct Sheet {
     pub(crate) key: &'static str,
     name: &'static str,
     subtitle: &'static str,
-    pub(crate) columns: Vec<Column>,
+    columns: Vec<Column>,
+    /// A cell past the last column holds the messages about its row.
     pub(crate) rows: Vec<Vec<String>>,
     row_count: usize,
-    /// A cell past the last column holds the messages about its row.
-    has_messages: bool,
 }
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Column {
-    pub(crate) name: &'static str,
+struct Column {
+    name: &'static str,
     is_right_aligned: bool,
 }
 
@@ -105,46 +103,20 @@ fn object_file(project: &Project) -> Outcome<Vec<u8>> {
 impl Sheet {
     pub(crate) fn new(table: &Table, most_rows: usize) -> Sheet {
         let rows: Vec<Vec<Cell>> = table.rows().take(most_rows).collect();
-        let has_messages = table.kind.has(Feature::Messages);
-        let names = &table.columns[..table.columns.len() - usize::from(has_messages)];
-        let column = |(index, name): (usize, &&'static str)| {
-            let is_number = |cell: &Cell| matches!(cell, Cell::Number(_) | Cell::Code(_) | Cell::Hex(..) | Cell::Empty);
-            Column {
-                name,
-                is_right_aligned: *name == "word" || rows.iter().filter_map(|row| row.get(index)).all(is_number),
-            }
-        };
+        let mut layout = Layout::new(table);
+        rows.iter().for_each(|row| layout.take_in(row));
+        let column = |(index, &name)| Column { name, is_right_aligned: layout.is_right_aligned(index) };
+        let text = |cell: &Cell| layout.text(cell, "").trim_end().to_string();
         let (name, subtitle) = table.kind.title.split_once(" (").unwrap_or((table.kind.title, ""));
-        let widths = field_widths(&rows);
+
         Sheet {
             key: table.kind.key,
             name,
             subtitle: subtitle.strip_suffix(')').unwrap_or(subtitle),
 
-            columns: names.iter().enumerate().map(column).collect(),
-            rows: rows.iter().map(|row| row.iter().map(|cell| cell_text(cell, widths)).collect()).collect(),
+            columns: layout.columns().iter().enumerate().map(column).collect(),
+            rows: rows.iter().map(|row| row.iter().map(text).collect()).collect(),
             row_count: if rows.len() < most_rows { rows.len() } else { table.rows().count() },
-            has_messages,
         }
     }
-}
-
-/// The room that the labels and the operations of a table's statements take, with the blank after each.
-fn field_widths(rows: &[Vec<Cell>]) -> [usize; 2] {
-    const WIDEST: usize = 12;
-    [0, 1].map(|field| {
-        let width = |cell: &Cell| if let Cell::Statement(fields) = cell { fields[field].chars().count() } else { 0 };
-        rows.iter().flatten().map(width).filter(|width| *width > 0).max().map_or(0, |widest| widest.min(WIDEST) + 1)
-    })
-}
-
-fn cell_text(cell: &Cell, [labels, operations]: [usize; 2]) -> String {
-    let text = match cell {
-        Cell::Statement([label, operation, operands]) if labels == 0 && label.is_empty() => {
-            format!("{operation:operations$} {operands}")
-        }
-        Cell::Statement([label, operation, operands]) => format!("{label:labels$} {operation:operations$} {operands}"),
-        _ => cell.to_string(),
-    };
-    printable(text.trim_end()).into_owned()
 }

@@ -1,12 +1,14 @@
 //! Writing tables in each format.
 
 mod data;
+mod layout;
 mod markdown;
 mod text;
 
 use std::io::{self, Write};
 
 pub use data::spreadsheet_text;
+pub use layout::Layout;
 use toolchain_machine::table::Table;
 
 use crate::{Section, sections};
