@@ -153,22 +153,24 @@ impl Stepper {
 
     /// The file and the number of the line that a row stems from. For a generated statement that is the body's line.
     pub fn line_of(&self, row: &Row) -> Option<(FileId, usize)> {
-        let build = self.build();
-        let line = match row.breakpoint {
-            Some(Breakpoint::Line(line) | Breakpoint::Generated { line, .. }) => line,
-            Some(Breakpoint::Address(address)) => return build.program().line_of(address),
-            None => build.map().origin(row.statement?).line,
-        };
-        Some((line.file, build.sources().files.line_number(line)))
+        if let Some(Breakpoint::Address(address)) = row.breakpoint {
+            return self.build().program().line_of(address);
+        }
+        let line = self.origin_of_statement_or_line(row)?.line;
+        Some((line.file, self.build().sources().files.line_number(line)))
     }
 
     /// The line that a row stems from, with the call that was expanding that line.
     pub fn origin_of(&self, row: &Row) -> Option<Origin> {
-        let of_its_line = || match row.breakpoint? {
-            Breakpoint::Line(line) | Breakpoint::Generated { line, .. } => Some(line.into()),
-            Breakpoint::Address(_) => None,
-        };
-        row.origin.or(row.statement.map(|statement| self.build().map().origin(statement))).or_else(of_its_line)
+        row.origin.or_else(|| self.origin_of_statement_or_line(row))
+    }
+
+    fn origin_of_statement_or_line(&self, row: &Row) -> Option<Origin> {
+        match (row.statement, row.breakpoint) {
+            (Some(statement), _) => Some(self.build().map().origin(statement)),
+            (None, Some(Breakpoint::Line(line) | Breakpoint::Generated { line, .. })) => Some(line.into()),
+            (None, _) => None,
+        }
     }
 
     /// How many steps of the current stage have been taken.
