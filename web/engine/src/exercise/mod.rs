@@ -40,11 +40,11 @@ pub(crate) fn mark(project: &Project, entry: &Entry) -> Outcome<Mark> {
     }
 
     let right = right.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
-    let mistake = Mistake { table, row_index: entry.row, row, column: entry.column, typed: &entry.text };
-    if mistake.is_another_notation(project) {
+    let mistake = Mistake::new(project, table, row, entry);
+    if mistake.is_another_notation() {
         return Ok(Mark { reason: None });
     }
-    let why = mistake.reason(project, &tables, solution.build().machine());
+    let why = mistake.reason(&tables, solution.build().machine());
     let reason = format!("It should be `{}`. {why}", abridge(&right, 200));
     Ok(Mark { reason: Some(printable(reason.trim_end()).into_owned()) })
 }
