@@ -9,7 +9,7 @@ test("a mistake is underlined as it is typed, explained, and gone once it is men
   await student.write("; ‘é😀’\u200b | START 100 | PRINT ");
   await page.keyboard.type("TOTL\nSTOP\nTOTAL\tDC 5\nEND");
   const underline = student.editor.locator(".cm-lintRange-error");
-  await expect(underline).toHaveText("TOTL");
+  await expect(underline).toHaveText(["TOTL"]);
   await underline.hover();
   await expect(page.locator(".cm-tooltip")).toContainText("TOTAL");
 
@@ -92,7 +92,7 @@ test("a library is told from its program, and each file keeps its own undo", asy
   await expect(await student.run()).toHaveText("3");
   await student.write("SHOW NOWHERE | STOP | END");
   await student.press("Line 3 of lib.asm");
-  await expect(student.editor.locator(".cm-lintRange-error")).toHaveText("PRINT &X");
+  await expect(student.editor.locator(".cm-lintRange-error")).toHaveText(["PRINT &X"]);
   await student.press("main.asm");
   await student.editor.press("Control+Z");
   await expect(await student.run()).toHaveText("3");

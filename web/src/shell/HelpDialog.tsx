@@ -92,7 +92,8 @@ interface Props {
 
 export function HelpDialog({ word = "", drawn }: Props): JSX.Element {
   const typed = useSignal(word);
-  const explanation = useSignal("");
+  // It is undefined until the first answer comes, so that the list of keys does not flash before it.
+  const explanation = useSignal(word ? undefined : "");
   const lookUp = async (): Promise<void> => {
     const asked = typed.value.trim();
     explanation.value = asked && (await errands.call((engine) => engine.explain(asked)).catch(sentenceOf));
@@ -124,7 +125,7 @@ export function HelpDialog({ word = "", drawn }: Props): JSX.Element {
         </Scroller>
       )}
       <div aria-live="polite">{explanation.value && <Explanation text={explanation.value} />}</div>
-      {!explanation.value && (
+      {explanation.value === "" && (
         <div class="help-columns">
           <Keys title="Writing" keys={KEYS_ANYWHERE} />
           <Keys title="Stepping" keys={KEYS_OF_STEPPING} />
