@@ -8,7 +8,7 @@ import { Callout, StillWorking } from "../parts/Callout.tsx";
 import { openDialog } from "../parts/Dialog.tsx";
 import { countOf } from "../parts/Prose.tsx";
 import { HelpDialog } from "../shell/HelpDialog.tsx";
-import { SheetTable } from "../tables/SheetTable.tsx";
+import { longestIn, SheetTable } from "../tables/SheetTable.tsx";
 import { FIRST_ROWS, solving, useSolution } from "../tables/solution.ts";
 import { answers, clearAnswers, filledTable, idOf, markAnswer, setAnswer } from "./answers.ts";
 
@@ -94,9 +94,7 @@ function Exercise({ project, sheet }: { project: Project; sheet: Sheet }): JSX.E
   const right = asked.filter((answer) => answer?.mark?.reason === null).length;
   const wrong = asked.filter((answer) => answer?.mark?.reason).length;
   // All fields of a column have one width, so that none gives its answer's length away.
-  const widths = sheet.columns.map((_, column) =>
-    Math.min(48, Math.max(5, ...sheet.rows.map((row) => row[column]?.length ?? 0))),
-  );
+  const widths = sheet.columns.map((_, column) => Math.min(48, Math.max(5, longestIn(sheet, column))));
 
   // A change to the program may change what is right.
   useEffect(() => {

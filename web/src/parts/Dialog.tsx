@@ -18,6 +18,14 @@ export function closeDialog(): void {
   dialog.value = undefined;
 }
 
+/** A handler that closes the dialog, and then does something that may need the focus. */
+export function closingThen(action: () => unknown): () => void {
+  return () => {
+    closeDialog();
+    action();
+  };
+}
+
 interface Props {
   title: string;
   isWide?: boolean;

@@ -4,7 +4,8 @@ import type { JSX } from "preact";
 import { catalogue } from "../engine/EngineWorker.ts";
 import { Button } from "../parts/Button.tsx";
 import { Callout } from "../parts/Callout.tsx";
-import { closeDialog, Dialog } from "../parts/Dialog.tsx";
+import { Choice } from "../parts/Choice.tsx";
+import { closingThen, Dialog } from "../parts/Dialog.tsx";
 import { countOf } from "../parts/Prose.tsx";
 import { draft, openDraft, openExample } from "../program/current.ts";
 import { allDrafts, type Draft, deleteDraft, storeDraft } from "../program/drafts.ts";
@@ -12,13 +13,6 @@ import { chooseFiles, openFiles, startNewProgram } from "../program/opening.ts";
 import { titleOf } from "../program/program.ts";
 
 const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
-
-function closingThen(action: () => void): () => void {
-  return () => {
-    closeDialog();
-    action();
-  };
-}
 
 function Drafts(): JSX.Element {
   const deleted = useSignal<Draft[]>([]);
@@ -50,15 +44,14 @@ function Drafts(): JSX.Element {
       <ul class="choices" aria-label="Drafts">
         {drafts.map((listed) => (
           <li key={listed.id}>
-            <button
-              type="button"
-              aria-current={listed.id === draft.value?.id}
-              onClick={closingThen(() => openDraft(listed))}
+            <Choice
+              title={titleOf(listed.program)}
+              meaning={timeFormat.format(listed.savedAt)}
+              isCurrent={listed.id === draft.value?.id}
+              choose={() => openDraft(listed)}
             >
-              <b>{titleOf(listed.program)}</b>
-              <span>{timeFormat.format(listed.savedAt)}</span>
               <span class="first-line">{listed.program.files[0]?.text.match(/\S.{0,60}/)?.[0]}</span>
-            </button>
+            </Choice>
             <Button
               label={`Delete ${titleOf(listed.program)}`}
               icon={Trash2}
@@ -93,10 +86,7 @@ export function ProgramsDialog(): JSX.Element {
           <ul class="choices examples" aria-label="Examples">
             {catalogue.examples.map((example) => (
               <li>
-                <button type="button" onClick={closingThen(() => openExample(example))}>
-                  <b>{example.name}</b>
-                  <span>{example.topic}</span>
-                </button>
+                <Choice title={example.name} meaning={example.topic} choose={() => openExample(example)} />
               </li>
             ))}
           </ul>

@@ -12,6 +12,11 @@ interface Props {
   remarks?: (row: number) => { id?: string; text: string }[];
 }
 
+/** The length of the longest cell of a column. */
+export function longestIn({ rows }: Sheet, column: number): number {
+  return Math.max(0, ...rows.map((row) => row[column]?.length ?? 0));
+}
+
 export function SheetTable({ sheet, cell = (text) => text, head = (name) => name, remarks }: Props): JSX.Element {
   const { columns, rows } = sheet;
   const messages = (row: number): { id?: string; text: string }[] => {

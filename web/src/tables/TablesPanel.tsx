@@ -8,13 +8,14 @@ import type { Download, Project, Sheet } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
 import { offerDownload } from "../parts/bytes.ts";
 import { Callout, StillWorking } from "../parts/Callout.tsx";
-import { closeDialog, Dialog, openDialog } from "../parts/Dialog.tsx";
+import { Choice } from "../parts/Choice.tsx";
+import { Dialog, openDialog } from "../parts/Dialog.tsx";
 import { classes, countOf } from "../parts/Prose.tsx";
 import { program } from "../program/current.ts";
 import { stemOf, titleOf } from "../program/program.ts";
 import { HelpDialog } from "../shell/HelpDialog.tsx";
 import { notify } from "../shell/Notices.tsx";
-import { SheetTable } from "./SheetTable.tsx";
+import { longestIn, SheetTable } from "./SheetTable.tsx";
 import { FIRST_ROWS, MOST_ROWS, solving, useSolution } from "./solution.ts";
 
 const MOST_CHARACTERS_BESIDE_ANOTHER = 44;
@@ -30,7 +31,6 @@ const DOWNLOADS: [Download, label: string, meaning: string, ending: string][] = 
 
 function DownloadDialog({ project }: { project: Project }): JSX.Element {
   const download = async (format: Download, ending: string): Promise<void> => {
-    closeDialog();
     try {
       offerDownload(stemOf(program.value) + ending, await errands.call((engine) => engine.download(project, format)));
     } catch (error) {
@@ -42,10 +42,7 @@ function DownloadDialog({ project }: { project: Project }): JSX.Element {
       <ul class="choices">
         {DOWNLOADS.map(([format, label, meaning, ending]) => (
           <li>
-            <button type="button" onClick={() => download(format, ending)}>
-              <b>{label}</b>
-              <span>{meaning}</span>
-            </button>
+            <Choice title={label} meaning={meaning} choose={() => download(format, ending)} />
           </li>
         ))}
       </ul>
@@ -54,10 +51,8 @@ function DownloadDialog({ project }: { project: Project }): JSX.Element {
 }
 
 /** Narrow tables stand side by side. */
-function isWide({ columns, rows }: Sheet): boolean {
-  const widths = columns.map(({ name }, column) =>
-    Math.max(name.length, ...rows.map((row) => row[column]?.length ?? 0)),
-  );
+function isWide(sheet: Sheet): boolean {
+  const widths = sheet.columns.map(({ name }, column) => Math.max(name.length, longestIn(sheet, column)));
   return widths.reduce((sum, width) => sum + width + CHARACTERS_OF_PADDING, 0) > MOST_CHARACTERS_BESIDE_ANOTHER;
 }
 

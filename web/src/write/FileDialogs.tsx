@@ -2,7 +2,8 @@ import { batch, useSignal } from "@preact/signals";
 import { ArrowLeftToLine, BookMarked, Download, FileCode, FolderOpen, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { Button } from "../parts/Button.tsx";
-import { closeDialog, Dialog } from "../parts/Dialog.tsx";
+import { Choice } from "../parts/Choice.tsx";
+import { closeDialog, closingThen, Dialog } from "../parts/Dialog.tsx";
 import { change, changeFile, file, fileIndex, newDraft, program } from "../program/current.ts";
 import { addFile, addFiles, chooseFiles } from "../program/opening.ts";
 import { ENCODINGS, newFile, type SourceFile } from "../program/program.ts";
@@ -36,16 +37,7 @@ export function AddFileDialog(): JSX.Element {
         {ways.map(([Icon, title, meaning, add]) => (
           <li>
             <Icon aria-hidden="true" />
-            <button
-              type="button"
-              onClick={() => {
-                closeDialog();
-                add();
-              }}
-            >
-              <b>{title}</b>
-              <span>{meaning}</span>
-            </button>
+            <Choice title={title} meaning={meaning} choose={add} />
           </li>
         ))}
       </ul>
@@ -122,14 +114,7 @@ export function FileDialog(): JSX.Element {
         {fileIndex.value > 0 && (
           <Button label="Put first" icon={ArrowLeftToLine} onClick={() => keepOnly([file.value, ...otherFiles()])} />
         )}
-        <Button
-          label="Save"
-          icon={Download}
-          onClick={() => {
-            closeDialog();
-            void saveFile();
-          }}
-        />
+        <Button label="Save" icon={Download} onClick={closingThen(saveFile)} />
         <Button label="Done" look="primary" onClick={closeDialog} />
       </div>
     </Dialog>
