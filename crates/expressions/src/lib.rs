@@ -10,4 +10,4 @@ mod waiting;
 pub use evaluate::{Term, evaluate};
 pub use mistake::Mistake;
 pub use value::{Base, Value};
-pub use waiting::WaitingList;
+pub use waiting::{WaitingList, cycles};

@@ -19,6 +19,17 @@ impl Mistake {
         Mistake { code, range, message: message.into(), help: None }
     }
 
+    /// For the first of some names that are each defined by the next, and the last by the first.
+    pub fn cycle(names: &[&str]) -> Mistake {
+        let first = names.first().copied().unwrap_or_default();
+        Mistake::new(
+            Code::EquCycle,
+            0..0,
+            format!("`{first}` is defined by itself: {} needs {first}", names.join(" needs ")),
+        )
+        .help("give one of them a number or a label as its value")
+    }
+
     pub fn help(self, help: impl Into<String>) -> Mistake {
         Mistake { help: Some(help.into()), ..self }
     }

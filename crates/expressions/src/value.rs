@@ -1,6 +1,11 @@
 //! A number plus addresses that are not known yet.
 
+use std::ops::Range;
+
 use smallvec::{SmallVec, smallvec};
+use toolchain_source::Code;
+
+use crate::Mistake;
 
 /// The loader gets a record for each term, so their number is kept within reason.
 const MOST_TERMS: i32 = 64;
@@ -48,6 +53,17 @@ impl Value {
 
     pub fn is_external(&self) -> bool {
         self.terms.iter().any(|(base, _)| matches!(base, Base::External(_)))
+    }
+
+    /// Only an absolute or a relative value means anything, unless the loader is left to work it out.
+    pub fn checked(self, item: Range<usize>) -> Result<Value, Mistake> {
+        if self.is_absolute() || self.base().is_some() || self.is_external() {
+            return Ok(self);
+        }
+        Err(Mistake::new(Code::BadExpression, item, "this expression is neither absolute nor relative").help(
+            "addresses must pair off, one added and one subtracted, with at most one added address left over: \
+             `LAST-FIRST` and `FIRST+3` are allowed, and `FIRST+LAST` and `3-FIRST` are not",
+        ))
     }
 
     /// Adds `other` if `sign` is 1, and subtracts it if `sign` is -1. None if the result is too large.

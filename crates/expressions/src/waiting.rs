@@ -1,6 +1,6 @@
 //! Definitions that refer forward, as the symbol table of a multi-pass assembler keeps them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// Symbols, by their numbers, that cannot be worked out until others have been.
 #[derive(Debug, Default)]
@@ -30,6 +30,18 @@ impl WaitingList {
         });
         dependents
     }
+}
+
+/// The groups of symbols that wait for each other in a circle. `waits_for` has one awaited symbol for each that waits.
+pub fn cycles(waits_for: BTreeMap<usize, usize>) -> Vec<Vec<usize>> {
+    let mut seen = HashSet::new();
+    let cycle_from = |first: &usize| {
+        let chain = std::iter::successors(Some(*first), |symbol| waits_for.get(symbol).copied());
+        let chain: Vec<usize> = chain.take_while(|symbol| seen.insert(*symbol)).collect();
+        let again = waits_for.get(chain.last()?)?;
+        Some(chain[chain.iter().position(|symbol| symbol == again)?..].to_vec())
+    };
+    waits_for.keys().filter_map(cycle_from).collect()
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use toolchain_bytewise::hexadecimal;
 use toolchain_expressions::{Base, Mistake, Value};
 use toolchain_lexer::is_name;
 use toolchain_source::Code;
@@ -66,7 +67,7 @@ impl Passes<'_> {
     ) -> Result<(), Mistake> {
         let item = item.unwrap_or_default();
         let word = &text[item.clone()];
-        let address = if word.is_empty() { Some(0) } else { constants::hexadecimal(word) }.ok_or_else(|| {
+        let address = if word.is_empty() { Some(0) } else { hexadecimal(word) }.ok_or_else(|| {
             Mistake::new(Code::BadConstant, item.clone(), format!("`{word}` is not a hexadecimal address"))
                 .help("`START` takes the first address, as in `START 1000`")
         })?;
@@ -130,7 +131,7 @@ impl Passes<'_> {
         let word = &self.read(row.statement).0[item.clone()];
         let is_bare =
             word.starts_with(|first: char| first.is_ascii_digit()) && word.bytes().all(|it| it.is_ascii_hexdigit());
-        let hexadecimal = constants::hexadecimal(word).filter(|_| is_bare)?;
+        let hexadecimal = hexadecimal(word).filter(|_| is_bare)?;
         let decimal = word.parse::<u32>().ok().filter(|decimal| *decimal >= self.assembly.section_of(row).start);
         if decimal != Some(hexadecimal) {
             let message = match decimal {

@@ -1,9 +1,6 @@
 //! Giving symbols their values. An `EQU` that refers forward waits until what it needs has been defined.
 
-use std::collections::{HashMap, HashSet};
-
-use toolchain_expressions::{Base, Value};
-use toolchain_source::{Code, Diagnostic, Place};
+use toolchain_expressions::{Base, Mistake, Value, cycles};
 
 use super::scope::Evaluated;
 use super::{Passes, RowKind, SymbolKind};
@@ -64,26 +61,10 @@ impl Passes<'_> {
                 self.equate(symbol, end);
             }
         }
-        let open: Vec<usize> = symbols.filter(|symbol| is_open(self, *symbol)).collect();
-        let awaited = |symbol: &usize| Some((*symbol, *self.without_value(&self.operand_of(*symbol)?).first()?));
-        let waits_for: HashMap<usize, usize> = open.iter().filter_map(awaited).collect();
-        let mut seen = HashSet::new();
-        for first in open {
-            let chain = std::iter::successors(Some(first), |symbol| waits_for.get(symbol).copied());
-            let chain: Vec<usize> = chain.take_while(|symbol| seen.insert(*symbol)).collect();
-            let again = chain.last().and_then(|last| waits_for.get(last));
-            if let Some(start) = chain.iter().position(|symbol| Some(symbol) == again) {
-                self.report_cycle(&chain[start..]);
-            }
+        let awaited = |symbol: usize| Some((symbol, *self.without_value(&self.operand_of(symbol)?).first()?));
+        for cycle in cycles(symbols.filter(|symbol| is_open(self, *symbol)).filter_map(awaited).collect()) {
+            let names: Vec<&str> = cycle.iter().map(|symbol| self.assembly.symbols[*symbol].name.as_str()).collect();
+            self.report(self.assembly.symbols[cycle[0]].statement, Mistake::cycle(&names));
         }
-    }
-
-    fn report_cycle(&mut self, cycle: &[usize]) {
-        let first = &self.assembly.symbols[cycle[0]];
-        let names: Vec<&str> =
-            cycle.iter().chain(&cycle[..1]).map(|it| self.assembly.symbols[*it].name.as_str()).collect();
-        let message = format!("`{}` is defined by itself: {}", first.name, names.join(" needs "));
-        let error = Diagnostic::new(Code::EquCycle, Place::whole_statement(first.statement), message);
-        self.push(error.help("give one of them a number or a label as its value"));
     }
 }

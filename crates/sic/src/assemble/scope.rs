@@ -3,12 +3,13 @@
 use std::ops::Range;
 
 use smallvec::SmallVec;
+use toolchain_bytewise::{from_hex, hexadecimal};
 use toolchain_expressions::{Base, Mistake, Term, Value, evaluate};
 use toolchain_lexer::{Tokens, closest};
 use toolchain_source::{Code, Diagnostic, Place, StatementId};
 
 use super::{Passes, Row};
-use crate::isa::{Register, from_hex};
+use crate::isa::Register;
 use crate::syntax::{Directive, constants};
 
 /// Looking for a likely spelling takes time, so only so many undefined names get a suggestion.
@@ -25,17 +26,6 @@ impl Evaluated {
     pub(super) fn symbols(&self) -> impl Iterator<Item = usize> {
         self.names.iter().filter_map(|(symbol, _)| *symbol)
     }
-}
-
-/// Only an absolute or a relative value means anything, unless the loader is left to work it out.
-fn checked(value: Value, item: Range<usize>) -> Result<Value, Mistake> {
-    if value.is_absolute() || value.base().is_some() || value.is_external() {
-        return Ok(value);
-    }
-    Err(Mistake::new(Code::BadExpression, item, "this expression is neither absolute nor relative").help(
-        "addresses must pair off, one added and one subtracted, with at most one added address left over: \
-         `LAST-FIRST` and `FIRST+3` are allowed, and `FIRST+LAST` and `3-FIRST` are not",
-    ))
 }
 
 impl Passes<'_> {
@@ -60,7 +50,7 @@ impl Passes<'_> {
             Term::Quoted { letter, text } => Ok(Some(Value::absolute(constants::quoted_value(letter, text, range)?))),
             Term::Here => Ok(Some(self.here(row))),
         });
-        Evaluated { value: value.and_then(|value| value.map(|value| checked(value, item)).transpose()), names }
+        Evaluated { value: value.and_then(|value| value.map(|value| value.checked(item)).transpose()), names }
     }
 
     /// Notes the uses of symbols, and reports whatever is wrong. There is no value after an error.
@@ -123,7 +113,7 @@ impl Passes<'_> {
             )
         } else if let Some(meant) = closest(name, own_symbols.iter().map(|symbol| symbol.name.as_str())) {
             format!("did you mean `{meant}`?")
-        } else if name.ends_with(['H', 'h']) && constants::hexadecimal(name).is_some() {
+        } else if name.ends_with(['H', 'h']) && hexadecimal(name).is_some() {
             format!("a number must start with a digit: `0{name}`")
         } else {
             format!("use it as a label, for example with `{name} RESW 1`")

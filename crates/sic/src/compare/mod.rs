@@ -1,20 +1,18 @@
 //! Checking a student's tables against the right ones.
 
-mod cells;
+mod expected;
 mod keyed;
 mod object;
 mod reasons;
 mod statements;
 
+use toolchain_bytewise::written::{WrittenRow, lines, past_the_limit};
 use toolchain_machine::compare::{ComparedTable, Findings};
 use toolchain_machine::table::Phase;
-use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place};
+use toolchain_source::{Diagnostics, FileId, Files};
 
 use crate::program::Program;
-use crate::written::{WrittenRow, lines, rows};
-
-/// Each row is held as words, so this bounds the memory.
-const MOST_LINES: usize = 2_000_000;
+use crate::written::rows;
 
 pub(crate) const TABLES: [ComparedTable; 7] = [
     ComparedTable::new("symtab", Phase::PassOne, "SYMTAB"),
@@ -27,12 +25,11 @@ pub(crate) const TABLES: [ComparedTable; 7] = [
 ];
 
 pub(crate) fn compare(program: &Program, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)> {
+    if let Some(error) = past_the_limit(files, mine).filter(|_| key != "object") {
+        return Some((Findings::default(), error.into()));
+    }
     let mut diagnostics = Diagnostics::default();
     let lines = if key == "object" { Vec::new() } else { lines(files, mine) };
-    if let Some((_, line)) = lines.get(MOST_LINES) {
-        let message = format!("this is past the limit of {MOST_LINES} lines that are compared");
-        return Some((Findings::default(), Diagnostic::new(Code::PastLimit, Place::whole_line(*line), message).into()));
-    }
     let written: Vec<WrittenRow> = rows(&lines).collect();
     let findings = match key {
         "symtab" => keyed::symtab(program, &written, &mut diagnostics),

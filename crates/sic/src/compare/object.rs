@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use toolchain_bytewise::hex;
 use toolchain_machine::compare::{Cause, Finding, Findings, quoted};
 use toolchain_source::{Code, Diagnostics, FileId, Files, Place, Span};
 
 use super::reasons::{IN_DECIMAL, explain_address, is_counted_in_decimal};
-use crate::isa::hex;
 use crate::object::{MOST_TEXT_BYTES, Modification, Module, Record, Stem, read};
 use crate::program::Program;
 

@@ -1,13 +1,13 @@
 //! Why an address or an instruction is what it is, and which slip may have made a student's differ.
 
+use toolchain_bytewise::{hex, hexadecimal};
 use toolchain_machine::compare::{Cause, quoted};
 use toolchain_source::count_of;
 
 use crate::assemble::{Row, RowKind};
-use crate::isa::{Instruction, Operand, hex};
+use crate::isa::{Instruction, Operand};
 use crate::program::Program;
 use crate::syntax::Directive;
-use crate::syntax::constants::hexadecimal;
 
 pub(super) const IN_DECIMAL: Cause = Cause::Rule("counted in decimal");
 

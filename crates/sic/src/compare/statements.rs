@@ -2,20 +2,19 @@
 
 use std::collections::HashSet;
 
+use toolchain_bytewise::written::{Column, Pair, WrittenRow, compare_cells, is_filler, words};
+use toolchain_bytewise::{from_hex, hex, hexadecimal};
 use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, align, quoted};
 use toolchain_source::{Diagnostics, StatementId};
 
-use super::cells::{Column, Pair, Right, compare_cells};
+use super::expected::Right;
 use super::keyed::best_reading;
 use super::reasons::explain_address;
 use crate::assemble::{Row, RowKind};
-use crate::isa::{from_hex, hex};
 use crate::program::Program;
-use crate::syntax::constants::hexadecimal;
-use crate::written::{WrittenRow, WrittenStatement, is_filler, words};
+use crate::written::WrittenStatement;
 
-const COLUMNS: [Column; 2] =
-    [Column { name: "address", is_required: true }, Column { name: "object code", is_required: true }];
+const COLUMNS: [Column; 2] = [Column::required("address"), Column::required("object code")];
 
 /// What rows are paired by: the label and the operation.
 fn key(label: &str, operation: &str) -> String {
@@ -116,7 +115,7 @@ pub(super) fn compare(
                         (if is_final { assembly.address(row) } else { row.location }, assembly.section_of(row).start);
                     let code = Some(hex(assembly.bytes_of(row))).filter(|code| has_code && !code.is_empty());
                     let right = vec![
-                        if row.size > 0 { Right::Address { address, start } } else { Right::Unchecked },
+                        if row.size > 0 { Right::Address { address, start, is_decimal } } else { Right::Unchecked },
                         code.map_or(Right::Unchecked, Right::Code),
                     ];
                     let (subject, cells) = (format!("`{}`", text.unwrap_or_default()), cells(program, statement, row));
@@ -137,8 +136,8 @@ pub(super) fn compare(
                 }),
             }
         }
-        compare_cells(&COLUMNS, &pairs, "", is_decimal, &mut findings, |pair, column, cell| match pair.right[column] {
-            Right::Address { address, start } => {
+        compare_cells(&COLUMNS, &pairs, "", &mut findings, |pair, column, cell| match pair.right[column] {
+            Right::Address { address, start, .. } => {
                 explain_address(cell, address, start, || program.rule_for_address(pair.index))
             }
             _ => program.explain_code(&assembly.rows[pair.index], &from_hex(cell).unwrap_or_default()),

@@ -3,9 +3,11 @@
 use std::cmp::Ordering;
 use std::hint::cold_path;
 
+use toolchain_bytewise::number_in;
+
 use super::decoded::{Access, Code, Decoded};
 use super::{Cpu, GREATER, LESS, Notice, Outside, RETURN_ADDRESS, Stop};
-use crate::isa::{Register, WORD_MASK, float, number_in, signed};
+use crate::isa::{Register, WORD_MASK, float, signed};
 
 pub(super) const A: u8 = Register::A as u8;
 pub(super) const X: u8 = Register::X as u8;

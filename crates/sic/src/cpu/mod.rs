@@ -9,6 +9,8 @@ mod step;
 use std::cmp::Ordering;
 use std::ops::ControlFlow;
 
+use toolchain_bytewise::Trail;
+
 use self::decoded::Code;
 pub(crate) use self::memory::Memory;
 pub(crate) use self::step::Step;
@@ -75,26 +77,6 @@ pub(crate) trait Outside {
 
     /// `instruction` is the address of the one that is being executed.
     fn notice(&mut self, instruction: u32, notice: Notice);
-}
-
-/// The addresses of the last steps of a run, for the message about a fault or an endless loop.
-pub(crate) struct Trail([u32; Trail::LENGTH]);
-
-impl Trail {
-    const LENGTH: usize = 1024;
-
-    pub(crate) fn new() -> Trail {
-        Trail([0; Trail::LENGTH])
-    }
-
-    pub(crate) fn note(&mut self, step: u64, address: u32) {
-        self.0[step as usize % Trail::LENGTH] = address;
-    }
-
-    /// Oldest first, for a run that has taken so many steps.
-    pub(crate) fn addresses(&self, steps: u64) -> Vec<u32> {
-        (steps.saturating_sub(Trail::LENGTH as u64)..steps).map(|step| self.0[step as usize % Trail::LENGTH]).collect()
-    }
 }
 
 impl Cpu {

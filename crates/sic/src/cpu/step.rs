@@ -1,7 +1,9 @@
 //! One step with a record of what it replaced, from which it can be told and undone.
 
+use toolchain_bytewise::{bytes_of, number_in};
+
 use super::{Cpu, Outside, Stop};
-use crate::isa::{Address, Instruction, Mode, Register, WORD_MASK, Way, bytes_of, number_in};
+use crate::isa::{Address, Instruction, Mode, Register, WORD_MASK, Way};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::isa::{Address, Instruction, Mnemonic, Mode, Model, Operand, Shape, Way, hex, number_in, signed};
+use toolchain_bytewise::{hex, number_in};
+
+use crate::isa::{Address, Instruction, Mnemonic, Mode, Model, Operand, Shape, Way, signed};
 use crate::object::{Modification, Module, Outline, Piece};
 use crate::syntax::constants::spelt;
 

@@ -1,6 +1,8 @@
 //! An instruction's fields, and its bytes.
 
-use super::{Mnemonic, Model, Register, Shape, WORD_MASK, bytes_of, number_in};
+use toolchain_bytewise::{bytes_of, number_in};
+
+use super::{Mnemonic, Model, Register, Shape, WORD_MASK};
 
 /// What the bits n and i say.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

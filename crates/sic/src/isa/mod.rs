@@ -49,29 +49,3 @@ impl Model {
 pub(crate) fn signed(word: u32) -> i32 {
     (word << 8) as i32 >> 8
 }
-
-/// The number that bytes spell, most significant first.
-pub(crate) fn number_in(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0, |number, byte| number << 8 | u64::from(*byte))
-}
-
-/// The last `count` bytes of a number, most significant first.
-pub(crate) fn bytes_of(number: u64, count: usize) -> impl Iterator<Item = u8> {
-    number.to_be_bytes().into_iter().skip(8 - count)
-}
-
-pub(crate) fn hex(bytes: &[u8]) -> String {
-    let digit = |half: u8| char::from(b"0123456789ABCDEF"[usize::from(half)]);
-    bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 0xF)]).collect()
-}
-
-/// The inverse of [`hex`], in either case. None unless there are only whole pairs of digits.
-pub(crate) fn from_hex(digits: &str) -> Option<Vec<u8>> {
-    let (pairs, rest) = digits.as_bytes().as_chunks::<2>();
-    let half = |digit: u8| char::from(digit).to_digit(16).map(|half| half as u8);
-    pairs
-        .iter()
-        .map(|[high, low]| Some(half(*high)? << 4 | half(*low)?))
-        .collect::<Option<_>>()
-        .filter(|_| rest.is_empty())
-}

@@ -1,6 +1,6 @@
 //! The fields of one record, whether they stand in fixed columns or have separators between them.
 
-use crate::isa::from_hex;
+use toolchain_bytewise::from_hex;
 
 /// Says what is wrong with a record.
 pub(super) type Fault = String;

@@ -2,11 +2,12 @@
 
 use std::collections::HashSet;
 
+use toolchain_bytewise::{bytes_of, number_in};
 use toolchain_machine::Linking;
 use toolchain_source::{Code, Diagnostic, Diagnostics, Files};
 
 use super::{Modification, Module, Stem};
-use crate::isa::{Model, WORD_MASK, bytes_of, number_in};
+use crate::isa::{Model, WORD_MASK};
 use crate::spellings::Spellings;
 
 /// A program in memory, and how it got there.

@@ -1,9 +1,9 @@
 //! Packing bytes into T records, and writing records as text.
 
+use toolchain_bytewise::hex;
 use toolchain_source::StatementId;
 
 use super::{Definition, Modification, Module, Stem, Text};
-use crate::isa::hex;
 
 pub(crate) const MOST_TEXT_BYTES: usize = 30;
 

@@ -3,7 +3,6 @@
 mod built;
 mod draft;
 mod places;
-mod spans;
 mod variables;
 
 use std::cell::OnceCell;

@@ -2,15 +2,14 @@
 
 use std::collections::HashMap;
 
+use toolchain_bytewise::{Spans, hexadecimal};
 use toolchain_expressions::Base;
 use toolchain_source::Place;
 
-use super::spans::Spans;
 use super::{Program, Variable};
 use crate::assemble::{Row, RowKind, SymbolKind};
 use crate::isa::Instruction;
 use crate::object::{Outline, Piece, Stem};
-use crate::syntax::constants::hexadecimal;
 
 pub(super) struct Places {
     /// The indices of the rows that have bytes, and of those that only reserve some.

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use toolchain_bytewise::bytes_of;
 use toolchain_machine::pane::{Pane, Place};
 use toolchain_machine::pane_row as row;
 use toolchain_source::count_of;
 
 use super::Replay;
-use crate::isa::bytes_of;
 use crate::object::{Modification, Record, Stem, Text};
 use crate::program::Program;
 use crate::tables::memory_row;

@@ -1,10 +1,10 @@
 //! What each pass does with a statement, in words.
 
+use toolchain_bytewise::hex;
 use toolchain_source::{StatementId, abridge, count_of};
 
 use super::Replay;
 use crate::assemble::{Row, RowKind};
-use crate::isa::hex;
 use crate::object::Stem;
 use crate::syntax::Directive;
 use crate::tables::block_name;

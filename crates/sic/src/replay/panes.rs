@@ -1,11 +1,12 @@
 //! The assembler's tables as panes. They are those of the section that it is in.
 
+use toolchain_bytewise::hex;
 use toolchain_machine::pane::{Pane, Place, Row, or_blank};
 use toolchain_machine::pane_row as row;
 
 use super::Replay;
 use crate::assemble::{Forward, Literal, RowKind, Section};
-use crate::isa::{Operand, hex};
+use crate::isa::Operand;
 use crate::object::{Record, Text};
 use crate::tables::block_name;
 

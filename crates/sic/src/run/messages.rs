@@ -1,9 +1,10 @@
 //! What goes wrong in a run, as messages that point into the source.
 
+use toolchain_bytewise::hex;
 use toolchain_source::{Code, Diagnostic};
 
 use crate::cpu::{Cpu, Notice, Stop};
-use crate::isa::{Mnemonic, Mode, Operand, Register, Shape, hex, signed};
+use crate::isa::{Mnemonic, Mode, Operand, Register, Shape, signed};
 use crate::program::Program;
 
 const SAVE_L: &str = "`JSUB` replaces L, so save L with `STL` before a call, and load it again with `LDL`";

@@ -1,10 +1,11 @@
 //! A step in words: as a line of a trace, and as a sentence for the stepper. `cpu` is the state just after it.
 
+use toolchain_bytewise::bytes_of;
 use toolchain_machine::BuiltProgram;
 
 use super::values::{condition_text, item_text, quoted, register_text};
 use crate::cpu::{Cpu, End, Step};
-use crate::isa::{Mnemonic, Mode, Operand, Register, Shape, Way, bytes_of};
+use crate::isa::{Mnemonic, Mode, Operand, Register, Shape, Way};
 use crate::program::Program;
 
 impl Step {

@@ -1,5 +1,6 @@
 //! The registers, the target address, the devices, the variables and the memory as panes.
 
+use toolchain_bytewise::hex;
 use toolchain_machine::BuiltProgram;
 use toolchain_machine::pane::{Pane, Place, Row};
 use toolchain_machine::{SteppedProcessor, pane_row as row};
@@ -8,7 +9,7 @@ use super::Stepped;
 use super::stepped::Direction;
 use super::values::{condition_text, decimal_text, hexadecimal_text, quoted};
 use crate::cpu::Step;
-use crate::isa::{Mnemonic, Mode, Register, Shape, hex};
+use crate::isa::{Mnemonic, Mode, Register, Shape};
 use crate::program::Variable;
 
 /// A row of the "Variables" pane has four words, two floats or twelve characters.

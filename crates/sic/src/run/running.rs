@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
+use toolchain_bytewise::{Trail, bytes_of, number_in};
 use toolchain_machine::{Console, Contents, Ending, NoSuchPlace, Processor};
 
 use super::values::{condition_text, contents, decimal_text, hexadecimal_text, written_part};
-use crate::cpu::{Cpu, End, Memory, Notice, Outside, Stop, Trail};
-use crate::isa::{Mnemonic, Register, bytes_of, number_in, signed};
+use crate::cpu::{Cpu, End, Memory, Notice, Outside, Stop};
+use crate::isa::{Mnemonic, Register, signed};
 use crate::program::{Program, Variable};
 
 pub(crate) struct Running<'a> {
@@ -82,7 +83,7 @@ impl<'a> Running<'a> {
 impl Processor for Running<'_> {
     fn run(&mut self, max_steps: u64, console: &mut dyn Console) -> Ending {
         let (program, limit, mut trail) =
-            (self.program, if max_steps == 0 { u64::MAX } else { max_steps }, Trail::new());
+            (self.program, if max_steps == 0 { u64::MAX } else { max_steps }, Trail::default());
         let mut connection =
             Connection { program, console, has_written: false, unwritten: HashSet::new(), wrapped: HashSet::new() };
         let outcome = match connection.console.wants_steps() {

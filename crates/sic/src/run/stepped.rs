@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 
+use toolchain_bytewise::hex;
 use toolchain_machine::pane::Pane;
 use toolchain_machine::{Exchange, Obstacle, SteppedProcessor, UndoLog, Watched};
 
 use super::panes::first_rows;
 use super::values::{condition_text, item_text, register_text};
 use crate::cpu::{Cpu, Notice, Outside, Step, Stop};
-use crate::isa::{Mnemonic, Register, hex};
+use crate::isa::{Mnemonic, Register};
 use crate::program::Program;
 use crate::syntax::constants::spelt;
 

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
+use toolchain_bytewise::number_in;
 use toolchain_machine::{Contents, escaped};
 
 use crate::cpu::Cpu;
-use crate::isa::{Register, float, number_in, signed};
+use crate::isa::{Register, float, signed};
 use crate::program::Variable;
 use crate::syntax::constants::spelt;
 

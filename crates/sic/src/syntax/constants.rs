@@ -2,28 +2,18 @@
 
 use std::ops::Range;
 
+use toolchain_bytewise::{bytes_of, from_hex, hex, hexadecimal, number_in, without_hexadecimal_mark};
 use toolchain_expressions::{Mistake, Term};
 use toolchain_source::Code;
 
 use super::Operands;
-use crate::isa::{bytes_of, from_hex, number_in};
 
 fn bad(range: Range<usize>, message: String) -> Mistake {
     Mistake::new(Code::BadConstant, range, message)
 }
 
-fn marked_as_hexadecimal(word: &str) -> Option<&str> {
-    word.strip_prefix("0x").or(word.strip_prefix("0X")).or(word.strip_suffix(['H', 'h']))
-}
-
-/// A number that is hexadecimal with or without a sign of it: `1F`, `0x1F`, `x1F`, `1FH` or `X'1F'`.
-pub(crate) fn hexadecimal(word: &str) -> Option<u32> {
-    let digits = marked_as_hexadecimal(word).or(word.strip_prefix(['x', 'X'])).unwrap_or(word).trim_matches('\'');
-    u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
-}
-
 pub(crate) fn number(word: &str, range: Range<usize>) -> Result<i64, Mistake> {
-    let (digits, radix) = marked_as_hexadecimal(word).map_or((word, 10), |digits| (digits, 16));
+    let (digits, radix) = without_hexadecimal_mark(word).map_or((word, 10), |digits| (digits, 16));
     i64::from_str_radix(digits, radix).map_err(|_| {
         if !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix)) {
             return bad(range, format!("the number `{word}` is too large"));
@@ -83,6 +73,6 @@ pub(crate) fn fitted(value: i64, count: usize, range: Range<usize>) -> Result<im
 pub(crate) fn spelt(bytes: &[u8]) -> String {
     match bytes.iter().all(|byte| (b' '..=b'~').contains(byte) && *byte != b'\'') {
         true => format!("C'{}'", String::from_utf8_lossy(bytes)),
-        false => format!("X'{}'", crate::isa::hex(bytes)),
+        false => format!("X'{}'", hex(bytes)),
     }
 }

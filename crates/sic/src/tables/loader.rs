@@ -1,10 +1,10 @@
 //! The tables of the loader.
 
+use toolchain_bytewise::hex;
 use toolchain_machine::table::Table;
 use toolchain_machine::table_row as row;
 
 use super::{ESTAB, MEMORY, address};
-use crate::isa::hex;
 use crate::program::Program;
 
 const MEMORY_ROW_BYTES: usize = 16;

@@ -1,11 +1,12 @@
 //! The tables of pass 1. It counts each program block from 0, and so do the intermediate file and SYMTAB.
 
+use toolchain_bytewise::hex;
 use toolchain_machine::table::{Cell, Table};
 use toolchain_machine::table_row as row;
 
 use super::{BLOCKS, INTERMEDIATE, LITTAB, OPTAB, SYMTAB, TII, address, by_section};
 use crate::assemble::{Block, Forward, Literal, RowKind};
-use crate::isa::{Mnemonic, Model, hex};
+use crate::isa::{Mnemonic, Model};
 use crate::program::Program;
 use crate::syntax::Operation;
 

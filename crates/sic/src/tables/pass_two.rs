@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use toolchain_bytewise::{LinesOfUse, hex};
 use toolchain_machine::table::{self, Cell, ListedPart, Table};
 use toolchain_machine::{BuiltProgram, table_row as row};
 
 use super::{ADDRESSING, LISTING, OBJECT, XREF, address, by_section};
 use crate::Sic;
 use crate::assemble::{Row, RowKind, SymbolKind};
-use crate::isa::{Instruction, Operand, hex};
+use crate::isa::{Instruction, Operand};
 use crate::object::Module;
 use crate::program::Program;
 
@@ -61,26 +62,15 @@ pub(super) fn listing(program: &Program) -> Table<'_> {
 
 pub(super) fn xref(program: &Program) -> Table<'_> {
     let (assembly, source) = (&program.assembly, program.source());
-    let mut uses: Vec<(usize, usize)> =
-        assembly.uses.iter().map(|(symbol, at)| (*symbol, source.line_number(*at))).collect();
-    uses.sort_unstable();
-    uses.dedup();
-    let uses = Rc::new(uses);
+    let uses = Rc::new(LinesOfUse::new(source, &assembly.uses));
     let rows = move |section: usize| {
         let mut symbols: Vec<usize> = assembly.sections[section].symbols.clone().collect();
         symbols.retain(|index| assembly.symbols[*index].kind != SymbolKind::SectionName);
         symbols.sort_by_cached_key(|index| assembly.symbols[*index].name.to_uppercase());
         let uses = uses.clone();
         symbols.into_iter().map(move |index| {
-            let own = uses[uses.partition_point(|(symbol, _)| *symbol < index)..]
-                .iter()
-                .take_while(|(symbol, _)| *symbol == index);
             let symbol = &assembly.symbols[index];
-            row![
-                symbol.name.as_str(),
-                source.line_number(symbol.statement),
-                Cell::Numbers(own.map(|(_, line)| *line).collect())
-            ]
+            row![symbol.name.as_str(), source.line_number(symbol.statement), uses.of(index)]
         })
     };
     by_section(program, XREF, &["section", "symbol", "defined", "used"], rows)

@@ -1,19 +1,20 @@
 //! Pass 2 alone, from the intermediate file and the SYMTAB that a student's own pass 1 wrote.
 
+use toolchain_bytewise::hexadecimal;
+use toolchain_bytewise::written::{WrittenRow, lines};
 use toolchain_lexer::{Names, is_name};
 use toolchain_machine::Input;
 use toolchain_macros::Expansion;
 use toolchain_source::{Diagnostics, FileId, Files};
 
-use super::{WrittenRow, WrittenStatement, lines, rows};
+use super::{WrittenStatement, rows};
 use crate::assemble::Given;
 use crate::program::{Draft, Program};
-use crate::syntax::constants::hexadecimal;
 
 pub(crate) fn pass_two(input: Input, symtab: FileId) -> Program {
     let (files, file) = (input.files.clone(), input.file);
     let (mut draft, mut given) = (Draft::new(input), Given::default());
-    given.symbols = read_symtab(&files, symtab, symtab == file, &mut draft.diagnostics);
+    given.symbols = read_symtab(&files, symtab, symtab == file, &mut draft.statements.diagnostics);
     draft.add_file(file);
     for row in rows(&lines(&files, file)) {
         match WrittenStatement::of(&row, |name| given.symbols.get(name).is_some()) {
@@ -35,6 +36,7 @@ pub(crate) fn pass_two(input: Input, symtab: FileId) -> Program {
                     given.addresses.push(None);
                 }
                 _ => draft
+                    .statements
                     .diagnostics
                     .push(row.unreadable("an address, a label or `**`, an operation of SIC, and its operand")),
             },

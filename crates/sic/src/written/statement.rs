@@ -1,9 +1,9 @@
 //! A row of an intermediate file or a listing: some numbers, a statement, and perhaps its code.
 
+use toolchain_bytewise::hexadecimal;
+use toolchain_bytewise::written::{WrittenRow, is_filler, is_heading_word};
 use toolchain_lexer::is_name;
 
-use super::{WrittenRow, is_filler, is_heading_word};
-use crate::syntax::constants::hexadecimal;
 use crate::syntax::{Directive, Operation};
 
 pub(crate) struct WrittenStatement<'a> {

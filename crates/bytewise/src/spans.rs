@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-pub(super) struct Spans<Item> {
+pub struct Spans<Item> {
     /// In the order of their starts.
     spans: Vec<(Range<u32>, Item)>,
     /// For each span, the index of the one that reaches farthest among those up to it.
@@ -10,7 +10,7 @@ pub(super) struct Spans<Item> {
 }
 
 impl<Item> Spans<Item> {
-    pub(super) fn new(spans: impl Iterator<Item = (Range<u32>, Item)>) -> Spans<Item> {
+    pub fn new(spans: impl Iterator<Item = (Range<u32>, Item)>) -> Spans<Item> {
         let mut spans: Vec<_> = spans.filter(|(range, _)| !range.is_empty()).collect();
         spans.sort_by_key(|(range, _)| range.start);
         let keep_farthest = |best: &mut usize, index: usize| {
@@ -21,13 +21,13 @@ impl<Item> Spans<Item> {
     }
 
     /// The span that starts last before `address` if that holds it, and else one that lies around that span.
-    pub(super) fn at(&self, address: u32) -> Option<&Item> {
+    pub fn at(&self, address: u32) -> Option<&Item> {
         let last = self.spans.partition_point(|(range, _)| range.start <= address).checked_sub(1)?;
         let candidates = [&self.spans[last], &self.spans[self.farthest[last] as usize]];
         candidates.into_iter().find(|(range, _)| range.contains(&address)).map(|(_, item)| item)
     }
 
-    pub(super) fn items(&self) -> impl Iterator<Item = &Item> {
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
         self.spans.iter().map(|(_, item)| item)
     }
 }

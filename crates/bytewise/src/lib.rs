@@ -1,0 +1,14 @@
+//! What the machines whose memory is made of bytes have in common. It knows no mnemonic of any of them.
+
+mod bytes;
+mod spans;
+mod statements;
+mod trail;
+mod uses;
+pub mod written;
+
+pub use bytes::{bytes_of, from_hex, hex, hexadecimal, number_in, without_hexadecimal_mark};
+pub use spans::Spans;
+pub use statements::Statements;
+pub use trail::Trail;
+pub use uses::LinesOfUse;

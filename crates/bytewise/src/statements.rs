@@ -1,0 +1,35 @@
+//! Keeping the statements of a program, for an assembler that reads them twice.
+
+use toolchain_source::{Code, Diagnostic, Diagnostics, Files, Origin, Place, SourceMap, StatementId};
+
+/// These keep a runaway macro from filling the computer's memory.
+const MOST_STATEMENTS: usize = 2_000_000;
+const MOST_TEXT_BYTES: usize = 64 << 20;
+
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Statements {
+    pub map: SourceMap,
+    pub diagnostics: Diagnostics,
+    /// Whether a limit has been passed, so that the rest of the program is missing.
+    pub is_full: bool,
+    text_bytes: usize,
+}
+
+impl Statements {
+    /// `generated` is its text, if the file does not have it as it stands. Past a limit, nothing is added.
+    pub fn add(&mut self, files: &Files, origin: Origin, generated: Option<&str>) -> Option<StatementId> {
+        if self.is_full {
+            return None;
+        }
+        self.text_bytes += generated.unwrap_or(files.text(origin.line)).len();
+        self.is_full = self.map.statement_count() == MOST_STATEMENTS || self.text_bytes > MOST_TEXT_BYTES;
+        if self.is_full {
+            let message =
+                format!("the program goes past the limit of {MOST_STATEMENTS} statements, or of 64 MiB of their text");
+            self.diagnostics.push(Diagnostic::new(Code::PastLimit, Place::whole_line(origin), message));
+            return None;
+        }
+        Some(self.map.add_statement(origin, generated))
+    }
+}
