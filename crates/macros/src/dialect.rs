@@ -38,6 +38,11 @@ pub trait Dialect {
         operation == WordKind::Foreign && notation == Notation::Beck
     }
 
+    /// Whether a call may end in a remark without a comment sign, in any notation, once it has its arguments.
+    fn allows_remark_after_call(&self) -> bool {
+        false
+    }
+
     /// The fields of a statement that is no macro call, if its assembler goes by more than the first two words.
     /// A remark is then part of the comment.
     fn own_fields(&self, _text: &str) -> Option<Fields> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use compact_str::CompactString;
-use toolchain_lexer::{Arguments, Blanks, closest, is_name};
+use toolchain_lexer::{Argument, Arguments, Blanks, closest, is_name};
 use toolchain_source::{Code, count_of};
 
 use crate::Value;
@@ -16,6 +16,32 @@ pub(super) struct Operands<'a> {
     pub(super) range: Range<usize>,
     /// An empty field that was `&A` with a null value still holds one argument.
     pub(super) is_null_argument: bool,
+}
+
+impl Operands<'_> {
+    /// Takes off the remark of a dialect that allows one, and gives a warning if that may be an argument.
+    pub(super) fn drop_remark(&mut self, definition: &Definition) -> Option<Problem> {
+        let parameters = &definition.parameters;
+        let count = definition.label_parameter().unwrap_or(parameters.len());
+        let positional = (0..count).filter(|index| parameters[*index].default.is_none()).count();
+
+        let mut list = Arguments::new(self.text, self.range.clone(), Blanks::EndTheList);
+        let given = if count == 0 { 0 } else { list.by_ref().count() };
+        let rest: Vec<Argument> = Arguments::new(self.text, list.remark(), Blanks::Separate).collect();
+        let names_parameter = rest.first()?.keyword().is_some_and(|(name, _)| parameters.position(name).is_some());
+        // Without a comma to show where the list ends, words that the parameters can take are arguments.
+        let may_be_arguments = given + rest.len() <= count;
+        let is_list = count == 0 && rest.len() > 1 && self.text[rest[0].range.end..].starts_with(',');
+        if given < positional || names_parameter || given < 2 && may_be_arguments || is_list {
+            return None;
+        }
+        let remark = list.remark();
+        self.range.end = self.text[..remark.start].trim_end().len().max(self.range.start);
+        (may_be_arguments && rest.len() == 1).then(|| {
+            Problem::new(Code::RemarkInCall, remark, "a blank ends the arguments, so this is a comment")
+                .help("if it is an argument, put a comma before it")
+        })
+    }
 }
 
 #[inline(always)]

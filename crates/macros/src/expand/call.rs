@@ -8,7 +8,7 @@ use toolchain_source::{Call, CallId, Code, Origin};
 
 use super::arguments::{Operands, bind};
 use super::{Expander, Frame};
-use crate::definition::{Definition, Slot};
+use crate::definition::{Definition, Notation, Slot};
 use crate::problem::Problem;
 use crate::{Event, Line, LineKind, Observer, Value};
 
@@ -105,12 +105,15 @@ impl Expander<'_> {
             return Ok(());
         }
         let Line { text, fields, origin, .. } = line;
-        let operands = Operands {
+        let mut operands = Operands {
             text,
             range: fields.operands.clone(),
             is_null_argument: has_operands && fields.operands.is_empty(),
         };
-        if let Some(warning) = bind(definition, operands, aptab, &mut self.buffers.is_given)? {
+        // In Beck's notation a blank ends the arguments on any machine, and `bind` sees to that.
+        let may_have_remark = self.has_remarks_after_calls && definition.notation != Notation::Beck;
+        let doubt = if may_have_remark { operands.drop_remark(definition) } else { None };
+        if let Some(warning) = bind(definition, operands, aptab, &mut self.buffers.is_given)?.or(doubt) {
             self.report(warning, origin, text);
         }
         Ok(())

@@ -113,6 +113,7 @@ pub struct Expander<'a> {
     must_collect: bool,
     /// Whether the rest of the file may still have a `MEND` without a `MACRO`.
     may_have_stray_mend: bool,
+    has_remarks_after_calls: bool,
     vocabulary: Vocabulary,
     attributes: Attributes<'a>,
     /// The calls under way, innermost last.
@@ -147,6 +148,7 @@ impl<'a> Expander<'a> {
             unread: libraries.iter().chain([&program]).rev().map(|file| (*file, 0)).collect(),
             must_collect: options.two_passes,
             may_have_stray_mend: !options.is_text,
+            has_remarks_after_calls: dialect.allows_remark_after_call(),
             vocabulary: Vocabulary::new(dialect.operations(), options.is_text),
             attributes: Attributes::new(files, libraries, program, dialect),
             frames: Vec::new(),

@@ -8,7 +8,7 @@ use crate::check::expansion_in;
 
 #[derive(Default)]
 pub(crate) struct Dialect {
-    /// Whether its own statements may end in a remark, as SIC's do.
+    /// Whether its own statements may end in a remark, as SIC's do, and its calls, as those of the 360 do.
     pub(crate) has_remarks: bool,
 }
 
@@ -36,6 +36,10 @@ impl toolchain_macros::Dialect for Dialect {
         declarations
     }
 
+    fn allows_remark_after_call(&self) -> bool {
+        self.has_remarks
+    }
+
     fn allows_remark(&self, operation: WordKind, notation: Notation) -> bool {
         notation == Notation::Beck && (self.has_remarks || operation == WordKind::Foreign)
     }
@@ -48,4 +52,22 @@ fn the_dialect_says_where_a_remark_may_stand() {
     };
     // An unknown name is 0 among the operands of Beck's notation, and stays as it is in a remark.
     assert_eq!([expanded(true), expanded(false)], ["ADD P FOR P R&D", "ADD P FOR P R0"]);
+}
+
+#[test]
+fn a_call_may_end_in_a_remark_once_it_has_its_arguments() {
+    let expanded = |prototype: &str, call: &str| {
+        let source = format!("MACRO | M {prototype} | ADD &A,&B | MEND | M {call}");
+        expansion_in(&Dialect { has_remarks: true }, &source, |_| {}).text
+    };
+    for (prototype, call, expected) in [
+        ("&A,&B", "P,Q  add them, twice", "ADD P,Q"),
+        ("&A,&B", "P Q", "ADD P,Q"),
+        ("&A,&B=ONE", "P  count it up", "ADD P,ONE"),
+        ("&A,&B=ONE", "P Q", "ADD P,Q"),
+        ("&A,&B=ONE", "P,B=TEN  more", "ADD P,TEN"),
+        ("&A,&C,&B=ONE", "P,Q B=TEN", "ADD P,TEN"),
+    ] {
+        assert_eq!(expanded(prototype, call), expected, "{call}");
+    }
 }
