@@ -20,6 +20,8 @@ pub enum Term<'a> {
         letter: &'a str,
         text: &'a str,
     },
+    /// `L'NAME`, the length of what a symbol names.
+    LengthOf(&'a str),
     /// `*`, the location counter.
     Here,
 }
@@ -129,6 +131,10 @@ impl Evaluator<'_, '_> {
             let end = self.position();
             return Err(self.mistake(end.saturating_sub(1), "a name or a number is missing after this"));
         };
+        if first.text.eq_ignore_ascii_case("L") && self.tokens.eat_attribute_quote() {
+            let name = self.tokens.eat(Token::Name).ok_or_else(|| self.mistake(first.start, "this needs a name"))?;
+            return (self.value_of)(Term::LengthOf(name.text), name.range());
+        }
         let quoted = match first.token {
             Token::Name if first.text.len() == 1 => self.tokens.eat(Token::Quoted).map(|it| (first.text, it.text)),
             Token::Quoted => Some(("", first.text)),

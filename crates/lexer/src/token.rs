@@ -5,7 +5,7 @@ use std::ops::Range;
 use logos::Logos;
 
 use crate::names::rest_of_word;
-use crate::quoted_end;
+use crate::{is_attribute, quoted_end};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t]+")]
@@ -94,6 +94,13 @@ impl<'a> Tokens<'a> {
     #[inline]
     pub fn eat(&mut self, token: Token) -> Option<Lexeme<'a>> {
         if self.next?.token == token { self.next() } else { None }
+    }
+
+    /// Takes the quote of an attribute such as `L'NAME`, if that comes next. It opens nothing.
+    pub fn eat_attribute_quote(&mut self) -> bool {
+        let line = self.lexer.source();
+        let quote = self.next.filter(|next| next.token == Token::Quoted && is_attribute(line, next.start));
+        quote.map(|quote| *self = Tokens::new(line, quote.start + 1..line.len())).is_some()
     }
 
     /// Where the last token taken ends.

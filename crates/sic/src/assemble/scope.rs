@@ -48,6 +48,7 @@ impl Passes<'_> {
             }
             Term::Number(word) => Ok(Some(Value::absolute(constants::number(word, range)?))),
             Term::Quoted { letter, text } => Ok(Some(Value::absolute(constants::quoted_value(letter, text, range)?))),
+            Term::LengthOf(_) => Err(Mistake::new(Code::BadExpression, range, "SIC keeps no lengths of symbols")),
             Term::Here => Ok(Some(self.here(row))),
         });
         Evaluated { value: value.and_then(|value| value.map(|value| value.checked(item)).transpose()), names }

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use toolchain_lexer::{
-    Arguments, Blanks, Fields, Lexeme, Token, Tokens, WordKind, is_attribute, name_length, skip_margin,
-    split_and_look_up,
+    Arguments, Blanks, Fields, Lexeme, Token, Tokens, WordKind, name_length, skip_margin, split_and_look_up,
 };
 use toolchain_machine::pane::{Highlight, TokenClass};
 use toolchain_macros::{Definition, Dialect, Notation};
@@ -80,7 +79,7 @@ impl Classifier<'_> {
             split_and_look_up(text, |name| vocabulary.word(name), |word| word.kind, || !text.starts_with([' ', '\t']));
         // A machine may have rules of its own for the fields of its statements.
         let own =
-            (word.kind == WordKind::Reserved || word.class.is_none()).then(|| self.context.dialect.own_fields(text));
+            matches!(word.class, None | Some(TokenClass::Operation)).then(|| self.context.dialect.own_fields(text));
         let (fields, word) = match own.flatten().filter(|own| own.kind == WordKind::Reserved) {
             Some(own) => (own.clone(), vocabulary.word(&text[own.operation])),
             None => (fields, word),
@@ -109,14 +108,12 @@ impl Classifier<'_> {
     }
 
     fn operands(&mut self, field: Range<usize>, operation: Word) {
-        let (mut tokens, mut previous) = (Tokens::new(self.text, field.clone()), None::<Lexeme>);
+        let (mut tokens, mut previous) = (Tokens::new(self.text, field), None::<Lexeme>);
         while let Some(lexeme) = tokens.next() {
             let follows_directly = |token| previous.is_some_and(|it| it.token == token && it.end() == lexeme.start);
             match lexeme.token {
-                // The quote of `T'&X` opens nothing, so the tokens start again after it.
-                Token::Quoted if is_attribute(self.text, lexeme.start) => {
-                    self.paint(lexeme.start - 1..lexeme.start + 1, TokenClass::MacroDirective);
-                    tokens = Tokens::new(self.text, lexeme.start + 1..field.end);
+                Token::Name if tokens.eat_attribute_quote() => {
+                    self.paint(lexeme.start..tokens.position(), TokenClass::MacroDirective);
                 }
                 Token::Quoted | Token::Number => self.paint(lexeme.range(), TokenClass::Constant),
                 // After a name, `=` gives a keyword its value. Elsewhere it starts a literal.
