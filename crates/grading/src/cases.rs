@@ -85,8 +85,8 @@ fn entry_of(line: &str) -> Option<Result<(&'static str, &str), Mistake>> {
     let code = without_comment(line);
     let start = code.len() + line[code.len()..].find(';')?;
     let comment = line[start..].strip_prefix(";;")?.trim_start_matches(';').trim();
-    // Other SIC assemblers know only a dot as the sign of a comment, so one may stand in front.
-    let is_alone = matches!(line[..start].trim(), "" | ".");
+    // Other assemblers know only a dot or a star as the sign of a comment, so one may stand in front.
+    let is_alone = matches!(line[..start].trim(), "" | "." | "*");
     let known = |word: &str| KEYS.into_iter().find(|key| key.eq_ignore_ascii_case(word.trim()));
     let Some((key, value)) = comment.split_once(':') else {
         let (first, rest) = comment.split_once([' ', '\t', '='])?;

@@ -20,19 +20,26 @@ pub(crate) struct MemoryCheck {
 #[derive(Clone, Debug)]
 enum Expected {
     Words(Vec<i64>),
-    Bytes(Vec<u8>),
+    Constants(Vec<Constant>),
 }
 
-fn hexadecimal(bytes: &[u8]) -> String {
-    format!("X'{}'", bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>())
+#[derive(Clone, Debug)]
+struct Constant {
+    bytes: Vec<u8>,
+    /// If so, the bytes are UTF-8, and the machine may have others for the same characters.
+    is_text: bool,
 }
 
-/// Writes each `C'…'` as `X'…'`, so that no sign in a text is taken for part of the list.
+fn in_hexadecimal(letter: char, bytes: &[u8]) -> String {
+    format!("{letter}'{}'", bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>())
+}
+
+/// Writes the text of each `C'…'` in hexadecimal, so that no sign in a text is taken for part of the list.
 fn with_texts_in_hexadecimal(mut text: &str) -> String {
     let mut plain = String::new();
     while let [before, inside, rest] = text.splitn(3, '\'').collect::<Vec<_>>()[..] {
         plain += &match before.strip_suffix(['C', 'c']) {
-            Some(before) => before.to_string() + &hexadecimal(inside.as_bytes()),
+            Some(before) => before.to_string() + &in_hexadecimal('C', inside.as_bytes()),
             None => format!("{before}'{inside}'"),
         };
         text = rest;
@@ -40,16 +47,17 @@ fn with_texts_in_hexadecimal(mut text: &str) -> String {
     plain + text
 }
 
-/// The bytes of a list of constants like `X'0A00'`.
-fn bytes(text: &str) -> Option<Vec<u8>> {
-    let mut bytes = Vec::new();
-    for constant in text.split([' ', '\t', ',']).filter(|constant| !constant.is_empty()) {
-        let digits = constant.strip_prefix(['X', 'x'])?.strip_prefix('\'')?.strip_suffix('\'')?;
-        for start in (0..digits.len()).step_by(2) {
-            bytes.push(u8::from_str_radix(digits.get(start..start + 2)?, 16).ok()?);
-        }
-    }
-    Some(bytes).filter(|bytes| !bytes.is_empty())
+/// A list of constants like `X'0A00'`, in which a text is also written in hexadecimal.
+fn constants(text: &str) -> Option<Vec<Constant>> {
+    let constant = |written: &str| {
+        let digits = written.strip_prefix(['X', 'x', 'C'])?.strip_prefix('\'')?.strip_suffix('\'')?;
+        let byte = |start: usize| u8::from_str_radix(digits.get(start..start + 2)?, 16).ok();
+        let bytes = (0..digits.len()).step_by(2).map(byte).collect::<Option<Vec<u8>>>()?;
+        Some(Constant { bytes, is_text: written.starts_with('C') })
+    };
+    let constants: Vec<Constant> =
+        text.split([' ', '\t', ',']).filter(|written| !written.is_empty()).map(constant).collect::<Option<_>>()?;
+    constants.iter().any(|constant| !constant.bytes.is_empty()).then_some(constants)
 }
 
 fn number(text: &str) -> Option<u32> {
@@ -70,7 +78,7 @@ pub(crate) fn memory_checks(text: &str) -> Option<Vec<MemoryCheck>> {
             None => number(place).map_or((place, 0), |address| ("", address)),
         };
         let words = || integers(values).filter(|values| !values.is_empty()).map(Expected::Words);
-        let expected = bytes(values).map(Expected::Bytes).or_else(words).filter(|_| !place.is_empty())?;
+        let expected = constants(values).map(Expected::Constants).or_else(words).filter(|_| !place.is_empty())?;
         // The name of a control section may stand before that of a symbol.
         (name.is_empty() || name.split('.').all(is_name))
             .then(|| checks.push(MemoryCheck { name: name.to_string(), offset, expected }))?;
@@ -96,15 +104,19 @@ pub(crate) fn check_memory(processor: &dyn Processor, check: &MemoryCheck) -> Re
             (actual != *words)
                 .then(|| [excerpt(Medium::Numbers, words, &actual), excerpt(Medium::Numbers, &actual, words)])
         }
-        Expected::Bytes(bytes) => {
+        Expected::Constants(constants) => {
+            let on_this_machine = |Constant { bytes, is_text }: &Constant| match is_text {
+                true => processor.bytes_of_text(&String::from_utf8_lossy(bytes)),
+                false => bytes.clone(),
+            };
+            let bytes: Vec<u8> = constants.iter().flat_map(on_this_machine).collect();
             let no_bytes = || Failure::new("the case checks bytes, and this program's machine has only words");
             let actual = processor.bytes(name, *offset, bytes.len()).ok_or_else(no_bytes)?.map_err(failure)?;
-            let is_text = |bytes: &[u8]| bytes.iter().all(|byte| (b' '..=b'~').contains(byte));
-            let spelt = |own: &[u8]| match is_text(bytes) && is_text(&actual) {
-                true => format!("C'{}'", String::from_utf8_lossy(own)),
-                false => hexadecimal(own),
+            let spelt = match [&bytes, &actual].map(|own| processor.text_of_bytes(own)) {
+                [Some(expected), Some(actual)] => [expected, actual].map(|text| format!("C'{text}'")),
+                _ => [&bytes, &actual].map(|own| in_hexadecimal('X', own)),
             };
-            (actual != *bytes).then(|| [bytes, &actual].map(|own| abridge(&spelt(own), 200).into_owned()))
+            (actual != bytes).then(|| spelt.map(|text| abridge(&text, 200).into_owned()))
         }
     };
     let Some([expected, actual]) = texts.map(|texts| texts.map(|text| format!("{place} = {text}"))) else {

@@ -82,6 +82,16 @@ pub trait Processor {
         None
     }
 
+    /// The bytes that stand for a text on this machine.
+    fn bytes_of_text(&self, text: &str) -> Vec<u8> {
+        text.into()
+    }
+
+    /// The inverse of [`Processor::bytes_of_text`], if each byte is a character that can be seen.
+    fn text_of_bytes(&self, bytes: &[u8]) -> Option<String> {
+        bytes.iter().map(|byte| (b' '..=b'~').contains(byte).then_some(char::from(*byte))).collect()
+    }
+
     /// Each register and each variable, with its name.
     fn dump(&self) -> Box<dyn Iterator<Item = (String, Contents<'_>)> + '_>;
 
