@@ -1,7 +1,7 @@
 //! The three ways to a program: assembling, loading an object file, and pass II alone.
 
 use toolchain_assembler::Assembly;
-use toolchain_lexer::Fields;
+use toolchain_lexer::{Fields, Token, Tokens, WordKind};
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, Medium, PassOneFiles, Term};
@@ -30,6 +30,18 @@ impl Machine for Dhamdhere {
 
     fn split(&self, text: &str) -> Fields {
         split_statement(text)
+    }
+
+    /// `DC F'4'` and `DS 10F` have this machine's operations, but a type is IBM's way to declare data.
+    fn fits(&self, text: &str) -> bool {
+        let fields = self.split(text);
+        let declares = ["DC", "DS"].iter().any(|own| own.eq_ignore_ascii_case(&text[fields.operation.clone()]));
+        let has_type = || match Tokens::new(text, fields.operands.clone()).take(2).collect::<Vec<_>>()[..] {
+            [first, ..] if first.token == Token::Number => first.text.ends_with(['F', 'f']),
+            [first, second] => first.token == Token::Name && second.token == Token::Quoted,
+            _ => false,
+        };
+        matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved) && !(declares && has_type())
     }
 
     fn tables(&self) -> &'static [TableKind] {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use toolchain_lexer::{Columns, Fields, lay_out};
+use toolchain_lexer::{Columns, Fields, WordKind, lay_out};
 use toolchain_macros::{Expansion, Line};
 use toolchain_source::{FileId, Files};
 
@@ -84,6 +84,11 @@ pub trait Machine: Sync {
 
     fn medium(&self) -> Medium;
 
+    /// If not, the result of a run is what it leaves in memory, and [`Machine::medium`] means nothing.
+    fn has_input_and_output(&self) -> bool {
+        true
+    }
+
     /// Whether it has a linking loader, so that a program may be made of several files.
     fn links(&self) -> bool {
         false
@@ -99,6 +104,17 @@ pub trait Machine: Sync {
 
     /// Splits a line that holds no macro call.
     fn split(&self, text: &str) -> Fields;
+
+    /// Whether a statement looks like one of its own. The machine that most statements fit is taken for a file.
+    fn fits(&self, text: &str) -> bool {
+        matches!(self.split(text).kind, WordKind::Reserved | WordKind::Unreserved)
+    }
+
+    /// For a machine on which only the whole file tells a comment from a statement whose empty label is filled.
+    /// It gives the text for [`Files::reread`], in which each line tells that by itself, if any line has to change.
+    fn without_fillers(&self, _files: &Files, _file: FileId) -> Option<String> {
+        None
+    }
 
     /// A statement with its fields in the usual columns, and a `+` in front if it is marked.
     fn laid_out(&self, text: &str, is_marked: bool) -> String {

@@ -51,7 +51,9 @@ pub struct Build {
 impl Build {
     /// `observer` watches the expansion, once.
     pub fn new(sources: Sources, settings: &Settings, goal: Goal, observer: &mut impl Observer) -> Build {
-        Build::for_machine(Choice::for_program(&sources, settings), sources, settings, goal, observer)
+        let choice = Choice::for_program(&sources, settings);
+        let sources = sources.reread_by(choice.machine).unwrap_or(sources);
+        Build::for_machine(choice, sources, settings, goal, observer)
     }
 
     fn for_machine(

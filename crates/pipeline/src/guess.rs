@@ -1,6 +1,6 @@
 //! Telling from its operations which machine a source file is for.
 
-use toolchain_lexer::{Fields, Names, WordKind, name_length, words_and_signs};
+use toolchain_lexer::{Names, WordKind, name_length, words_and_signs};
 use toolchain_machine::Machine;
 use toolchain_macros::{Expander, Line, LineKind, Observer, directive_words};
 
@@ -17,19 +17,33 @@ pub(crate) enum Guess {
 }
 
 pub(crate) fn guess(sources: &Sources, settings: &Settings) -> Guess {
+    // The statements that tell of a machine may look like comments to all the others.
+    let wins_on_its_own_reading = |machine: &&&dyn Machine| {
+        let guess = sources.reread_by(**machine).map(|reread| by_operations(&reread));
+        matches!(guess, Some(Guess::Other(winner)) if winner.names() == machine.names())
+    };
+    let winner = MACHINES.iter().find(wins_on_its_own_reading);
+    match winner.map_or_else(|| by_operations(sources), |machine| Guess::Other(*machine)) {
+        Guess::Other(_) if assembles_for_the_default(sources, settings) => Guess::Default,
+        guess => guess,
+    }
+}
+
+fn by_operations(sources: &Sources) -> Guess {
     let statements = statements(sources);
-    let fits = |machine: &dyn Machine| statements.iter().filter(|text| is_its_own(&machine.split(text))).count();
+    let fits = |machine: &dyn Machine| statements.iter().filter(|text| machine.fits(text)).count();
     let of_the_default = fits(MACHINES[0]);
     if of_the_default == statements.len() {
         return Guess::Default;
     }
-    let best_other = MACHINES[1..].iter().map(|machine| (*machine, fits(*machine))).max_by_key(|(_, count)| *count);
+    // Of equals, `max_by_key` gives the last, and the one that comes first in the list is wanted.
+    let best_other =
+        MACHINES[1..].iter().rev().map(|machine| (*machine, fits(*machine))).max_by_key(|(_, count)| *count);
     let most = best_other.map_or(0, |(_, count)| count).max(of_the_default);
     // The 8085 has `LDA` and `STA` too. Its `MOV B, A` gives it away, so a stray line with a comma counts twice.
-    let strays = statements.iter().filter(|text| !MACHINES.iter().any(|machine| is_its_own(&machine.split(text))));
+    let strays = statements.iter().filter(|text| !MACHINES.iter().any(|machine| machine.fits(text)));
     let against: usize = strays.map(|text| 1 + usize::from(text.contains(','))).sum();
     match best_other.filter(|(_, count)| *count > of_the_default && *count >= 2 * against) {
-        Some(_) if assembles_for_the_default(sources, settings) => Guess::Default,
         Some((machine, _)) => Guess::Other(machine),
         None if against > most.max(3) => Guess::None,
         None => Guess::Default,
@@ -52,10 +66,6 @@ pub(crate) fn other_reader_of_intermediate_code(sources: &Sources) -> Option<&'s
         let tells = |word: &str| words.get(word).is_some() && of_the_default.get(word).is_none();
         4 * lines().filter(|line| words_and_signs(line).any(tells)).count() > lines().count()
     })
-}
-
-fn is_its_own(fields: &Fields) -> bool {
-    matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved)
 }
 
 /// The lines, in macro bodies too, that should have an operation of the machine.

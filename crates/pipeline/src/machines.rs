@@ -98,8 +98,8 @@ impl Choice {
 fn machine_comment(sources: &Sources) -> Option<(&str, Span)> {
     let may_have_one = |file: &_| sources.files.get(*file).text().contains(";;");
     sources.programs().filter(may_have_one).flat_map(|file| sources.files.lines(file)).find_map(|(text, line)| {
-        // Other SIC assemblers know only a dot as the sign of a comment, so one may stand in front.
-        let comment = text.trim_start_matches([' ', '\t', '.']).strip_prefix(";;")?;
+        // Other assemblers know only a dot or a star as the sign of a comment, so one may stand in front.
+        let comment = text.trim_start_matches([' ', '\t', '.', '*']).strip_prefix(";;")?;
         let (key, name) = comment.trim_start_matches(';').split_once(':')?;
         same_name(key.trim(), "machine").then_some((name.trim(), line))
     })

@@ -50,6 +50,15 @@ impl Sources {
         Choice::for_program(self, settings).machine
     }
 
+    /// The same files as a machine reads them, if that differs from how they are typed.
+    pub(crate) fn reread_by(&self, machine: &dyn Machine) -> Option<Sources> {
+        let mut reread = None;
+        for (file, text) in self.all().filter_map(|file| Some((file, machine.without_fillers(&self.files, file)?))) {
+            Arc::make_mut(&mut reread.get_or_insert_with(|| self.clone()).files).reread(file, text);
+        }
+        reread
+    }
+
     pub fn file(&self) -> &File {
         self.files.get(self.program)
     }

@@ -26,6 +26,8 @@ pub struct File {
     text: String,
     /// The text with its curly quotes and dashes, if it had any.
     typed: Option<Box<File>>,
+    /// The text as it was before [`Files::reread`] replaced it.
+    shown: Option<String>,
     encoding_note: Option<String>,
     line_starts: OnceLock<Vec<u32>>,
 }
@@ -45,7 +47,7 @@ impl File {
     /// A file whose text is kept exactly.
     pub fn verbatim(name: &str, text: String) -> File {
         let name = printable(name).replace('\n', "␊");
-        File { name, text, typed: None, encoding_note: None, line_starts: OnceLock::new() }
+        File { name, text, typed: None, shown: None, encoding_note: None, line_starts: OnceLock::new() }
     }
 
     pub fn name(&self) -> &str {
@@ -108,6 +110,14 @@ impl Files {
         &self.0[id.0 as usize]
     }
 
+    /// Makes the stages read `text` in place of a file's own, which is still the one that is shown.
+    /// Every span must fit both, so only ASCII characters within lines may differ.
+    pub fn reread(&mut self, id: FileId, text: String) {
+        let file = &mut self.0[id.0 as usize];
+        let own = std::mem::replace(&mut file.text, text);
+        file.shown.get_or_insert(own);
+    }
+
     /// The files that were added after this one, in order.
     pub fn after(&self, id: FileId) -> impl Iterator<Item = FileId> + Clone + use<> {
         (id.0 + 1..self.0.len() as u32).map(FileId)
@@ -117,17 +127,29 @@ impl Files {
         self.get(span.file).text.get(span.start as usize..span.end as usize).unwrap_or_default()
     }
 
+    /// The text of a span for a message or a listing.
+    pub fn shown(&self, span: Span) -> &str {
+        let own = self.get(span.file).shown.as_ref().and_then(|own| own.get(span.start as usize..span.end as usize));
+        own.unwrap_or_else(|| self.text(span))
+    }
+
     /// A whole line with the quotes and dashes that its author typed.
     pub fn as_typed(&self, line: Span) -> &str {
         match &self.get(line.file).typed {
             Some(typed) => typed.line(self.line_number(line)),
-            None => self.text(line),
+            None => self.shown(line),
         }
     }
 
     /// The number, from 1, of the line on which a span starts.
     pub fn line_number(&self, span: Span) -> usize {
         self.get(span.file).line_number(span.start)
+    }
+
+    /// The span of the line with this number, counted from 1.
+    pub fn line_span(&self, id: FileId, number: usize) -> Option<Span> {
+        let start = *self.get(id).line_starts().get(number.wrapping_sub(1))?;
+        Some(Span { file: id, start, end: start + self.get(id).line(number).len() as u32 })
     }
 
     /// Each line of a file with its span.

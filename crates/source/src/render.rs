@@ -134,7 +134,7 @@ impl<'a> Painter<'a> {
         range: Range<usize>,
         label: Option<&'a str>,
     ) -> Snippet<'a, Annotation<'a>> {
-        excerpt(self.files.text(line), kind, range, label)
+        excerpt(self.files.shown(line), kind, range, label)
             .path(self.files.get(line.file).name())
             .line_start(self.files.line_number(line))
     }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use toolchain_machine::table::TableKind;
+use toolchain_pipeline::MACHINES;
 use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
 
 use crate::exit::{Failure, Outcome, unless_pipe_closed};
@@ -52,8 +53,14 @@ fn choices() -> Vec<(PossibleValue, Wanted)> {
     ];
     let groups = groups.map(|(name, meaning, wanted)| (PossibleValue::new(name).help(meaning), wanted));
     let meaning = |kind: TableKind| kind.title.split_once('(').map_or("", |(_, rest)| rest.trim_end_matches(')'));
-    let table =
-        |kind: TableKind| (PossibleValue::new(kind.key).aliases(kind.alias).help(meaning(kind)), Wanted::One(kind));
+    // Machines that share a key may each have another name for it.
+    let aliases = |key| {
+        let kinds = MACHINES.iter().flat_map(|machine| machine.tables());
+        kinds.filter(move |kind| kind.key == key).filter_map(|kind| kind.alias)
+    };
+    let table = |kind: TableKind| {
+        (PossibleValue::new(kind.key).aliases(aliases(kind.key)).help(meaning(kind)), Wanted::One(kind))
+    };
     groups.into_iter().chain(table_kinds().into_iter().map(table)).collect()
 }
 

@@ -70,7 +70,8 @@ impl<Parts: Iterator<Item = ListedPart>> Listing<'_, Parts> {
     fn list_line(&mut self) {
         self.lines += 1;
         let messages = self.take_messages([Anchor::Line(self.file, self.lines)]);
-        let text = self.source.files.get(self.file).line(self.lines).trim_end();
+        let files = self.source.files;
+        let text = files.line_span(self.file, self.lines).map_or("", |line| files.shown(line).trim_end());
         self.ready.push_back(row![self.lines, Cell::Empty, Cell::Empty, text, messages]);
     }
 
@@ -118,7 +119,7 @@ impl<Parts: Iterator<Item = ListedPart>> Iterator for Listing<'_, Parts> {
         let text = self.source.text(id);
         if line == self.lines + 1 && origin.call.is_none() && text == files.text(origin.line) {
             self.lines += 1;
-            self.list_statement(id, Some(line), text.trim_end().to_string());
+            self.list_statement(id, Some(line), files.shown(origin.line).trim_end().to_string());
         } else if line > self.lines {
             self.list_line();
         } else {

@@ -16,7 +16,8 @@ impl Run<'_> {
     pub(super) fn all_panes(&self) -> Vec<Pane<'_>> {
         let mut panes = vec![self.listing_pane()];
         panes.extend((!self.build.map().calls.is_empty()).then(|| self.calls()));
-        panes.extend([self.processor.registers(), self.input_and_output()]);
+        panes.push(self.processor.registers());
+        panes.extend(self.build.machine().has_input_and_output().then(|| self.input_and_output()));
         panes.extend(self.processor.memory_panes());
         panes
     }
