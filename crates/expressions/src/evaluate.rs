@@ -47,10 +47,6 @@ impl Evaluator<'_, '_> {
         Tokens::position(self.tokens)
     }
 
-    fn start(&self) -> usize {
-        self.tokens.peek().map_or(self.position(), |next| next.start)
-    }
-
     fn mistake(&self, start: usize, message: &str) -> Mistake {
         Mistake::new(Code::BadExpression, start..self.position(), message)
     }
@@ -65,7 +61,7 @@ impl Evaluator<'_, '_> {
     }
 
     fn sum(&mut self) -> Outcome {
-        let start = self.start();
+        let start = self.tokens.next_start();
         let mut sum = self.product()?;
         while let Some(sign) = self.sign() {
             let next = self.product()?;
@@ -75,7 +71,7 @@ impl Evaluator<'_, '_> {
     }
 
     fn product(&mut self) -> Outcome {
-        let start = self.start();
+        let start = self.tokens.next_start();
         let mut product = self.factor()?;
         while let Some(operator) = self.tokens.peek().filter(|next| matches!(next.text, "*" | "/")) {
             // `/*` opens a comment in C, and some people write a remark that way.
@@ -106,7 +102,7 @@ impl Evaluator<'_, '_> {
     }
 
     fn factor(&mut self) -> Outcome {
-        let start = self.start();
+        let start = self.tokens.next_start();
         if self.depth == DEEPEST {
             let message = format!("brackets and signs are nested past the limit of {DEEPEST}");
             return Err(Mistake { code: Code::PastLimit, ..self.mistake(start.saturating_sub(1), &message) });

@@ -103,6 +103,11 @@ impl<'a> Tokens<'a> {
         quote.map(|quote| *self = Tokens::new(line, quote.start + 1..line.len())).is_some()
     }
 
+    /// Where the next token starts, or else where the last one ends.
+    pub fn next_start(&self) -> usize {
+        self.next.map_or(self.consumed, |next| next.start)
+    }
+
     /// Where the last token taken ends.
     pub fn position(&self) -> usize {
         self.consumed
