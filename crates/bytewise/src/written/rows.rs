@@ -19,7 +19,7 @@ pub struct WrittenRow<'a> {
     pub words: Vec<(usize, &'a str)>,
 }
 
-const HEADINGS: [&str; 22] = [
+const HEADINGS: [&str; 25] = [
     "symbol",
     "symtab",
     "label",
@@ -42,6 +42,9 @@ const HEADINGS: [&str; 22] = [
     "intermediate",
     "listing",
     "estab",
+    "register",
+    "explicit",
+    "code",
 ];
 
 pub fn is_heading_word(word: &str) -> bool {
@@ -58,7 +61,20 @@ pub fn is_filler(word: &str) -> bool {
         || ["null", "none", "nil"].iter().any(|it| it.eq_ignore_ascii_case(word))
 }
 
-/// A blank or a comma inside `C'…'` belongs to its word.
+/// The length of the `(NAME)` that `rest` starts with, if `word` is the type of an address constant.
+fn address_in_brackets(word: &str, rest: &str) -> Option<usize> {
+    const LONGEST: usize = 200;
+    let letters = word.trim_matches(|it: char| it == '=' || it.is_ascii_digit());
+    (["A", "AL"].iter().any(|own| own.eq_ignore_ascii_case(letters)) && rest.starts_with('(')).then_some(())?;
+    let mut depth = 0;
+    let closes = |byte: u8| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0
+    };
+    rest.bytes().take(LONGEST).position(closes).map(|last| last + 1)
+}
+
+/// A blank or a comma inside `C'…'` belongs to its word, and so do the brackets of `A(…)`.
 pub fn words(text: &str) -> Vec<(usize, &str)> {
     let (mut words, mut at) = (Vec::new(), 0);
     while let Some(start) = text[at..].find(|it| !is_separator(it)).map(|skipped| at + skipped) {
@@ -69,6 +85,7 @@ pub fn words(text: &str) -> Vec<(usize, &str)> {
         at = opening
             .and_then(|after| Some(after + text[after..].find('\'')? + 1))
             .map_or(plain, |closed| closed.max(plain));
+        at += address_in_brackets(&text[start..at], &text[at..]).unwrap_or(0);
         let word = &text[start..at];
         // Python prints a name in quotes.
         words.push((start, if word.starts_with('\'') { word.trim_matches('\'') } else { word }));
