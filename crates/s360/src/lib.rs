@@ -1,0 +1,3 @@
+//! The part of IBM's System/360 that Donovan's *Systems Programming* teaches.
+
+mod isa;
