@@ -1,3 +1,4 @@
 //! The part of IBM's System/360 that Donovan's *Systems Programming* teaches.
 
 mod isa;
+mod syntax;

@@ -133,6 +133,15 @@ codes! {
     DoubtfulRecord = "W402",
     SeveralEntries = "W403",
     NotRelocatable = "W404",
+    OutsideSubset = "E222",
+    NoBaseRegister = "E223",
+    BadRegister = "E224",
+    SignBetweenFields = "E225",
+    MissingComma = "W225",
+    LooseConstant = "W226",
+    NotAligned = "W227",
+    ValueLeftOut = "W228",
+    PastTheEnd = "W305",
 }
 
 impl Code {

@@ -1,0 +1,253 @@
+//! The parts of an operand of `DC` or `DS`, or of a literal: a count, a type, a length and the values.
+
+use std::ops::Range;
+
+use toolchain_expressions::Mistake;
+use toolchain_lexer::{Lexeme, Token, Tokens};
+use toolchain_source::Code;
+
+/// Each is named by its letter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Type {
+    Fullword,
+    Halfword,
+    Doubleword,
+    Address,
+    Characters,
+    Hexadecimal,
+}
+
+impl Type {
+    const ALL: [Type; 6] =
+        [Type::Fullword, Type::Halfword, Type::Doubleword, Type::Address, Type::Characters, Type::Hexadecimal];
+
+    pub(crate) fn letter(self) -> char {
+        ['F', 'H', 'D', 'A', 'C', 'X'][self as usize]
+    }
+
+    /// The bytes of a value that says nothing else. Its address is a multiple of that too.
+    pub(crate) fn usual_bytes(self) -> u32 {
+        [4, 2, 8, 4, 1, 1][self as usize]
+    }
+
+    pub(crate) fn is_number(self) -> bool {
+        !matches!(self, Type::Characters | Type::Hexadecimal)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Constant {
+    pub(crate) range: Range<usize>,
+    pub(crate) count: Option<Range<usize>>,
+    pub(crate) kind: Type,
+    pub(crate) length: Option<Range<usize>>,
+    /// What stands between the quotes or the brackets.
+    pub(crate) values: Option<Range<usize>>,
+    /// Whether it is spelt in a way that IBM's assembler would refuse, such as `F 4`.
+    pub(crate) is_loose: bool,
+    pub(crate) lacks_closing_quote: bool,
+}
+
+struct Reader<'a, 'b> {
+    line: &'a str,
+    tokens: &'b mut Tokens<'a>,
+    start: usize,
+    is_loose: bool,
+    lacks_closing_quote: bool,
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|digit| digit.is_ascii_digit())
+}
+
+impl Constant {
+    pub(super) fn read<'a>(line: &'a str, tokens: &mut Tokens<'a>, needs_values: bool) -> Result<Constant, Mistake> {
+        let start = tokens.next_start();
+        let mut reader = Reader { line, tokens, start, is_loose: false, lacks_closing_quote: false };
+        let (count, word) = reader.count_and_type_word(needs_values)?;
+        let (kind, length) = reader.kind_and_length(word, needs_values)?;
+        let values = reader.values(kind, needs_values)?;
+        let Reader { is_loose, lacks_closing_quote, .. } = reader;
+        Ok(Constant {
+            range: start..Tokens::position(tokens),
+            count,
+            kind,
+            length,
+            values,
+            is_loose,
+            lacks_closing_quote,
+        })
+    }
+
+    /// As IBM's assembler wants it written.
+    pub(crate) fn proper_spelling(&self, line: &str) -> String {
+        let number = |range: &Range<usize>| match &line[range.clone()] {
+            digits if is_digits(digits) => digits.to_string(),
+            expression => format!("({expression})"),
+        };
+        let values = self.values.clone().map(|values| match self.kind {
+            Type::Address => format!("({})", &line[values]),
+            _ => format!("'{}'", &line[values]),
+        });
+        let (count, length) =
+            (self.count.as_ref().map(number), self.length.as_ref().map(|it| format!("L{}", number(it))));
+        [count, Some(self.kind.letter().to_string()), length, values].into_iter().flatten().collect()
+    }
+}
+
+impl Reader<'_, '_> {
+    /// Where the last token that has been read ends.
+    fn position(&self) -> usize {
+        Tokens::position(self.tokens)
+    }
+
+    fn mistake(&self, message: impl Into<String>) -> Mistake {
+        let end = self.position();
+        Mistake::new(Code::BadConstant, self.start.min(end.saturating_sub(1))..end, message)
+    }
+
+    fn adjacent(&self, token: Token) -> bool {
+        self.tokens.peek().is_some_and(|next| next.token == token && next.start == self.position())
+    }
+
+    /// The text inside a quoted token that has just been taken. Two quotes in a row are part of that text.
+    fn inside_quotes(&mut self, first: Lexeme) -> Range<usize> {
+        let mut last = first;
+        while self.adjacent(Token::Quoted) {
+            last = self.tokens.next().unwrap_or(last);
+        }
+        self.lacks_closing_quote = last.text.len() < 2 || !last.text.ends_with(&last.text[..1]);
+        first.start + 1..last.end() - usize::from(!self.lacks_closing_quote)
+    }
+
+    /// The text inside a bracket that has just been opened.
+    fn inside_brackets(&mut self) -> Result<Range<usize>, Mistake> {
+        let (start, mut depth) = (self.position(), 1);
+        while let Some(next) = self.tokens.next() {
+            self.tokens.eat_attribute_quote();
+            depth += i32::from(next.token == Token::Open) - i32::from(next.token == Token::Close);
+            if depth == 0 {
+                return Ok(start..next.start);
+            }
+        }
+        Err(self.mistake("this bracket is never closed"))
+    }
+
+    /// The second is the letter of the type with any length, as in `CL8`.
+    fn count_and_type_word(&mut self, needs_values: bool) -> Result<(Option<Range<usize>>, Range<usize>), Mistake> {
+        let first = self.tokens.next().ok_or_else(|| self.mistake("a constant is missing here"))?;
+        let count = match first.token {
+            Token::Name => return Ok((None, first.range())),
+            Token::Open => self.inside_brackets()?,
+            Token::Number if !is_digits(first.text) => {
+                let letter = first.start + first.text.find(|digit: char| !digit.is_ascii_digit()).unwrap_or(0);
+                return Ok((Some(first.start..letter), letter..first.end()));
+            }
+            Token::Quoted => self.inside_quotes(first),
+            _ => first.start..self.tokens.eat(Token::Number).map_or(first.end(), |digits| digits.end()),
+        };
+        self.is_loose = first.token != Token::Open;
+        let typed = &self.line[count.clone()];
+        let is_type = |word: &str| Type::ALL.iter().any(|kind| word.eq_ignore_ascii_case(&kind.letter().to_string()));
+        if first.token == Token::Quoted && is_type(typed) && self.tokens.peek().is_some() {
+            return Ok((None, count));
+        }
+        let mut ahead = self.tokens.clone();
+        ahead.eat(Token::Comma);
+        let is_short = |word: &Lexeme| word.text.len() == 1 || word.text.ends_with(|last: char| last.is_ascii_digit());
+        if let Some(word) = ahead.eat(Token::Name).filter(|word| !self.is_loose || is_short(word) && is_digits(typed)) {
+            *self.tokens = ahead;
+            return Ok((Some(count), word.range()));
+        }
+        Err(self.mistake("this has no type").help(match typed.parse::<i64>() {
+            Ok(_) if needs_values => format!("a fullword with that value is `F'{typed}'`"),
+            Ok(_) => format!("that many fullwords are `{typed}F`, and that many bytes `CL{typed}`"),
+            Err(_) => "a number is written like `F'5'`, text like `C'AB'`, and an address like `A(NAME)`".to_string(),
+        }))
+    }
+
+    fn kind_and_length(
+        &mut self,
+        word: Range<usize>,
+        needs_values: bool,
+    ) -> Result<(Type, Option<Range<usize>>), Mistake> {
+        let typed = &self.line[word.clone()];
+        let mut characters = typed.chars();
+        let (letter, rest) = (characters.next().unwrap_or_default().to_ascii_uppercase(), characters.as_str());
+        let kind = Type::ALL.into_iter().find(|kind| kind.letter() == letter);
+        let length = match rest.strip_prefix(['L', 'l']) {
+            None if rest.is_empty() => None,
+            Some(digits) if is_digits(digits) => Some(word.end - digits.len()..word.end),
+            Some("") if self.tokens.eat(Token::Open).is_some() => Some(self.inside_brackets()?),
+            _ if is_digits(rest) && kind.is_some() => {
+                let meant = if needs_values { format!("{letter}'{rest}'") } else { format!("{rest}{letter}") };
+                return Err(self.mistake(format!("`{typed}` is not a type")).help(format!("did you mean `{meant}`?")));
+            }
+            _ => return Err(self.no_type(typed)),
+        };
+        match kind.filter(|kind| *kind != Type::Doubleword || !needs_values) {
+            Some(kind) => Ok((kind, length)),
+            None if "BDELPQSVYZ".contains(letter) => {
+                Err(Mistake::new(Code::OutsideSubset, word, format!("a constant of the type `{letter}`")))
+            }
+            None => Err(self.no_type(typed)),
+        }
+    }
+
+    fn no_type(&self, typed: &str) -> Mistake {
+        self.mistake(format!("`{typed}` is not a type"))
+            .help("the types are F and H for numbers, A for an address, C for text and X for bytes: `F'5'`, `A(NAME)`")
+    }
+
+    fn values(&mut self, kind: Type, are_needed: bool) -> Result<Option<Range<usize>>, Mistake> {
+        let letter = kind.letter();
+        if kind == Type::Address {
+            if !are_needed && !self.adjacent(Token::Open) {
+                return Ok(None);
+            }
+            let missing =
+                self.mistake("this has no value in brackets").help("an address constant is written `A(NAME)`");
+            self.tokens.eat(Token::Open).ok_or(missing)?;
+            return self.inside_brackets().map(Some);
+        }
+        let is_proper = self.adjacent(Token::Quoted);
+        let mut ahead = self.tokens.clone();
+        if are_needed {
+            ahead.eat(Token::Comma);
+        }
+        let is_value = |next: &Lexeme| match next.token {
+            Token::Quoted => is_proper || are_needed,
+            Token::Number => {
+                are_needed || is_digits(next.text) && kind.is_number() && self.tokens.clone().nth(1).is_none()
+            }
+            Token::Plus | Token::Minus => are_needed && kind.is_number() && ahead.peek().is_some(),
+            Token::Name => are_needed && !kind.is_number(),
+            _ => false,
+        };
+        let first = self.tokens.clone().find(|next| next.token != Token::Comma || !are_needed).filter(is_value);
+        let Some(first) = first.filter(|first| ahead.next() == Some(*first)) else {
+            let help = format!("write it like `{letter}'5'`; `DS` reserves room without a value");
+            return if are_needed { Err(self.mistake("this has no value").help(help)) } else { Ok(None) };
+        };
+        *self.tokens = ahead;
+        self.is_loose |= !is_proper;
+        Ok(Some(if first.token == Token::Quoted { self.inside_quotes(first) } else { self.bare_list(first) }))
+    }
+
+    /// Values without quotes, as in `DC F 1,-2,3`.
+    fn bare_list(&mut self, first: Lexeme) -> Range<usize> {
+        let mut last = first.token;
+        while let Some(next) = self.tokens.peek() {
+            let is_part = match last {
+                Token::Plus | Token::Minus | Token::Comma => true,
+                _ => next.token == Token::Comma,
+            };
+            if !is_part {
+                break;
+            }
+            last = next.token;
+            self.tokens.next();
+        }
+        first.start..self.position()
+    }
+}
