@@ -1,4 +1,5 @@
 //! The part of IBM's System/360 that Donovan's *Systems Programming* teaches.
 
 mod isa;
+mod object;
 mod syntax;
