@@ -1,5 +1,6 @@
 //! The part of IBM's System/360 that Donovan's *Systems Programming* teaches.
 
+mod assemble;
 mod isa;
 mod object;
 mod syntax;

@@ -1,0 +1,143 @@
+//! Warnings about statements that assemble, but are probably not meant, or that IBM's assembler would refuse.
+
+use toolchain_expressions::{Base, Mistake};
+use toolchain_source::{Code, StatementId, count_of};
+
+use super::instructions::Located;
+use super::{Passes, Row, RowKind};
+use crate::isa::{Form, Mnemonic};
+use crate::object::{Deck, Mark};
+use crate::syntax::{Directive, Operand, Operands};
+
+impl Passes<'_> {
+    pub(super) fn warn_of_spelling(&mut self, id: StatementId, operands: &Operands) {
+        let text = self.read(id).0;
+        if let Some(range) = operands.missing_comma.clone() {
+            let warning =
+                Mistake::new(Code::MissingComma, range, "a blank is taken for the comma between these operands");
+            self.warn_once(id, warning.help("IBM's assembler needs the comma, here and in any such line below"));
+        }
+        for constant in operands.items.iter().filter_map(|item| item.constant.as_ref()) {
+            let (range, proper) = (constant.range.clone(), || constant.proper_spelling(text));
+            if constant.lacks_closing_quote {
+                let warning = Mistake::new(Code::MissingQuote, range, "this quote is never closed");
+                self.report(id, warning.help(format!("write `{}`", proper())));
+            } else if constant.is_loose && !self.warned.contains(&Code::LooseConstant) {
+                let warning = Mistake::new(Code::LooseConstant, range, format!("this is read as `{}`", proper()));
+                self.warn_once(
+                    id,
+                    warning.help("IBM's assembler needs that spelling, here and in any such line below"),
+                );
+            }
+        }
+    }
+
+    /// `operand` comes with its position among the statement's.
+    pub(super) fn check_operand(
+        &mut self,
+        id: StatementId,
+        mnemonic: Mnemonic,
+        (position, operand): (usize, &Operand),
+        located: &Located,
+    ) {
+        let (name, wanted) = (mnemonic.name(), mnemonic.item_bytes());
+        let typed = &self.read(id).0[operand.expression.clone()];
+        let Some(target) = located.target.as_ref().filter(|_| wanted > 0 && located.field.index == 0) else { return };
+        let warning = |code, message: String| Mistake::new(code, operand.range.clone(), message);
+        let (unit, letter) = if wanted == 4 { ("fullword", 'F') } else { ("halfword", 'H') };
+        let row = match self.assembly.symbols.get(typed) {
+            Some(symbol) => {
+                Some(&self.assembly.rows[symbol.row]).filter(|row| i64::from(row.address) == target.constant)
+            }
+            None => None,
+        };
+        let room = row.filter(|row| self.assembly.datum_of(row).is_some() && row.size > 0).map(|row| row.size);
+        let room = room.or(operand
+            .constant
+            .as_ref()
+            .filter(|it| it.count.is_none() && !typed.contains(','))
+            .map(|_| located.length));
+
+        let mut warnings = Vec::new();
+        if operand.constant.is_some() && mnemonic.stores() && (position == 0 || mnemonic.form() != Form::Ss) {
+            let message = "this stores into a literal, which other instructions may share".to_string();
+            warnings.push(warning(Code::StoreIntoLiteral, message).help("store into a variable made with `DS`"));
+        }
+        if target.is_absolute() && mnemonic.form() == Form::Rx {
+            let number = target.constant;
+            let help = match mnemonic.stores() {
+                true => "store into a variable made with `DS`; to copy a register, write `LR`".to_string(),
+                false => {
+                    format!("for the number, write `={letter}'{number}'`; an instruction on two registers ends in `R`")
+                }
+            };
+            self.bare_addresses.push((
+                id,
+                number,
+                warning(Code::BareAddress, format!("`{typed}` is taken as the address {number}")).help(help),
+            ));
+        } else if target.base() == Some(Base::Section) && target.constant % i64::from(wanted) != 0 {
+            let message = format!("`{typed}` is at {}, which is not on a {unit} boundary", target.constant);
+            let help = format!(
+                "`{name}` works here, but the real 360 needs a multiple of {wanted}; declare it with the type `{letter}`"
+            );
+            warnings.push(warning(Code::NotAligned, message).help(help));
+        } else if let Some(room) = room.filter(|room| *room < wanted) {
+            let message = format!("`{name}` takes a {unit}, and `{typed}` has only {}", count_of(room, "byte"));
+            let help = format!(
+                "the bytes after it are used too; declare it with the type `{letter}`, or take an instruction for its size"
+            );
+            warnings.push(warning(Code::OutsideArea, message).help(help));
+        }
+        warnings.into_iter().for_each(|warning| self.report(id, warning));
+    }
+
+    pub(super) fn advise(&mut self, deck: &Deck) {
+        // The book's first programs give addresses as numbers, and that is fine where the program has data.
+        for (id, address, warning) in std::mem::take(&mut self.bare_addresses) {
+            if !deck.addresses().contains(&(address as u32)) || deck.mark_at(address as u32) == Mark::Code {
+                self.report(id, warning);
+            }
+        }
+        self.check_unset_bases(deck);
+        self.check_end();
+    }
+
+    /// Register 13 points at a save area under an operating system, but here it starts at 0 like the others.
+    fn check_unset_bases(&mut self, deck: &Deck) {
+        let is_unset =
+            |register: &u8| *register != 15 && *register != 14 && deck.presets.iter().all(|(own, _)| own != register);
+        for register in deck.unloaded_bases().filter(is_unset) {
+            let uses_it = |row: &&Row| {
+                let instruction = self.assembly.instruction_of(row).filter(|it| it.operand_bytes() > 0);
+                instruction.is_some_and(|it| it.fields().any(|field| field.base == register))
+            };
+            if let Some(row) = self.assembly.rows.iter().find(uses_it).filter(|_| !self.diagnostics.has_errors()) {
+                let message = format!("nothing loads register {register}, so as a base it is 0");
+                let help = format!("point it at the data first, as with `LA {register},NAME`");
+                self.report(row.statement, Mistake::new(Code::StartingValue, 0..0, message).help(help));
+            }
+        }
+    }
+
+    fn check_end(&mut self) {
+        let statements = &self.assembly.statements;
+        let is_whole =
+            !self.job.is_cut_short && self.assembly.rows.last().is_some_and(|row| row.kind != RowKind::Faulty);
+        let Some(last) = statements.len().checked_sub(1).filter(|_| is_whole) else { return };
+        let (at, warning) = match statements.iter().position(|it| it.directive() == Some(Directive::End)) {
+            None => (
+                last,
+                Mistake::new(Code::MissingEnd, 0..0, "the program has no `END`")
+                    .help("add a line `END` below this one"),
+            ),
+            Some(end) if end < last => {
+                let warning =
+                    Mistake::new(Code::AfterEnd, 0..0, "this comes after `END`, but is assembled all the same");
+                (end + 1, warning.help("move `END` to the last line"))
+            }
+            Some(_) => return,
+        };
+        self.report(StatementId::from_index(at), warning);
+    }
+}

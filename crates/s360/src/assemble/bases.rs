@@ -1,0 +1,179 @@
+//! The BT: which registers `USING` has made bases, and the choice of one for an address.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use toolchain_expressions::{Base, Mistake, Value};
+use toolchain_source::{Code, Place};
+
+use super::scope::Spot;
+use super::{BaseEntry, Passes, Reach};
+use crate::isa::{ADDRESS_MASK, BASE_REACH, Field};
+use crate::object::Deck;
+use crate::syntax::Operand;
+
+#[derive(Default)]
+pub(super) struct BaseTable {
+    /// For each register, the index of the entry that is in force.
+    current: [Option<usize>; 16],
+    /// A `USING` had an error, so an address that no base reaches needs no message of its own.
+    pub(super) is_in_doubt: bool,
+    /// The addresses that have had that message. Where there is no base at all, they count as one.
+    reported: HashSet<Option<i64>>,
+}
+
+impl Passes<'_> {
+    /// Each register after the first holds 4096 more than the one before it.
+    pub(super) fn using(&mut self, spot: Spot, base: &Operand, registers: &[Operand]) {
+        let base = self.resolve(spot, base.range.clone()).map(|(value, _)| value);
+        for (operand, offset) in registers.iter().zip((0..).step_by(BASE_REACH as usize)) {
+            match (self.register(spot, operand.range.clone()), base.clone()) {
+                (Some(0), _) => {
+                    let mistake = Mistake::new(Code::BadRegister, operand.range.clone(), "register 0 cannot be a base");
+                    self.report(
+                        spot.statement,
+                        mistake.help("in an address, 0 stands for no register; take one from 1 to 15"),
+                    );
+                    self.bases.is_in_doubt = true;
+                }
+                (Some(register), Some(mut contents)) => {
+                    contents.constant += offset;
+                    self.enter_base(spot, register, Some(contents));
+                }
+                _ => self.bases.is_in_doubt = true,
+            }
+        }
+    }
+
+    /// Without an operand, all are dropped.
+    pub(super) fn drop_bases(&mut self, spot: Spot, operands: &[Operand]) {
+        let registers: Vec<u8> = match operands {
+            [] => (0..16).filter(|register| self.bases.current[usize::from(*register)].is_some()).collect(),
+            _ => operands.iter().filter_map(|operand| self.register(spot, operand.range.clone())).collect(),
+        };
+        registers.into_iter().for_each(|register| self.enter_base(spot, register, None));
+    }
+
+    fn enter_base(&mut self, spot: Spot, register: u8, contents: Option<Value>) {
+        const WORK_OF_AN_ENTRY: usize = 16;
+        if self.spend(spot.statement, WORK_OF_AN_ENTRY) {
+            self.bases.current[usize::from(register)] = contents.as_ref().map(|_| self.assembly.base_entries.len());
+            self.assembly.base_entries.push(BaseEntry { statement: spot.statement, register, contents });
+        }
+    }
+
+    /// The entries in force from the highest register down, each with its index and its contents.
+    fn current_bases(&self) -> impl Iterator<Item = (usize, &Value)> + Clone {
+        let entries = self.bases.current.iter().rev().flatten();
+        entries.filter_map(|index| Some((*index, self.assembly.base_entries[*index].contents.as_ref()?)))
+    }
+
+    /// Takes the base that gives the smallest displacement. Of equals, the first is the highest register.
+    pub(super) fn reach(&mut self, row: usize, expression: Range<usize>, target: &Value) -> Option<Field> {
+        let is_near = |displacement: i64| (0..BASE_REACH).contains(&displacement);
+        let of_its_kind = self.current_bases().filter(|(_, contents)| contents.terms() == target.terms());
+        let distances = of_its_kind.map(|(index, contents)| (Some(index), target.constant - contents.constant));
+        let near = distances.filter(|(_, displacement)| is_near(*displacement));
+        let has_rival = near.clone().count() > 1;
+        let needs_none = (target.is_absolute() && is_near(target.constant)).then_some((None, target.constant));
+        let Some((base, displacement)) = needs_none.or_else(|| near.min_by_key(|(_, displacement)| *displacement))
+        else {
+            self.report_no_base(row, expression, target);
+            return None;
+        };
+        self.assembly.reaches.push(Reach { row, expression, target: target.constant, base, has_rival });
+        let base = base.map_or(0, |index| self.assembly.base_entries[index].register);
+        Some(Field { base, index: 0, displacement: displacement as u16 })
+    }
+
+    fn report_no_base(&mut self, row: usize, expression: Range<usize>, target: &Value) {
+        let (id, address) = (self.assembly.rows[row].statement, target.constant);
+        let typed = &self.read(id).0[expression.clone()];
+        let of_its_kind = self.current_bases().filter(|(_, contents)| contents.terms() == target.terms());
+        let nearest =
+            of_its_kind.min_by_key(|(_, contents)| (contents.constant > address, (address - contents.constant).abs()));
+        let absolute = self.current_bases().find(|(_, contents)| contents.is_absolute());
+        let entry = |index: usize| &self.assembly.base_entries[index];
+        let mistake = Mistake::new(Code::NoBaseRegister, expression, format!("no base register covers `{typed}`"));
+        let error = mistake.in_statement(id);
+        let is_common_cause = nearest.is_none() && target.base() == Some(Base::Section);
+        let error = match (nearest, absolute) {
+            _ if target.is_external() => {
+                error.help(format!("it is in another program; load its address with `L 1,=A({typed})`"))
+            }
+            _ if target.is_absolute() && address < 0 => error
+                .label("an address cannot be negative")
+                .help(format!("for that number, write the literal `=F'{address}'`")),
+            _ if target.is_absolute() => error
+                .label("without a base, an address goes only to 4095")
+                .help(format!("for that number, load the literal `=F'{address}'` with `L`")),
+            (Some((index, contents)), _) => {
+                let BaseEntry { register, statement, .. } = entry(index);
+                let help = match address - contents.constant {
+                    ..0 => "a displacement cannot be negative, so move the `USING` up, or give it an earlier address",
+                    _ if typed.starts_with('=') => "put `LTORG` before the large `DS`, so that the literals stay near",
+                    _ => {
+                        "move it before the large `DS`, or load another base with `L 13,=A(NAME)` and add `USING NAME,13`"
+                    }
+                };
+                let reach = format!(
+                    "register {register} covers {} to {}",
+                    contents.constant,
+                    contents.constant + BASE_REACH - 1
+                );
+                error.label(format!("it is at {address}")).related(Place::whole_statement(*statement), reach).help(help)
+            }
+            (None, Some((index, contents))) => {
+                let BaseEntry { register, statement, .. } = entry(index);
+                let reason = format!(
+                    "this `USING` is absolute: it has the number {}, and not an address in the program",
+                    contents.constant
+                );
+                let help = format!(
+                    "an absolute base covers no label; write `USING *,{register}`, or name a label in the `USING`"
+                );
+                error.related(Place::whole_statement(*statement), reason).help(help)
+            }
+            (None, None) => {
+                error.help("no `USING` is in force here; write `USING *,15` as the first line after `START`")
+            }
+        };
+        if !self.bases.is_in_doubt && self.bases.reported.insert((!is_common_cause).then_some(address)) {
+            self.diagnostics.push(error);
+        }
+    }
+
+    /// The base registers that the program uses and never loads, each with what its `USING` promised.
+    pub(super) fn presets(&mut self, deck: &Deck) -> Vec<(u8, u32)> {
+        let mut presets = Vec::new();
+        for register in deck.unloaded_bases() {
+            let own = |index: &usize| self.assembly.base_entries[*index].register == register;
+            let used = self.assembly.reaches.iter().filter_map(|reach| reach.base).find(own);
+            let first = || {
+                (0..self.assembly.base_entries.len())
+                    .filter(own)
+                    .find(|it| self.assembly.base_entries[*it].contents.is_some())
+            };
+            let Some(BaseEntry { statement, contents: Some(contents), .. }) =
+                used.or_else(first).map(|it| self.assembly.base_entries[it].clone())
+            else {
+                continue;
+            };
+            let promised = contents.constant as u32 & ADDRESS_MASK;
+            if register == 15 && promised == deck.entry || contents.is_external() {
+                continue;
+            }
+            presets.push((register, promised));
+            if !self.diagnostics.has_errors() {
+                let message = format!(
+                    "nothing loads register {register}, so the run starts with {promised} in it, as this `USING` promises"
+                );
+                let help = format!(
+                    "`USING` only tells the assembler; a real machine needs `BALR {register},0` just before `USING *,{register}`"
+                );
+                self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(help));
+            }
+        }
+        presets
+    }
+}

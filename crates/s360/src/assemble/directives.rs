@@ -1,0 +1,115 @@
+//! What pass 1 does for each directive.
+
+use toolchain_expressions::{Base, Mistake};
+use toolchain_source::{Code, StatementId};
+
+use super::{Datum, Passes, Row, RowKind, SymbolKind};
+use crate::isa::LAST_ADDRESS;
+use crate::syntax::{Constant, Directive, Operand, Operands};
+
+impl Passes<'_> {
+    pub(super) fn obey(&mut self, id: StatementId, directive: Directive, operands: &Operands) -> Result<(), Mistake> {
+        match directive {
+            Directive::Start | Directive::Csect => self.start(id, operands.items.first())?,
+            Directive::Org => self.origin(id, operands.items.first())?,
+            Directive::Dc | Directive::Ds => {
+                for constant in operands.items.iter().filter_map(|item| item.constant.clone()) {
+                    self.place_datum(id, constant, directive == Directive::Ds)?;
+                }
+            }
+            Directive::Ltorg | Directive::End if directive == Directive::Ltorg || !self.pool.is_empty() => {
+                self.add_row(id, RowKind::Pool, 0, 8);
+                self.place_pool(id);
+            }
+            Directive::Equ if self.read(id).1.label.is_empty() => {
+                let mistake = Mistake::new(Code::BadLabel, self.read(id).1.word, "this `EQU` has no name to define");
+                return Err(mistake.help("write `NAME EQU value`"));
+            }
+            _ => self.add_row(id, RowKind::Directive, 0, 1),
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, id: StatementId, operand: Option<&Operand>) -> Result<(), Mistake> {
+        let is_placed = |row: &Row| row.size > 0 && row.kind != RowKind::Faulty || row.kind == RowKind::Origin;
+        if self.assembly.rows.iter().rev().any(is_placed) {
+            let message = "a second section, which this would start,";
+            return Err(Mistake::new(Code::OutsideSubset, self.read(id).1.word, message));
+        }
+        let typed = operand.map(|operand| self.address_now(id, operand)).transpose()?.unwrap_or(0);
+        self.counter = typed.next_multiple_of(8).min(LAST_ADDRESS + 1);
+        if let Some(operand) = operand.filter(|_| typed != self.counter) {
+            let message = format!("a program starts on a doubleword, so {typed} is rounded up to {}", self.counter);
+            self.report(
+                id,
+                Mistake::new(Code::NotAligned, operand.range.clone(), message).help("write a multiple of 8"),
+            );
+        }
+        (self.assembly.start, self.assembly.end) = (self.counter, self.counter);
+        self.add_row(id, RowKind::Origin, 0, 1);
+        Ok(())
+    }
+
+    /// Without an operand, LC goes to the end of all that has been placed.
+    fn origin(&mut self, id: StatementId, operand: Option<&Operand>) -> Result<(), Mistake> {
+        let address = operand.map(|operand| self.address_now(id, operand)).transpose()?;
+        if let Some((address, operand)) = address.zip(operand).filter(|(address, _)| *address < self.assembly.start) {
+            let message = format!("{address} is before {}, where the program starts", self.assembly.start);
+            return Err(Mistake::new(Code::AddressOutOfRange, operand.range.clone(), message));
+        }
+        self.counter = address.unwrap_or(self.assembly.end);
+        self.add_row(id, RowKind::Origin, 0, 1);
+        Ok(())
+    }
+
+    fn address_now(&mut self, id: StatementId, operand: &Operand) -> Result<u32, Mistake> {
+        let value = self.value_now(id, operand.range.clone())?;
+        let is_own = value.is_absolute() || value.base() == Some(Base::Section);
+        u32::try_from(value.constant).ok().filter(|address| is_own && *address <= LAST_ADDRESS).ok_or_else(|| {
+            let message = format!("this is not an address from 0 to the limit of {LAST_ADDRESS}");
+            Mistake::new(Code::AddressOutOfRange, operand.range.clone(), message)
+        })
+    }
+
+    fn place_datum(&mut self, id: StatementId, constant: Constant, is_reserved: bool) -> Result<(), Mistake> {
+        if let Some(values) = constant.values.clone().filter(|_| is_reserved && constant.kind.is_number()) {
+            let (letter, value) = (constant.kind.letter(), &self.read(id).0[values]);
+            let warning = Mistake::new(
+                Code::ValueLeftOut,
+                constant.range.clone(),
+                "`DS` only reserves room, so this value is not stored",
+            );
+            let help = format!("to store it, write `DC`; to reserve that many, write `DS {value}{letter}`");
+            self.report(id, warning.help(help));
+        }
+        let datum = self.measured(id, constant, is_reserved)?;
+        let (index, size) = (self.assembly.data.len() as u32, datum.size);
+        // A statement must have a row, so past the limit only its later operands are left out.
+        if self.spend(id, 0) || self.assembly.rows.last().is_none_or(|last| last.statement != id) {
+            self.assembly.data.push(datum);
+            let kind = if is_reserved { RowKind::Reserved(index) } else { RowKind::Constant(index) };
+            self.add_row(id, kind, size.total(), size.boundary);
+        }
+        Ok(())
+    }
+
+    pub(super) fn measured(
+        &mut self,
+        id: StatementId,
+        constant: Constant,
+        is_reserved: bool,
+    ) -> Result<Datum, Mistake> {
+        let size = constant.size(self.read(id).0, is_reserved, |range| {
+            let value = Some(self.value_now(id, range.clone())?).filter(|value| value.is_absolute());
+            let mistake = || Mistake::new(Code::BadExpression, range, "this is an address, and a number is needed");
+            value.map(|value| value.constant).ok_or_else(mistake)
+        })?;
+        Ok(Datum { statement: id, constant, size })
+    }
+
+    /// The label of the `START` or `CSECT`, if it has one.
+    pub(super) fn program_name(&self) -> &str {
+        let mut symbols = self.assembly.symbols.iter();
+        symbols.find(|(_, symbol)| symbol.kind == SymbolKind::Section).map_or("", |(name, _)| name)
+    }
+}

@@ -1,0 +1,129 @@
+//! The assembler. Pass 1 gives each statement its address, and pass 2 gives it its bytes.
+
+mod advice;
+mod assembly;
+mod bases;
+mod constants;
+mod directives;
+mod equates;
+mod instructions;
+mod literals;
+mod pass_one;
+mod pass_two;
+mod scope;
+mod unknown;
+
+use std::collections::HashSet;
+
+use toolchain_expressions::{Mistake, WaitingList};
+use toolchain_lexer::Names;
+use toolchain_source::{Code, Diagnostics, Files, SourceMap, Span, StatementId};
+
+pub(crate) use self::assembly::{Assembly, BaseEntry, Datum, Literal, Reach, Row, RowKind, Symbol, SymbolKind};
+use self::bases::BaseTable;
+use self::literals::Pool;
+use crate::object::Deck;
+use crate::syntax::Statement;
+
+/// `ORG` lets a program fill the same addresses again and again, so these bound its time and memory.
+const MOST_ROWS: usize = 2_500_000;
+const MOST_WORK: usize = 40_000_000;
+
+/// What is to be assembled.
+pub(crate) struct Job<'a> {
+    pub(crate) files: &'a Files,
+    pub(crate) map: &'a SourceMap,
+    /// The names in statements that were lost to an earlier error. They are not called undefined.
+    pub(crate) excused: &'a Names<()>,
+    /// Whether an earlier error has cut off the end of the program.
+    pub(crate) is_cut_short: bool,
+    /// The first line of job control, which looks like a comment.
+    pub(crate) job_control: Option<Span>,
+}
+
+/// The state that both passes work on. Each file of this module adds its own methods to it.
+struct Passes<'a> {
+    job: &'a Job<'a>,
+    assembly: Assembly,
+    diagnostics: Diagnostics,
+    /// The location counter, which the book calls LC.
+    counter: u32,
+    /// The `EQU`s that refer forward.
+    waiting: WaitingList,
+    /// The labels that stood alone, and name the next statement.
+    lone_labels: Vec<usize>,
+    pool: Pool,
+    bases: BaseTable,
+    /// The names that need no message about being undefined, because they have had one or may be misread labels.
+    reported: Names<()>,
+    /// The warnings that are given only once.
+    warned: HashSet<Code>,
+    /// What is not in the subset, for the one message about all of it.
+    outside: Vec<(StatementId, Mistake)>,
+    /// The warnings about numbers that are used as addresses. Whether each is due is known only at the end.
+    bare_addresses: Vec<(StatementId, i64, Mistake)>,
+    /// The bytes that pass 2 has made, and the bytes of expressions that it has read to make them.
+    work: usize,
+}
+
+/// Gives the tables and the cards as far as they are known, even if there are errors.
+pub(crate) fn assemble(job: &Job) -> (Assembly, Deck, Diagnostics) {
+    let mut passes = Passes {
+        job,
+        assembly: Assembly::default(),
+        diagnostics: Diagnostics::default(),
+        counter: 0,
+        waiting: WaitingList::default(),
+        lone_labels: Vec::new(),
+        pool: Pool::default(),
+        bases: BaseTable::default(),
+        reported: Names::default(),
+        warned: HashSet::new(),
+        outside: Vec::new(),
+        bare_addresses: Vec::new(),
+        work: 0,
+    };
+    passes.pass_one();
+    let deck = passes.pass_two();
+    passes.advise(&deck);
+    passes.report_what_is_outside();
+    (passes.assembly, deck, passes.diagnostics)
+}
+
+impl<'a> Passes<'a> {
+    /// A statement's text and its fields.
+    fn read(&self, id: StatementId) -> (&'a str, Statement) {
+        (self.job.map.text(self.job.files, id), self.assembly.statements[id.index()].clone())
+    }
+
+    fn report(&mut self, id: StatementId, mistake: Mistake) {
+        match mistake.code {
+            Code::OutsideSubset => self.outside.push((id, mistake)),
+            _ => self.diagnostics.push(mistake.in_statement(id)),
+        }
+    }
+
+    /// For a habit that a file has throughout.
+    fn warn_once(&mut self, id: StatementId, warning: Mistake) {
+        if self.warned.insert(warning.code) {
+            self.report(id, warning);
+        }
+    }
+
+    /// Reports a mistake, and gives the value if there is none.
+    fn checked<T>(&mut self, id: StatementId, outcome: Result<T, Mistake>) -> Option<T> {
+        outcome.map_err(|mistake| self.report(id, mistake)).ok()
+    }
+
+    /// False once the limit is passed, which is reported the first time.
+    fn spend(&mut self, id: StatementId, work: usize) -> bool {
+        self.work = self.work.saturating_add(work);
+        let is_within = self.work <= MOST_WORK && self.assembly.rows.len() <= MOST_ROWS;
+        if !is_within {
+            let message =
+                format!("this goes past the limit of {MOST_WORK} bytes assembled, or of {MOST_ROWS} operands");
+            self.warn_once(id, Mistake::new(Code::PastLimit, 0..0, message));
+        }
+        is_within
+    }
+}

@@ -1,0 +1,182 @@
+//! Pass 1: LC moves through the program, and each label gets the value that LC has there.
+
+use std::ops::Range;
+
+use toolchain_expressions::{Base, Mistake, Value};
+use toolchain_lexer::is_name;
+use toolchain_source::{Code, Diagnostic, Place, StatementId, count_of};
+
+use super::{Passes, Row, RowKind, Symbol, SymbolKind};
+use crate::isa::LAST_ADDRESS;
+use crate::syntax::{Directive, Operands, Operation, Statement};
+
+impl Passes<'_> {
+    pub(super) fn pass_one(&mut self) {
+        let ids = (0..self.job.map.statement_count()).map(StatementId::from_index);
+        // All names are entered first, so that one that is defined later can be told from one that never is.
+        ids.clone().for_each(|id| self.enter_names(id));
+        ids.clone().for_each(|id| self.place_statement(id));
+        if let Some(last) = ids.clone().next_back() {
+            self.place_pool(last);
+            self.define_labels(self.assembly.rows.len() - 1, Some(self.counter), 1);
+        }
+        self.report_cycles();
+    }
+
+    fn enter_names(&mut self, id: StatementId) {
+        let text = self.job.map.text(self.job.files, id);
+        let statement = Statement::split(text);
+        self.assembly.statements.push(statement.clone());
+        let kind = match statement.directive() {
+            Some(Directive::Start | Directive::Csect) => SymbolKind::Section,
+            Some(Directive::Equ) => SymbolKind::Equate,
+            _ => SymbolKind::Label,
+        };
+        // A line that is no statement gets one message, and its first word need not be a name for that.
+        if statement.operation.is_some() || is_name(&text[statement.label.clone()]) || statement.word.is_empty() {
+            self.enter(id, statement.label.clone(), kind);
+        }
+        if statement.directive() == Some(Directive::Extrn) {
+            for item in Operands::read(text, &statement).unwrap_or_default().items {
+                self.enter(id, item.range, SymbolKind::External);
+            }
+        }
+    }
+
+    fn enter(&mut self, statement: StatementId, range: Range<usize>, kind: SymbolKind) {
+        let (name, index) = (&self.read(statement).0[range.clone()], self.assembly.symbols.len());
+        if name.is_empty() {
+            return;
+        }
+        if !is_name(name) {
+            let mistake = Mistake::new(Code::BadLabel, range, format!("`{name}` cannot be a name"));
+            let help = "a name starts with a letter, and has only letters, digits, `_` and `$`";
+            return self.report(statement, mistake.help(help));
+        }
+        let value = (kind == SymbolKind::External).then(|| Value::relative(Base::External(index as u32), 0));
+        let new = || Symbol { kind, statement, value, length: 1, row: 0, known_at: statement };
+        let entered = self.assembly.symbols.intern(name, new);
+        if entered == index {
+            return;
+        }
+        if ["NULL", "NAN", "NONE", "NIL"].iter().any(|filler| filler.eq_ignore_ascii_case(name)) {
+            let mistake =
+                Mistake::new(Code::FillerWord, range, format!("`{name}` is taken as a label on several lines"));
+            return self.warn_once(statement, mistake.help("leave an empty label blank, or fill it with `**`"));
+        }
+        let error = Diagnostic::new(
+            Code::DuplicateSymbol,
+            Place::Statement(statement, range),
+            format!("`{name}` is defined twice"),
+        )
+        .related(Place::whole_statement(self.assembly.symbols[entered].statement), "it is first defined here")
+        .help("give one of the two another name");
+        self.diagnostics.push(error);
+    }
+
+    fn place_statement(&mut self, id: StatementId) {
+        let (text, statement) = self.read(id);
+        let (first_row, counter) = (self.assembly.rows.len(), self.counter);
+        if let Err(mistake) = self.measure(id, text, &statement) {
+            // With a good guess at its size, the later addresses are still right.
+            let size = match statement.operation {
+                Some(Operation::Directive(Directive::Dc | Directive::Ds)) => 4,
+                Some(Operation::Outside(length)) => length,
+                Some(operation) => operation.mnemonic().map_or(0, |mnemonic| mnemonic.length()),
+                None if mistake.code == Code::TitleLine || statement.rest.is_empty() => 0,
+                None if text[statement.word.clone()].ends_with(['R', 'r']) => 2,
+                None => 4,
+            };
+            let boundary = if statement.directive().is_some() { size.max(1) } else { size.clamp(1, 2) };
+            self.add_row(id, RowKind::Faulty, size, boundary);
+            self.bases.is_in_doubt |= statement.directive() == Some(Directive::Using);
+            self.report(id, mistake);
+        }
+
+        let own = self.assembly.symbols.position(&text[statement.label.clone()]);
+        let own = own.filter(|index| self.assembly.symbols[*index].statement == id);
+        let equate = own.filter(|index| self.assembly.symbols[*index].kind == SymbolKind::Equate);
+        self.lone_labels.extend(own.filter(|_| equate.is_none()));
+        if !statement.word.is_empty() {
+            let row = self.assembly.rows[first_row];
+            let length = self.assembly.datum_of(&row).map_or(row.size.max(1), |datum| datum.size.length);
+            // The label of an `ORG` names the place that LC leaves.
+            let before_the_move = (statement.directive() == Some(Directive::Org)).then_some(counter);
+            self.define_labels(first_row, before_the_move, length);
+        }
+        if let Some(equate) = equate {
+            self.assembly.symbols[equate].row = first_row;
+            self.equate(equate, id);
+        }
+    }
+
+    /// Gives the waiting labels the address of a row, unless there is another.
+    fn define_labels(&mut self, row: usize, other_address: Option<u32>, length: u32) {
+        let Row { statement, address, .. } = self.assembly.rows[row];
+        for symbol in std::mem::take(&mut self.lone_labels) {
+            self.assembly.symbols[symbol].row = row;
+            let value = Value::relative(Base::Section, other_address.unwrap_or(address).into());
+            self.define(symbol, (value, length), statement);
+        }
+    }
+
+    /// Adds the rows of a statement. After a mistake it has added none for what is wrong.
+    fn measure(&mut self, id: StatementId, text: &str, statement: &Statement) -> Result<(), Mistake> {
+        let Some(operation) = statement.operation else { return self.place_unknown(id) };
+        let word = statement.word.clone();
+        if matches!(operation, Operation::Outside(_)) {
+            return Err(Mistake::new(Code::OutsideSubset, word.clone(), format!("`{}`", &text[word])));
+        }
+        let operands = Operands::read(text, statement)?;
+        check_count(text, statement, operation, &operands)?;
+        self.warn_of_spelling(id, &operands);
+        match (operation.mnemonic(), statement.directive()) {
+            (Some(mnemonic), _) => {
+                let literals = self.enter_literals(id, &operands)?;
+                self.add_row(id, RowKind::Instruction(literals), mnemonic.length(), 2);
+                Ok(())
+            }
+            (None, directive) => directive.map_or(Ok(()), |directive| self.obey(id, directive, &operands)),
+        }
+    }
+
+    /// Moves LC on to the next multiple of `boundary`, and then past `size` bytes.
+    pub(super) fn add_row(&mut self, statement: StatementId, kind: RowKind, size: u32, boundary: u32) {
+        let address = self.counter.next_multiple_of(boundary);
+        let skipped = address - self.counter;
+        self.assembly.rows.push(Row { statement, address, size, skipped, kind, first_byte: None });
+        if address + size > LAST_ADDRESS + 1 {
+            let message = format!("this goes past the limit of {LAST_ADDRESS} for an address");
+            let help = "`START` and counts are decimal, and `DS 10F` takes 40 bytes";
+            self.warn_once(statement, Mistake::new(Code::AddressOutOfRange, 0..0, message).help(help));
+        }
+        self.counter = (address + size).min(LAST_ADDRESS + 1);
+        self.assembly.end = self.assembly.end.max(self.counter);
+    }
+}
+
+fn check_count(text: &str, statement: &Statement, operation: Operation, operands: &Operands) -> Result<(), Mistake> {
+    let (least, found) = (operation.operands().len(), operands.items.len());
+    let most = match statement.directive() {
+        None | Some(Directive::Equ) => least,
+        Some(Directive::Start | Directive::End | Directive::Org) => 1,
+        Some(_) => usize::MAX,
+    };
+    let word = text[statement.word.clone()].to_uppercase();
+    let usage = format!("write `{word} {}`; `toolchain explain {word}` has an example", operation.operands().join(","));
+    let field = if found == 0 { statement.word.clone() } else { statement.rest.start..operands.end };
+    if operands.items.iter().any(|item| item.range.is_empty()) {
+        let mistake = Mistake::new(Code::WrongOperands, field, "an operand is missing beside this comma");
+        return Err(mistake.help("fill it in, or take the comma out"));
+    }
+    if (least..=most).contains(&found) {
+        return Ok(());
+    }
+    let wanted = count_of(if found < least { least } else { most }, "operand");
+    let mistake = Mistake::new(Code::WrongOperands, field, format!("`{word}` takes {wanted}, and this has {found}"));
+    Err(match statement.directive() {
+        Some(Directive::Start) => mistake.help("`START` begins the program; to store a register, write `ST`"),
+        Some(Directive::End | Directive::Org) => mistake,
+        _ => mistake.help(usage),
+    })
+}
