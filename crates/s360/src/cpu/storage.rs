@@ -1,0 +1,55 @@
+//! The bytes of storage, and which of them may be run.
+
+use crate::isa::Instruction;
+use crate::object::{Deck, Mark};
+
+/// Storage goes on for this many bytes after the program.
+const SPARE_BYTES: u32 = 64 << 10;
+
+pub(crate) struct Storage {
+    bytes: Vec<u8>,
+    /// Where an instruction may start. It ends with the program.
+    is_runnable: Vec<bool>,
+}
+
+impl Storage {
+    pub(super) fn new(deck: &Deck) -> Storage {
+        let own = deck.addresses();
+        let mut bytes = vec![0; (own.end.next_multiple_of(8) + SPARE_BYTES) as usize];
+        bytes[own.start as usize..own.end as usize].copy_from_slice(&deck.bytes);
+        let is_runnable = (0..own.end).map(|at| at.is_multiple_of(2) && deck.mark_at(at) == Mark::Code).collect();
+        Storage { bytes, is_runnable }
+    }
+
+    pub(crate) fn size(&self) -> u32 {
+        self.bytes.len() as u32
+    }
+
+    /// The address after the program's last.
+    #[inline]
+    pub(super) fn program_end(&self) -> u32 {
+        self.is_runnable.len() as u32
+    }
+
+    #[inline]
+    pub(crate) fn is_runnable(&self, address: u32) -> bool {
+        self.is_runnable.get(address as usize) == Some(&true)
+    }
+
+    /// None if some of them lie outside storage.
+    #[inline]
+    pub(crate) fn bytes(&self, address: u32, count: u32) -> Option<&[u8]> {
+        self.bytes.get(address as usize..(address as usize).checked_add(count as usize)?)
+    }
+
+    #[inline]
+    pub(super) fn bytes_mut(&mut self, address: u32, count: u32) -> Option<&mut [u8]> {
+        self.bytes.get_mut(address as usize..(address as usize).checked_add(count as usize)?)
+    }
+
+    /// The instruction that is at `address` now. The program may have changed it.
+    #[inline]
+    pub(crate) fn instruction_at(&self, address: u32) -> Option<Instruction> {
+        Instruction::starting(*self.bytes(address, 6)?.first_chunk()?)
+    }
+}
