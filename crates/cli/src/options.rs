@@ -18,7 +18,7 @@ pub(crate) fn one_of(numbers: [&'static str; 2]) -> impl TypedValueParser<Value 
 
 #[derive(Args)]
 pub(crate) struct MachineOption {
-    /// The machine: dhamdhere, sic or sicxe [default: by the file's operations]
+    /// The machine: dhamdhere, sic, sicxe or s360 [default: by the file's operations]
     #[arg(long, value_name = "NAME", value_parser = machine_named, help_heading = None)]
     pub(crate) machine: Option<&'static str>,
 }

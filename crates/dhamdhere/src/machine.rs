@@ -32,13 +32,14 @@ impl Machine for Dhamdhere {
         split_statement(text)
     }
 
-    /// `DC F'4'` and `DS 10F` have this machine's operations, but a type is IBM's way to declare data.
+    /// `DC F'4'`, `DS 10F` and `DS CL8` have this machine's operations, but a type is IBM's way to declare data.
     fn fits(&self, text: &str) -> bool {
         let fields = self.split(text);
         let declares = ["DC", "DS"].iter().any(|own| own.eq_ignore_ascii_case(&text[fields.operation.clone()]));
         let has_type = || match Tokens::new(text, fields.operands.clone()).take(2).collect::<Vec<_>>()[..] {
             [first, ..] if first.token == Token::Number => first.text.ends_with(['F', 'f']),
             [first, second] => first.token == Token::Name && second.token == Token::Quoted,
+            [only] => ["F", "H", "C", "CL", "XL"].contains(&only.text.trim_end_matches(|it: char| it.is_ascii_digit())),
             _ => false,
         };
         matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved) && !(declares && has_type())

@@ -53,7 +53,11 @@ impl Build {
     pub fn new(sources: Sources, settings: &Settings, goal: Goal, observer: &mut impl Observer) -> Build {
         let choice = Choice::for_program(&sources, settings);
         let sources = sources.reread_by(choice.machine).unwrap_or(sources);
-        Build::for_machine(choice, sources, settings, goal, observer)
+        // Where nothing is ever linked, a name from another program is no mistake until this one is to run.
+        let mut settings = settings.clone();
+        settings.linking.leaves_externals_open |=
+            matches!(goal, Goal::Check | Goal::AllTables) && !choice.machine.links();
+        Build::for_machine(choice, sources, &settings, goal, observer)
     }
 
     fn for_machine(

@@ -3,6 +3,7 @@
 use toolchain_dhamdhere::Dhamdhere;
 use toolchain_lexer::{name_length, same_name};
 use toolchain_machine::Machine;
+use toolchain_s360::System360;
 use toolchain_sic::Sic;
 use toolchain_source::{Code, Diagnostic, Place, Span};
 
@@ -10,7 +11,7 @@ use crate::guess::{Guess, guess};
 use crate::{Settings, Sources};
 
 /// The first is the default.
-pub static MACHINES: &[&dyn Machine] = &[&Dhamdhere, &Sic];
+pub static MACHINES: &[&dyn Machine] = &[&Dhamdhere, &Sic, &System360];
 
 /// The help for a name that is no machine's.
 fn list_of_names() -> String {

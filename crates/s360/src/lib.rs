@@ -1,7 +1,29 @@
 //! The part of IBM's System/360 that Donovan's *Systems Programming* teaches.
+//!
+//! A program goes through the modules in this order:
+//!
+//! | Module | What it does |
+//! |---|---|
+//! | `isa` | It lists the instructions, and turns one into bytes and back. |
+//! | `syntax` | It splits a line into fields, and reads operands and constants. |
+//! | `assemble` | It runs the two passes, and makes a deck of cards. |
+//! | `object` | It writes, reads and disassembles a deck. |
+//! | `cpu` | It executes the loaded bytes. |
+//!
+//! `program` holds what they made, and `tables`, `compare`, `replay` and `run` show it to the front ends.
 
 mod assemble;
+mod compare;
 mod cpu;
+mod dialect;
+mod glossary;
 mod isa;
+mod machine;
 mod object;
+mod program;
+mod replay;
+mod run;
 mod syntax;
+mod tables;
+
+pub use machine::System360;

@@ -269,7 +269,7 @@ impl Assembler {
         if let Some(machine) = foreign::machine_of(word).filter(|_| word.len() > 1 || !statement.operands.is_empty()) {
             let help = match machine {
                 "SIC" => "if the program is for that machine, say so with `--machine sic` or `--machine sicxe`",
-                _ => "`toolchain expand` takes any machine's mnemonics, but that machine's cannot be assembled",
+                _ => "if the program is for that machine, say so with `--machine s360`",
             };
             let message = format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine");
             let error = error(Code::OtherMachine, message).help(help);

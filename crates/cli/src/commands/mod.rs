@@ -20,7 +20,7 @@ pub(crate) use self::show::tables_named;
 use crate::exit::Outcome;
 use crate::files::is_standard_stream;
 
-/// A macro processor, assembler and simulator for Dhamdhere's machine, and for Beck's SIC and SIC/XE
+/// A macro processor, assembler and simulator for Dhamdhere's machine, Beck's SIC and SIC/XE, and Donovan's System/360
 #[derive(Parser)]
 #[command(
     name = "toolchain",

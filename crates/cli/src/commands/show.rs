@@ -20,6 +20,7 @@ use crate::terminal;
   toolchain show symtab,littab,pooltab,ic1 sum.asm
   toolchain show mnt,mdt,ala --book donovan --format markdown swap.asm
   toolchain show addressing,object copy.asm
+  toolchain show st,lt,bt,code prog360.asm
   toolchain show estab,memory --at 4000 main.asm library.obj")]
 pub(super) struct Show {
     /// The tables, separated by commas

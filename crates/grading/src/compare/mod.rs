@@ -60,8 +60,10 @@ pub struct Comparison {
 pub fn compared_tables() -> Vec<ComparedTable> {
     let mut tables: Vec<ComparedTable> = Vec::new();
     for table in MACHINES.iter().flat_map(|machine| machine.compared_tables()).chain(&MACRO_TABLES) {
-        if tables.iter().all(|known| known.key != table.key) {
-            tables.push(*table);
+        match tables.iter_mut().find(|known| known.key == table.key) {
+            Some(known) if known.aliases.is_empty() => known.aliases = table.aliases,
+            Some(_) => {}
+            None => tables.push(*table),
         }
     }
     tables
@@ -80,14 +82,19 @@ impl AnswerKey {
         settings.linking.leaves_externals_open |= table.phase != Phase::Loading;
         settings.lists_forward_references |=
             table_kinds().iter().any(|kind| kind.key == table.key && kind.has(Feature::NeedsSinglePass));
-        AnswerKey { table, build: Build::new(sources, &settings, goal, &mut ()) }
+        let build = Build::new(sources, &settings, goal, &mut ());
+        // Machines that share a key may each have another title for it.
+        let own = build.machine().compared_tables().iter().find(|own| own.key == table.key);
+        AnswerKey { table: own.copied().unwrap_or(table), build }
     }
 
     /// Whether the right table is known. A program with errors still has it if they lie in a later part of the work.
     pub fn is_known(&self) -> bool {
         let (build, expansion) = (&self.build, self.build.expansion());
         let is_later = |error: &Diagnostic| match (self.table.phase, &error.place) {
-            (Phase::PassOne, _) => matches!(error.code, Code::UndefinedSymbol),
+            (Phase::PassOne, _) => {
+                matches!(error.code, Code::UndefinedSymbol | Code::NoBaseRegister | Code::BadRegister)
+            }
             (Definitions, Some(place)) => {
                 let origin = place.origin(build.map());
                 origin.call.is_some()

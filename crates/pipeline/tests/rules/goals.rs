@@ -35,10 +35,13 @@ fn a_library_is_an_error_only_if_it_is_to_be_run() {
 
 #[test]
 fn macros_for_another_machine_can_still_be_shown_and_stepped() {
-    let (refused, expanded) = ((Assembled, "E204:5"), (AnotherMachine, ""));
-    reaches("M MACRO |  L 1,X |  ST 1,X | MEND |  M |  BR 14", [(Expanded, ""), refused, refused, expanded, expanded]);
+    let (refused, expanded) = ((Assembled, "E204:6"), (AnotherMachine, ""));
+    reaches(
+        "M MACRO |  LDA X |  OUT 1,X |  IN X,1 | MEND |  M |  STA X",
+        [(Expanded, ""), refused, refused, expanded, expanded],
+    );
     let refused = (Assembled, "E204:1");
-    reaches(" L 1,X |  ST 1,X |  BR 14", [(Expanded, ""), refused, refused, refused, expanded]);
+    reaches(" LDA X |  OUT 1,X |  IN X,1 |  STA X", [(Expanded, ""), refused, refused, refused, expanded]);
 }
 
 #[test]

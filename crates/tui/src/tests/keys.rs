@@ -114,12 +114,12 @@ fn each_kind_of_file_opens_where_it_can() {
         .shows("An object file")
         .press("s")
         .shows("prints -3");
-    Session::new("M MACRO |  L 1,X |  ST 1,Y | MEND |  M |  BR 14", &[])
+    Session::new("M MACRO |  LDA X |  OUT 1,Y |  IN Y,1 | MEND |  M |  STA X", &[])
         .shows("DEFTAB")
         .press("3")
         .shows("another machine")
         .press("⇥")
-        .shows("+ ST 1,Y");
+        .shows("+ OUT 1,Y");
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod keys;
 mod panes;
 mod properties;
 mod reloading;
+mod s360;
 mod screens;
 mod sic;
 

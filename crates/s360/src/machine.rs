@@ -1,0 +1,88 @@
+//! The two ways to a program: assembling source, and loading an object file.
+
+use toolchain_lexer::Fields;
+use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::table::TableKind;
+use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, Medium, PassOneFiles, Term};
+use toolchain_macros::Expansion;
+use toolchain_source::{Code, Diagnostic, FileId, Files};
+
+use crate::dialect::Dialect;
+use crate::program::{Draft, Program};
+use crate::syntax::{Operation, Statement, with_blanks_for_at_signs, without_fillers};
+use crate::{compare, glossary, object, tables};
+
+pub struct System360;
+
+impl Machine for System360 {
+    fn names(&self) -> &'static [&'static str] {
+        &["s360"]
+    }
+
+    fn medium(&self) -> Medium {
+        Medium::Numbers
+    }
+
+    fn has_input_and_output(&self) -> bool {
+        false
+    }
+
+    fn dialect(&self) -> &dyn toolchain_macros::Dialect {
+        &Dialect
+    }
+
+    fn split(&self, text: &str) -> Fields {
+        Statement::split(text).fields(text)
+    }
+
+    /// A short mnemonic is also a name in other machines' programs, as in `A 5`, so it counts only with its operands.
+    fn fits(&self, text: &str) -> bool {
+        let meant = with_blanks_for_at_signs(text);
+        let text = meant.as_deref().unwrap_or(text);
+        let statement = Statement::split(text);
+        let words = text[statement.rest.clone()].split([' ', '\t', ',']).filter(|word| !word.is_empty());
+        match statement.operation {
+            Some(Operation::Instruction(_) | Operation::Outside(1..)) => words.count() >= 2,
+            operation => operation.is_some(),
+        }
+    }
+
+    fn without_fillers(&self, files: &Files, file: FileId) -> Option<String> {
+        without_fillers(files, file)
+    }
+
+    fn tables(&self) -> &'static [TableKind] {
+        &tables::KINDS
+    }
+
+    fn compared_tables(&self) -> &'static [ComparedTable] {
+        &compare::TABLES
+    }
+
+    fn glossary(&self) -> Vec<Term> {
+        glossary::terms()
+    }
+
+    fn is_object_file(&self, files: &Files, file: FileId) -> bool {
+        object::is_object_file(files, file)
+    }
+
+    fn assembler(&self, input: Input) -> Box<dyn Assembler> {
+        Box::new(Draft::new(input))
+    }
+
+    fn load(&self, input: Input) -> Box<dyn BuiltProgram> {
+        Box::new(Program::loaded(input))
+    }
+
+    fn pass_two(&self, input: Input, _tables: PassOneFiles) -> Box<dyn BuiltProgram> {
+        let mut program = self.assembler(input).finish(&Expansion::default());
+        let error = Diagnostic::unplaced(
+            Code::UnreadableTable,
+            "the 360 has no intermediate code: its pass 2 reads the source again",
+        )
+        .help("check your pass 1 with `toolchain compare st FILE MINE`, and assemble with `toolchain asm FILE`");
+        program.source_mut().1.push(error);
+        program
+    }
+}

@@ -1,0 +1,63 @@
+//! The machine code, with an entry for each instruction and for each value of a constant.
+
+use super::{Program, number_of, spelt};
+use crate::assemble::Row;
+use crate::isa::Instruction;
+use crate::syntax::Type;
+
+pub(crate) struct CodeEntry<'a> {
+    pub(crate) address: u32,
+    pub(crate) bytes: &'a [u8],
+    pub(crate) meaning: Meaning,
+    /// The index of its row in the assembly, if the program has one.
+    pub(crate) row: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Meaning {
+    Instruction(Instruction),
+    Value(Type),
+}
+
+impl CodeEntry<'_> {
+    pub(crate) fn number(&self) -> Option<i64> {
+        if let Meaning::Value(kind) = self.meaning {
+            kind.is_number().then(|| number_of(self.bytes, kind))
+        } else {
+            None
+        }
+    }
+
+    pub(crate) fn explicit(&self) -> String {
+        match self.meaning {
+            Meaning::Instruction(instruction) => instruction.explicit(),
+            Meaning::Value(kind) => spelt(self.bytes, kind),
+        }
+    }
+}
+
+impl Program {
+    /// In the order in which it was assembled.
+    pub(crate) fn code(&self) -> impl Iterator<Item = CodeEntry<'_>> {
+        let of_cards = self.loaded_pieces().map(|piece| {
+            let kind = if piece.length == 4 { Type::Fullword } else { Type::Hexadecimal };
+            let meaning = piece.instruction.map_or(Meaning::Value(kind), Meaning::Instruction);
+            CodeEntry { address: piece.address, bytes: self.deck.bytes_at(piece.addresses()), meaning, row: None }
+        });
+        (0..self.assembly.rows.len()).flat_map(|index| self.code_of(index)).chain(of_cards)
+    }
+
+    pub(crate) fn code_of(&self, index: usize) -> impl Iterator<Item = CodeEntry<'_>> {
+        let row @ Row { address, size, .. } = &self.assembly.rows[index];
+        let (meaning, length) = match (self.assembly.instruction_of(row), self.assembly.datum_of(row)) {
+            (Some(instruction), _) => (Meaning::Instruction(instruction), *size),
+            (_, Some(datum)) if datum.constant.kind.is_number() => {
+                (Meaning::Value(datum.constant.kind), datum.size.length)
+            }
+            (_, Some(datum)) => (Meaning::Value(datum.constant.kind), datum.size.once),
+            (None, None) => (Meaning::Value(Type::Hexadecimal), 1),
+        };
+        let values = self.assembly.bytes_of(row).chunks(length as usize).zip((*address..).step_by(length as usize));
+        values.map(move |(bytes, address)| CodeEntry { address, bytes, meaning, row: Some(index) })
+    }
+}

@@ -1,0 +1,101 @@
+//! A program: what the assembler or the loader made of its file.
+
+mod built;
+mod code;
+mod draft;
+mod places;
+mod variables;
+mod working;
+
+use std::cell::OnceCell;
+
+use toolchain_machine::{Input, Source};
+use toolchain_source::{Code, Diagnostic, Diagnostics, SourceMap};
+
+pub(crate) use self::code::{CodeEntry, Meaning};
+pub(crate) use self::draft::Draft;
+use self::places::Places;
+pub(crate) use self::variables::{Variable, number_of, spelt};
+use crate::assemble::{Assembly, Row, RowKind};
+use crate::object::{self, Deck, Piece, TextCard};
+use crate::syntax::{Directive, Statement};
+
+pub(crate) struct Program {
+    pub(crate) input: Input,
+    pub(crate) map: SourceMap,
+    pub(crate) diagnostics: Diagnostics,
+    /// It is empty for an object file.
+    pub(crate) assembly: Assembly,
+    /// Only an object file has them.
+    text_cards: Option<Vec<TextCard>>,
+    pub(crate) deck: Deck,
+    /// Many commands never ask what lies at an address, so this is made on first use.
+    places: OnceCell<Places>,
+}
+
+impl Program {
+    pub(crate) fn loaded(input: Input) -> Program {
+        let mut diagnostics = Diagnostics::default();
+        let (deck, cards) = object::read(&input.files, input.file, &mut diagnostics);
+        let (map, assembly, places) = Default::default();
+        Program { input, map, diagnostics, assembly, text_cards: Some(cards), deck, places }.checked_for_externals()
+    }
+
+    /// Nothing is linked with a program, so it cannot run while it needs another's address.
+    fn checked_for_externals(mut self) -> Program {
+        let open = self.deck.relocations_in(self.deck.addresses()).find_map(|it| Some((it.address, it.external?)));
+        if let Some((address, external)) = open.filter(|_| !self.input.options.linking.leaves_externals_open) {
+            let message = format!("`{}` is in another program, so this one cannot run", self.deck.externals[external]);
+            let error = self.message_at(Code::UndefinedExternal, address, message);
+            self.diagnostics
+                .push(error.help(
+                    "programs for the 360 are not linked here; define it in this file, and take out its `EXTRN`",
+                ));
+        }
+        self
+    }
+
+    pub(crate) fn source(&self) -> Source<'_> {
+        Source::new(&self.input.files, self.input.file, &self.map, &self.diagnostics)
+    }
+
+    /// The instructions and the data of an object file. Source has rows in their place.
+    fn loaded_pieces(&self) -> impl Iterator<Item = Piece> {
+        self.deck.pieces().take_while(|_| self.text_cards.is_some())
+    }
+
+    pub(crate) fn message_at(&self, code: Code, address: u32, message: String) -> Diagnostic {
+        match self.place_of(address) {
+            Some(place) if self.text_cards.is_none() => Diagnostic::new(code, place, message),
+            // A card holds several instructions, so the address has to tell which is meant.
+            Some(place) => Diagnostic::new(code, place, message).note(format!("at address {address}")),
+            None => Diagnostic::unplaced(code, message).note(format!("at address {address}")),
+        }
+    }
+
+    /// The text and the fields of a row's statement.
+    pub(crate) fn statement_of(&self, row: &Row) -> (&str, &Statement) {
+        (self.source().text(row.statement), &self.assembly.statements[row.statement.index()])
+    }
+
+    /// The operation and the operands of a row, or else its literal.
+    pub(crate) fn text_of(&self, row: &Row) -> String {
+        let (text, statement) = self.statement_of(row);
+        match (row.kind, self.assembly.datum_of(row)) {
+            (RowKind::Literal(index), _) => self.assembly.literals[index as usize].text.clone(),
+            (_, Some(datum)) => format!("{} {}", &text[statement.word.clone()], &text[datum.constant.range.clone()]),
+            (_, None) => statement.text(text),
+        }
+    }
+
+    /// Whether a listing shows an address beside it.
+    pub(crate) fn has_address(&self, row: &Row) -> bool {
+        let (_, statement) = self.statement_of(row);
+        match (row.kind, statement.directive()) {
+            (RowKind::Literal(_), _) => true,
+            (_, Some(Directive::Equ | Directive::End)) => false,
+            (RowKind::Directive | RowKind::Faulty, _) => row.size > 0 || !statement.label.is_empty(),
+            _ => true,
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! What lies at each address of the program, and what it is called.
+
+use std::collections::HashMap;
+
+use toolchain_bytewise::Spans;
+use toolchain_lexer::same_name;
+use toolchain_source::{Place, Span};
+
+use super::{Program, Variable};
+use crate::assemble::{Row, RowKind, SymbolKind};
+use crate::isa::{Instruction, register_named};
+use crate::object::Piece;
+
+pub(super) struct Places {
+    /// The indices of the rows that have bytes, and of those that only reserve some.
+    filled: Spans<usize>,
+    reserved: Spans<usize>,
+    /// The TXT cards of an object file, and their instructions and data.
+    cards: Spans<Span>,
+    pieces: Spans<Piece>,
+    variables: Vec<Variable>,
+    variable_indices: Spans<usize>,
+    /// The index of the best symbol for each address that has one.
+    labels: HashMap<u32, usize>,
+}
+
+impl Places {
+    fn of(program: &Program) -> Places {
+        let assembly = &program.assembly;
+        let rows = |is_reserved: bool| {
+            let rows = assembly
+                .rows
+                .iter()
+                .enumerate()
+                .filter(|(_, row)| matches!(row.kind, RowKind::Reserved(_)) == is_reserved);
+            Spans::new(rows.map(|(index, row)| (row.address..row.address + row.size, index)))
+        };
+        let texts = program.text_cards.iter().flatten().cloned();
+        let pieces = program.loaded_pieces().map(|piece| (piece.addresses(), piece));
+
+        // A later entry replaces an earlier one, so a statement's own label wins.
+        let mut labels = HashMap::new();
+        for kind in [SymbolKind::Section, SymbolKind::Equate, SymbolKind::Label] {
+            let symbols = (0..assembly.symbols.len()).map(|index| (index, &assembly.symbols[index]));
+            let own = symbols.filter(|(_, symbol)| symbol.kind == kind && symbol.relocation() == Some("R"));
+            labels.extend(own.filter_map(|(index, symbol)| Some((u32::try_from(symbol.number()?).ok()?, index))));
+        }
+        let variables = program.find_variables(&labels);
+        Places {
+            filled: rows(false),
+            reserved: rows(true),
+            cards: Spans::new(texts),
+            pieces: Spans::new(pieces),
+            variable_indices: Spans::new(variables.iter().map(Variable::addresses).zip(0..)),
+            variables,
+            labels,
+        }
+    }
+}
+
+impl Program {
+    fn places(&self) -> &Places {
+        self.places.get_or_init(|| Places::of(self))
+    }
+
+    pub(crate) fn variables(&self) -> &[Variable] {
+        &self.places().variables
+    }
+
+    /// The index of the variable that holds `address`.
+    pub(crate) fn variable_at(&self, address: u32) -> Option<usize> {
+        self.places().variable_indices.at(address).copied()
+    }
+
+    pub(crate) fn row_index_at(&self, address: u32) -> Option<usize> {
+        self.places().filled.at(address).or(self.places().reserved.at(address)).copied()
+    }
+
+    pub(crate) fn row_at(&self, address: u32) -> Option<&Row> {
+        self.row_index_at(address).map(|index| &self.assembly.rows[index])
+    }
+
+    /// Only an object file has them.
+    pub(crate) fn piece_at(&self, address: u32) -> Option<&Piece> {
+        self.places().pieces.at(address)
+    }
+
+    pub(crate) fn place_of(&self, address: u32) -> Option<Place> {
+        let of_row =
+            |row: &Row| Place::whole_statement(self.assembly.datum_of(row).map_or(row.statement, |it| it.statement));
+        self.row_at(address)
+            .map(of_row)
+            .or_else(|| self.places().cards.at(address).map(|line| Place::whole_line(*line)))
+    }
+
+    /// A label, a place in a variable, or a literal.
+    pub(crate) fn name_at(&self, address: u32) -> Option<String> {
+        let label = self.places().labels.get(&address).map(|index| self.assembly.symbols.name(*index).to_string());
+        let in_variable = || {
+            let variable = Some(&self.variables()[self.variable_at(address)?]).filter(|it| it.has_name)?;
+            Some(format!("{}+{}", variable.name, address - variable.address))
+        };
+        let literal =
+            || self.row_at(address).filter(|row| matches!(row.kind, RowKind::Literal(_))).map(|row| self.text_of(row));
+        label.or_else(in_variable).or_else(literal)
+    }
+
+    /// Its name, or else the address itself.
+    pub(crate) fn name_of(&self, address: u32) -> String {
+        self.name_at(address).unwrap_or_else(|| format!("address {address}"))
+    }
+
+    /// The register that a name stands for: one from `R0` to `R15`, or one that `EQU` gives such a number.
+    pub(crate) fn register_named(&self, name: &str) -> Option<u8> {
+        let Some(symbol) = self.assembly.symbols.get(name) else { return register_named(name) };
+        u8::try_from(symbol.number()?).ok().filter(|number| *number < 16 && symbol.relocation() == Some("A"))
+    }
+
+    /// The address of a symbol, and the variable that it names or lies in.
+    pub(crate) fn place_named(&self, name: &str) -> Option<(u32, Option<&Variable>)> {
+        let symbol = self.assembly.symbols.get(name).and_then(|symbol| u32::try_from(symbol.number()?).ok());
+        let address = symbol.or(self.deck.entries.get(name).copied()).or(name.parse().ok())?;
+        let own = self.variables().iter().find(|variable| same_name(&variable.name, name));
+        Some((address, own.or_else(|| Some(&self.variables()[self.variable_at(address)?]))))
+    }
+
+    /// Whether the program has left the instruction at `address` as it was loaded.
+    pub(crate) fn is_as_loaded(&self, address: u32, instruction: Instruction) -> bool {
+        instruction.bytes().eq(self.deck.bytes_at(address..address + instruction.length()).iter().copied())
+    }
+
+    /// An instruction as its statement has it, or as its bytes say if it has no statement or has been changed.
+    pub(crate) fn spelt(&self, address: u32, instruction: Instruction) -> String {
+        let is_its_own =
+            |row: &&Row| row.address == address && instruction.bytes().eq(self.assembly.bytes_of(row).iter().copied());
+        self.row_at(address).filter(is_its_own).map_or_else(|| instruction.explicit(), |row| self.text_of(row))
+    }
+}

@@ -1,0 +1,113 @@
+//! The data of a program, by the names and the types that it has in the source.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use toolchain_bytewise::{hex, number_in};
+
+use super::Program;
+use crate::assemble::{RowKind, SymbolKind};
+use crate::isa::ebcdic;
+use crate::object::Mark;
+use crate::syntax::Type;
+
+/// `ORG` can lay any number of variables over the same bytes. Those past this many bytes in all are not shown.
+const MOST_BYTES: u32 = 30_000_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    /// Without a name of its own, it goes by its address.
+    pub(crate) name: String,
+    pub(crate) has_name: bool,
+    pub(crate) address: u32,
+    pub(crate) length: u32,
+    pub(crate) kind: Type,
+    /// The bytes of one number. Text and hexadecimal digits count by single bytes.
+    pub(crate) item_bytes: u32,
+}
+
+impl Variable {
+    pub(crate) fn addresses(&self) -> Range<u32> {
+        self.address..self.address + self.length
+    }
+}
+
+/// A number has a sign, unless it is a byte of text or a short address.
+pub(crate) fn number_of(bytes: &[u8], kind: Type) -> i64 {
+    let has_sign = kind.is_number() && (kind != Type::Address || bytes.len() == 4);
+    let unused_bits = if has_sign { (64 - 8 * bytes.len() as u32) % 64 } else { 0 };
+    (number_in(bytes) << unused_bits) as i64 >> unused_bits
+}
+
+/// One number, or text or bytes as a `DC` would declare them.
+pub(crate) fn spelt(bytes: &[u8], kind: Type) -> String {
+    const MOST_ZEROS_IN_FULL: usize = 8;
+    let zeros = bytes.iter().rev().take_while(|byte| **byte == 0).count();
+    let (filled, rest) = (&bytes[..bytes.len() - zeros], format!("{zeros}X'00'"));
+    let text = ebcdic::text_of(filled).filter(|_| kind == Type::Characters && !filled.is_empty());
+    match text.map(|text| format!("C'{}'", text.replace('\'', "''"))) {
+        _ if kind.is_number() => number_of(bytes, kind).to_string(),
+        Some(text) if zeros == 0 => text,
+        Some(text) => format!("{text},{rest}"),
+        None if zeros <= MOST_ZEROS_IN_FULL => format!("X'{}'", hex(bytes)),
+        None if filled.is_empty() => rest,
+        None => format!("X'{}',{rest}", hex(filled)),
+    }
+}
+
+impl Program {
+    /// In the order of the source. Data without a label belongs to the variable just before it, if that has its type.
+    pub(super) fn find_variables(&self, labels: &HashMap<u32, usize>) -> Vec<Variable> {
+        let symbols = &self.assembly.symbols;
+        let own_labels = symbols.iter().filter(|(_, symbol)| symbol.kind == SymbolKind::Label);
+        let own_labels: HashMap<usize, &str> = own_labels.map(|(name, symbol)| (symbol.row, name)).collect();
+        let (mut variables, mut total) = (Vec::<Variable>::new(), 0);
+        for (index, row) in self.assembly.rows.iter().enumerate() {
+            let is_data = matches!(row.kind, RowKind::Constant(_) | RowKind::Reserved(_)) && row.size > 0;
+            let fits = row.address + row.size <= self.assembly.end && total + row.size <= MOST_BYTES;
+            let Some(datum) = self.assembly.datum_of(row).filter(|_| is_data && fits) else { continue };
+            let (address, length, kind) = (row.address, row.size, datum.constant.kind);
+            let item_bytes = if kind.is_number() { datum.size.length } else { 1 };
+            let name = own_labels.get(&index).copied().or_else(|| Some(symbols.name(*labels.get(&address)?)));
+            total += length;
+            match variables.last_mut() {
+                Some(last)
+                    if name.is_none()
+                        && (last.addresses().end, last.kind, last.item_bytes) == (address, kind, item_bytes) =>
+                {
+                    last.length += length;
+                }
+                _ => {
+                    let (has_name, name) = (name.is_some(), name.map_or_else(|| address.to_string(), str::to_string));
+                    variables.push(Variable { name, has_name, address, length, kind, item_bytes });
+                }
+            }
+        }
+        if self.text_cards.is_none() { variables } else { self.unnamed_variables() }
+    }
+
+    /// An object file has no variables, so each run of its bytes that are no code stands for one.
+    fn unnamed_variables(&self) -> Vec<Variable> {
+        const MOST_RUNS: usize = 100_000;
+        let (own, mut variables) = (self.deck.addresses(), Vec::new());
+        let mut address = own.start;
+        while address < own.end && variables.len() < MOST_RUNS {
+            let mark = self.deck.mark_at(address);
+            let end = (address..own.end).find(|at| self.deck.mark_at(*at) != mark).unwrap_or(own.end);
+            // The fullwords in it are shown as numbers, and any bytes around them in hexadecimal.
+            let first_word = address.next_multiple_of(4).min(end);
+            let (end, kind) = match end - end % 4 {
+                _ if mark == Mark::Code => (end, None),
+                _ if address < first_word => (first_word, Some(Type::Hexadecimal)),
+                last_word if address < last_word => (last_word, Some(Type::Fullword)),
+                _ => (end, Some(Type::Hexadecimal)),
+            };
+            variables.extend(kind.map(|kind| {
+                let (name, item_bytes) = (address.to_string(), kind.usual_bytes());
+                Variable { name, has_name: false, address, length: end - address, kind, item_bytes }
+            }));
+            address = end;
+        }
+        variables
+    }
+}

@@ -1,0 +1,43 @@
+//! The tables that pass 1 reads and fills.
+
+use toolchain_machine::table::{Cell, Table, TableKind};
+use toolchain_machine::table_row as row;
+
+use super::{LT, ST};
+use crate::program::Program;
+use crate::syntax::Operation;
+
+/// An extended mnemonic has the opcode of `BC` or `BCR`.
+pub(super) fn mot<'a>(kind: TableKind, is_shown: impl Fn(&str) -> bool) -> Table<'a> {
+    let shown = Operation::all().filter(|(name, _)| is_shown(name));
+    let mut mnemonics: Vec<_> = shown.filter_map(|(name, operation)| Some((name, operation.mnemonic()?))).collect();
+    mnemonics.sort_unstable_by_key(|(name, _)| *name);
+    Table::new(kind, &["mnemonic", "opcode", "length", "format"], move || {
+        let rows = mnemonics.clone().into_iter();
+        rows.map(|(name, it)| row![name, Cell::Hex(it.opcode().into(), 2), it.length(), it.form().format()])
+    })
+}
+
+pub(super) fn pot<'a>(kind: TableKind, is_shown: impl Fn(&str) -> bool) -> Table<'a> {
+    let directives = Operation::all().filter(|(name, it)| matches!(it, Operation::Directive(_)) && is_shown(name));
+    let names: Vec<&str> = directives.map(|(name, _)| name).collect();
+    Table::new(kind, &["name"], move || names.clone().into_iter().map(|name| row![name]))
+}
+
+pub(super) fn st(program: &Program) -> Table<'_> {
+    Table::new(ST, &["symbol", "value", "length", "relocation"], || {
+        let symbols = program.assembly.symbols.iter();
+        symbols.map(|(name, it)| row![name, it.number(), it.value.as_ref().map(|_| it.length), it.relocation()])
+    })
+}
+
+/// The book calls a literal's address its value.
+pub(super) fn lt(program: &Program) -> Table<'_> {
+    let assembly = &program.assembly;
+    Table::new(LT, &["literal", "value", "length", "relocation"], || {
+        assembly
+            .literals
+            .iter()
+            .map(|it| row![it.text.as_str(), assembly.rows[it.row].address, assembly.rows[it.row].size, "R"])
+    })
+}

@@ -1,0 +1,64 @@
+//! The tables of pass 2.
+
+use toolchain_bytewise::{LinesOfUse, hex};
+use toolchain_machine::table::{self, Cell, ListedPart, Table};
+use toolchain_machine::{BuiltProgram, table_row as row};
+
+use super::{BT, CODE, LISTING, XREF};
+use crate::System360;
+use crate::assemble::SymbolKind;
+use crate::program::Program;
+
+pub(super) fn bt(program: &Program) -> Table<'_> {
+    Table::new(BT, &["line", "register", "contents"], || {
+        program.assembly.base_entries.iter().map(|entry| {
+            let contents = entry.contents.as_ref().map(|contents| contents.constant);
+            row![program.source().line_number(entry.statement), u32::from(entry.register), contents]
+        })
+    })
+}
+
+pub(super) fn code(program: &Program) -> Table<'_> {
+    Table::new(CODE, &["address", "bytes", "explicit"], || {
+        program
+            .code()
+            .map(|it| row![it.address, hex(it.bytes), it.number().map_or_else(|| it.explicit().into(), Cell::Number)])
+    })
+}
+
+pub(super) fn listing(program: &Program) -> Table<'_> {
+    /// A longer constant is cut short here. The table of the code has all of it.
+    const MOST_BYTES: usize = 8;
+    let assembly = &program.assembly;
+    let part = move |index: usize| {
+        let row = &assembly.rows[index];
+        let is_first = index == 0 || assembly.rows[index - 1].statement != row.statement;
+        // An `EQU` is listed with the value that it gives.
+        let value = || {
+            let (text, statement) = program.statement_of(row);
+            let symbol = assembly.symbols.get(&text[statement.label.clone()]);
+            symbol.filter(|it| it.kind == SymbolKind::Equate && it.row == index)?.number()
+        };
+        let bytes = assembly.bytes_of(row);
+        ListedPart {
+            statement: row.statement,
+            is_first,
+            address: program.has_address(row).then_some(i64::from(row.address)).or_else(value).into(),
+            word: bytes.get(..=MOST_BYTES).map_or_else(|| hex(bytes), |_| hex(&bytes[..MOST_BYTES]) + "…").into(),
+            text: if is_first { String::new() } else { program.part_text(index) },
+        }
+    };
+    let rows = move || table::listing(&System360, program.source(), (0..assembly.rows.len()).map(part));
+    Table::new(LISTING, &["line", "address", "word", "source", "message"], rows)
+}
+
+pub(super) fn xref(program: &Program) -> Table<'_> {
+    let (symbols, source) = (&program.assembly.symbols, program.source());
+    Table::new(XREF, &["symbol", "defined", "used"], move || {
+        let (mut order, uses) = (Vec::from_iter(0..symbols.len()), LinesOfUse::new(source, &program.assembly.uses));
+        order.sort_by_cached_key(|index| symbols.name(*index).to_uppercase());
+        order
+            .into_iter()
+            .map(move |index| row![symbols.name(index), source.line_number(symbols[index].statement), uses.of(index)])
+    })
+}
