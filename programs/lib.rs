@@ -9,15 +9,15 @@ pub struct Example {
 }
 
 macro_rules! examples {
-    ($($name:literal $topic:literal,)* sic: $($file:literal $sic_topic:literal,)*) => {
+    ($($name:literal $topic:literal,)* $(in $folder:literal: $($file:literal $own_topic:literal,)*)*) => {
         /// For each machine, the easiest comes first.
         pub const EXAMPLES: &[Example] = &[
             $(Example { name: $name, topic: $topic, source: include_str!(concat!($name, ".asm")) },)*
-            $(Example {
-                name: concat!("sic_", $file),
-                topic: $sic_topic,
-                source: include_str!(concat!("sic/", $file, ".asm")),
-            },)*
+            $($(Example {
+                name: concat!($folder, "_", $file),
+                topic: $own_topic,
+                source: include_str!(concat!($folder, "/", $file, ".asm")),
+            },)*)*
         ];
     };
 }
@@ -39,7 +39,7 @@ examples! {
     "macro_donovan" "Donovan's notation",
     "macro_patterns" "Macros without names",
     "macro_mistake" "MNOTE; wrong on purpose",
-    sic:
+    in "sic":
     "sum" "SIC: a loop over a list",
     "devices" "SIC: reading and writing devices",
     "addressing" "SIC/XE: every format and addressing mode",
@@ -49,4 +49,9 @@ examples! {
     "macros" "SIC/XE: macros with labels and a keyword",
     "blocks" "SIC/XE: program blocks",
     "sections" "SIC/XE: a macro, and two sections that link",
+    in "s360":
+    "sum" "System/360: a loop with an index, and a division",
+    "digits" "System/360: a subroutine, and text in EBCDIC",
+    "sort" "System/360: a second base register",
+    "macros" "System/360: macros that ask for a type",
 }

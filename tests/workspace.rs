@@ -17,7 +17,11 @@ pub(crate) fn example_paths() -> Vec<String> {
         let entries = fs::read_dir(project_root().join(folder)).unwrap();
         entries.map(move |entry| format!("{folder}/{}", entry.unwrap().file_name().display()))
     };
-    in_folder("programs").chain(in_folder("programs/sic")).filter(|path| path.ends_with(".asm")).collect()
+    ["programs", "programs/sic", "programs/s360"]
+        .into_iter()
+        .flat_map(in_folder)
+        .filter(|path| path.ends_with(".asm"))
+        .collect()
 }
 
 /// Tests write a program on one line, with ` | ` between its statements.
