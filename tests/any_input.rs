@@ -14,7 +14,7 @@ const READERS: [fn(&[u8]); 6] =
 
 static SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     samples(
-        false,
+        "programs",
         exercise::SAMPLE,
         &["asm", "show symtab,littab,pooltab,ic1", "show symtab,littab,ic2", "show code", "show macros", "expand"],
     )
@@ -24,16 +24,24 @@ const SIC_READERS: [fn(&[u8]); 3] = [exercise::sic_source, exercise::sic_object,
 
 static SIC_SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
     samples(
-        true,
+        "programs/sic",
         exercise::SIC_SAMPLE,
         &["asm", "asm --separator ^", "show symtab", "show intermediate", "show listing", "show estab"],
     )
 });
 
+const S360_READERS: [fn(&[u8]); 3] = [exercise::s360_source, exercise::s360_object, exercise::s360_tables];
+
+static S360_SAMPLES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
+    let printed =
+        samples("programs/s360", exercise::S360_SAMPLE, &["asm", "show st", "show lt", "show bt", "show code"]);
+    printed.into_iter().chain(vec![exercise::S360_SAMPLE.into(); 4]).collect()
+});
+
 /// The example programs of one machine, and what some commands print for `program`.
-fn samples(are_for_sic: bool, program: &str, commands: &[&str]) -> Vec<Vec<u8>> {
+fn samples(folder: &str, program: &str, commands: &[&str]) -> Vec<Vec<u8>> {
     let mut paths = example_paths();
-    paths.retain(|path| path.contains("sic/") == are_for_sic);
+    paths.retain(|path| path.rsplit_once('/').is_some_and(|(own, _)| own == folder));
     paths.sort();
     let workspace = Workspace::new().and("p.asm", program);
     let printed: Vec<_> = commands
@@ -124,5 +132,10 @@ proptest! {
     #[test]
     fn mutated_files_for_sic(bytes in mutated(&SIC_SAMPLES)) {
         SIC_READERS.iter().for_each(|read| read(&bytes));
+    }
+
+    #[test]
+    fn mutated_files_for_the_360(bytes in mutated(&S360_SAMPLES)) {
+        S360_READERS.iter().for_each(|read| read(&bytes));
     }
 }

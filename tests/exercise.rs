@@ -23,6 +23,10 @@ pub(crate) const SAMPLE: &str =
 pub(crate) const SIC_SAMPLE: &str = "P START 0\nM MACRO &A\n +LDA &A\n MEND\n EXTDEF N\n EXTREF Q\nGO M Q\n STA N,X\n ADD =C'AB'\n RSUB\n\
                                      USE D\nN RESW 2\nK EQU *-N\nQ CSECT\n EXTREF N\nW WORD N-W\n END GO\n";
 
+pub(crate) const S360_SAMPLE: &str = "MACRO\nM &A\n L 1,&A\nMEND\nP START 8\n** USING *,15\n** ENTRY N\nGO M N  load it\n\
+                                      ** MVC T(L'T),=C'A''B'\n** ST R,N(2)\n** BNE *+4\n** DROP\n** BR 14\n** LTORG\n\
+                                      R EQU K+1\nN DC 2F'1,-2',A(GO+2)\nT DS CL3\nK EQU *-T\n** ORG T\nX DC X'0A'\n** END GO\n";
+
 fn settings() -> Settings {
     let mut settings = Settings::default();
     settings.expansion.max_steps = 2_000;
@@ -143,6 +147,44 @@ pub(crate) fn sic_tables(bytes: &[u8]) {
     run_cases(SIC_SAMPLE, &mine);
     let build = Build::from_pass_one(mine, PassOneFiles::new(file, None, None), &sic_settings(bytes));
     check_places(build.diagnostics(), &build.sources().files, build.map());
+}
+
+fn s360_settings() -> Settings {
+    let mut settings = settings();
+    settings.machine = Some("s360");
+    settings
+}
+
+pub(crate) fn s360_source(bytes: &[u8]) {
+    source_with(s360_settings(), bytes);
+    let Some(build) = open(bytes).map(|it| Build::new(it, &s360_settings(), Goal::Program, &mut ())) else { return };
+    // Writing out megabytes takes too long for a run of many inputs.
+    if build.has_errors() || build.program().size() > 10_000 {
+        return;
+    }
+    let cards = build.program().object_text();
+    let rebuilt = |text: &str| open(text.as_bytes()).map(|it| Build::new(it, &settings(), Goal::Program, &mut ()));
+    let source = rebuilt(&cards).filter(|it| !it.has_errors()).map(|it| it.program().disassembly()).unwrap_or_default();
+    let again = open(source.as_bytes()).map(|it| Build::new(it, &s360_settings(), Goal::Program, &mut ()));
+    assert_eq!(again.map(|it| it.program().object_text()), Some(cards), "{source}");
+}
+
+pub(crate) fn s360_object(bytes: &[u8]) {
+    // After this card, any text is taken for an object file.
+    for bytes in [bytes, &[b"ESD P SD 1 0 200\n", bytes].concat()] {
+        let Some(sources) = open(bytes).filter(Sources::is_object_file) else { continue };
+        let build = Build::new(sources, &settings(), Goal::Program, &mut ());
+        check_and_run(&build);
+        replay(&build);
+        assert!(build.has_errors() || !build.program().disassembly().is_empty());
+    }
+}
+
+/// The input is read as each table that can be compared, and as cases.
+pub(crate) fn s360_tables(bytes: &[u8]) {
+    let Some(mine) = open(bytes) else { return };
+    mine.machine(&s360_settings()).compared_tables().iter().for_each(|table| compare_with(S360_SAMPLE, *table, &mine));
+    run_cases(S360_SAMPLE, &mine);
 }
 
 fn source_with(mut settings: Settings, bytes: &[u8]) {

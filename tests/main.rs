@@ -14,6 +14,7 @@ mod messages;
 mod pass2;
 mod routes;
 mod running;
+mod s360;
 mod sic;
 mod tables;
 mod terminal;

@@ -1,0 +1,89 @@
+//! Students' tables in their own layouts, and the reasons for their slips.
+
+use crate::workspace::{Ran, Workspace};
+
+/// `LOOP` is at 6, the pool at 24, `SUM` at 32 and `TEN` at 36.
+const SOURCE: &str = "P START 0 |  USING *,15 | ACC EQU 2 |  SR ACC,ACC |  L 3,=A(TEN) |  USING TEN,3 | LOOP A ACC,TEN |  SH ACC,=H'1' \
+                      |  ST ACC,SUM |  BR 14 |  DROP 3 |  LTORG | SUM DS F | TEN DC F'10' |  END";
+
+fn compare(table: &str, mine: &str) -> Ran {
+    Workspace::with(SOURCE).and("mine", mine.replace(" / ", "\n")).run(&format!("compare {table} p.asm mine"))
+}
+
+#[test]
+fn the_tables_that_show_prints_are_right_in_each_format() {
+    let workspace = Workspace::with(SOURCE).and_the_examples();
+    for file in ["p.asm", "programs/s360/digits.asm", "programs/s360/sort.asm", "programs/s360/macros.asm"] {
+        for (table, format) in
+            ["st", "lt", "bt", "code"].into_iter().flat_map(|it| ["text", "csv", "markdown"].map(|format| (it, format)))
+        {
+            let own = workspace.run(&format!("show {table} --format {format} {file}")).exits(0).stdout;
+            let ran = workspace.feed(&format!("compare {table} {file} -"), own).exits(0);
+            assert!(!ran.stdout.contains("assumes"), "{table} of {file} as {format}: {}", ran.stdout);
+        }
+    }
+}
+
+#[test]
+fn a_symbol_table_may_have_any_layout() {
+    compare("st", "TEN 36 / SUM 32 / LOOP 6 / ACC 2").exits(0);
+    compare(
+        "symtab",
+        "No|Symbol|Length|Value|R/A / 1|P|1|0|rel / 2|ACC|1|2|abs / 3|LOOP|4|6|rel / 4|SUM|4|32|rel / 5|TEN|4|36|rel",
+    )
+    .exits(0);
+    compare("st", "ACC 02 / LOOP 06 / SUM 20 / TEN 24").exits(0).shows("hexadecimal");
+}
+
+#[test]
+fn the_usual_slips_of_pass_one_are_named() {
+    compare("st", "ACC 2 / LOOP 6 / SUM 28 / TEN 32").exits(1).shows("1 finding").shows("starts on a doubleword");
+    compare("st", "ACC 2 / LOOP 6 / SUM 30 / TEN 34").exits(1).shows("1 finding").shows("aligned from 30 to 32");
+    compare("st", "ACC 2 / LOOP 8 / SUM 32 / TEN 36").exits(1).shows("the format RR takes 2");
+    compare("st", "ACC 0 1 R / LOOP 6 4 R / SUM 32 4 R / TEN 36 4 R")
+        .exits(1)
+        .shows("and not LC")
+        .shows("absolute (A)");
+    compare("st", "ACC 2 / LOOP 6 / SUM 32").exits(1).shows("the symbol `TEN`");
+    compare("lt", "A(TEN) 20 4 R / H'1' 24 2 R").exits(1).shows("1 finding").shows("aligned from 20 to 24");
+    compare("lt", "=H'1' 24 / =A(TEN) 28").exits(1).shows("then of 4, then of 2");
+}
+
+#[test]
+fn a_base_table_may_be_kept_in_several_ways() {
+    compare("bt", "15 0 / 3 36 / 3 -").exits(0);
+    compare("bt", "R15 0 / R3 36").exits(0).shows("no rows for `DROP`");
+    compare("bt", "Register Available Contents / 3 N - / 14 N - / 15 Y 0").exits(0).shows("at the end");
+    compare("bt", "15 0 / 3 36 / 15 0").exits(0).shows("after each `USING`");
+    compare("basetab", "15 0 / 3 6").exits(1).shows("its first operand, 36");
+}
+
+const EXPLICIT: &str = "0 SR 2,2 / 2 L 3,24(0,15) / 6 A 2,0(0,3) / 10 SH 2,28(0,15) / 14 ST 2,32(0,15) / 18 BCR 15,14 / 24 36 / 28 1 / 36 10";
+
+#[test]
+fn code_may_be_explicit_or_in_hexadecimal() {
+    compare("code", EXPLICIT).exits(0);
+    compare("code", &EXPLICIT.replace("BCR 15,14", "BR 14").replace("(0,", "(,").replace("36 10", "32 - / 36 F'10'"))
+        .exits(0);
+    compare("code", "1B22 / 58 30 F0 18 / 5A203000 / 4B20F01C / 5020F020 / 07FE")
+        .exits(0)
+        .shows("no addresses")
+        .shows("leaves out");
+    compare("code", &EXPLICIT.replace("L 3,", "58 3,").replace("36 10", "36 0000000A")).exits(0);
+}
+
+#[test]
+fn wrong_code_gets_its_working() {
+    compare("code", &EXPLICIT.replace("0(0,3)", "36(0,15)")).exits(1).shows("1 finding").shows("smallest displacement");
+    compare("code", &EXPLICIT.replace("32(0,15)", "30(0,15)")).exits(1).shows("aligned from 30 to 32");
+    compare("code", &EXPLICIT.replace("SR 2,2", "1A22")).exits(1).shows("the opcode 1B");
+    compare("code", &EXPLICIT.replace("36 10", "36 00000010")).exits(1).shows("0000000A");
+    compare("code", &EXPLICIT.replace(" / 18 BCR 15,14", "")).exits(1).shows("the row for `BR 14`");
+    compare("code", &EXPLICIT.replace("6 A 2", "6 5A203004 A 2")).exits(1);
+}
+
+#[test]
+fn the_symbols_are_checked_despite_an_error_of_pass_two() {
+    let workspace = Workspace::with("P START |  LR 1,V | V DS F |  END").and("mine", "V 4");
+    workspace.run("compare st p.asm mine").exits(1).shows("is right").says("E224");
+}
