@@ -33,6 +33,7 @@ pub(crate) fn colour_of(class: TokenClass) -> Option<&'static str> {
 #[serde(rename_all = "camelCase")]
 pub struct Checked {
     machine: &'static str,
+    takes_input: bool,
     reads_text: bool,
     messages: Vec<Message>,
     errors: usize,
@@ -54,6 +55,7 @@ pub(crate) fn check(project: &Project) -> Outcome<Checked> {
     let is_unknown = settings.machine.is_none() && build.program().is_for_another_machine();
     Ok(Checked {
         machine: if is_unknown { "an unknown machine" } else { build.program().machine_title() },
+        takes_input: build.machine().has_input_and_output(),
         reads_text: build.machine().medium() == Medium::Bytes,
         messages: reporter.messages(build.diagnostics()),
         errors,

@@ -110,7 +110,7 @@ export function RunPanel(): JSX.Element {
   const ran = shown?.progress.kind === "ended" ? shown.progress.ran : undefined;
   const [tone, sentence] = shown ? summary(shown.progress) : [];
   const isRunning = shown?.progress.kind === "running";
-  const { readsText, messages: underEditor = [] } = checking.result.value?.checked ?? {};
+  const { takesInput = true, readsText, messages: underEditor = [] } = checking.result.value?.checked ?? {};
   const messages =
     ran?.messages.filter(
       ({ drawn, places }) => places.length === 0 || underEditor.every((other) => other.drawn !== drawn),
@@ -140,20 +140,22 @@ export function RunPanel(): JSX.Element {
         />
       </div>
       <div class="card-body">
-        <label class="stacked">
-          Input
-          <textarea
-            rows={2}
-            spellcheck={false}
-            placeholder={
-              readsText
-                ? "The text to read, with \\n, \\0 or \\xHH for other bytes"
-                : "The numbers to read, such as 48 18"
-            }
-            value={program.value.input}
-            onInput={(event) => change({ input: event.currentTarget.value })}
-          />
-        </label>
+        {takesInput && (
+          <label class="stacked">
+            Input
+            <textarea
+              rows={2}
+              spellcheck={false}
+              placeholder={
+                readsText
+                  ? "The text to read, with \\n, \\0 or \\xHH for other bytes"
+                  : "The numbers to read, such as 48 18"
+              }
+              value={program.value.input}
+              onInput={(event) => change({ input: event.currentTarget.value })}
+            />
+          </label>
+        )}
         <div role="status" aria-label="Outcome">
           {tone && sentence && <Callout tone={tone} text={sentence} />}
         </div>

@@ -86,13 +86,15 @@ export function StageBar({ frame }: { frame: Frame }): JSX.Element {
           value=""
           take={(name) => name.trim() && request({ kind: "watch", name })}
         />
-        <Field
-          id="input-field"
-          label="Input"
-          placeholder="ask me"
-          value={frame.waitingInput}
-          take={(text) => request({ kind: "input", text })}
-        />
+        {frame.takesInput && (
+          <Field
+            id="input-field"
+            label="Input"
+            placeholder="ask me"
+            value={frame.waitingInput}
+            take={(text) => request({ kind: "input", text })}
+          />
+        )}
         <Button
           label="Messages"
           icon={MessageSquareWarning}

@@ -81,6 +81,7 @@ pub struct Frame {
     /// The place that a value is needed for.
     awaited: Option<String>,
     waiting_input: String,
+    takes_input: bool,
     reads_text: bool,
     book: BookName,
     panes: Vec<PaneView>,
@@ -203,6 +204,7 @@ impl Session {
             is_moving: stepper.is_underway() && self.awaited.is_none(),
             awaited: self.awaited.clone(),
             waiting_input: self.medium().write(stepper.waiting_input()),
+            takes_input: stepper.build().machine().has_input_and_output(),
             reads_text: self.medium() == Medium::Bytes,
             book: stepper.book().into(),
             panes: stepper.panes().iter().map(|pane| self.view(pane, viewport(pane.name), follows)).collect(),
