@@ -21,7 +21,7 @@ struct Workload {
     check: fn(&Bench, bool) -> Result<bool>,
 }
 
-const WORKLOADS: [Workload; 11] = [
+const WORKLOADS: [Workload; 13] = [
     Workload {
         name: "`expand`: 100,000 nested calls with keywords, labels and comments",
         ours: &["toolchain", "expand", "ledger.asm"],
@@ -100,10 +100,23 @@ const WORKLOADS: [Workload; 11] = [
         peer: &["lua5.4", "sort.lua"],
         target: 0.6,
         rounds: 21,
-        check: |bench, is_peer| match is_peer {
-            true => sort_is_right(bench),
-            false => Ok(bench.lines(OUTPUT)?.last() == Some(format!("LIST = {}", sorted_numbers().join(" ")))),
-        },
+        check: sorted_list_is_right,
+    },
+    Workload {
+        name: "`run` on the System/360: counting to 100,000,000",
+        ours: &["toolchain", "run", "s360_count.asm", "--max-steps", "0"],
+        peer: &["lua5.4", "count.lua"],
+        target: 0.5,
+        rounds: 21,
+        check: |bench, is_peer| Ok(bench.lines(OUTPUT)?.eq([if is_peer { "100000000" } else { "RESULT = 100000000" }])),
+    },
+    Workload {
+        name: "`run` on the System/360: an insertion sort of 8,000 numbers",
+        ours: &["toolchain", "run", "s360_sort.asm", "--max-steps", "0"],
+        peer: &["lua5.4", "sort.lua"],
+        target: 0.5,
+        rounds: 21,
+        check: sorted_list_is_right,
     },
     Workload {
         name: "`run`: the factorial example, whole process",
@@ -171,6 +184,14 @@ fn sorted_numbers() -> Vec<String> {
 fn sort_is_right(bench: &Bench) -> Result<bool> {
     let sorted = sorted_numbers();
     Ok(bench.lines(OUTPUT)?.eq([0, 4000, 7999].map(|index| sorted[index].clone())))
+}
+
+/// For a machine whose result is the variables that have changed.
+fn sorted_list_is_right(bench: &Bench, is_peer: bool) -> Result<bool> {
+    match is_peer {
+        true => sort_is_right(bench),
+        false => Ok(bench.lines(OUTPUT)?.last() == Some(format!("LIST = {}", sorted_numbers().join(" ")))),
+    }
 }
 
 fn write_workloads(bench: &Bench) -> Result<()> {
