@@ -14,7 +14,8 @@ Tasks:
   test-programs  Run the cases of every program in programs/
   bench [NAME]   Time the release binary beside m4, GNU as and Lua; only the workloads whose name holds NAME
   screenshot     Draw docs/tui.svg from the real screen
-  web            Build the page, target/web/toolchain.html";
+  web            Build the page, target/web/toolchain.html
+  witness [SEED] Hold random instructions of the System/360 against GNU as and qemu";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -24,6 +25,8 @@ fn main() -> ExitCode {
         ["bench", filter] => run_on_release_binary("xtask-bench", filter),
         ["screenshot"] => run_on_release_binary("xtask-screenshot", ""),
         ["web"] => cargo(["run", "--package", "xtask-web"]),
+        ["witness"] => cargo(["run", "--package", "xtask-witness"]),
+        ["witness", seed] => cargo(["run", "--package", "xtask-witness", "--", seed]),
         ref other => {
             eprintln!("{USAGE}");
             return ExitCode::from(if matches!(other, ["help" | "-h" | "--help"]) { 0 } else { 2 });

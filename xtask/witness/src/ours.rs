@@ -1,0 +1,65 @@
+//! The cases on toolchain's own assembler and simulator.
+
+use std::ops::ControlFlow;
+
+use anyhow::{Context, Result, bail, ensure};
+use toolchain_bytewise::hex;
+use toolchain_lexer::NotAnInteger;
+use toolchain_machine::{Console, Ending, Processor};
+use toolchain_pipeline::{Build, Goal, RunOptions, Settings, Sources};
+use toolchain_source::{Code, File, Style};
+
+use crate::Outcome;
+use crate::case::{BLOCK_BYTES, Case};
+use crate::program::{Directives, ORIGIN, blocks};
+
+/// The 360 has no input or output, and the warnings about alignment are expected.
+struct Silence;
+
+impl Console for Silence {
+    fn read(&mut self, _: &dyn Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
+        None
+    }
+
+    fn print(&mut self, _: i64) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+fn build(source: String) -> Result<Build> {
+    let mut settings = Settings::default();
+    settings.machine = Some("s360");
+    let build = Build::new(Sources::new([], File::verbatim("cases", source)), &settings, Goal::Program, &mut ());
+    ensure!(!build.has_errors(), "{}", build.render_diagnostics(Style::Plain));
+    Ok(build)
+}
+
+/// Each mnemonic with its format. They come from the MOT, so that none can be forgotten.
+pub(crate) fn mnemonics() -> Result<Vec<(String, String)>> {
+    let build = build("END".to_string())?;
+    let table = build.program().table("optab", 0).context("there is no MOT")?;
+    Ok(table.rows().map(|row| (row[0].to_string(), row[3].to_string())).collect())
+}
+
+pub(crate) fn run(cases: &[Case]) -> Result<Outcome> {
+    let directives =
+        Directives { go_to: |offset| format!("ORG FIRST+{offset}"), bytes: |bytes| format!("DC X'{}'", hex(bytes)) };
+    // The last block branches to the end of the program, and that ends the run.
+    let build = build(format!("FIRST START {ORIGIN}\n{} END\n", blocks(cases, &directives)))?;
+    let storage = |processor: &dyn Processor| {
+        processor
+            .bytes("", ORIGIN, cases.len() * BLOCK_BYTES as usize)
+            .and_then(Result::ok)
+            .context("storage is too small")
+    };
+    let run = build.run(RunOptions::up_to(10 * cases.len() as u64), &mut Silence);
+    let left = match run.ending() {
+        Ending::Stopped => Some(storage(run.processor())?),
+        Ending::Faulted(fault) if matches!(fault.code, Code::DivisionByZero | Code::Overflow) => None,
+        other => bail!(
+            "toolchain's run went wrong: {}",
+            other.error().map(|it| build.render(it, Style::Plain)).unwrap_or_default()
+        ),
+    };
+    Ok(Outcome { loaded: storage(&*build.program().processor())?, left })
+}
