@@ -1,5 +1,7 @@
 //! The last steps of a run.
 
+use std::ops::Range;
+
 /// The addresses of the last steps of a run, for the message about a fault or an endless loop.
 pub struct Trail([u32; Trail::LENGTH]);
 
@@ -15,6 +17,13 @@ impl Trail {
     #[inline]
     pub fn note(&mut self, step: u64, address: u32) {
         self.0[step as usize % Trail::LENGTH] = address;
+    }
+
+    /// The slots for as many of these steps as lie side by side, for a caller that notes them itself.
+    pub fn room(&mut self, steps: Range<u64>) -> &mut [u32] {
+        let rest = &mut self.0[(steps.start % Trail::LENGTH as u64) as usize..];
+        let count = (rest.len() as u64).min(steps.end - steps.start);
+        &mut rest[..count as usize]
     }
 
     /// Oldest first, for a run that has taken so many steps.

@@ -1,15 +1,10 @@
 //! Calculations on the registers, with the condition code that each leaves.
 
-use std::cmp::Ordering;
+use std::hint::cold_path;
 
 use super::{Cpu, Stop};
 
 const OVERFLOW: u8 = 3;
-
-#[inline]
-fn condition_for(ordering: Ordering) -> u8 {
-    u8::from(ordering.is_lt()) + 2 * u8::from(ordering.is_gt())
-}
 
 impl Cpu {
     #[inline]
@@ -19,19 +14,25 @@ impl Cpu {
 
     #[inline]
     pub(super) fn set(&mut self, register: u8, value: u32) {
-        self.registers[usize::from(register % 16)] = value;
+        self.registers[usize::from(register)] = value;
     }
 
     #[inline]
     pub(super) fn compare<Number: Ord>(&mut self, first: Number, second: Number) {
-        self.condition = condition_for(first.cmp(&second));
+        // The code is 0 if they are equal, 1 if the first is low, and 2 if it is high.
+        let unless_low = if first == second { 8 } else { 2 };
+        self.condition_bit = if first < second { 4 } else { unless_low };
     }
 
     /// Takes a result, and whether it has overflowed and so wrapped around.
     #[inline]
     pub(super) fn set_number(&mut self, register: u8, (result, has_overflowed): (i32, bool)) {
         self.set(register, result as u32);
-        self.condition = if has_overflowed { OVERFLOW } else { condition_for(result.cmp(&0)) };
+        self.compare(result, 0);
+        if has_overflowed {
+            cold_path();
+            self.set_condition(OVERFLOW);
+        }
     }
 
     #[inline]
@@ -47,13 +48,12 @@ impl Cpu {
     #[inline]
     pub(super) fn set_bits(&mut self, register: u8, bits: u32) {
         self.set(register, bits);
-        self.condition = u8::from(bits != 0);
+        self.set_condition(u8::from(bits != 0));
     }
 
     /// An even register and the next hold one number, with its first 32 bits in the even one.
-    pub(crate) fn pair(&self, even: u8) -> Result<i64, Stop> {
-        let number = i64::from(self.signed(even)) << 32 | i64::from(self.register(even + 1));
-        even.is_multiple_of(2).then_some(number).ok_or(Stop::OddRegister)
+    pub(crate) fn pair(&self, even: u8) -> i64 {
+        i64::from(self.signed(even)) << 32 | i64::from(self.register(even + 1))
     }
 
     fn set_pair(&mut self, even: u8, number: i64) {
@@ -61,14 +61,12 @@ impl Cpu {
         self.set(even + 1, number as u32);
     }
 
-    pub(super) fn multiply(&mut self, even: u8, operand: i32) -> Result<(), Stop> {
-        let in_the_odd_register = self.pair(even)? as i32;
-        self.set_pair(even, i64::from(in_the_odd_register) * i64::from(operand));
-        Ok(())
+    pub(super) fn multiply(&mut self, even: u8, operand: i32) {
+        self.set_pair(even, i64::from(self.signed(even + 1)) * i64::from(operand));
     }
 
     pub(super) fn divide(&mut self, even: u8, divisor: i32) -> Result<(), Stop> {
-        let dividend = self.pair(even)?;
+        let dividend = self.pair(even);
         if divisor == 0 {
             return Err(Stop::DivisionByZero);
         }
@@ -78,10 +76,16 @@ impl Cpu {
         Ok(())
     }
 
+    /// It is shifted as the first half of a pair, so that the rule for an overflow is the same.
+    pub(super) fn shift_left(&mut self, register: u8, bits: u32) {
+        let (pair, has_overflowed) = shifted_left(i64::from(self.signed(register)) << 32, bits);
+        self.set_number(register, ((pair >> 32) as i32, has_overflowed));
+    }
+
     /// Takes the result of shifting a pair, and whether it has overflowed.
-    pub(super) fn set_shifted_pair(&mut self, even: u8, (result, has_overflowed): (i64, bool)) {
+    pub(super) fn set_shifted(&mut self, even: u8, (result, has_overflowed): (i64, bool)) {
         self.set_pair(even, result);
-        self.condition = if has_overflowed { OVERFLOW } else { condition_for(result.cmp(&0)) };
+        if has_overflowed { self.set_condition(OVERFLOW) } else { self.compare(result, 0) }
     }
 }
 

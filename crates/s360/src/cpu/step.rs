@@ -58,11 +58,11 @@ impl Cpu {
     }
 
     pub(crate) fn step(&mut self, watcher: &mut impl Watcher) -> Result<Step, Stop> {
-        let (address, condition) = (self.pc, self.condition);
+        let (address, condition) = (self.pc, self.condition());
         let before = |it: Instruction| (it, self.operands_of(it), it.results().map(|own| self.register(own)).collect());
         let before = self.storage.instruction_at(address).map(before);
         let mut recorder = Recorder { replaced: SmallVec::new(), other: watcher };
-        self.pc = self.execute(address, &mut recorder)?;
+        self.pc = self.execute(address, &self.storage.code.clone(), &mut recorder)?;
         self.steps += 1;
         let (instruction, operands, registers) = before.ok_or(Stop::InvalidOpcode)?;
         Ok(Step { address, instruction, operands, registers, condition, replaced: recorder.replaced })
@@ -71,9 +71,8 @@ impl Cpu {
     /// `step` must be the last one taken.
     pub(crate) fn undo(&mut self, step: &Step) {
         step.instruction.results().zip(&step.registers).for_each(|(register, old)| self.set(register, *old));
-        if let Some(bytes) = self.storage.bytes_mut(step.operands[0], step.replaced.len() as u32) {
-            bytes.copy_from_slice(&step.replaced);
-        }
-        (self.pc, self.condition, self.steps) = (step.address, step.condition, self.steps - 1);
+        self.storage.store(step.operands[0], &step.replaced);
+        self.set_condition(step.condition);
+        (self.pc, self.steps) = (step.address, self.steps - 1);
     }
 }

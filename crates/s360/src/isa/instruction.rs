@@ -28,7 +28,6 @@ impl Instruction {
     }
 
     /// There is none if the first byte is no opcode of this subset.
-    #[inline]
     pub(crate) fn starting(bytes: [u8; 6]) -> Option<Instruction> {
         let halfwords = [u16::from_be_bytes([bytes[2], bytes[3]]), u16::from_be_bytes([bytes[4], bytes[5]])];
         Some(Instruction { mnemonic: Mnemonic::with_opcode(bytes[0])?, second_byte: bytes[1], halfwords })
@@ -53,25 +52,21 @@ impl Instruction {
     }
 
     /// The first register, or the mask of a branch.
-    #[inline]
     pub(crate) fn r1(self) -> u8 {
         self.second_byte >> 4
     }
 
     /// The second register, which the format RS calls r3, and the format RX the index.
-    #[inline]
     pub(crate) fn r2(self) -> u8 {
         self.second_byte & 0xF
     }
 
     /// The first or the second address, without any index.
-    #[inline]
     pub(crate) fn field(self, number: usize) -> Field {
         Field { base: (self.halfwords[number] >> 12) as u8, index: 0, displacement: self.halfwords[number] & 0xFFF }
     }
 
     /// The address of the format RX.
-    #[inline]
     pub(crate) fn indexed_field(self) -> Field {
         Field { index: self.r2(), ..self.field(0) }
     }

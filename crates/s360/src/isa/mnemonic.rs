@@ -41,13 +41,12 @@ macro_rules! mnemonics {
     ($($variant:ident $name:literal $opcode:literal $form:ident $size:literal $effect:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Mnemonic {
-            $($variant = $opcode,)*
+            $($variant,)*
         }
 
         impl Mnemonic {
             pub(crate) const ALL: &[Mnemonic] = &[$(Mnemonic::$variant,)*];
 
-            #[inline]
             pub(crate) fn with_opcode(opcode: u8) -> Option<Mnemonic> {
                 match opcode {
                     $($opcode => Some(Mnemonic::$variant),)*
@@ -61,7 +60,12 @@ macro_rules! mnemonics {
                 }
             }
 
-            #[inline]
+            pub(crate) fn opcode(self) -> u8 {
+                match self {
+                    $(Mnemonic::$variant => $opcode,)*
+                }
+            }
+
             pub(crate) fn form(self) -> Form {
                 match self {
                     $(Mnemonic::$variant => Form::$form,)*
@@ -147,10 +151,6 @@ mnemonics! {
 }
 
 impl Mnemonic {
-    pub(crate) fn opcode(self) -> u8 {
-        self as u8
-    }
-
     pub(crate) fn length(self) -> u32 {
         self.form().length()
     }

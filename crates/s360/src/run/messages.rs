@@ -74,7 +74,7 @@ impl Program {
             return error.label(format!("{divisor} is 0")).help("compare the divisor with 0 first");
         }
         self.message_at(Code::Overflow, cpu.pc, "overflow in a division: the quotient does not fit in 32 bits".into())
-            .label(format!("the pair R{even} and R{odd} holds {}", cpu.pair(even).unwrap_or_default()))
+            .label(format!("the pair R{even} and R{odd} holds {}", cpu.pair(even)))
             .help(format!("the dividend takes both registers; load it into {even}, and spread it over the pair with `SRDA {even},32`"))
     }
 

@@ -48,8 +48,8 @@ impl Program {
         let stored = || format!("{} = {}", self.name_of(step.operands[0]), self.operand_text(step, 0, cpu));
         let condition = mnemonic
             .conditions()
-            .get(usize::from(cpu.condition))
-            .map(|word| format!("CC = {} ({word})", cpu.condition));
+            .get(usize::from(cpu.condition()))
+            .map(|word| format!("CC = {} ({word})", cpu.condition()));
         let target = || {
             if cpu.end() == Some(Stop::Returned) {
                 "returns".to_string()
@@ -87,7 +87,7 @@ impl Program {
         use Mnemonic::*;
         let (mnemonic, changes) = (step.instruction.mnemonic, self.changes(step, cpu));
         let between = |sign: &str| self.inputs(step, cpu).join(&format!(" {sign} "));
-        let (mask, condition) = (step.instruction.r1(), cpu.condition);
+        let (mask, condition) = (step.instruction.r1(), cpu.condition());
         let effect = match mnemonic {
             A | Ah | Ar => format!("{} gives {changes}", between("+")),
             S | Sh | Sr => format!("{} gives {changes}", between("−")),
@@ -95,7 +95,7 @@ impl Program {
             D | Dr => format!("{} gives the remainder and the quotient: {changes}", between("/")),
             Cl | Clr => format!("{}, without their signs, gives {changes}", between("compared with")),
             _ if mnemonic.compares() => format!("{} gives {changes}", between("compared with")),
-            Bc | Bcr if !step.has_branched(cpu) && mask & 8 >> condition != 0 => {
+            Bc | Bcr if !step.has_branched(cpu) && cpu.selects(mask) => {
                 "the run goes on with the next instruction".to_string()
             }
             Bc | Bcr if !step.has_branched(cpu) => {

@@ -79,7 +79,7 @@ impl<'a> Running<'a> {
     fn register(&self, name: &str, offset: u32) -> Option<u32> {
         let is_condition = name.eq_ignore_ascii_case("CC") && self.program.place_named(name).is_none();
         let value = self.program.register_named(name).map(|number| self.cpu.register(number));
-        value.or(is_condition.then_some(self.cpu.condition.into())).filter(|_| offset == 0)
+        value.or(is_condition.then_some(self.cpu.condition().into())).filter(|_| offset == 0)
     }
 }
 
@@ -99,7 +99,7 @@ fn trace(cpu: &mut Cpu, limit: u64, connection: &mut Connection, trail: &mut Tra
 impl Processor for Running<'_> {
     fn run(&mut self, max_steps: u64, console: &mut dyn Console) -> Ending {
         let Running { program, cpu, is_stored } = self;
-        let (limit, mut trail) = (if max_steps == 0 { u64::MAX } else { max_steps.max(cpu.steps) }, Trail::default());
+        let (limit, mut trail) = (if max_steps == 0 { u64::MAX } else { max_steps }, Trail::default());
         let mut connection = Connection { program, console, is_stored, has_warned: [false; 2], excused: None };
         let outcome = match connection.console.wants_steps() {
             true => trace(cpu, limit, &mut connection, &mut trail),
@@ -151,10 +151,10 @@ impl Processor for Running<'_> {
     }
 
     fn dump(&self) -> Box<dyn Iterator<Item = (String, Contents<'_>)> + '_> {
-        let registers = (0..)
-            .zip(self.cpu.registers)
+        let registers = (0..16)
+            .map(|number| (number, self.cpu.register(number)))
             .map(|(number, bits)| (format!("R{number}"), format!("{bits:08X} ({})", bits as i32)));
-        let registers = registers.chain([("CC".to_string(), self.cpu.condition.to_string())]);
+        let registers = registers.chain([("CC".to_string(), self.cpu.condition().to_string())]);
         let variables = self.program.variables().iter().map(|it| (it.name.clone(), contents(&self.cpu, it)));
         Box::new(registers.map(|(name, text)| (name, Contents::Text(text))).chain(variables))
     }

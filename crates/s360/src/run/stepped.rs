@@ -52,7 +52,7 @@ impl<'a> Stepped<'a> {
     /// The condition code, with its meaning if the last step has set it.
     pub(super) fn condition(&self) -> (u8, Option<&'static str>) {
         let meanings = self.last_step().map_or(&[][..], |step| step.instruction.mnemonic.conditions());
-        (self.cpu.condition, meanings.get(usize::from(self.cpu.condition)).copied())
+        (self.cpu.condition(), meanings.get(usize::from(self.cpu.condition())).copied())
     }
 
     pub(super) fn value_text(&self, addresses: Range<u32>, kind: Type) -> String {
