@@ -36,6 +36,11 @@ fn an_address_has_24_bits_and_a_link_keeps_the_length_and_the_code_above_them() 
 }
 
 #[test]
+fn a_branch_to_a_register_ignores_its_first_byte() {
+    leaves(" BAL 3,SUB |  LA 2,1(2) |  SR 3,3 |  BR 14 | SUB LA 2,5 |  BR 3", (6, 0, 0));
+}
+
+#[test]
 fn the_result_is_each_variable_that_has_changed_in_its_own_type() {
     let data = "SAME DC F'0' | ZERO DS F | H DC H'1,2' | T DS CL4 | X DC X'0F' | UNUSED DS F";
     let source =
