@@ -32,6 +32,8 @@ fn a_symbol_table_may_have_any_layout() {
         "No|Symbol|Length|Value|R/A / 1|P|1|0|rel / 2|ACC|1|2|abs / 3|LOOP|4|6|rel / 4|SUM|4|32|rel / 5|TEN|4|36|rel",
     )
     .exits(0);
+    compare("st", "ST = {'ACC': [2, 1, 'A'], 'LOOP': [6, 4, 'R'], 'SUM': [32, 4, 'R'], 'TEN': [36, 4, 'R']}").exits(0);
+    compare("st", "['ACC', 2, 1] / ['LOOP', 6, 4] / ['SUM', 32, 4] / ['TEN', 36, 4]").exits(0);
     compare("st", "ACC 02 / LOOP 06 / SUM 20 / TEN 24").exits(0).shows("hexadecimal");
 }
 
@@ -44,6 +46,7 @@ fn the_usual_slips_of_pass_one_are_named() {
         .exits(1)
         .shows("and not LC")
         .shows("absolute (A)");
+    compare("st", "ACC 2 1 / LOOP 6 1 / SUM 32 1 / TEN 36 1").exits(1).shows("the length of `LOOP`");
     compare("st", "ACC 2 / LOOP 6 / SUM 32").exits(1).shows("the symbol `TEN`");
     compare("lt", "A(TEN) 20 4 R / H'1' 24 2 R").exits(1).shows("1 finding").shows("aligned from 20 to 24");
     compare("lt", "=H'1' 24 / =A(TEN) 28").exits(1).shows("then of 4, then of 2");
@@ -54,7 +57,9 @@ fn a_base_table_may_be_kept_in_several_ways() {
     compare("bt", "15 0 / 3 36 / 3 -").exits(0);
     compare("bt", "R15 0 / R3 36").exits(0).shows("no rows for `DROP`");
     compare("bt", "Register Available Contents / 3 N - / 14 N - / 15 Y 0").exits(0).shows("at the end");
-    compare("bt", "15 0 / 3 36 / 15 0").exits(0).shows("after each `USING`");
+    compare("bt", "After statement 2: / base contents / 15 0 / After line 6: / base contents / 3 36 / 15 0")
+        .exits(0)
+        .shows("after each `USING`");
     compare("basetab", "15 0 / 3 6").exits(1).shows("its first operand, 36");
 }
 
@@ -73,7 +78,16 @@ fn code_may_be_explicit_or_in_hexadecimal() {
 }
 
 #[test]
+fn code_may_be_in_bits_or_have_columns_from_the_mot() {
+    compare("code", &EXPLICIT.replace("0 SR 2,2", "0 00011011 0010 0010")).exits(0);
+    compare("code", &EXPLICIT.replace("0 SR", "0 2 RR SR").replace("2 L", "2 4 RX L")).exits(0);
+    compare("code", &EXPLICIT.replace("0 SR", "0 4 RX SR")).exits(1);
+}
+
+#[test]
 fn wrong_code_gets_its_working() {
+    compare("code", &EXPLICIT.replace("24(0,15)", "24(15,0)")).exits(1).shows("the index comes first");
+    compare("code", &EXPLICIT.replace("36 10", "34 - / 36 10")).exits(1).shows("no `DS`");
     compare("code", &EXPLICIT.replace("0(0,3)", "36(0,15)")).exits(1).shows("1 finding").shows("smallest displacement");
     compare("code", &EXPLICIT.replace("32(0,15)", "30(0,15)")).exits(1).shows("aligned from 30 to 32");
     compare("code", &EXPLICIT.replace("SR 2,2", "1A22")).exits(1).shows("the opcode 1B");

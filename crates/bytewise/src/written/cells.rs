@@ -1,7 +1,7 @@
 //! Comparing the cells of paired rows. A student's columns may be in any order, so each right column is matched
 //! with the position that agrees with it best.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use toolchain_machine::compare::{Cause, Finding, Findings};
 use toolchain_source::Span;
@@ -11,15 +11,21 @@ pub struct Column {
     name: &'static str,
     /// Whether a table is incomplete without it.
     is_required: bool,
+    /// Whether it has few different values, so that such a column is this one even if most of its cells are wrong.
+    is_repetitive: bool,
 }
 
 impl Column {
     pub const fn required(name: &'static str) -> Column {
-        Column { name, is_required: true }
+        Column { name, is_required: true, is_repetitive: false }
     }
 
     pub const fn optional(name: &'static str) -> Column {
-        Column { name, is_required: false }
+        Column { name, is_required: false, is_repetitive: false }
+    }
+
+    pub const fn repetitive(self) -> Column {
+        Column { is_repetitive: true, ..self }
     }
 }
 
@@ -58,7 +64,11 @@ fn positions<Right: Expected>(columns: &[Column], pairs: &[&Pair<Right>], header
         for position in 0..width {
             let likeness: usize = checked().map(|pair| pair.right[column].likeness(pair.cells[position])).sum();
             let fitting = checked().filter(|pair| pair.right[column].likeness(pair.cells[position]) >= 50).count();
-            let is_there = kind.is_required || 2 * fitting > checked().count() || header.contains(kind.name);
+            let values = || checked().map(|pair| pair.cells[position]).collect::<HashSet<_>>().len();
+            let is_there = kind.is_required
+                || 2 * fitting > checked().count()
+                || header.contains(kind.name)
+                || kind.is_repetitive && header.is_empty() && 2 * values() <= checked().count();
             candidates.extend((is_there && likeness > 0).then_some((likeness, kind.is_required, column, position)));
         }
     }

@@ -117,13 +117,36 @@ impl<'a> WrittenRow<'a> {
     }
 }
 
+/// The entries of a map or a list of rows that Python or Java has printed on one line.
+fn entries_of_collection(line: &str) -> Option<Vec<&str>> {
+    const LONGEST: usize = 1 << 16;
+    let inside =
+        line[line.find(['{', '['])? + 1..].trim_end().strip_suffix(['}', ']']).filter(|it| it.len() < LONGEST)?;
+    let (mut depth, mut is_quoted) = (0, false);
+    let ends_entry = |character: char| {
+        is_quoted ^= character == '"';
+        depth +=
+            if is_quoted { 0 } else { i32::from("([{".contains(character)) - i32::from(")]}".contains(character)) };
+        character == ',' && depth == 0 && !is_quoted
+    };
+    let entries: Vec<&str> = inside.split(ends_entry).collect();
+    // The items of `['LOOP', 12, 'R']` are cells, and so are those of `{'symbol': 'LOOP', 'value': 12}`.
+    let is_row = |entry: &&str| words(entry).len() > 1 && entry.contains(|it: char| it.is_ascii_digit());
+    (entries.len() > 1 && entries.iter().all(is_row)).then_some(entries)
+}
+
 /// A file's lines. Those of a table in Markdown lose the backslashes that it puts before some signs.
+/// A collection that is printed on one line gives a line for each entry.
 pub fn lines(files: &Files, file: FileId) -> Vec<(Cow<'_, str>, Span)> {
     let unescaped = |text: &str| text.split("\\\\").map(|part| part.replace('\\', "")).collect::<Vec<_>>().join("\\");
-    files
-        .lines(file)
-        .map(|(text, line)| (if text.starts_with('|') { unescaped(text).into() } else { text.into() }, line))
-        .collect()
+    let mut lines = Vec::new();
+    for (text, line) in files.lines(file) {
+        match entries_of_collection(text).filter(|_| lines.len() < MOST_LINES) {
+            Some(entries) => lines.extend(entries.into_iter().map(|entry| (entry.into(), line))),
+            None => lines.push((if text.starts_with('|') { unescaped(text).into() } else { text.into() }, line)),
+        }
+    }
+    lines
 }
 
 /// The lines that are neither empty, nor ruled, nor comments, nor a title above the table.

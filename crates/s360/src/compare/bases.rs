@@ -59,8 +59,14 @@ fn cells<'a>(row: &WrittenRow<'a>) -> Option<Vec<&'a str>> {
     let is_among = |cell: &str, words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
     let is_unavailable = row.cells().any(|cell| is_among(cell, &["N", "no", "false"]));
     let is_remark =
-        |cell: &&str| is_among(cell, &["Y", "yes", "true", "USING", "DROP", "dropped", "register", "contents"]);
+        |cell: &&str| is_among(cell, &["Y", "yes", "true", "USING", "DROP", "dropped", "base", "register", "contents"]);
     (!is_unavailable).then(|| row.cells().filter(|cell| !is_remark(cell)).collect())
+}
+
+/// A table that is written out several times has lines such as `After statement 10:` between its copies.
+fn is_title(cells: &[&str]) -> bool {
+    let is_number = |cell: &&&str| cell.trim_start_matches(['R', 'r']).parse::<i64>().is_ok();
+    cells.iter().next().is_none_or(|first| !is_number(&first) && cells.iter().filter(is_number).count() < 2)
 }
 
 /// `lead` is the number of columns before the register's, such as that of the line.
@@ -71,9 +77,8 @@ fn read<'a>(row: &'a WrittenRow<'a>, cells: &[&'a str], lead: usize) -> Option<M
 }
 
 pub(super) fn compare(program: &Program, written: &[WrittenRow], diagnostics: &mut Diagnostics) -> Findings {
-    let has_number = |row: &&WrittenRow| row.cells().any(|cell| cell.ends_with(|it: char| it.is_ascii_digit()));
-    let rows = written.iter().filter(|row| has_number(row) || !row.is_heading());
-    let rows: Vec<_> = rows.filter_map(|row| Some((row, cells(row)?))).collect();
+    let rows = written.iter().filter_map(|row| Some((row, cells(row)?)));
+    let rows: Vec<_> = rows.filter(|(_, cells)| !is_title(cells)).collect();
     let lead = usize::from(rows.iter().any(|(_, cells)| cells.len() > 2));
     let mut mine = Vec::new();
     for (row, cells) in &rows {

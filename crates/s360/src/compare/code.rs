@@ -1,5 +1,7 @@
 //! The machine code: a row for each instruction and each value, in order.
 
+use std::collections::HashSet;
+
 use toolchain_bytewise::hex;
 use toolchain_bytewise::written::WrittenRow;
 use toolchain_machine::compare::{
@@ -24,6 +26,7 @@ struct Reading<'a> {
     program: &'a Program,
     slips: &'a Slips<'a>,
     radix: Radix,
+    is_explicit_wanted: bool,
     mine: Vec<MyRow<'a>>,
     right: Vec<&'a CodeEntry<'a>>,
 }
@@ -66,24 +69,35 @@ pub(super) fn compare(
             .push(row.unreadable("an address, and then bytes in hexadecimal or an instruction such as `L 1,16(0,15)`"));
     }
 
+    let is_explicit_wanted = written.iter().any(|row| row.cells().any(|cell| cell.eq_ignore_ascii_case("explicit")));
     let entries: Vec<CodeEntry> = program.code().collect();
     let addresses = [(true, Radix::Decimal), (true, Radix::Hexadecimal), (false, Radix::Decimal)];
     let readings = pairs([true, false], addresses).filter_map(|(has_constants, (has_address, radix))| {
         let mine: Vec<MyRow> = rows.iter().filter_map(|row| read(program, row, has_address)).collect();
         (has_constants || mine.iter().all(|row| row.instruction.is_some())).then_some(())?;
+        let is_reserved = |row: &&WrittenRow| {
+            has_address && (row.cells().count() == 1 || row.cells().any(|cell| cell.eq_ignore_ascii_case("DS")))
+        };
+        let reserved: Vec<&WrittenRow> = rows.iter().copied().filter(is_reserved).collect();
         let right =
             entries.iter().filter(|it| has_constants || matches!(it.meaning, Meaning::Instruction(_))).collect();
         let assumed = holding([
             (!has_constants, "the table leaves out the constants"),
             (!has_address, "the table has no addresses"),
         ]);
-        Some(Reading { program, slips, radix, mine, right }.findings().assuming(assumed).assuming(radix.assumption()))
+        Some(
+            Reading { program, slips, radix, is_explicit_wanted, mine, right }
+                .findings(&reserved)
+                .assuming(assumed)
+                .assuming(radix.assumption()),
+        )
     });
     best_of_first(rows.len(), readings)
 }
 
 impl Reading<'_> {
-    fn findings(&self) -> Findings {
+    /// `reserved` has the rows that give only an address, or a `DS`.
+    fn findings(&self, reserved: &[&WrittenRow]) -> Findings {
         let opcode = |instruction: Option<Instruction>| instruction.map(|it| it.mnemonic.opcode());
         let my_keys: Vec<_> = self.mine.iter().map(|row| opcode(row.instruction)).collect();
         let right_keys: Vec<_> = self.right.iter().map(|entry| opcode(instruction_in(&[&hex(entry.bytes)]))).collect();
@@ -101,8 +115,35 @@ impl Reading<'_> {
                     Pairing::Extra { mine, .. } => self.add_unpaired(Some(&self.mine[mine]), None, &mut findings),
                 }
             }
+            self.check_reserved(reserved, &mut findings);
             findings
         }))
+    }
+
+    fn check_reserved(&self, mine: &[&WrittenRow], findings: &mut Findings) {
+        let rows = self
+            .program
+            .assembly
+            .rows
+            .iter()
+            .filter(|row| !mine.is_empty() && self.program.assembly.bytes_of(row).is_empty());
+        let addresses: HashSet<i64> =
+            rows.flat_map(|row| [row.address, row.address - row.skipped]).map(i64::from).collect();
+        for row in mine {
+            let Some(address) =
+                row.cells().next().and_then(|cell| self.radix.read(cell)).filter(|it| !addresses.contains(it))
+            else {
+                continue;
+            };
+            findings.add(Some(Cause::Rule("reserved")), || Finding {
+                subject: format!("the row `{}`", quoted(row.text)),
+                row: Some(row.line),
+                mine: self.radix.write(address),
+                right: ABSENT.to_string(),
+                source: None,
+                reason: "no `DS` or other statement without code has that address".to_string(),
+            });
+        }
     }
 
     fn finding(&self, what: &str, mine: Option<&MyRow>, entry: Option<&CodeEntry>) -> Finding {
@@ -143,7 +184,7 @@ impl Reading<'_> {
                 ..self.finding("the address of", Some(mine), Some(entry))
             });
         }
-        if !is_spelt_by(self.program, entry, &mine.cells) {
+        if !is_spelt_by(self.program, entry, &mine.cells, self.is_explicit_wanted) {
             let (cause, reason) = self.explain_code(row, entry, mine.instruction);
             findings.add(cause, || Finding { reason, ..self.finding("the code of", Some(mine), Some(entry)) });
         }
@@ -171,6 +212,9 @@ impl Reading<'_> {
             return (None, general);
         };
         let working = program.working(reach);
+        if (mine.index, mine.base) == (right.base, right.index) && mine.base != right.base {
+            return (Some(Cause::Rule("order")), "in `D(X,B)` the index comes first, and then the base".to_string());
+        }
         if mine.base != right.base {
             let rule = "of the bases in force, the one with the smallest displacement from 0 to 4095 is taken, and of equals the higher";
             return (Some(Cause::Rule("base")), format!("{rule}: {working}"));

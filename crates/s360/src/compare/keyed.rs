@@ -9,7 +9,8 @@ use super::{Radix, Slips};
 use crate::assemble::SymbolKind;
 use crate::program::Program;
 
-const COLUMNS: [Column; 3] = [Column::required("value"), Column::optional("length"), Column::optional("relocation")];
+const COLUMNS: [Column; 3] =
+    [Column::required("value"), Column::optional("length").repetitive(), Column::optional("relocation")];
 
 /// What a cell should hold.
 #[derive(Clone)]

@@ -54,7 +54,13 @@ fn explicit(cells: &[&str]) -> Option<Instruction> {
 /// The instruction that a row has, whether that is right or not.
 pub(super) fn instruction_in(cells: &[&str]) -> Option<Instruction> {
     let of_bytes = |cells: &[&str]| {
-        let bytes = from_hex(&digits(cells))?;
+        let digits = digits(cells);
+        let of_bits = |at: usize| u8::from_str_radix(digits.get(at..at + 8)?, 2).ok();
+        let bytes = if digits.len() < 16 {
+            from_hex(&digits)?
+        } else {
+            (0..digits.len()).step_by(8).map(of_bits).collect::<Option<_>>()?
+        };
         Instruction::decode(&bytes).filter(|instruction| instruction.length() as usize == bytes.len())
     };
     let mut splits = 0..cells.len().min(MOST_CELLS);
@@ -66,17 +72,33 @@ pub(super) fn instruction_in(cells: &[&str]) -> Option<Instruction> {
         .or_else(|| splits.find_map(|at| of_bytes(&cells[..=at])))
 }
 
-/// Whether the cells after a row's address are the entry.
-pub(super) fn is_spelt_by(program: &Program, entry: &CodeEntry, cells: &[&str]) -> bool {
+/// Whether the cells after a row's address are the entry. Its length and its format from the MOT may stand beside it.
+/// `is_explicit_wanted` says that the header names the explicit form, so that the source will not do in its place.
+pub(super) fn is_spelt_by(program: &Program, entry: &CodeEntry, cells: &[&str], is_explicit_wanted: bool) -> bool {
+    let format = if let Meaning::Instruction(it) = entry.meaning { it.mnemonic.form().format() } else { "" };
+    let cells: Vec<&str> = cells.iter().copied().filter(|cell| !cell.eq_ignore_ascii_case(format)).collect();
+    let length = entry.bytes.len().to_string();
+    let without_length = [cells.strip_prefix(&[&*length]), cells.strip_suffix(&[&*length])];
+    let others = without_length.into_iter().flatten().filter(|_| !format.is_empty());
+    [&cells[..]].into_iter().chain(others).any(|cells| has_entry(program, entry, cells, is_explicit_wanted))
+}
+
+fn has_entry(program: &Program, entry: &CodeEntry, cells: &[&str], is_explicit_wanted: bool) -> bool {
     let code = hex(entry.bytes);
-    let is_code = |cells: &[&str]| digits(cells) == code;
+    let bits = || entry.bytes.iter().map(|byte| format!("{byte:08b}")).collect::<String>();
+    let is_code = |cells: &[&str]| {
+        Some(digits(cells)).is_some_and(|own| own == code || own.len() == 4 * code.len() && own == bits())
+    };
     let has_words = |cells: &[&str], text: &str| {
         let own = words(text).into_iter().map(|(_, word)| word).filter(|word| !is_filler(word));
         let plain = |word: &str| word.trim_start_matches('=').to_string();
         own.map(plain).eq(cells.iter().map(|cell| plain(cell)))
     };
-    let is_source =
-        |cells: &[&str]| entry.row.is_some_and(|row| has_words(cells, &program.text_of(&program.assembly.rows[row])));
+    let is_source = |cells: &[&str]| {
+        entry
+            .row
+            .is_some_and(|row| !is_explicit_wanted && has_words(cells, &program.text_of(&program.assembly.rows[row])))
+    };
     let is_explicit = |cells: &[&str]| match (entry.meaning, cells, entry.number()) {
         (Meaning::Instruction(instruction), ..) => explicit(cells) == Some(instruction),
         (Meaning::Value(kind), [cell], Some(number)) => {
@@ -93,7 +115,7 @@ pub(super) fn is_spelt_by(program: &Program, entry: &CodeEntry, cells: &[&str]) 
         let (first, second) = cells.split_at(at);
         is_code(first) && (is_explicit(second) || is_source(second))
             || is_code(second) && (is_explicit(first) || is_source(first))
-            || is_opcode(first) && is_explicit(second)
+            || !is_explicit_wanted && is_opcode(first) && is_explicit(second)
             || is_source(first) && is_explicit(second)
     };
     is_code(cells) || cells.len() <= MOST_CELLS && (is_explicit(cells) || (1..cells.len()).any(is_both))

@@ -79,7 +79,8 @@ impl<'a, 'table> Mistake<'a, 'table> {
         let mut spoilt = right.to_string();
         spoilt.insert(spoilt.rfind(|it: char| it.is_ascii_alphanumeric()).map_or(0, |last| last + 1), '7');
         // `compare` passes over some columns and over empty cells, and its silence there means nothing.
-        let is_checked = assumptions_if_right(&spoilt).is_none() && assumptions_if_right("").is_none();
+        let is_checked = assumptions_if_right(&spoilt).is_none()
+            && (self.typed.contains(|it: char| it.is_ascii_digit()) || assumptions_if_right("").is_none());
         is_checked && Some(assumed) == assumptions_if_right(&right.to_string())
     }
 
