@@ -64,6 +64,7 @@ fn operands_must_have_their_form() {
 fn a_constant_must_have_a_type_and_fit_it() {
     reports(&program(" BR 14 | V DC 5"), "E209:4", "`F'5'`");
     reports(&program(" BR 14 | V DS 5"), "E209:4", "`5F`");
+    reports(&program(" A 1,=5"), "E209:3", "`=F'5'`");
     reports(&program("V DC F"), "E209:3", "no value");
     reports(&program("V DC H'32768'"), "E209:3", "-32768 to 32767");
     reports(&program("V DC F'1.5'"), "E209:3", "not a whole number");
@@ -85,6 +86,8 @@ fn symbols_must_be_defined_once_and_in_time() {
 fn doubtful_statements_get_warnings() {
     reports(&program(" L 1,V+2 | V DS 2F"), "W227:3", "not on a fullword boundary");
     reports(&program(" L 1,V | V DS H |  DS H"), "W214:3", "has only 2 bytes");
+    reports(&program(" AH 1,V | V DS F"), "W229:3", "only the high half");
+    reports("P START |  USING *,12 |  BALR 12,0 |  BR 14 |  END", "W218:2", "put the `BALR` first");
     reports(&program(" A 1,500"), "W204:3", "=F'500'");
     reports(&program(" ST 1,=F'1'"), "W208:3", "stores into a literal");
     reports(&program(" STM 14,12,12(13)"), "W218:3", "nothing loads register 13");

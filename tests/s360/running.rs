@@ -6,8 +6,8 @@ use super::{on, program};
 #[track_caller]
 fn leaves(statements: &str, expected: (i32, i32, u8)) {
     let dump = on(&program(&format!("{statements} |  BR 14")), "run --dump").exits(0).stderr;
-    let value = |name: &str| dump.lines().find_map(|line| line.strip_prefix(name)).unwrap().rsplit('(').next().unwrap();
-    let number = |name: &str| value(name).trim_end_matches(')').parse().unwrap();
+    let value = |name: &str| dump.lines().find_map(|line| line.strip_prefix(name)).unwrap().split(' ').next().unwrap();
+    let number = |name: &str| value(name).parse().unwrap();
     assert_eq!((number("R2 = "), number("R3 = "), value("CC = ").parse().unwrap()), expected, "{statements}");
 }
 

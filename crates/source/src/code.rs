@@ -141,6 +141,7 @@ codes! {
     LooseConstant = "W226",
     NotAligned = "W227",
     ValueLeftOut = "W228",
+    HalfOfAFullword = "W229",
     PastTheEnd = "W305",
 }
 

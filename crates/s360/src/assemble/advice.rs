@@ -4,10 +4,10 @@ use toolchain_expressions::{Base, Mistake};
 use toolchain_source::{Code, StatementId, count_of};
 
 use super::instructions::Located;
-use super::{Passes, Row, RowKind};
-use crate::isa::{Form, Mnemonic};
+use super::{BaseEntry, Passes, Row, RowKind};
+use crate::isa::{Form, Instruction, Mnemonic};
 use crate::object::{Deck, Mark};
-use crate::syntax::{Directive, Operand, Operands};
+use crate::syntax::{Directive, Operand, Operands, Type};
 
 impl Passes<'_> {
     pub(super) fn warn_of_spelling(&mut self, id: StatementId, operands: &Operands) {
@@ -58,6 +58,10 @@ impl Passes<'_> {
             .filter(|it| it.count.is_none() && !typed.contains(','))
             .map(|_| located.length));
 
+        let declared = row.and_then(|row| self.assembly.datum_of(row)).map(|datum| &datum.constant);
+        let is_fullword =
+            declared.or(operand.constant.as_ref()).is_some_and(|it| it.kind == Type::Fullword) && located.length == 4;
+
         let mut warnings = Vec::new();
         if operand.constant.is_some() && mnemonic.stores() && (position == 0 || mnemonic.form() != Form::Ss) {
             let message = "this stores into a literal, which other instructions may share".to_string();
@@ -88,6 +92,12 @@ impl Passes<'_> {
                 "the bytes after it are used too; declare it with the type `{letter}`, or take an instruction for its size"
             );
             warnings.push(warning(Code::OutsideArea, message).help(help));
+        } else if wanted == 2 && is_fullword {
+            let message = format!("`{name}` takes a halfword, so it uses only the high half of the fullword `{typed}`");
+            warnings.push(
+                warning(Code::HalfOfAFullword, message)
+                    .help("declare it with the type `H`, or take the instruction for fullwords"),
+            );
         }
         warnings.into_iter().for_each(|warning| self.report(id, warning));
     }
@@ -100,6 +110,7 @@ impl Passes<'_> {
             }
         }
         self.check_unset_bases(deck);
+        self.check_order_of_bases();
         self.check_end();
     }
 
@@ -116,6 +127,26 @@ impl Passes<'_> {
                 let message = format!("nothing loads register {register}, so as a base it is 0");
                 let help = format!("point it at the data first, as with `LA {register},NAME`");
                 self.report(row.statement, Mistake::new(Code::StartingValue, 0..0, message).help(help));
+            }
+        }
+    }
+
+    /// `BALR` loads the address after itself, so a `USING *` above it is 2 too low.
+    fn check_order_of_bases(&mut self) {
+        for index in 0..self.assembly.base_entries.len() {
+            let BaseEntry { statement, register, ref contents } = self.assembly.base_entries[index];
+            let Some(next) = self.assembly.rows.get(self.assembly.rows_of(statement).end) else { continue };
+            let loads_it = |it: Instruction| (it.mnemonic, it.r1(), it.r2()) == (Mnemonic::Balr, register, 0);
+            let promises_it =
+                contents.as_ref().is_some_and(|it| !it.is_absolute() && it.constant == i64::from(next.address));
+            if promises_it && self.assembly.instruction_of(next).is_some_and(loads_it) {
+                let (promised, loaded) = (next.address, next.address + 2);
+                let message =
+                    format!("this promises {promised} for register {register}, but the `BALR` below loads {loaded}");
+                self.report(
+                    statement,
+                    Mistake::new(Code::StartingValue, 0..0, message).help("put the `BALR` first, and then the `USING`"),
+                );
             }
         }
     }

@@ -3,7 +3,7 @@
 use toolchain_expressions::{Base, Mistake};
 use toolchain_source::{Code, StatementId};
 
-use super::{Datum, Passes, Row, RowKind, SymbolKind};
+use super::{Datum, Passes, RowKind, SymbolKind};
 use crate::isa::LAST_ADDRESS;
 use crate::syntax::{Constant, Directive, Operand, Operands};
 
@@ -31,8 +31,7 @@ impl Passes<'_> {
     }
 
     fn start(&mut self, id: StatementId, operand: Option<&Operand>) -> Result<(), Mistake> {
-        let is_placed = |row: &Row| row.size > 0 && row.kind != RowKind::Faulty || row.kind == RowKind::Origin;
-        if self.assembly.rows.iter().rev().any(is_placed) {
+        if self.has_started {
             let message = "a second section, which this would start,";
             return Err(Mistake::new(Code::OutsideSubset, self.read(id).1.word, message));
         }

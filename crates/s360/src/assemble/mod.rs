@@ -48,6 +48,8 @@ struct Passes<'a> {
     diagnostics: Diagnostics,
     /// The location counter, which the book calls LC.
     counter: u32,
+    /// Whether LC has been set or moved, so that it is too late for `START`.
+    has_started: bool,
     /// The `EQU`s that refer forward.
     waiting: WaitingList,
     /// The labels that stood alone, and name the next statement.
@@ -73,6 +75,7 @@ pub(crate) fn assemble(job: &Job) -> (Assembly, Deck, Diagnostics) {
         assembly: Assembly::default(),
         diagnostics: Diagnostics::default(),
         counter: 0,
+        has_started: false,
         waiting: WaitingList::default(),
         lone_labels: Vec::new(),
         pool: Pool::default(),

@@ -150,6 +150,7 @@ impl Passes<'_> {
             let help = "`START` and counts are decimal, and `DS 10F` takes 40 bytes";
             self.warn_once(statement, Mistake::new(Code::AddressOutOfRange, 0..0, message).help(help));
         }
+        self.has_started |= size > 0 && kind != RowKind::Faulty || kind == RowKind::Origin;
         self.counter = (address + size).min(LAST_ADDRESS + 1);
         self.assembly.end = self.assembly.end.max(self.counter);
     }

@@ -153,7 +153,7 @@ impl Program {
             }
             Doubt::NotAligned => self
                 .message_at(Code::NotAligned, instruction, format!("the operand at {operand} is not aligned, which the real 360 would refuse"))
-                .help("a fullword is at a multiple of 4, so an index into fullwords goes up by 4, and one into halfwords by 2"),
+                .help("an index into fullwords goes up by 4, and one into halfwords by 2; a base must hold what its `USING` says"),
         }
     }
 }

@@ -151,9 +151,11 @@ impl Processor for Running<'_> {
     }
 
     fn dump(&self) -> Box<dyn Iterator<Item = (String, Contents<'_>)> + '_> {
-        let registers = (0..16)
-            .map(|number| (number, self.cpu.register(number)))
-            .map(|(number, bits)| (format!("R{number}"), format!("{bits:08X} ({})", bits as i32)));
+        // A large number is more likely an address or a pattern of bits, so it is given in hexadecimal too.
+        let text = |number: i32| {
+            if number.unsigned_abs() < 1 << 20 { number.to_string() } else { format!("{number} (X'{number:08X}')") }
+        };
+        let registers = (0..16).map(move |number| (format!("R{number}"), text(self.cpu.register(number) as i32)));
         let registers = registers.chain([("CC".to_string(), self.cpu.condition().to_string())]);
         let variables = self.program.variables().iter().map(|it| (it.name.clone(), contents(&self.cpu, it)));
         Box::new(registers.map(|(name, text)| (name, Contents::Text(text))).chain(variables))

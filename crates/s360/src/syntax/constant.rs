@@ -160,7 +160,10 @@ impl Reader<'_, '_> {
             return Ok((Some(count), word.range()));
         }
         Err(self.mistake("this has no type").help(match typed.parse::<i64>() {
-            Ok(_) if needs_values => format!("a fullword with that value is `F'{typed}'`"),
+            Ok(_) if needs_values => {
+                let sign = if self.line[..self.start].trim_end().ends_with('=') { "=" } else { "" };
+                format!("a fullword with that value is `{sign}F'{typed}'`")
+            }
             Ok(_) => format!("that many fullwords are `{typed}F`, and that many bytes `CL{typed}`"),
             Err(_) => "a number is written like `F'5'`, text like `C'AB'`, and an address like `A(NAME)`".to_string(),
         }))

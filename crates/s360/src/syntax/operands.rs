@@ -51,7 +51,7 @@ impl Operands {
                     let range = start..tokens.position();
                     Operand { expression: range.clone(), range, constant, ..Operand::default() }
                 }
-                None => Operand::read(&mut tokens, start),
+                None => Operand::read(line, &mut tokens, start),
             });
             operands.end = tokens.position();
             if tokens.eat(Token::Comma).is_some() {
@@ -82,29 +82,35 @@ fn has_no_operands(rest: &str, directive: Option<Directive>) -> bool {
 }
 
 /// Whether the next token, which follows a whole term and a blank, is still part of the operand.
-fn goes_on(tokens: &Tokens) -> bool {
+fn goes_on(line: &str, tokens: &Tokens) -> bool {
     let mut ahead = tokens.clone();
-    let [first, second, third] = [(); 3].map(|()| ahead.next());
-    let kind = |lexeme: Option<Lexeme>| lexeme.map(|it| it.token);
-    let is_number = second.is_some_and(|it| it.text.bytes().all(|digit| digit.is_ascii_digit()));
-    // `- 4` and `- SIZE` are part of an expression, but `- add it` and `* done` start remarks.
-    match first.map_or("", |it| it.text) {
-        "+" => second.is_some(),
-        "-" => is_number || kind(second) == Some(Token::Name) && kind(third) != Some(Token::Name),
-        "*" | "/" => is_number,
-        "(" => kind(second) == Some(Token::Comma) || matches!(kind(third), Some(Token::Close | Token::Comma)),
+    let [Some(sign), Some(term), after] = [(); 3].map(|()| ahead.next()) else { return false };
+    let width = |gap: Range<usize>| if line[gap.clone()].contains('\t') { 8 } else { gap.len() };
+    let (gap_before, gap_after) = (width(tokens.position()..sign.start), after.map(|it| width(term.end()..it.start)));
+    let is_word = |lexeme: Lexeme| matches!(lexeme.token, Token::Name | Token::Number);
+    // `TAB - 4` is an expression, but in `10   - 10 times round` the sign starts a sentence.
+    let is_expression = !after.is_some_and(is_word) || gap_after > Some(gap_before);
+    let is_number = term.text.bytes().all(|digit| digit.is_ascii_digit());
+    match sign.text {
+        "+" => true,
+        "-" => is_expression && (is_number || term.token == Token::Name && gap_before == 1),
+        "*" | "/" => is_expression && is_number,
+        "(" => {
+            let is_closed = after.is_some_and(|it| matches!(it.token, Token::Close | Token::Comma));
+            term.token == Token::Comma || is_closed && (is_number || gap_before == 1)
+        }
         _ => false,
     }
 }
 
 impl Operand {
-    fn read(tokens: &mut Tokens, start: usize) -> Operand {
+    fn read(line: &str, tokens: &mut Tokens, start: usize) -> Operand {
         let (mut depth, mut expects_term, mut end) = (0_usize, true, start);
         // These are the brackets and the commas of `D(X,B)`, as far as they have been seen.
         let mut marks: SmallVec<[Lexeme; 3]> = SmallVec::new();
         let mut expression_end = start;
         while let Some(next) = tokens.peek() {
-            let is_apart = next.start > end && !expects_term && !goes_on(tokens);
+            let is_apart = next.start > end && !expects_term && !goes_on(line, tokens);
             if depth == 0 && (next.token == Token::Comma || is_apart) {
                 break;
             }
@@ -146,6 +152,10 @@ mod tests {
             ("L 1 , A + 4  load it", "1|A + 4"),
             ("L 1 FIVE - the first", "1|FIVE"),
             ("L 1,TAB - 4 * load", "1|TAB - 4"),
+            ("L 1,TAB - 4   the one before", "1|TAB - 4"),
+            ("SLL 2,2    * 4 for fullwords", "2|2"),
+            ("LA 3,10 - 10 times round", "3|10"),
+            ("L 1,X   (first)", "1|X"),
             ("USING * 15 *", "*|15"),
             ("BCT 3 *-16", "3|*-16"),
             ("L 2,DATA (4) (not this)", "2|DATA (4)"),

@@ -5,7 +5,7 @@ mod devices;
 mod input;
 mod pictures;
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
 use toolchain_machine::Ending;
@@ -66,6 +66,10 @@ impl Run {
         if matches!(run.ending(), Ending::Stopped) {
             let mut results = terminal::results();
             unless_pipe_closed(run.write_results(&mut results).and_then(|()| results.flush()))?;
+            let shows_nothing = !build.machine().has_input_and_output() && run.processor().results().next().is_none();
+            if shows_nothing && !self.dump && std::io::stderr().is_terminal() {
+                terminal::note("no variable has changed; `--dump` shows the registers");
+            }
         }
         if let Some(error) = run.ending().error() {
             terminal::say(&format!("{}\n", build.render(error, terminal::style())));
