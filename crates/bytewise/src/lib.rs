@@ -9,6 +9,6 @@ pub mod written;
 
 pub use bytes::{bytes_of, from_hex, hex, hexadecimal, number_in, without_hexadecimal_mark};
 pub use spans::Spans;
-pub use statements::Statements;
-pub use trail::Trail;
+pub use statements::{Statements, misplaced_end};
+pub use trail::{Trail, with_last_steps};
 pub use uses::LinesOfUse;

@@ -33,3 +33,19 @@ impl Statements {
         Some(self.map.add_statement(origin, generated))
     }
 }
+
+/// The warning for a program that does not end with its `END`. `end` is the number of that statement, if there is one.
+pub fn misplaced_end(end: Option<usize>, last: usize) -> Option<Diagnostic> {
+    let warning =
+        |code, number, message| Diagnostic::new(code, Place::whole_statement(StatementId::from_index(number)), message);
+    match end {
+        None => {
+            Some(warning(Code::MissingEnd, last, "the program has no `END`").help("add a line `END` below this one"))
+        }
+        Some(end) if end < last => Some(
+            warning(Code::AfterEnd, end + 1, "this comes after `END`, but is assembled all the same")
+                .help("move `END` to the last line"),
+        ),
+        Some(_) => None,
+    }
+}

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use toolchain_source::Diagnostic;
+
 /// The addresses of the last steps of a run, for the message about a fault or an endless loop.
 pub struct Trail([u32; Trail::LENGTH]);
 
@@ -30,4 +32,12 @@ impl Trail {
     pub fn addresses(&self, steps: u64) -> Vec<u32> {
         (steps.saturating_sub(Trail::LENGTH as u64)..steps).map(|step| self.0[step as usize % Trail::LENGTH]).collect()
     }
+}
+
+/// Adds the last few steps to the message about a fault. `line_for` gives the text for the step at an address.
+pub fn with_last_steps(fault: Diagnostic, addresses: &[u32], line_for: impl Fn(u32) -> String) -> Diagnostic {
+    const STEPS_SHOWN: usize = 5;
+    let last = &addresses[addresses.len().saturating_sub(STEPS_SHOWN)..];
+    let lines: String = last.iter().map(|address| format!("\n{}", line_for(*address))).collect();
+    if last.is_empty() { fault } else { fault.note(format!("the last steps were:{lines}")) }
 }

@@ -1,5 +1,6 @@
 //! Warnings about statements that assemble, but are probably not meant, or that IBM's assembler would refuse.
 
+use toolchain_bytewise::misplaced_end;
 use toolchain_expressions::{Base, Mistake};
 use toolchain_source::{Code, StatementId, count_of};
 
@@ -156,19 +157,7 @@ impl Passes<'_> {
         let is_whole =
             !self.job.is_cut_short && self.assembly.rows.last().is_some_and(|row| row.kind != RowKind::Faulty);
         let Some(last) = statements.len().checked_sub(1).filter(|_| is_whole) else { return };
-        let (at, warning) = match statements.iter().position(|it| it.directive() == Some(Directive::End)) {
-            None => (
-                last,
-                Mistake::new(Code::MissingEnd, 0..0, "the program has no `END`")
-                    .help("add a line `END` below this one"),
-            ),
-            Some(end) if end < last => {
-                let warning =
-                    Mistake::new(Code::AfterEnd, 0..0, "this comes after `END`, but is assembled all the same");
-                (end + 1, warning.help("move `END` to the last line"))
-            }
-            Some(_) => return,
-        };
-        self.report(StatementId::from_index(at), warning);
+        let end = statements.iter().position(|it| it.directive() == Some(Directive::End));
+        misplaced_end(end, last).into_iter().for_each(|warning| self.diagnostics.push(warning));
     }
 }

@@ -1,6 +1,6 @@
 //! What goes wrong in a run, as messages that point into the source.
 
-use toolchain_bytewise::hex;
+use toolchain_bytewise::{hex, with_last_steps};
 use toolchain_source::{Code, Diagnostic};
 
 use crate::cpu::{Cpu, Doubt, Stop};
@@ -22,7 +22,6 @@ pub(super) fn address_sum(field: Field, held: impl Fn(u8) -> u32) -> String {
 impl Program {
     /// `trail` has the addresses of the steps before the fault, oldest first.
     pub(super) fn explain_fault(&self, fault: Stop, cpu: &Cpu, trail: &[u32]) -> Diagnostic {
-        const STEPS_SHOWN: usize = 5;
         let (address, last) = (cpu.pc, cpu.storage.size() - 1);
         // A branch that has gone astray is the mistake, and not the place where it lands.
         let at_branch = |code, message| self.message_at(code, trail.last().copied().unwrap_or(address), message);
@@ -53,14 +52,10 @@ impl Program {
             }
             _ => self.explain_invalid_instruction(fault, cpu),
         };
-        let line = |address: &u32| {
-            let text = cpu.storage.instruction_at(*address).map(|it| self.spelt(*address, it)).unwrap_or_default();
-            format!("\n{}{text}", self.trace_margin(*address))
-        };
-        match &trail[trail.len().saturating_sub(STEPS_SHOWN)..] {
-            [] => error,
-            last => error.note(format!("the last steps were:{}", last.iter().map(line).collect::<String>())),
-        }
+        with_last_steps(error, trail, |address| {
+            self.trace_margin(address)
+                + &cpu.storage.instruction_at(address).map(|it| self.spelt(address, it)).unwrap_or_default()
+        })
     }
 
     fn explain_division(&self, fault: Stop, instruction: Instruction, cpu: &Cpu) -> Diagnostic {

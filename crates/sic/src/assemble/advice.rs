@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use toolchain_bytewise::misplaced_end;
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{Names, closest, same_name};
 use toolchain_source::{Code, StatementId};
@@ -96,20 +97,10 @@ impl Passes<'_> {
     fn check_end(&mut self, numbers: std::ops::Range<usize>) {
         let statements = &self.assembly.statements[numbers.clone()];
         let Some(last) = statements.len().checked_sub(1).filter(|_| !self.job.is_cut_short) else { return };
-        let (at, warning) = match statements.iter().rposition(|it| it.directive() == Some(Directive::End)) {
-            None => (
-                last,
-                Mistake::new(Code::MissingEnd, 0..0, "the program has no `END`")
-                    .help("add a line `END` below this one"),
-            ),
-            Some(end) if end < last => {
-                let warning =
-                    Mistake::new(Code::AfterEnd, 0..0, "this comes after `END`, but is assembled all the same");
-                (end + 1, warning.help("move `END` to the last line"))
-            }
-            Some(_) => return,
-        };
-        self.report(StatementId::from_index(numbers.start + at), warning);
+        let end = statements.iter().rposition(|it| it.directive() == Some(Directive::End));
+        misplaced_end(end.map(|end| numbers.start + end), numbers.start + last)
+            .into_iter()
+            .for_each(|it| self.push(it));
     }
 
     fn doubt_about_instruction(&self, index: usize) -> Option<Mistake> {

@@ -1,6 +1,6 @@
 //! What goes wrong in a run, as messages that point into the source.
 
-use toolchain_bytewise::hex;
+use toolchain_bytewise::{hex, with_last_steps};
 use toolchain_source::{Code, Diagnostic};
 
 use crate::cpu::{Cpu, Notice, Stop};
@@ -22,7 +22,6 @@ impl Program {
 
     /// `trail` has the addresses of the steps before the fault, oldest first.
     pub(super) fn explain_fault(&self, fault: Stop, cpu: &Cpu, trail: &[u32]) -> Diagnostic {
-        const STEPS_SHOWN: usize = 5;
         let here = |code, message: String| self.message_at(code, cpu.pc(), message);
         let error = match (fault, cpu.next_step()) {
             (Stop::DivisionByZero, Some(step)) => {
@@ -70,14 +69,10 @@ impl Program {
             }
             _ => self.explain_invalid_instruction(cpu),
         };
-        let line = |address: &u32| {
-            let text = cpu.memory.instruction_at(*address).map(|it| self.spelt(*address, it)).unwrap_or_default();
-            format!("\n{}{text}", self.trace_margin(*address))
-        };
-        match &trail[trail.len().saturating_sub(STEPS_SHOWN)..] {
-            [] => error,
-            last => error.note(format!("the last steps were:{}", last.iter().map(line).collect::<String>())),
-        }
+        with_last_steps(error, trail, |address| {
+            self.trace_margin(address)
+                + &cpu.memory.instruction_at(address).map(|it| self.spelt(address, it)).unwrap_or_default()
+        })
     }
 
     fn explain_invalid_instruction(&self, cpu: &Cpu) -> Diagnostic {
