@@ -45,6 +45,7 @@ fn all_that_is_outside_the_subset_gets_one_message() {
 #[test]
 fn signs_between_the_fields_get_one_message() {
     reports("P@START@0 | @USING@*,15 | L@1,V | V@DC@F'1' | END", "E225:1", "replace each `@`");
+    assert_eq!(codes(&program("A@B DS F")), "E206:3");
     assert_eq!(codes(&program(" BR 14  mail me@home")), "");
 }
 

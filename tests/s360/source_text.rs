@@ -36,6 +36,8 @@ fn a_file_with_fillers_may_have_comments_and_macros_too() {
 #[test]
 fn a_misspelt_statement_after_a_filler_is_not_dropped() {
     assert_eq!(codes("P START 0 | * USING *,15 | * LX 1,V | * BR 14 | V DC F'7' | * END"), "E201:3");
+    let source = "P START 0 | * USING *,15 | * L R1, V | * A SUM , V | * B AWAY | V DC F'7' | * END";
+    assert_eq!(codes(source), "E210:4 E210:5");
 }
 
 #[test]

@@ -8,6 +8,7 @@ use toolchain_macros::directive_words;
 use toolchain_source::{FileId, Files};
 
 use super::{Directive, Operation, Statement};
+use crate::isa::register_named;
 
 /// The sign that a line starts with, if it could fill an empty label.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,11 +84,18 @@ impl Vocabulary {
         };
         let is_known = Operation::named(first).is_some() || self.of_macros.get(first).is_some();
         let Some(second) = words.get(1) else { return is_known };
-        let is_name = self.labels.get(&second[..name_length(second)]).is_some();
-        let has_comma = second.trim_end_matches(',').contains(',');
-        let is_operand = is_name || has_comma || !second.starts_with(char::is_alphabetic) || second.contains('\'');
-        let is_short = first.len() <= 5 && words.len() <= 3 && second.starts_with(char::is_alphanumeric);
-        is_known && (is_operand || words.len() == 2 && first.len() > 2) || has_comma || is_short && is_operand
+        let name = &second[..name_length(second)];
+        let is_name = self.labels.get(name).is_some() || register_named(name).is_some();
+        let is_list = second.trim_end_matches(',').contains(',');
+        let is_operand = is_name || is_list || !second.starts_with(char::is_alphabetic) || second.contains('\'');
+        if !is_known {
+            let is_short = first.len() <= 5 && words.len() <= 3 && second.starts_with(char::is_alphanumeric);
+            return is_list || is_short && is_operand;
+        }
+        // The operand may be a name that is not defined, which must not make the statement a comment.
+        let has_comma = second.ends_with(',') || words.get(2).is_some_and(|third| third.starts_with(','));
+        let is_whole = words.len() == 2 && Operation::named(first).is_none_or(|it| it.operands().len() < 2);
+        is_operand || has_comma || is_whole
     }
 }
 

@@ -71,8 +71,11 @@ pub(crate) fn with_blanks_for_at_signs(line: &str) -> Option<String> {
     let first = *signs.first().filter(|first| line[..**first].split_whitespace().nth(2).is_none())?;
     let is_sign = |at: usize| at >= first && signs.binary_search(&at).is_ok();
     let meant: String = line.char_indices().map(|(at, own)| if is_sign(at) { ' ' } else { own }).collect();
-    let is_in_operands = Statement::split(line).operation.is_some() && !line[..first].ends_with(char::is_alphanumeric);
-    (!is_in_operands && Statement::split(&meant).operation.is_some()).then_some(meant)
+    // In `A@B DS F` the sign is part of a label, and in `L 1,@X` of an operand. Those get other messages.
+    let typed = Statement::split(line);
+    let is_in_a_field =
+        typed.operation.is_some() && (!typed.label.is_empty() || !line[..first].ends_with(char::is_alphanumeric));
+    (!is_in_a_field && Statement::split(&meant).operation.is_some()).then_some(meant)
 }
 
 impl Statement {
