@@ -103,4 +103,5 @@ fn attributes_give_a_type_and_a_length_in_bytes() {
     let source = "MACRO | M &A | &T SET T'&A | &L SET L'&A |  DC C'&T',H'&L' | MEND | P START |  USING *,15 \
                   |  M W |  M S | W DS 5H | S DC C'ABC' |  END";
     on(source, "expand --plain").exits(0).shows("C'H',H'2'").shows("C'C',H'3'");
+    on(source, "show macros").exits(0).shows("C'H',H'2'");
 }

@@ -63,10 +63,11 @@ impl Expanded {
     }
 }
 
-/// Another machine's statement stays as it is, because a blank may end its operands.
+/// A statement stays as it is if a blank may end its operands, as on a machine with its own rules for fields.
 fn typeset(build: &Build, line: &str) -> String {
     let (fields, mut text) = (build.machine().split(line), line.to_string());
-    if matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved) {
+    let has_own_rules = build.machine().dialect().own_fields(line).is_some();
+    if matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved) && !has_own_rules {
         let commas = Tokens::new(line, fields.operands).filter(|it| it.token == Token::Comma).map(|comma| comma.end());
         let tight: Vec<usize> = commas.filter(|end| !line[*end..].starts_with([' ', '\t'])).collect();
         tight.into_iter().rev().for_each(|end| text.insert(end, ' '));
