@@ -23,12 +23,12 @@ impl Operands<'_> {
     pub(super) fn drop_remark(&mut self, definition: &Definition) -> Option<Problem> {
         let parameters = &definition.parameters;
         let count = definition.label_parameter().unwrap_or(parameters.len());
-        let positional = (0..count).filter(|index| parameters[*index].default.is_none()).count();
 
         let mut list = Arguments::new(self.text, self.range.clone(), Blanks::EndTheList);
         let given = if count == 0 { 0 } else { list.by_ref().count() };
         let rest: Vec<Argument> = Arguments::new(self.text, list.remark(), Blanks::Separate).collect();
         let names_parameter = rest.first()?.keyword().is_some_and(|(name, _)| parameters.position(name).is_some());
+        let positional = (0..count).filter(|index| parameters[*index].default.is_none()).count();
         // Without a comma to show where the list ends, words that the parameters can take are arguments.
         let may_be_arguments = given + rest.len() <= count;
         let is_list = count == 0 && rest.len() > 1 && self.text[rest[0].range.end..].starts_with(',');

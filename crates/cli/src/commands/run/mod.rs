@@ -66,8 +66,8 @@ impl Run {
         if matches!(run.ending(), Ending::Stopped) {
             let mut results = terminal::results();
             unless_pipe_closed(run.write_results(&mut results).and_then(|()| results.flush()))?;
-            let shows_nothing = !build.machine().has_input_and_output() && run.processor().results().next().is_none();
-            if shows_nothing && !self.dump && std::io::stderr().is_terminal() {
+            let wants_hint = !build.machine().has_input_and_output() && !self.dump && std::io::stderr().is_terminal();
+            if wants_hint && run.processor().results().next().is_none() {
                 terminal::note("no variable has changed; `--dump` shows the registers");
             }
         }
