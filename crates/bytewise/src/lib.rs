@@ -1,14 +1,18 @@
 //! What the machines whose memory is made of bytes have in common. It knows no mnemonic of any of them.
 
 mod bytes;
+mod declarations;
 mod spans;
 mod statements;
+mod stepping;
 mod trail;
 mod uses;
 pub mod written;
 
 pub use bytes::{bytes_of, from_hex, hex, hexadecimal, number_in, without_hexadecimal_mark};
+pub use declarations::declarations_by_label;
 pub use spans::Spans;
 pub use statements::{Statements, misplaced_end};
+pub use stepping::{RowIndex, listed};
 pub use trail::{Trail, with_last_steps};
 pub use uses::LinesOfUse;

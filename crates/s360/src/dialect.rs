@@ -1,5 +1,6 @@
 //! The assembly language of the 360, described to the macro processor.
 
+use toolchain_bytewise::declarations_by_label;
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{Fields, Names, WordKind};
 use toolchain_macros::Declaration;
@@ -29,19 +30,10 @@ impl toolchain_macros::Dialect for Dialect {
     }
 
     fn declarations(&self, statements: &mut dyn Iterator<Item = (&str, Fields, Span)>) -> Names<Declaration> {
-        let (mut declarations, mut labels) = (Names::default(), Vec::new());
-        for (text, ..) in statements {
+        declarations_by_label(statements.map(|(text, ..)| {
             let statement = Statement::split(text);
-            labels.extend(Some(text[statement.label.clone()].to_string()).filter(|label| !label.is_empty()));
-            if statement.word.is_empty() {
-                continue;
-            }
-            // A label that stood alone names this statement too.
-            for (label, declaration) in labels.drain(..).zip(std::iter::repeat(declaration(text, &statement))) {
-                declaration.map(|declaration| declarations.intern(&label, || declaration));
-            }
-        }
-        declarations
+            (&text[statement.label.clone()], statement.word.is_empty(), declaration(text, &statement))
+        }))
     }
 
     fn is_statement(&self, text: &str, _fields: &Fields, _line: Span) -> bool {

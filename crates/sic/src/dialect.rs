@@ -1,5 +1,6 @@
 //! SIC's assembly language, described to the macro processor.
 
+use toolchain_bytewise::declarations_by_label;
 use toolchain_lexer::{Fields, Names, WordKind};
 use toolchain_macros::{Declaration, Notation};
 use toolchain_source::Span;
@@ -23,19 +24,10 @@ impl toolchain_macros::Dialect for Dialect {
     }
 
     fn declarations(&self, statements: &mut dyn Iterator<Item = (&str, Fields, Span)>) -> Names<Declaration> {
-        let (mut declarations, mut labels) = (Names::default(), Vec::new());
-        for (text, ..) in statements {
+        declarations_by_label(statements.map(|(text, ..)| {
             let statement = Statement::split(text, Layout::USUAL, false);
-            labels.extend(Some(text[statement.label.clone()].to_string()).filter(|label| !label.is_empty()));
-            if statement.word.is_empty() {
-                continue;
-            }
-            // A label that stood alone names this statement too.
-            for (label, declaration) in labels.drain(..).zip(std::iter::repeat(declaration(text, &statement))) {
-                declaration.map(|declaration| declarations.intern(&label, || declaration));
-            }
-        }
-        declarations
+            (&text[statement.label.clone()], statement.word.is_empty(), declaration(text, &statement))
+        }))
     }
 
     fn allows_remark(&self, operation: WordKind, notation: Notation) -> bool {

@@ -17,4 +17,4 @@ pub use file::{File, FileId, Files, MAX_LINE_BYTES, Span};
 pub use guess::{damaged_utf8, decode_guessing};
 pub use origin::{Call, CallId, Origin, SourceMap, StatementId};
 pub use render::Style;
-pub use text::{abridge, count_of, printable, squeezed};
+pub use text::{abridge, as_sentence, count_of, printable, squeezed};

@@ -39,6 +39,12 @@ pub fn count_of(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{plural}")
 }
 
+/// A clause with a capital letter and a full stop.
+pub fn as_sentence(clause: &str) -> String {
+    let mut characters = clause.trim_end_matches('.').chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
+}
+
 /// A statement without its comment and with single blanks, to be quoted in a sentence.
 pub fn squeezed(statement: &str) -> String {
     without_comment(statement).split_whitespace().collect::<Vec<_>>().join(" ")

@@ -9,7 +9,7 @@ use toolchain_source::{Code, StatementId};
 
 use super::Passes;
 use crate::isa::register_named;
-use crate::syntax::self_defining;
+use crate::syntax::{is_digits, self_defining};
 
 /// Looking for a likely spelling takes time, so only so many undefined names get a suggestion.
 const MOST_SUGGESTIONS: usize = 50;
@@ -31,7 +31,7 @@ pub(super) struct Evaluated {
 }
 
 fn number(word: &str, range: Range<usize>) -> Result<i64, Mistake> {
-    word.parse::<u32>().map(i64::from).map_err(|_| match word.bytes().all(|digit| digit.is_ascii_digit()) {
+    word.parse::<u32>().map(i64::from).map_err(|_| match is_digits(word) {
         true => Mistake::new(Code::BadConstant, range, format!("the number `{word}` is too large")),
         false => Mistake::new(Code::BadConstant, range, format!("`{word}` is not a number"))
             .help("a number is decimal, unless it is written like `X'1F'`"),

@@ -87,7 +87,8 @@ fn has_entry(program: &Program, entry: &CodeEntry, cells: &[&str], is_explicit_w
     let code = hex(entry.bytes);
     let bits = || entry.bytes.iter().map(|byte| format!("{byte:08b}")).collect::<String>();
     let is_code = |cells: &[&str]| {
-        Some(digits(cells)).is_some_and(|own| own == code || own.len() == 4 * code.len() && own == bits())
+        let own = digits(cells);
+        own == code || own.len() == 4 * code.len() && own == bits()
     };
     let has_words = |cells: &[&str], text: &str| {
         let own = words(text).into_iter().map(|(_, word)| word).filter(|word| !is_filler(word));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::NO_REGISTER;
-use crate::isa::{Form, Instruction, Mnemonic};
+use crate::isa::{Instruction, Mnemonic};
 
 /// The fields are cells, so that a store can change an instruction while a run is reading the code.
 #[derive(Default)]
@@ -25,8 +25,7 @@ impl Decoded {
     pub(super) fn set(&self, instruction: Option<Instruction>) {
         self.mnemonic.set(instruction.map(|it| it.mnemonic));
         let Some(instruction) = instruction else { return };
-        let field =
-            if instruction.mnemonic.form() == Form::Rx { instruction.indexed_field() } else { instruction.field(0) };
+        let field = instruction.first_field();
         let slot = |register: u8| if register == 0 { NO_REGISTER } else { register };
         self.r1.set(instruction.r1());
         self.r2.set(instruction.r2());

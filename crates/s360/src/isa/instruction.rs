@@ -62,19 +62,18 @@ impl Instruction {
     }
 
     /// The first or the second address, without any index.
-    pub(crate) fn field(self, number: usize) -> Field {
+    fn field(self, number: usize) -> Field {
         Field { base: (self.halfwords[number] >> 12) as u8, index: 0, displacement: self.halfwords[number] & 0xFFF }
     }
 
-    /// The address of the format RX.
-    pub(crate) fn indexed_field(self) -> Field {
-        Field { index: self.r2(), ..self.field(0) }
+    /// The first address, with its index in the format RX.
+    pub(crate) fn first_field(self) -> Field {
+        Field { index: if self.mnemonic.form() == Form::Rx { self.r2() } else { 0 }, ..self.field(0) }
     }
 
     /// As many addresses as it has.
     pub(crate) fn fields(self) -> impl Iterator<Item = Field> {
-        let first = if self.mnemonic.form() == Form::Rx { self.indexed_field() } else { self.field(0) };
-        [first, self.field(1)].into_iter().take(self.length() as usize / 2 - 1)
+        [self.first_field(), self.field(1)].into_iter().take(self.length() as usize / 2 - 1)
     }
 
     /// The registers from r1 to r3, where register 0 follows 15.

@@ -1,7 +1,7 @@
 //! What each pass does with a statement, in words.
 
-use toolchain_bytewise::hex;
-use toolchain_source::{StatementId, abridge, count_of};
+use toolchain_bytewise::{hex, listed};
+use toolchain_source::{StatementId, abridge, as_sentence, count_of};
 
 use super::Replay;
 use crate::assemble::RowKind;
@@ -10,15 +10,6 @@ use crate::syntax::Directive;
 /// A statement may have any number of literals or values, and only so many are told of.
 const MOST_NAMED: usize = 6;
 
-fn listed(names: impl Iterator<Item = String>) -> Option<String> {
-    Some(names.take(MOST_NAMED).collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty())
-}
-
-fn capitalised(clause: &str) -> String {
-    let mut characters = clause.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
-}
-
 impl Replay<'_> {
     pub(super) fn narrate_pass_one(&self, id: StatementId) -> String {
         let (indices, symbols) = (self.assembly.rows_of(id), &self.assembly.symbols);
@@ -26,7 +17,7 @@ impl Replay<'_> {
         let (text, statement) = self.program.statement_of(&rows[0]);
         let operation = text[statement.word.clone()].to_uppercase();
         let mut sentences = Vec::from_iter(
-            rows.iter().find_map(|row| self.program.alignment_of(row)).map(|it| capitalised(&it.replace('`', ""))),
+            rows.iter().find_map(|row| self.program.alignment_of(row)).map(|it| as_sentence(&it.replace('`', ""))),
         );
 
         let own = symbols.iter().filter(|(_, symbol)| [symbol.statement, symbol.known_at].contains(&id));

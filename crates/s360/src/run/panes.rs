@@ -1,6 +1,6 @@
 //! The registers, the addresses of the operands, the variables and the storage as panes.
 
-use toolchain_bytewise::hex;
+use toolchain_bytewise::{RowIndex, hex};
 use toolchain_machine::pane::{Pane, Place, Row};
 use toolchain_machine::{BuiltProgram, SteppedProcessor, pane_row as row};
 
@@ -18,10 +18,8 @@ fn bytes_per_row(variable: &Variable) -> u32 {
     if variable.kind.is_number() { 4 * variable.item_bytes } else { 12 }
 }
 
-pub(super) fn first_rows(variables: &[Variable]) -> Vec<usize> {
-    let mut rows = vec![0];
-    variables.iter().for_each(|it| rows.push(rows[rows.len() - 1] + it.length.div_ceil(bytes_per_row(it)) as usize));
-    rows
+pub(super) fn variable_rows(variables: &[Variable]) -> RowIndex {
+    RowIndex::new(variables.iter().map(|it| it.length.div_ceil(bytes_per_row(it))))
 }
 
 /// Sixteen registers would fill a small screen, so the pane has those that the program names.
@@ -79,9 +77,9 @@ impl Stepped<'_> {
     pub(super) fn variables(&self) -> Pane<'_> {
         let variables = self.program.variables();
         let row = move |index: usize| {
-            let number = self.first_rows.partition_point(|row| *row <= index) - 1;
+            let (number, rows_before) = self.variable_rows.item_at(index);
             let variable = &variables[number];
-            let offset = (index - self.first_rows[number]) as u32 * bytes_per_row(variable);
+            let offset = rows_before * bytes_per_row(variable);
             let (start, end) =
                 (variable.address + offset, variable.address + variable.length.min(offset + bytes_per_row(variable)));
             let size = if variable.kind.is_number() { variable.item_bytes } else { end - start };
@@ -95,11 +93,11 @@ impl Stepped<'_> {
         let changed = self.stored_address().and_then(|address| {
             let number = self.program.variable_at(address)?;
             Some(
-                self.first_rows[number]
-                    + ((address - variables[number].address) / bytes_per_row(&variables[number])) as usize,
+                self.variable_rows
+                    .row_of(number, (address - variables[number].address) / bytes_per_row(&variables[number])),
             )
         });
-        Pane::new("Variables", Place::Minor, self.first_rows[variables.len()], row).gutter(1).changed_at(changed)
+        Pane::new("Variables", Place::Minor, self.variable_rows.row_count(), row).gutter(1).changed_at(changed)
     }
 
     pub(super) fn storage(&self) -> Pane<'_> {

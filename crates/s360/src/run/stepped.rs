@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use toolchain_bytewise::hex;
+use toolchain_bytewise::{RowIndex, hex};
 use toolchain_machine::pane::Pane;
 use toolchain_machine::{Exchange, Obstacle, SteppedProcessor, UndoLog, Watched};
 
-use super::panes::{first_rows, used_registers};
+use super::panes::{used_registers, variable_rows};
 use crate::cpu::{Cpu, Doubt, Step, Watcher};
 use crate::object::Mark;
 use crate::program::{Program, spelt};
@@ -16,8 +16,7 @@ pub(crate) struct Stepped<'a> {
     pub(super) program: &'a Program,
     pub(super) cpu: Cpu,
     log: UndoLog<Step>,
-    /// For each variable its first row in the "Variables" pane, and then the number of rows.
-    pub(super) first_rows: Vec<usize>,
+    pub(super) variable_rows: RowIndex,
     pub(super) is_used: [bool; 16],
 }
 
@@ -32,8 +31,8 @@ impl Watcher for Unwatched {
 
 impl<'a> Stepped<'a> {
     pub(crate) fn new(program: &'a Program) -> Stepped<'a> {
-        let (first_rows, is_used) = (first_rows(program.variables()), used_registers(&program.deck));
-        Stepped { program, cpu: Cpu::new(&program.deck), log: UndoLog::default(), first_rows, is_used }
+        let (variable_rows, is_used) = (variable_rows(program.variables()), used_registers(&program.deck));
+        Stepped { program, cpu: Cpu::new(&program.deck), log: UndoLog::default(), variable_rows, is_used }
     }
 
     pub(super) fn last_step(&self) -> Option<&Step> {

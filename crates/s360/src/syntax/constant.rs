@@ -56,7 +56,7 @@ struct Reader<'a, 'b> {
     lacks_closing_quote: bool,
 }
 
-fn is_digits(text: &str) -> bool {
+pub(crate) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|digit| digit.is_ascii_digit())
 }
 

@@ -7,7 +7,7 @@ mod operation;
 mod statement;
 mod values;
 
-pub(crate) use self::constant::{Constant, Type};
+pub(crate) use self::constant::{Constant, Type, is_digits};
 pub(crate) use self::fillers::without_fillers;
 pub(crate) use self::operands::{Operand, Operands};
 pub(crate) use self::operation::{Directive, Operation};

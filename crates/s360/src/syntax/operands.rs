@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{Lexeme, Token, Tokens};
 
-use super::{Constant, Directive, Operation, Statement};
+use super::{Constant, Directive, Operation, Statement, is_digits};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Operand {
@@ -90,7 +90,7 @@ fn goes_on(line: &str, tokens: &Tokens) -> bool {
     let is_word = |lexeme: Lexeme| matches!(lexeme.token, Token::Name | Token::Number);
     // `TAB - 4` is an expression, but in `10   - 10 times round` the sign starts a sentence.
     let is_expression = !after.is_some_and(is_word) || gap_after > Some(gap_before);
-    let is_number = term.text.bytes().all(|digit| digit.is_ascii_digit());
+    let is_number = is_digits(term.text);
     match sign.text {
         "+" => true,
         "-" => is_expression && (is_number || term.token == Token::Name && gap_before == 1),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use toolchain_lexer::{Fields, Token, Tokens, WordKind, is_name, skip_margin, without_comment};
+use toolchain_lexer::{Fields, Token, Tokens, WordKind, is_name, skip_blanks, skip_margin, without_comment};
 
 use super::{Directive, Operands, Operation};
 
@@ -18,12 +18,8 @@ pub(crate) struct Statement {
     pub(crate) rest: Range<usize>,
 }
 
-fn after_blanks(code: &str, at: usize) -> usize {
-    code.len() - code[at..].trim_start_matches([' ', '\t']).len()
-}
-
 fn word_at(code: &str, at: usize) -> Range<usize> {
-    let start = after_blanks(code, at);
+    let start = skip_blanks(code.as_bytes(), at);
     start..code[start..].find([' ', '\t', ',', ':', '=', '\'', '"', '(']).map_or(code.len(), |length| start + length)
 }
 
@@ -86,11 +82,12 @@ impl Statement {
         }
         let code = &line[..without_comment(line).trim_end().len().max(start)];
         let finish = |label: Range<usize>, has_colon: bool, word: Range<usize>| {
-            let (operation, rest) = (Operation::named(&code[word.clone()]), after_blanks(code, word.end)..code.len());
+            let (operation, rest) =
+                (Operation::named(&code[word.clone()]), skip_blanks(code.as_bytes(), word.end)..code.len());
             Statement { label, has_colon, word, operation, rest }
         };
         let first = word_at(code, start);
-        let after_first = after_blanks(code, first.end);
+        let after_first = skip_blanks(code.as_bytes(), first.end);
         if code[after_first..].starts_with(':') {
             return finish(first, true, word_at(code, after_first + 1));
         }
@@ -123,7 +120,7 @@ impl Statement {
             has_colon: self.has_colon,
             operation: self.word.clone(),
             kind: if self.operation.is_some() { WordKind::Reserved } else { WordKind::Unknown },
-            comment: after_blanks(line, operands.end)..line.len(),
+            comment: skip_blanks(line.as_bytes(), operands.end)..line.len(),
             operands,
         }
     }

@@ -7,7 +7,7 @@ use toolchain_expressions::Mistake;
 use toolchain_lexer::{Token, Tokens};
 use toolchain_source::{Code, count_of};
 
-use super::{Constant, Type};
+use super::{Constant, Type, is_digits};
 use crate::isa::{LAST_ADDRESS, ebcdic};
 
 /// The room that a constant takes.
@@ -136,8 +136,7 @@ impl Constant {
     pub(crate) fn bytes(&self, line: &str, value: Range<usize>, size: Size) -> Result<(Vec<u8>, bool), Mistake> {
         let (text, place) = (&line[value.clone()], if value.is_empty() { self.range.clone() } else { value });
         if self.kind.is_number() {
-            let is_numeral = |digits: &str| !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
-            if !is_numeral(text.strip_prefix(['+', '-']).unwrap_or(text)) {
+            if !is_digits(text.strip_prefix(['+', '-']).unwrap_or(text)) {
                 let help = "write whole numbers in decimal, with commas between them; a symbol's value is `A(NAME)`";
                 return Err(bad(place, format!("`{text}` is not a whole number")).help(help));
             }

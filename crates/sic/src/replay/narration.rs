@@ -1,6 +1,6 @@
 //! What each pass does with a statement, in words.
 
-use toolchain_bytewise::hex;
+use toolchain_bytewise::{hex, listed};
 use toolchain_source::{StatementId, abridge, count_of};
 
 use super::Replay;
@@ -8,10 +8,6 @@ use crate::assemble::{Row, RowKind};
 use crate::object::Stem;
 use crate::syntax::Directive;
 use crate::tables::block_name;
-
-fn listed(names: impl Iterator<Item = String>) -> Option<String> {
-    Some(names.take(6).collect::<Vec<_>>().join(", ")).filter(|names| !names.is_empty())
-}
 
 impl Replay<'_> {
     pub(super) fn narrate_pass_one(&self, statement: StatementId) -> String {

@@ -1,6 +1,6 @@
 //! The registers, the target address, the devices, the variables and the memory as panes.
 
-use toolchain_bytewise::hex;
+use toolchain_bytewise::{RowIndex, hex};
 use toolchain_machine::BuiltProgram;
 use toolchain_machine::pane::{Pane, Place, Row};
 use toolchain_machine::{SteppedProcessor, pane_row as row};
@@ -16,12 +16,8 @@ use crate::program::Variable;
 const VARIABLE_BYTES_PER_ROW: u32 = 12;
 const MEMORY_BYTES_PER_ROW: u32 = 8;
 
-pub(super) fn first_rows(variables: &[Variable]) -> Vec<usize> {
-    let mut rows = vec![0];
-    variables
-        .iter()
-        .for_each(|it| rows.push(rows[rows.len() - 1] + it.length.div_ceil(VARIABLE_BYTES_PER_ROW) as usize));
-    rows
+pub(super) fn variable_rows(variables: &[Variable]) -> RowIndex {
+    RowIndex::new(variables.iter().map(|it| it.length.div_ceil(VARIABLE_BYTES_PER_ROW)))
 }
 
 impl Stepped<'_> {
@@ -92,9 +88,8 @@ impl Stepped<'_> {
     pub(super) fn variables(&self) -> Pane<'_> {
         let variables = self.program.variables();
         let row = move |index: usize| {
-            let number = self.first_rows.partition_point(|row| *row <= index) - 1;
-            let (variable, offset) =
-                (&variables[number], (index - self.first_rows[number]) as u32 * VARIABLE_BYTES_PER_ROW);
+            let (number, rows_before) = self.variable_rows.item_at(index);
+            let (variable, offset) = (&variables[number], rows_before * VARIABLE_BYTES_PER_ROW);
             let (start, end) =
                 (variable.address + offset, variable.address + variable.length.min(offset + VARIABLE_BYTES_PER_ROW));
             let size = if variable.item_bytes == 1 { end - start } else { variable.item_bytes };
@@ -110,9 +105,9 @@ impl Stepped<'_> {
         };
         let changed = self.stored_address().and_then(|address| {
             let number = self.program.variable_at(address)?;
-            Some(self.first_rows[number] + ((address - variables[number].address) / VARIABLE_BYTES_PER_ROW) as usize)
+            Some(self.variable_rows.row_of(number, (address - variables[number].address) / VARIABLE_BYTES_PER_ROW))
         });
-        Pane::new("Variables", Place::Minor, self.first_rows[variables.len()], row).gutter(1).changed_at(changed)
+        Pane::new("Variables", Place::Minor, self.variable_rows.row_count(), row).gutter(1).changed_at(changed)
     }
 
     pub(super) fn memory(&self) -> Pane<'_> {

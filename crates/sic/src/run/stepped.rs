@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 
-use toolchain_bytewise::hex;
+use toolchain_bytewise::{RowIndex, hex};
 use toolchain_machine::pane::Pane;
 use toolchain_machine::{Exchange, Obstacle, SteppedProcessor, UndoLog, Watched};
 
-use super::panes::first_rows;
+use super::panes::variable_rows;
 use super::values::{condition_text, item_text, register_text};
 use crate::cpu::{Cpu, Notice, Outside, Step, Stop};
 use crate::isa::{Mnemonic, Register};
@@ -19,8 +19,7 @@ pub(crate) struct Stepped<'a> {
     pub(super) cpu: Cpu,
     log: UndoLog<Step>,
     pub(super) devices: Devices,
-    /// For each variable its first row in the "Variables" pane, and then the number of rows.
-    pub(super) first_rows: Vec<usize>,
+    pub(super) variable_rows: RowIndex,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -58,8 +57,8 @@ impl Outside for Devices {
 
 impl<'a> Stepped<'a> {
     pub(crate) fn new(program: &'a Program) -> Stepped<'a> {
-        let (cpu, first_rows) = (program.cpu(), first_rows(program.variables()));
-        Stepped { program, cpu, log: UndoLog::default(), devices: Devices::default(), first_rows }
+        let (cpu, variable_rows) = (program.cpu(), variable_rows(program.variables()));
+        Stepped { program, cpu, log: UndoLog::default(), devices: Devices::default(), variable_rows }
     }
 
     pub(super) fn last_step(&self) -> Option<&Step> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use toolchain_lexer::{Fields, WordKind, closest, without_comment};
+use toolchain_lexer::{Fields, WordKind, closest, skip_blanks, without_comment};
 
 use super::{Directive, Layout, Operands, Operation};
 use crate::isa::Model;
@@ -30,14 +30,10 @@ fn code_of(line: &str) -> &str {
     code
 }
 
-fn after_blanks(code: &str, at: usize) -> usize {
-    code.len() - code[at..].trim_start_matches([' ', '\t']).len()
-}
-
 /// The next word from `at` on. It is empty where a comment starts.
 fn word_at(code: &str, at: usize) -> Range<usize> {
-    let start = after_blanks(code, at);
-    let name = if code[start..].starts_with('+') { after_blanks(code, start + 1) } else { start };
+    let start = skip_blanks(code.as_bytes(), at);
+    let name = if code[start..].starts_with('+') { skip_blanks(code.as_bytes(), start + 1) } else { start };
     if code[name..].starts_with(['.', '*']) {
         return start..start;
     }
@@ -89,7 +85,7 @@ impl Statement {
             || is_label(&code[first.clone()], &code[second.clone()], code[second.end..].trim_start(), position);
         let (label, word) = if has_label { (first, second) } else { (start..start, first) };
 
-        let (operation, rest) = (Operation::in_word(&code[word.clone()]), after_blanks(code, word.end));
+        let (operation, rest) = (Operation::in_word(&code[word.clone()]), skip_blanks(code.as_bytes(), word.end));
         let end = match operation {
             Some(operation) if !operation.takes_operands() => rest,
             _ if code[rest..].starts_with('.') || word.is_empty() && code[rest..].starts_with('*') => rest,
@@ -127,7 +123,7 @@ impl Statement {
             operation: name..self.word.end,
             kind: if self.operation.is_some() { WordKind::Reserved } else { WordKind::Unknown },
             operands: self.operands.clone(),
-            comment: after_blanks(line, end)..line.len(),
+            comment: skip_blanks(line.as_bytes(), end)..line.len(),
         }
     }
 

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use toolchain_grading::{AnswerKey, Verdict};
 use toolchain_machine::Machine;
 use toolchain_machine::table::{Cell, Table};
-use toolchain_source::Files;
+use toolchain_source::{Files, as_sentence};
 use toolchain_tables::{Format, meaning_of_table};
 
 use super::Entry;
@@ -118,9 +118,4 @@ impl<'a, 'table> Mistake<'a, 'table> {
         // A reason that only sends the student to a command is of no use on the page.
         Some(finding.reason).filter(|reason| !reason.starts_with("`toolchain "))
     }
-}
-
-fn as_sentence(clause: &str) -> String {
-    let mut characters = clause.trim_end_matches('.').chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
 }
