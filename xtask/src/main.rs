@@ -13,6 +13,9 @@ const USAGE: &str = "Usage: cargo xtask TASK
 Tasks:
   test-programs  Run the cases of every program in programs/
   bench [NAME]   Time the release binary beside m4, GNU as and Lua; only the workloads whose name holds NAME
+  dist           Build the downloads in target/dist: for this system and Windows, the page and the extension
+  dist native    Build only the archive for this system
+  test-dist      Unpack those downloads and try them, the one for Windows under Wine
   screenshot     Draw docs/tui.svg from the real screen
   web            Build the page, target/web/toolchain.html
   witness [SEED] Hold random instructions of the System/360 against GNU as and qemu";
@@ -23,6 +26,9 @@ fn main() -> ExitCode {
         ["test-programs"] => cargo(["run", "--", "test", "programs"]),
         ["bench"] => run_on_release_binary("xtask-bench", ""),
         ["bench", filter] => run_on_release_binary("xtask-bench", filter),
+        ["dist"] => cargo(["run", "--package", "xtask-dist", "--", "all"]),
+        ["dist", "native"] => cargo(["run", "--package", "xtask-dist", "--", "native"]),
+        ["test-dist"] => cargo(["run", "--package", "xtask-dist", "--", "test"]),
         ["screenshot"] => run_on_release_binary("xtask-screenshot", ""),
         ["web"] => cargo(["run", "--package", "xtask-web"]),
         ["witness"] => cargo(["run", "--package", "xtask-witness"]),
