@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toolchain_isa::{Condition, Register};
 use toolchain_lexer::{Arguments, Blanks, Lexeme, Token, Tokens};
-use toolchain_source::{Code, Diagnostic, Place, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
 
 /// Boxed so that a `Result` on the fast path stays small.
 pub(crate) type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -110,7 +110,7 @@ impl<'a> Operands<'a> {
                 start..self.position(),
                 format!("`{written}` is taken as a literal"),
             );
-            self.warnings.push(warning.help(format!("write `='{value}'`")));
+            self.warnings.push(warning.advice(Advice::write(format!("='{value}'"))));
         }
         Ok(value)
     }
@@ -145,8 +145,10 @@ impl<'a> Operands<'a> {
         };
         let inside = quoted.text[1..].strip_suffix(&quoted.text[..1]).unwrap_or_else(|| {
             let warning = self.message(Code::MissingQuote, quoted.range(), "the closing quote is missing");
-            self.warnings.push(warning.help(format!("add a `{}` after the value", &quoted.text[..1])));
-            quoted.text[1..].trim_end_matches(['\'', '"'])
+            let (quote, value) = (&quoted.text[..1], quoted.text[1..].trim_end_matches(['\'', '"']));
+            let closed = Fix::Write(format!("{quote}{value}{quote}"));
+            self.warnings.push(warning.advice(Advice::new(format!("add a `{quote}` after the value"), [closed])));
+            value
         });
         if inside.trim().is_empty() || inside.contains(['\'', '"']) {
             let message = format!("{} is not a number", quoted.text);
@@ -166,9 +168,9 @@ impl<'a> Operands<'a> {
             let error = self.message(Code::BadConstant, start..self.end, "this `-` may be a sign or may fill a column");
             let number = self.text[start + 1..self.end].split([' ', '\t', ',']).find(|word| !word.is_empty());
             let number = number.unwrap_or_default();
-            return Err(error
-                .help(format!("is -{number} meant? Write `-{number}`, or `{number}` without the `-`"))
-                .into());
+            let rest = self.text[start + 1..self.end].trim_start();
+            let help = format!("is -{number} meant? Write `-{number}`, or `{number}` without the `-`");
+            return Err(error.advice(Advice::new(help, [format!("-{rest}"), rest.to_string()].map(Fix::Write))).into());
         }
         let mut sum = 0_i128;
         loop {
@@ -210,10 +212,10 @@ impl<'a> Operands<'a> {
                 false => self.message(Code::BadConstant, next.range(), format!("`{}` is not a number", next.text)),
             };
             let help = match next.text {
-                "#" => "write the number without the `#`",
-                _ => "a constant is a whole decimal number, such as `5`, `-5` or `'5'`",
+                "#" => Advice::new("write the number without the `#`", [Fix::delete("#")]),
+                _ => "a constant is a whole decimal number, such as `5`, `-5` or `'5'`".into(),
             };
-            return Err(error.help(help).into());
+            return Err(error.advice(help).into());
         }
         self.tokens.next();
         next.text.parse::<u64>().map(i128::from).map_err(|_| self.too_big(next.range()))

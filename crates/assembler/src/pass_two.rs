@@ -1,7 +1,7 @@
 //! From rows of the intermediate code to words: pass II, or back-patching in a single pass.
 
 use toolchain_isa::{Cell, Digits, Form, Image, Instruction, MAX_ADDRESS, Object};
-use toolchain_source::{Code, Diagnostic, Diagnostics, Place, SourceMap};
+use toolchain_source::{Advice, Code, Diagnostic, Diagnostics, Fix, Place, SourceMap};
 
 use crate::{Ic, IcRow, Operation, Tables};
 
@@ -75,7 +75,11 @@ pub(crate) fn checked_address(value: i64, place: Place) -> Result<u32, Box<Diagn
         let bound = if value < 0 { "below 0" } else { "past the limit of 9,999,999" };
         let error = Diagnostic::new(Code::AddressOutOfRange, place, format!("the address {value} is {bound}"));
         Box::new(if value < 0 {
-            error.help(format!("for the value itself, write a literal: `='{value}'`"))
+            let literal = format!("='{value}'");
+            error.advice(Advice::new(
+                format!("for the value itself, write a literal: `{literal}`"),
+                [Fix::Write(literal)],
+            ))
         } else {
             error
         })
@@ -97,7 +101,9 @@ fn complete(instruction: Instruction, row: &IcRow, tables: &Tables, diagnostics:
     let address = if value < 0 && instruction.opcode.form() == Form::RegisterAndNumber {
         let register = instruction.register().map_or("AREG", |register| register.name());
         let error = Diagnostic::new(Code::NegativeImmediate, place, "the address field cannot hold a negative number");
-        Err(error.help(format!("subtract instead: `SUB {register}, ='{}'`", value.unsigned_abs())).into())
+        Err(error
+            .advice(Advice::rewrite("subtract instead:", format!("SUB {register}, ='{}'", value.unsigned_abs())))
+            .into())
     } else {
         checked_address(value, place).map_err(|error| match tables.help_for_sum_of_variables(operand) {
             Some(help) => error.help(help).into(),

@@ -15,6 +15,12 @@ pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 0xF)]).collect()
 }
 
+/// As [`hex`], but a long constant is cut short, so that it fits in a listing.
+pub fn abridged_hex(bytes: &[u8]) -> String {
+    const MOST_BYTES: usize = 8;
+    if bytes.len() > MOST_BYTES { hex(&bytes[..MOST_BYTES]) + "…" } else { hex(bytes) }
+}
+
 /// The inverse of [`hex`], in either case. None unless there are only whole pairs of digits.
 pub fn from_hex(digits: &str) -> Option<Vec<u8>> {
     let (pairs, rest) = digits.as_bytes().as_chunks::<2>();

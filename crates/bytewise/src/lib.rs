@@ -9,7 +9,7 @@ mod trail;
 mod uses;
 pub mod written;
 
-pub use bytes::{bytes_of, from_hex, hex, hexadecimal, number_in, without_hexadecimal_mark};
+pub use bytes::{abridged_hex, bytes_of, from_hex, hex, hexadecimal, number_in, without_hexadecimal_mark};
 pub use declarations::declarations_by_label;
 pub use spans::Spans;
 pub use statements::{Statements, misplaced_end};

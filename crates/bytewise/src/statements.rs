@@ -1,6 +1,6 @@
 //! Keeping the statements of a program, for an assembler that reads them twice.
 
-use toolchain_source::{Code, Diagnostic, Diagnostics, Files, Origin, Place, SourceMap, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Diagnostics, Files, Fix, Origin, Place, SourceMap, StatementId};
 
 /// These keep a runaway macro from filling the computer's memory.
 const MOST_STATEMENTS: usize = 2_000_000;
@@ -39,12 +39,13 @@ pub fn misplaced_end(end: Option<usize>, last: usize) -> Option<Diagnostic> {
     let warning =
         |code, number, message| Diagnostic::new(code, Place::whole_statement(StatementId::from_index(number)), message);
     match end {
-        None => {
-            Some(warning(Code::MissingEnd, last, "the program has no `END`").help("add a line `END` below this one"))
-        }
+        None => Some(
+            warning(Code::MissingEnd, last, "the program has no `END`")
+                .advice(Advice::new("add a line `END` below this one", [Fix::AddBelow("END".into())])),
+        ),
         Some(end) if end < last => Some(
             warning(Code::AfterEnd, end + 1, "this comes after `END`, but is assembled all the same")
-                .help("move `END` to the last line"),
+                .advice(Advice::new("move `END` to the last line", [Fix::MoveEnd])),
         ),
         Some(_) => None,
     }

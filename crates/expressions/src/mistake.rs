@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use toolchain_source::{Code, Diagnostic, Place, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Place, StatementId};
 
 /// A message that does not know its statement yet.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,7 +11,7 @@ pub struct Mistake {
     pub code: Code,
     pub range: Range<usize>,
     pub message: String,
-    pub help: Option<String>,
+    pub help: Option<Advice>,
 }
 
 impl Mistake {
@@ -30,12 +30,12 @@ impl Mistake {
         .help("give one of them a number or a label as its value")
     }
 
-    pub fn help(self, help: impl Into<String>) -> Mistake {
+    pub fn help(self, help: impl Into<Advice>) -> Mistake {
         Mistake { help: Some(help.into()), ..self }
     }
 
     pub fn in_statement(self, statement: StatementId) -> Diagnostic {
         let diagnostic = Diagnostic::new(self.code, Place::Statement(statement, self.range), self.message);
-        self.help.into_iter().fold(diagnostic, Diagnostic::help)
+        self.help.into_iter().fold(diagnostic, Diagnostic::advice)
     }
 }

@@ -1,7 +1,7 @@
 //! Lines that the rules make a comment or a blank, though their author probably meant more by them.
 
 use toolchain_lexer::{WordKind, is_name, name_length, skip_margin, without_comment};
-use toolchain_source::{Code, Files, Span};
+use toolchain_source::{Advice, Code, Files, Fix, Span};
 
 use crate::Dialect;
 use crate::problem::Problem;
@@ -69,8 +69,12 @@ fn lone_number(number: &str, neighbours: [&str; 2], constant: &str) -> Option<Pr
     let is_numbered_statement = |line: &&str| is_numbered(line) && line.contains(char::is_alphabetic);
     let [before, after] = neighbours;
     (!is_numbered(&before) && !is_numbered_statement(&after)).then(|| {
-        Problem::new(Code::DroppedLine, 0..0, format!("`{number}` is taken for a line number, and ignored"))
-            .help(format!("if it is a value, write `{constant} {number}`"))
+        Problem::new(Code::DroppedLine, 0..0, format!("`{number}` is taken for a line number, and ignored")).help(
+            Advice::new(
+                format!("if it is a value, write `{constant} {number}`"),
+                [Fix::Write(format!("{constant} {number}"))],
+            ),
+        )
     })
 }
 
@@ -87,7 +91,9 @@ fn dotted_statement((text, span): (&str, Span), vocabulary: &Vocabulary, dialect
         matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved) && dialect.is_statement(rest, &fields, span);
     (is_call || is_lone_label || is_own).then(|| {
         let message = format!("the dot of `.{word}` makes this line a comment, so it is left out of the program");
-        Problem::new(Code::DroppedLine, start..start + 1 + word.len(), message)
-            .help(format!("write `{word}` without the dot; if the line is meant as a comment, start it with `;`"))
+        Problem::new(Code::DroppedLine, start..start + 1 + word.len(), message).help(Advice::new(
+            format!("write `{word}` without the dot; if the line is meant as a comment, start it with `;`"),
+            [Fix::Write(word.to_string()), Fix::CommentOut(';')],
+        ))
     })
 }

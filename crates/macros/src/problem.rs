@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use toolchain_source::{Code, Diagnostic, Origin, Place};
+use toolchain_source::{Advice, Code, Diagnostic, Origin, Place};
 
 /// Boxed so that a `Result` on the expander's fast path stays small.
 #[derive(Clone, Debug)]
@@ -13,9 +13,9 @@ impl Problem {
         Problem(Box::new((Diagnostic::unplaced(code, message), range)))
     }
 
-    pub(crate) fn help(self, help: impl AsRef<str>) -> Problem {
+    pub(crate) fn help(self, help: impl Into<Advice>) -> Problem {
         let (diagnostic, range) = *self.0;
-        Problem(Box::new((diagnostic.help(help), range)))
+        Problem(Box::new((diagnostic.advice(help), range)))
     }
 
     pub(crate) fn with_code(mut self, code: Code) -> Problem {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use toolchain_macros::Expansion;
-use toolchain_source::{Code, Diagnostic, Diagnostics, Files, SourceMap};
+use toolchain_source::{Code, Diagnostic, Diagnostics, Files, Fix, SourceMap};
 
 use crate::machines::Basis;
 
@@ -49,7 +49,7 @@ pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, file
         match (error.code, map.chain(origin).next()) {
             (Code::UnknownMnemonic | Code::TitleLine | Code::OtherMachine, _) if early_calls.contains(&origin) => {
                 error.message = "this call cannot be assembled, because its macro is not defined yet".to_string();
-                (error.code, error.help) = (Code::UnknownMnemonic, None);
+                (error.code, error.help, error.fixes) = (Code::UnknownMnemonic, None, Vec::new());
             }
             (Code::UndefinedSymbol, Some(call)) => {
                 let definition = &expansion.definitions[call.definition as usize];
@@ -57,6 +57,7 @@ pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, file
                     definition.parameters.position(&text[range]).map(|at| definition.parameter_spelling(at));
                 if let Some(parameter) = parameter.filter(|parameter| !files.text(origin.line).contains(parameter)) {
                     error.help = Some(format!("did you mean the parameter `{parameter}`?"));
+                    error.fixes = vec![Fix::Write(parameter)];
                 }
             }
             _ => {}

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use toolchain_lexer::without_comment;
 
-use crate::{Code, Files, Origin, SourceMap, StatementId, abridge};
+use crate::{Advice, Code, Files, Fix, Origin, SourceMap, StatementId, abridge};
 
 /// A message quotes users' text, and one word of that may be 64 KiB long.
 const MAX_MESSAGE_CHARACTERS: usize = 400;
@@ -82,6 +82,8 @@ pub struct Diagnostic {
     pub related: Vec<(Place, String)>,
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// The edits that the help asks for, of which the user picks one.
+    pub fixes: Vec<Fix>,
 }
 
 fn bounded(text: impl AsRef<str>) -> String {
@@ -95,7 +97,16 @@ impl Diagnostic {
 
     pub fn unplaced(code: Code, message: impl AsRef<str>) -> Diagnostic {
         let message = bounded(message);
-        Diagnostic { code, message, place: None, label: None, related: vec![], notes: vec![], help: None }
+        Diagnostic {
+            code,
+            message,
+            place: None,
+            label: None,
+            related: vec![],
+            notes: vec![],
+            help: None,
+            fixes: vec![],
+        }
     }
 
     pub fn label(self, label: impl AsRef<str>) -> Diagnostic {
@@ -103,7 +114,13 @@ impl Diagnostic {
     }
 
     pub fn help(self, help: impl AsRef<str>) -> Diagnostic {
-        Diagnostic { help: Some(bounded(help)), ..self }
+        Diagnostic { help: Some(bounded(help)), fixes: vec![], ..self }
+    }
+
+    /// Gives it help that may be an edit, in place of any that it had.
+    pub fn advice(self, advice: impl Into<Advice>) -> Diagnostic {
+        let Advice { help, fixes } = advice.into();
+        Diagnostic { fixes, ..self.help(help) }
     }
 
     /// Adds a note, which may have several lines.

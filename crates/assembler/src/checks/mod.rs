@@ -9,7 +9,7 @@ use std::cell::LazyCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 use toolchain_isa::{Condition, Effect, Instruction, Register};
 use toolchain_lexer::Names;
-use toolchain_source::{Code, Diagnostic, Place, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
 
 use crate::{Assembly, Content, Ic, IcRow, Options, Word};
 
@@ -26,7 +26,7 @@ pub(crate) fn whole_program(
     let mut warn = |warning| diagnostics.push(warning);
     if let Some(last) = unended {
         let warning = Diagnostic::new(Code::MissingEnd, Place::whole_statement(last), "the program has no `END`");
-        warn(warning.help("add `END` after this line"));
+        warn(warning.advice(Advice::new("add `END` after this line", [Fix::AddBelow("END".into())])));
     }
     missing_stop(assembly, &mut warn);
     ambiguous_registers(assembly, aliases, &mut warn);
@@ -65,10 +65,10 @@ fn missing_stop(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
     if let Some(last) = instructions.peek().map(|row| Place::whole_statement(row.statement))
         && !instructions.any(|row| effect(row) == Some(Effect::Stop))
     {
-        warn(
-            Diagnostic::new(Code::NoStop, last, "the program has no `STOP`")
-                .help("add `STOP` after the last instruction: `END` ends the source, not the run"),
-        );
+        warn(Diagnostic::new(Code::NoStop, last, "the program has no `STOP`").advice(Advice::new(
+            "add `STOP` after the last instruction: `END` ends the source, not the run",
+            [Fix::AddBelow("STOP".into())],
+        )));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use toolchain_isa::{Cell, Effect, Form, Instruction};
-use toolchain_source::{Code, Diagnostic, Place, StatementId, count_of};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId, count_of};
 
 use super::{changes_register, instructions};
 use crate::{Assembly, Base, Ic, IcRow, Operand, Operation, Symbol, Term};
@@ -79,8 +79,10 @@ impl<'a> Checker<'a> {
             return (!self.is_set[usize::from(index.digit())]).then(|| {
                 let message = format!("no instruction sets {}, so this index is always 0", index.name());
                 let digit = index.digit();
-                Diagnostic::new(Code::IndexNeverSet, place(row, operand), message)
-                    .help(format!("brackets name an index register; for the word {digit} further on, write `+{digit}`"))
+                Diagnostic::new(Code::IndexNeverSet, place(row, operand), message).advice(Advice::new(
+                    format!("brackets name an index register; for the word {digit} further on, write `+{digit}`"),
+                    [Fix::replace(&format!("({digit})"), format!("+{digit}"))],
+                ))
             });
         }
         let cell = self.assembly.image.cell(instruction.address);
@@ -125,7 +127,10 @@ impl<'a> Checker<'a> {
             }
             _ => format!("for the value {number}, write the literal `='{number}'`"),
         };
-        let warning = Diagnostic::new(Code::BareAddress, place(row, operand), message).help(help);
+        let as_literal =
+            (opcode.effect() != Effect::Branch && !opcode.stores()).then(|| Fix::Write(format!("='{number}'")));
+        let warning =
+            Diagnostic::new(Code::BareAddress, place(row, operand), message).advice(Advice::new(help, as_literal));
         match equate.and_then(|(_, _, symbol)| symbol.defined) {
             Some(defined) => {
                 warning.related(Place::whole_statement(defined), "`EQU` names a number, and makes no word")

@@ -3,6 +3,7 @@
 
 use toolchain_isa::{Condition, Effect, Form, Opcode, Register};
 use toolchain_lexer::{Arguments, Blanks, closest, is_name, same_name};
+use toolchain_source::{Advice, Fix};
 
 use super::{Assembler, Statement};
 use crate::{Ic, IcRow, Operation, Symbol, SymbolKind, read_literal};
@@ -30,7 +31,7 @@ fn counterpart(opcode: Opcode) -> Option<&'static str> {
 }
 
 /// Help for an instruction whose operands were refused, if it is clear what was meant.
-pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<String> {
+pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Advice> {
     let arguments: Vec<_> =
         Arguments::new(statement.text, statement.operands.clone(), Blanks::Separate).take(4).collect();
     let operands: Vec<&str> =
@@ -44,21 +45,21 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Strin
     let is_surely_register = |word: &str| word.len() > 1 && Register::spelt(word).is_some();
     Some(match (opcode.form(), &operands[..]) {
         (Form::ConditionAndMemory, [label, condition]) if Condition::named(condition).is_some() => {
-            format!("the condition comes first: `BC {condition}, {label}`")
+            Advice::rewrite("the condition comes first:", format!("BC {condition}, {label}"))
         }
-        (Form::ConditionAndMemory, [_, target]) if is_register(target) => "name the label to jump to".to_string(),
-        (Form::ConditionAndMemory, [condition, _]) => format!("did you mean `{}`?", condition_meant(condition)?),
+        (Form::ConditionAndMemory, [_, target]) if is_register(target) => "name the label to jump to".into(),
+        (Form::ConditionAndMemory, [condition, _]) => Advice::did_you_mean(condition_meant(condition)?),
         (Form::ConditionAndMemory, [label]) if is_name(label) && Condition::named(label).is_none() => {
-            format!("to jump always, write `BC ANY, {label}`")
+            Advice::rewrite("to jump always, write", format!("BC ANY, {label}"))
         }
         (Form::Register, [operand]) if is_name(operand) => {
-            format!("for a word of memory, write `{} {operand}`", counterpart(opcode)?)
+            Advice::rewrite("for a word of memory, write", format!("{} {operand}", counterpart(opcode)?))
         }
         (Form::Memory, [operand]) if is_register(operand) => {
-            format!("for a register, write `{} {operand}`", counterpart(opcode)?)
+            Advice::rewrite("for a register, write", format!("{} {operand}", counterpart(opcode)?))
         }
         (Form::RegisterAndMemory, [first, second]) if is_surely_register(first) && is_register(second) => {
-            between_registers(opcode, first, second)
+            between_registers(opcode, first, second).into()
         }
         (Form::RegisterAndMemory, [first, second]) if is_surely_register(second) => turned_round(opcode, first, second),
         (Form::RegisterAndMemory, [first, second]) if Register::spelt(first).is_none() && is_name(first) => {
@@ -70,38 +71,41 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Strin
             };
             // A first operand that is nearly a register's name is a slip of the finger.
             closest(first, Register::ALL.map(Register::name)).is_none().then_some(())?;
-            format!("two words of memory meet only in a register: {steps}")
+            format!("two words of memory meet only in a register: {steps}").into()
         }
         (Form::RegisterAndMemory, [operand]) if !is_surely_register(operand) => {
-            format!("name a register first, as in `{name} AREG, {operand}`")
+            Advice::rewrite("name a register first, as in", format!("{name} AREG, {operand}"))
         }
         _ => return None,
     })
 }
 
 /// Help for an operand with the signs of another language: `#5`, `T[2]`, `&X` or `(X)`.
-fn on_foreign_signs(opcode: Opcode, operand: &str) -> Option<String> {
+fn on_foreign_signs(opcode: Opcode, operand: &str) -> Option<Advice> {
+    let respelt = |lead: &str, meant: String| Advice::new(format!("{lead} `{meant}`"), [Fix::replace(operand, meant)]);
     if let Some(value) = operand.strip_prefix('#').and_then(read_literal) {
         return Some(match opcode.form() {
-            Form::RegisterAndNumber => format!("write the number without the `#`: `{value}`"),
-            _ => format!("this machine has no `#`; write the value as the literal `='{value}'`"),
+            Form::RegisterAndNumber => respelt("write the number without the `#`:", value.to_string()),
+            _ => respelt("this machine has no `#`; write the value as the literal", format!("='{value}'")),
         });
     }
     if let Some((before, inside)) = operand.strip_suffix(']').and_then(|rest| rest.split_once('[')) {
         return Some(match (before, Register::named(inside)) {
-            ("", None) => format!("a name alone stands for its word: write `{inside}`"),
-            ("", Some(_)) => format!("for the word whose address is in the register, write `0({inside})`"),
-            (_, Some(_)) => format!("an index register stands in round brackets: `{before}({inside})`"),
-            _ if is_name(inside) => format!("load the index with `MOVER BREG, {inside}`, and write `{before}(BREG)`"),
-            _ => format!("write `{before}+{inside}`"),
+            ("", None) => respelt("a name alone stands for its word: write", inside.to_string()),
+            ("", Some(_)) => respelt("for the word whose address is in the register, write", format!("0({inside})")),
+            (_, Some(_)) => respelt("an index register stands in round brackets:", format!("{before}({inside})")),
+            _ if is_name(inside) => {
+                format!("load the index with `MOVER BREG, {inside}`, and write `{before}(BREG)`").into()
+            }
+            _ => respelt("write", format!("{before}+{inside}")),
         });
     }
     if let Some(name) = operand.strip_prefix('&').filter(|name| is_name(name)) {
-        return Some(format!("`&` marks a parameter, and only inside its macro; elsewhere write `{name}`"));
+        return Some(respelt("`&` marks a parameter, and only inside its macro; elsewhere write", name.to_string()));
     }
     let name = operand.strip_prefix('(')?.strip_suffix(')')?;
     (is_name(name) && Register::named(name).is_none())
-        .then(|| format!("an operand, or an argument of a call, has no brackets: write `{name}`"))
+        .then(|| respelt("an operand, or an argument of a call, has no brackets: write", name.to_string()))
 }
 
 /// The name and the value in `DC X 5` or `DS X, 3`.
@@ -121,17 +125,26 @@ pub(super) fn prints_text(operation: Operation, statement: &Statement) -> bool {
 }
 
 /// `MOVEM X, AREG` has its operands in the order of other assemblers.
-fn turned_round(opcode: Opcode, word: &str, register: &str) -> String {
+fn turned_round(opcode: Opcode, word: &str, register: &str) -> Advice {
     let word = word.parse::<i64>().map_or(word.to_string(), |number| format!("='{number}'"));
-    let advice = format!("the register comes first: `{} {register}, {word}`", opcode.mnemonic());
+    let with = |mnemonic: &str| format!("{mnemonic} {register}, {word}");
+    let advice = Advice::rewrite("the register comes first:", with(opcode.mnemonic()));
+    let or_else = |advice: Advice, words: String, other: String| {
+        advice.and(&format!(" {words}, write `{other}`"), [Fix::Rewrite(other)])
+    };
     match opcode.effect() {
         _ if word.starts_with('=') => advice,
-        Effect::Load => format!("{advice} loads it; to store it in `{word}`, write `MOVEM {register}, {word}`"),
-        Effect::Compare => format!("{advice}; turn the condition of the `BC` round too, `LT` to `GT` and so on"),
+        Effect::Load => or_else(advice, format!("loads it; to store it in `{word}`"), with("MOVEM")),
+        // Turning only this statement round would give a program that runs, and is wrong.
+        Effect::Compare => format!(
+            "the register comes first: `{}`; turn the condition of the `BC` round too, `LT` to `GT` and so on",
+            with("COMP")
+        )
+        .into(),
         Effect::IntoRegister(arithmetic) => {
             let into_memory = Opcode::all().find(|other| other.effect() == Effect::IntoMemory(arithmetic));
             let other = into_memory.map_or("", Opcode::mnemonic);
-            format!("{advice} changes the register; to change `{word}`, write `{other} {register}, {word}`")
+            or_else(advice, format!("changes the register; to change `{word}`"), with(other))
         }
         _ => advice,
     }
@@ -155,10 +168,11 @@ fn stem(name: &str) -> &str {
 
 impl Assembler {
     /// Help for a name in the operand of `row` that nothing defines.
-    pub(super) fn advice_on_undefined(&self, name: &str, row: &IcRow) -> String {
+    pub(super) fn advice_on_undefined(&self, name: &str, row: &IcRow) -> Advice {
         let instruction = if let Ic::Instruction { opcode, digit, .. } = row.ic { Some((opcode, digit)) } else { None };
         let is_target =
             row.operation() == Operation::End || instruction.is_some_and(|(it, _)| it.effect() == Effect::Branch);
+        let declaration = || Fix::Declare(format!("{name} DS 1"));
         let register =
             Register::spelt(name).filter(|_| !is_target && (name.len() > 1 || self.aliases.get(name).is_some()));
         if let (Some(register), Some((opcode, digit))) = (register, instruction) {
@@ -167,7 +181,10 @@ impl Assembler {
                 (None, Form::Memory) => format!("write `{} {}`", counterpart(opcode).unwrap_or(""), register.name()),
                 (None, _) => format!("write `{} {}`", opcode.mnemonic(), register.name()),
             };
-            return format!("for the register, {as_register}; for a variable, declare `{name} DS 1`");
+            return Advice::new(
+                format!("for the register, {as_register}; for a variable, declare `{name} DS 1`"),
+                [declaration()],
+            );
         }
         let define = match instruction {
             _ if is_target => format!("put the label `{name}` in front of the instruction that is meant"),
@@ -181,9 +198,13 @@ impl Assembler {
                 if is_target { symbol.is_data() } else { instruction.is_some() && symbol.kind == SymbolKind::Label };
             symbol.defined.is_some() && !is_wrong_kind && !(symbol.is_used && same_name(stem(name), stem(other)))
         };
+        let declared = (instruction.is_some() && !is_target).then(declaration);
         match closest(name, self.tables.symtab.iter().filter(could_be_meant).map(|(other, _)| other)) {
-            Some(similar) => format!("did you mean `{similar}`? If not, {define}"),
-            None => define,
+            Some(similar) => Advice::new(
+                format!("did you mean `{similar}`? If not, {define}"),
+                [Fix::replace(name, similar)].into_iter().chain(declared),
+            ),
+            None => Advice::new(define, declared),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use toolchain_source::{Code, Diagnostic, Place, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
 
 use super::{Assembler, Statement};
 use crate::operands::{Operands, Parsed};
@@ -24,7 +24,7 @@ fn digit_groups(operands: &Operands, range: Range<usize>) -> Option<Diagnostic> 
         && rest.split(',').any(|group| group.starts_with('0'));
     is_one_number.then(|| {
         let message = format!("the commas make `{written}` a list of values, of which the first is {first}");
-        operands.message(Code::DigitGroups, range, message).help(format!("write `{}`", written.replace(',', "")))
+        operands.message(Code::DigitGroups, range, message).advice(Advice::write(written.replace(',', "")))
     })
 }
 
@@ -68,7 +68,8 @@ impl Assembler {
         if std::mem::replace(&mut self.has_started, true) {
             let warning =
                 statement.message(Code::SecondStart, 0..0, "a second `START` only moves the location counter");
-            self.diagnostics.push(warning.help("use `ORIGIN` for that"));
+            self.diagnostics
+                .push(warning.advice(Advice::new("use `ORIGIN` for that", [Fix::replace("START", "ORIGIN")])));
         }
         let operand = match operands.is_at_end() {
             true => Operand::new(Base::None, 0, None),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toolchain_isa::{Form, Register};
 use toolchain_lexer::{Names, closest, is_name, name_length, similarity, words_and_signs};
-use toolchain_source::{Code, Diagnostic, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, StatementId};
 
 use super::{Assembler, Statement, advice};
 use crate::operands::Operands;
@@ -138,7 +138,7 @@ fn usage(operation: Operation) -> String {
 
 fn title_line(statement: &Statement) -> Diagnostic {
     let message = format!("`{}` is not a statement; it looks like a title", statement.text.trim());
-    statement.message(Code::TitleLine, 0..0, message).help("put `;` in front of it to make it a comment")
+    statement.message(Code::TitleLine, 0..0, message).advice(Advice::comment_out(';'))
 }
 
 impl Assembler {
@@ -171,9 +171,10 @@ impl Assembler {
         if let (Operation::Instruction(opcode), Code::WrongOperands | Code::RegisterForMemory) = (operation, error.code)
             && let Some(help) = advice::on_operands(opcode, statement)
         {
-            error = error.help(help);
+            error = error.advice(help);
         } else if let Some((name, value)) = advice::name_after_declaration(operation, statement) {
-            error = error.help(format!("the name comes first: `{name} {} {value}`", operation.name()));
+            error =
+                error.advice(Advice::rewrite("the name comes first:", format!("{name} {} {value}", operation.name())));
             self.mistakes.note_possible_labels(name);
         } else if error.code == Code::BadConstant && advice::prints_text(operation, statement) {
             error = error.help("this machine prints only numbers, and no text; say it in a comment instead");
@@ -241,20 +242,28 @@ impl Assembler {
                 Code::Mov,
                 format!("this machine has no `{word}`: it has one instruction for each direction"),
             )
-            .help("`MOVER AREG, X` loads a register from memory, and `MOVEM AREG, X` stores it in memory");
+            .advice(Advice::new(
+                "`MOVER AREG, X` loads a register from memory, and `MOVEM AREG, X` stores it in memory",
+                ["MOVER", "MOVEM"].map(|name| Fix::Write(name.into())),
+            ));
         }
         if could_be_title && statement.is_prose() {
             return title_line(statement);
         }
+        let as_branch = statement.jump_meant().map(|condition| Fix::Write(format!("BC {condition},")));
         if let Some(counterpart) = foreign::counterpart(word) {
-            return unknown().help(format!("on this machine it is written like `{counterpart}`"));
+            // The counterpart is only an example, so the statement keeps its own operands.
+            let head = counterpart.strip_suffix(" LABEL").unwrap_or(&counterpart[..name_length(counterpart)]);
+            let fix = [Fix::Write(head.to_string())];
+            return unknown().advice(Advice::new(format!("on this machine it is written like `{counterpart}`"), fix));
         }
         let operands = &statement.text[statement.operands.clone()];
         if let Some(value) = operands.strip_prefix('=').and_then(|value| value.trim().parse::<i64>().ok())
             && statement.label.is_empty()
             && statement.likely_operation().is_none()
         {
-            return unknown().help(format!("to declare a word with that value, write `{word} DC {value}`"));
+            return unknown()
+                .advice(Advice::rewrite("to declare a word with that value, write", format!("{word} DC {value}")));
         }
         let jump =
             statement.jump_meant().map(|condition| format!("on this machine it is `BC {condition}, {operands}`"));
@@ -264,7 +273,8 @@ impl Assembler {
             && operands.trim_matches(['\'', '"']).parse::<i64>().is_ok()
             && statement.likely_operation().is_none()
         {
-            return unknown().help(format!("to declare it, write `{word} DC {operands}` or `{word} DS {operands}`"));
+            let help = format!("to declare it, write `{word} DC {operands}` or `{word} DS {operands}`");
+            return unknown().advice(Advice::new(help, ["DC", "DS"].map(|name| Fix::Write(format!("{word} {name}")))));
         }
         if let Some(machine) = foreign::machine_of(word).filter(|_| word.len() > 1 || !statement.operands.is_empty()) {
             let help = match machine {
@@ -272,7 +282,7 @@ impl Assembler {
                 _ => "if the program is for that machine, say so with `--machine s360`",
             };
             let message = format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine");
-            let error = error(Code::OtherMachine, message).help(help);
+            let error = error(Code::OtherMachine, message).advice(Advice::new(help, as_branch));
             let error = jump.into_iter().fold(error, Diagnostic::note);
             let may_be_label = machine != "SIC" && statement.label.is_empty() && is_name(operands);
             return if may_be_label {
@@ -282,7 +292,7 @@ impl Assembler {
             };
         }
         if let Some(jump) = jump {
-            return unknown().help(jump);
+            return unknown().advice(Advice::new(jump, as_branch));
         }
         match statement.likely_operation() {
             Some((operation, likeness)) => {
@@ -292,18 +302,18 @@ impl Assembler {
                     "DC" => "DS",
                     _ => "",
                 };
-                let or = if likeness > 0.0 && similarity(word, twin) == likeness {
-                    format!(" or `{twin}`")
-                } else {
-                    String::new()
-                };
-                unknown().help(format!("did you mean `{}`{or}?", operation.name()))
+                let is_as_near = likeness > 0.0 && similarity(word, twin) == likeness;
+                let meant = [operation.name(), twin];
+                let meant = &meant[..1 + usize::from(is_as_near)];
+                let help = format!("did you mean `{}`?", meant.join("` or `"));
+                unknown().advice(Advice::new(help, meant.iter().map(|name| Fix::Write(name.to_string()))))
             }
             None if could_be_title && !statement.text.contains([',', '&']) && !statement.has_register() => {
                 title_line(statement)
             }
             None if statement.operands.is_empty() && statement.label.is_empty() => {
-                unknown().help(format!("a label alone on its line needs a colon: `{word}:`"))
+                let help = format!("a label alone on its line needs a colon: `{word}:`");
+                unknown().advice(Advice::new(help, [Fix::Write(format!("{word}:"))]))
             }
             None => unknown().help("`toolchain show optab FILE` lists the mnemonics; define a macro before its call"),
         }
@@ -316,7 +326,8 @@ impl Assembler {
         }
         if !std::mem::replace(&mut self.mistakes.has_warned_after_end, true) {
             let warning = statement.message(Code::AfterEnd, 0..0, "the statements after `END` are not assembled");
-            self.diagnostics.push(warning.help("move `END` to the last line, or make these lines comments with `;`"));
+            let help = "move `END` to the last line, or make these lines comments with `;`";
+            self.diagnostics.push(warning.advice(Advice::new(help, [Fix::MoveEnd])));
         }
     }
 }

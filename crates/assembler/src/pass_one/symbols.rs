@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use toolchain_lexer::{Names, is_name, same_name};
-use toolchain_source::{Code, Diagnostic, Place, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
 
 use super::{Assembler, Statement};
 use crate::operations::is_reserved;
@@ -170,11 +170,11 @@ impl Assembler {
                 }
                 Diagnostic::new(Code::DefinedAfterEnd, place, format!("`{name}` is defined only after `END`"))
                     .related(Place::whole_statement(*late), "the assembler stops at `END`, and never reads this")
-                    .help("move `END` to the last line of the program")
+                    .advice(Advice::new("move `END` to the last line of the program", [Fix::MoveEnd]))
             } else if is_reserved(name) {
                 undefined(place).help(format!("`{name}` is a reserved word, not a label; give the target a label"))
             } else if count < MOST_SUGGESTIONS {
-                undefined(place).help(self.advice_on_undefined(name, row))
+                undefined(place).advice(self.advice_on_undefined(name, row))
             } else {
                 undefined(place)
             });

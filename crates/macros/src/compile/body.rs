@@ -1,7 +1,7 @@
 //! The body of a macro: first its names, then a row for each statement.
 
 use toolchain_lexer::{Arguments, Blanks, Names, WordKind, closest, same_name};
-use toolchain_source::{Code, MAX_LINE_BYTES};
+use toolchain_source::{Advice, Code, Fix, MAX_LINE_BYTES};
 
 use super::blocks::Blocks;
 use super::directive::jump_targets;
@@ -168,6 +168,7 @@ impl Compiler<'_> {
             let message = format!("`{}` generates nothing, so the label `{label}` is dropped", directive.name());
             let help =
                 format!("write `.{}` to jump here, or `{label} EQU *` to name an address", without_ampersand(label));
+            let help = Advice::new(help, [Fix::Write(format!(".{}", without_ampersand(label)))]);
             line.problems.push(Problem::new(Code::MisplacedLabel, statement.fields.label.clone(), message).help(help));
         }
 
@@ -262,12 +263,15 @@ fn undefined_sequencing_symbols(definition: &Definition) -> Vec<(usize, Problem)
     let problem = |(row, range, symbol): (usize, &std::ops::Range<usize>, usize)| {
         let name = definition.sequencing.name(symbol);
         let first_word = |row: &Row| row.text.split([' ', '\t', ':']).find(|word| !word.is_empty()).map(str::to_string);
-        let lacks_dot = definition.rows.iter().filter_map(first_word).any(|word| same_name(&word, name));
+        let lacks_dot = definition.rows.iter().find(|row| first_word(row).is_some_and(|word| same_name(&word, name)));
         let defined = definition.sequencing.iter().filter(|(_, row)| row.is_some()).map(|(name, _)| name);
         let help = match closest(name, defined) {
-            _ if lacks_dot => format!("`{name}` labels a statement here, but needs its dot: `.{name}`"),
-            Some(other) => format!("did you mean `.{other}`?"),
-            None => format!("put `.{name}` in front of the statement to jump to"),
+            _ if let Some(row) = lacks_dot => Advice::new(
+                format!("`{name}` labels a statement here, but needs its dot: `.{name}`"),
+                [Fix::OnLine(row.line, Fix::replace(name, format!(".{name}")).into())],
+            ),
+            Some(other) => Advice::did_you_mean(&format!(".{other}")),
+            None => format!("put `.{name}` in front of the statement to jump to").into(),
         };
         let message = format!("the sequencing symbol `.{name}` is not defined in this macro");
         (row, Problem::new(Code::UndefinedSequencingSymbol, range.clone(), message).help(help))

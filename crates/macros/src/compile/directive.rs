@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_lexer::{Fields, name_length, quoted_end};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use super::expression::{bad, unexpected};
 use super::scope::{declared_by, without_ampersand};
@@ -141,7 +141,10 @@ impl LineCompiler<'_> {
                     start..start + word.len(),
                     format!("`{word}` is not a sequencing symbol"),
                 )
-                .help(format!("write `.{word}`, here and on the statement to jump to")),
+                .help(Advice::new(
+                    format!("write `.{word}`, here and on the statement to jump to"),
+                    [Fix::Write(format!(".{word}"))],
+                )),
             });
         };
         self.references.push((range.clone(), Reference::Sequencing(symbol)));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 use toolchain_lexer::{is_attribute, name_length, quoted_end};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code};
 
 use super::template::{LineCompiler, Style};
 use crate::definition::{BareParameter, Expression, Operation, Piece, Reference, Relation};
@@ -160,7 +160,7 @@ impl<'b> Parser<'_, 'b> {
             return None;
         }
         let message = format!("`{word}` is compared with a number, so it is taken to mean the parameter `&{word}`");
-        let warning = Problem::new(Code::BareParameter, range, message).help(format!("write `&{word}`"));
+        let warning = Problem::new(Code::BareParameter, range, message).help(Advice::write(format!("&{word}")));
         Some(Box::new(BareParameter { is_left, slot, warning }))
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_lexer::{Argument, Arguments, Blanks, Fields, is_name, name_length};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use super::{Compiler, SourceLine};
 use crate::definition::{Definition, Notation, Parameter};
@@ -103,7 +103,10 @@ fn add_parameter(definition: &mut Definition, written: &Argument, is_label: bool
     }
     if follows_keyword && default.is_none() && !is_label {
         return Err(bad(range, format!("positional parameter `{}` comes after a keyword parameter", written.text))
-            .help(format!("move it in front of the keyword parameters, or write `{}=`", written.text)));
+            .help(Advice::new(
+                format!("move it in front of the keyword parameters, or write `{}=`", written.text),
+                [Fix::Write(format!("{}=", written.text))],
+            )));
     }
     Ok(())
 }

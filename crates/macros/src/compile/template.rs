@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_lexer::{closest, is_attribute, name_length, quoted_end};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code};
 
 use crate::MAX_NESTING;
 use crate::definition::{Definition, Expression, Notation, Piece, Reference, Slot, Template};
@@ -149,7 +149,7 @@ impl<'a> LineCompiler<'a> {
         if let Some((length, (reference, slot))) = known.next() {
             let (known, rest) = name.split_at(length);
             let message = format!("`&{name}` is not declared, so it is read as `&{known}` followed by `{rest}`");
-            let help = format!("write `&{known}->{rest}` if that is meant");
+            let help = Advice::write(format!("&{known}->{rest}")).and(" if that is meant", []);
             self.problems.push(Problem::new(Code::JoinedName, range.clone(), message).help(help));
             self.references.push((range.start..range.start + 1 + length, reference));
             into.pieces.push(Piece::Value(slot));
@@ -192,7 +192,7 @@ impl<'a> LineCompiler<'a> {
         };
         let candidates = parameters.names().chain(variables.names()).take(64);
         match closest(name, candidates.filter(|_| self.unknown.len() < MOST_SUGGESTIONS)) {
-            Some(known) => problem.help(format!("did you mean `&{known}`?")),
+            Some(known) => problem.help(Advice::did_you_mean(&format!("&{known}"))),
             None => problem.help("add it to the prototype, or declare it with `LCL` or `GBL`"),
         }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use toolchain_lexer::{WordKind, is_name, name_length, without_comment};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code};
 
 use super::Expander;
 use super::evaluate::Keywords;
@@ -117,5 +117,8 @@ pub(super) fn assignment_without_set(row: &Row) -> Option<Problem> {
     })?;
     let (sign, value) = rest.split_at(length);
     let message = format!("`{}` does not give the variable `&{name}` a value", sign.trim());
-    Some(Problem::new(Code::BadExpansionStatement, 0..0, message).help(format!("write `&{name} SET {}`", value.trim())))
+    Some(
+        Problem::new(Code::BadExpansionStatement, 0..0, message)
+            .help(Advice::write(format!("&{name} SET {}", value.trim()))),
+    )
 }

@@ -2,7 +2,7 @@
 
 use toolchain_bytewise::misplaced_end;
 use toolchain_expressions::{Base, Mistake};
-use toolchain_source::{Code, StatementId, count_of};
+use toolchain_source::{Advice, Code, Fix, StatementId, count_of};
 
 use super::instructions::Located;
 use super::{BaseEntry, Passes, Row, RowKind};
@@ -14,20 +14,30 @@ impl Passes<'_> {
     pub(super) fn warn_of_spelling(&mut self, id: StatementId, operands: &Operands) {
         let text = self.read(id).0;
         if let Some(range) = operands.missing_comma.clone() {
+            let with_comma = Fix::Write(text[range.clone()].split_whitespace().collect::<Vec<_>>().join(","));
             let warning =
                 Mistake::new(Code::MissingComma, range, "a blank is taken for the comma between these operands");
-            self.warn_once(id, warning.help("IBM's assembler needs the comma, here and in any such line below"));
+            self.warn_once(
+                id,
+                warning.help(Advice::new(
+                    "IBM's assembler needs the comma, here and in any such line below",
+                    [with_comma],
+                )),
+            );
         }
         for constant in operands.items.iter().filter_map(|item| item.constant.as_ref()) {
             let (range, proper) = (constant.range.clone(), || constant.proper_spelling(text));
             if constant.lacks_closing_quote {
                 let warning = Mistake::new(Code::MissingQuote, range, "this quote is never closed");
-                self.report(id, warning.help(format!("write `{}`", proper())));
+                self.report(id, warning.help(Advice::write(proper())));
             } else if constant.is_loose && !self.warned.contains(&Code::LooseConstant) {
                 let warning = Mistake::new(Code::LooseConstant, range, format!("this is read as `{}`", proper()));
                 self.warn_once(
                     id,
-                    warning.help("IBM's assembler needs that spelling, here and in any such line below"),
+                    warning.help(Advice::new(
+                        "IBM's assembler needs that spelling, here and in any such line below",
+                        [Fix::Write(proper())],
+                    )),
                 );
             }
         }
@@ -71,9 +81,13 @@ impl Passes<'_> {
         if target.is_absolute() && mnemonic.form() == Form::Rx {
             let number = target.constant;
             let help = match mnemonic.stores() {
-                true => "store into a variable made with `DS`; to copy a register, write `LR`".to_string(),
+                true => "store into a variable made with `DS`; to copy a register, write `LR`".into(),
                 false => {
-                    format!("for the number, write `={letter}'{number}'`; an instruction on two registers ends in `R`")
+                    let literal = format!("={letter}'{number}'");
+                    Advice::new(
+                        format!("for the number, write `{literal}`; an instruction on two registers ends in `R`"),
+                        [Fix::Write(literal)],
+                    )
                 }
             };
             self.bare_addresses.push((

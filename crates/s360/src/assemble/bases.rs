@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use toolchain_expressions::{Base, Mistake, Value};
-use toolchain_source::{Code, Place};
+use toolchain_source::{Advice, Code, Fix, Place};
 
 use super::scope::Spot;
 use super::{BaseEntry, Passes, Reach};
@@ -101,9 +101,12 @@ impl Passes<'_> {
             _ if target.is_external() => {
                 error.help(format!("it is in another program; load its address with `L 1,=A({typed})`"))
             }
-            _ if target.is_absolute() && address < 0 => error
-                .label("an address cannot be negative")
-                .help(format!("for that number, write the literal `=F'{address}'`")),
+            _ if target.is_absolute() && address < 0 => {
+                error.label("an address cannot be negative").advice(Advice::new(
+                    format!("for that number, write the literal `=F'{address}'`"),
+                    [Fix::Write(format!("=F'{address}'"))],
+                ))
+            }
             _ if target.is_absolute() => error
                 .label("without a base, an address goes only to 4095")
                 .help(format!("for that number, load the literal `=F'{address}'` with `L`")),
@@ -135,7 +138,8 @@ impl Passes<'_> {
                 error.related(Place::whole_statement(*statement), reason).help(help)
             }
             (None, None) => {
-                error.help("no `USING` is in force here; write `USING *,15` as the first line after `START`")
+                let help = "no `USING` is in force here; write `USING *,15` as the first line after `START`";
+                error.advice(Advice::new(help, [Fix::AddAfterStart("USING *,15".into())]))
             }
         };
         if !self.bases.is_in_doubt && self.bases.reported.insert((!is_common_cause).then_some(address)) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toolchain_expressions::{Base, Mistake, Value};
 use toolchain_lexer::is_name;
-use toolchain_source::{Code, Diagnostic, Place, StatementId, count_of};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId, count_of};
 
 use super::{Passes, Row, RowKind, Symbol, SymbolKind};
 use crate::isa::LAST_ADDRESS;
@@ -176,7 +176,10 @@ fn check_count(text: &str, statement: &Statement, operation: Operation, operands
     let wanted = count_of(if found < least { least } else { most }, "operand");
     let mistake = Mistake::new(Code::WrongOperands, field, format!("`{word}` takes {wanted}, and this has {found}"));
     Err(match statement.directive() {
-        Some(Directive::Start) => mistake.help("`START` begins the program; to store a register, write `ST`"),
+        Some(Directive::Start) => mistake.help(Advice::new(
+            "`START` begins the program; to store a register, write `ST`",
+            [Fix::replace("START", "ST")],
+        )),
         Some(Directive::End | Directive::Org) => mistake,
         _ => mistake.help(usage),
     })

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 use toolchain_expressions::{Base, Mistake, Term, Value, evaluate};
 use toolchain_lexer::{Tokens, closest};
-use toolchain_source::{Code, StatementId};
+use toolchain_source::{Advice, Code, Fix, StatementId};
 
 use super::Passes;
 use crate::isa::register_named;
@@ -123,9 +123,15 @@ impl Passes<'_> {
             return mistake;
         }
         mistake.help(match (register_named(name), closest(name, self.assembly.symbols.names())) {
-            (Some(number), _) => format!("a register cannot stand here; what it points at is `0(0,{number})`"),
-            (_, Some(meant)) => format!("did you mean `{meant}`?"),
-            _ => format!("define it, as a variable with `{name} DS F`, or as a number with `{name} EQU 5`"),
+            (Some(number), _) => Advice::new(
+                format!("a register cannot stand here; what it points at is `0(0,{number})`"),
+                [Fix::Write(format!("0(0,{number})"))],
+            ),
+            (_, Some(meant)) => Advice::did_you_mean(meant),
+            _ => Advice::new(
+                format!("define it, as a variable with `{name} DS F`, or as a number with `{name} EQU 5`"),
+                [Fix::Declare(format!("{name} DS F"))],
+            ),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{closest, is_name};
-use toolchain_source::{Code, Diagnostic, Place, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
 
 use super::{Passes, RowKind};
 use crate::syntax::{Directive, Operation};
@@ -50,25 +50,26 @@ impl Passes<'_> {
         let most_compared = if self.diagnostics.count() < 200 { usize::MAX } else { 0 };
         let own = Operation::all().filter(|(_, it)| !matches!(it, Operation::Outside(_))).map(|(name, _)| name);
         let meant = |word: &str| closest(word, own.clone().take(most_compared));
-        let did_you_mean = |name: &str| format!("did you mean `{name}`?");
         Err(match (counterpart(&word), meant(&word)) {
             _ if self.is_title(id) => {
                 let message = format!("`{}` is not a statement; it looks like a title", text.trim());
-                Mistake::new(Code::TitleLine, 0..0, message).help("put `*` in front of it to make it a comment")
+                Mistake::new(Code::TitleLine, 0..0, message).help(Advice::comment_out('*'))
             }
             _ if typed.is_empty() => Mistake::new(Code::UnknownMnemonic, statement.rest, "this has no operation"),
             (Some(help), _) => mistake.help(help),
-            (_, Some(name)) => mistake.help(did_you_mean(name)),
+            (_, Some(name)) => mistake.help(Advice::did_you_mean(name)),
             // The first word may be a label, and the second the operation.
             _ if let Some(name) = meant(rest).filter(|_| statement.label.is_empty() && is_name(rest)) => {
-                unknown(statement.rest, rest).help(did_you_mean(name))
+                unknown(statement.rest, rest).help(Advice::did_you_mean(name))
             }
-            _ if rest.starts_with(['F', 'f', 'H', 'h']) && rest[1..].starts_with('\'') => {
-                mistake.help(format!("to declare it, write `{typed} DC {rest}`"))
-            }
-            _ if rest.is_empty() && statement.label.is_empty() => {
-                mistake.help(format!("a label that stands alone needs a colon, or write `{typed} EQU *`"))
-            }
+            _ if rest.starts_with(['F', 'f', 'H', 'h']) && rest[1..].starts_with('\'') => mistake.help(Advice::new(
+                format!("to declare it, write `{typed} DC {rest}`"),
+                [Fix::Write(format!("{typed} DC"))],
+            )),
+            _ if rest.is_empty() && statement.label.is_empty() => mistake.help(Advice::new(
+                format!("a label that stands alone needs a colon, or write `{typed} EQU *`"),
+                [Fix::Write(format!("{typed} EQU *"))],
+            )),
             _ => mistake.help("`toolchain explain MOT` lists the instructions; a comment starts with `*`"),
         })
     }

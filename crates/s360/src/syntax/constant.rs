@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{Lexeme, Token, Tokens};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 /// Each is named by its letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -162,10 +162,16 @@ impl Reader<'_, '_> {
         Err(self.mistake("this has no type").help(match typed.parse::<i64>() {
             Ok(_) if needs_values => {
                 let sign = if self.line[..self.start].trim_end().ends_with('=') { "=" } else { "" };
-                format!("a fullword with that value is `{sign}F'{typed}'`")
+                Advice::new(
+                    format!("a fullword with that value is `{sign}F'{typed}'`"),
+                    [Fix::replace(typed, format!("F'{typed}'"))],
+                )
             }
-            Ok(_) => format!("that many fullwords are `{typed}F`, and that many bytes `CL{typed}`"),
-            Err(_) => "a number is written like `F'5'`, text like `C'AB'`, and an address like `A(NAME)`".to_string(),
+            Ok(_) => Advice::new(
+                format!("that many fullwords are `{typed}F`, and that many bytes `CL{typed}`"),
+                [format!("{typed}F"), format!("CL{typed}")].map(|meant| Fix::replace(typed, meant)),
+            ),
+            Err(_) => "a number is written like `F'5'`, text like `C'AB'`, and an address like `A(NAME)`".into(),
         }))
     }
 
@@ -184,7 +190,8 @@ impl Reader<'_, '_> {
             Some("") if self.tokens.eat(Token::Open).is_some() => Some(self.inside_brackets()?),
             _ if is_digits(rest) && kind.is_some() => {
                 let meant = if needs_values { format!("{letter}'{rest}'") } else { format!("{rest}{letter}") };
-                return Err(self.mistake(format!("`{typed}` is not a type")).help(format!("did you mean `{meant}`?")));
+                let advice = Advice::new(format!("did you mean `{meant}`?"), [Fix::replace(typed, meant)]);
+                return Err(self.mistake(format!("`{typed}` is not a type")).help(advice));
             }
             _ => return Err(self.no_type(typed)),
         };

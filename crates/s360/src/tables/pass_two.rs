@@ -1,6 +1,6 @@
 //! The tables of pass 2.
 
-use toolchain_bytewise::{LinesOfUse, hex};
+use toolchain_bytewise::{LinesOfUse, abridged_hex, hex};
 use toolchain_machine::table::{self, Cell, ListedPart, Table};
 use toolchain_machine::{BuiltProgram, table_row as row};
 
@@ -27,8 +27,6 @@ pub(super) fn code(program: &Program) -> Table<'_> {
 }
 
 pub(super) fn listing(program: &Program) -> Table<'_> {
-    /// A longer constant is cut short here. The table of the code has all of it.
-    const MOST_BYTES: usize = 8;
     let assembly = &program.assembly;
     let part = move |index: usize| {
         let row = &assembly.rows[index];
@@ -44,7 +42,7 @@ pub(super) fn listing(program: &Program) -> Table<'_> {
             statement: row.statement,
             is_first,
             address: program.has_address(row).then_some(i64::from(row.address)).or_else(value).into(),
-            word: bytes.get(..=MOST_BYTES).map_or_else(|| hex(bytes), |_| hex(&bytes[..MOST_BYTES]) + "…").into(),
+            word: abridged_hex(bytes).into(),
             text: if is_first { String::new() } else { program.part_text(index) },
         }
     };

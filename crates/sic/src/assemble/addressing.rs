@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_expressions::{Mistake, Value};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use crate::isa::{Mnemonic, Mode, Model, Way};
 use crate::syntax::Operands;
@@ -69,13 +69,15 @@ impl Failure {
     ) -> Mistake {
         let (name, written, number) = (mnemonic.name(), &line[field.clone()], target.constant);
         let out_of_reach = |message| Mistake::new(Code::OutOfReach, field.clone(), message);
+        let as_literal = || Advice::rewrite("use a literal:", format!("{name} ={number}"));
+        let in_format_four = format!("+{name} {written}");
         match self {
             Failure::Negative if operands.mode == Mode::Immediate => Mistake::new(
                 Code::NegativeImmediate,
                 field,
                 "an immediate operand has no sign, so it cannot be negative",
             )
-            .help(format!("use a literal: `{name} ={number}`")),
+            .help(as_literal()),
             Failure::Negative => {
                 Mistake::new(Code::AddressOutOfRange, field, format!("the address {number} is negative"))
             }
@@ -85,14 +87,14 @@ impl Failure {
                     "{number} does not fit in the {bits} bits of this instruction, which hold up to {most}"
                 ));
                 match way {
-                    Way::Direct => mistake.help(format!("format 4 has 20 bits: `+{name} {written}`")),
-                    _ if operands.mode == Mode::Immediate => mistake.help(format!("use a literal: `{name} ={number}`")),
+                    Way::Direct => mistake.help(Advice::rewrite("format 4 has 20 bits:", in_format_four)),
+                    _ if operands.mode == Mode::Immediate => mistake.help(as_literal()),
                     _ => mistake,
                 }
             }
             Failure::External => {
                 out_of_reach(format!("`{written}` is in another section, so its distance from here is not known"))
-                    .help(format!("an external name needs format 4: `+{name} {written}`"))
+                    .help(Advice::rewrite("an external name needs format 4:", in_format_four))
             }
             Failure::TooFar => {
                 let from_pc =
@@ -101,13 +103,17 @@ impl Failure {
                     format!("{} bytes from the base, which reaches 0 to 4095", number.saturating_sub(base))
                 });
                 let remedy = match operands.is_literal {
-                    true => format!("put an `LTORG` after a nearby `J` or `RSUB`, or write `+{name} {written}`"),
+                    true => format!("put an `LTORG` after a nearby `J` or `RSUB`, or write `{in_format_four}`"),
                     false => {
-                        format!("write `+{name} {written}`, or load a nearby address into B and declare it with `BASE`")
+                        format!("write `{in_format_four}`, or load a nearby address into B and declare it with `BASE`")
                     }
                 };
-                out_of_reach(format!("format 3 cannot reach `{written}`: {from_pc}, and {from_base}"))
-                    .help(format!("{remedy}; `--direct-fallback` tries a direct address, as some assemblers do"))
+                out_of_reach(format!("format 3 cannot reach `{written}`: {from_pc}, and {from_base}")).help(
+                    Advice::new(
+                        format!("{remedy}; `--direct-fallback` tries a direct address, as some assemblers do"),
+                        [Fix::Rewrite(in_format_four)],
+                    ),
+                )
             }
         }
     }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use toolchain_bytewise::misplaced_end;
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{Names, closest, same_name};
-use toolchain_source::{Code, StatementId};
+use toolchain_source::{Advice, Code, Fix, StatementId};
 
 use super::{Passes, RowKind};
 use crate::isa::{Mode, Register, Shape, Way};
@@ -49,10 +49,10 @@ impl Passes<'_> {
                 0..0,
                 format!("`{}` is not a statement; it looks like a title", text.trim()),
             )
-            .help("put `.` in front of it to make it a comment"),
+            .help(Advice::comment_out('.')),
             _ if word.is_empty() => Mistake::new(Code::UnknownMnemonic, statement.operands, "this has no operation"),
             _ if let Some(help) = counterpart(word) => mistake.help(help),
-            Some(meant) => mistake.help(format!("did you mean `{meant}`?")),
+            Some(meant) => mistake.help(Advice::new(format!("did you mean `{meant}`?"), [Fix::replace(word, meant)])),
             None if statement.operands.is_empty() && statement.label.is_empty() => {
                 mistake.help("a label that stands alone starts in column 1, or ends with a colon")
             }
@@ -110,7 +110,10 @@ impl Passes<'_> {
         let name = mnemonic.name();
         if address.mode == Mode::Immediate && (mnemonic.stores() || mnemonic.shape() == Shape::Jump) {
             let message = format!("`{name}` needs an address, so its `#` has no effect");
-            return Some(Mistake::new(Code::ImmediateTarget, field, message).help("leave out the `#`"));
+            return Some(
+                Mistake::new(Code::ImmediateTarget, field, message)
+                    .help(Advice::new("leave out the `#`", [Fix::delete("#")])),
+            );
         }
         if mnemonic.stores() && matches!(row.kind, RowKind::Instruction { literal: Some(_) }) {
             let warning = Mistake::new(
@@ -127,7 +130,10 @@ impl Passes<'_> {
                 field.start..text.trim_end().len(),
                 "this `X` is taken as a remark, and not as an index",
             )
-            .help(format!("an index needs a comma: `{},X`", &text[field]))
+            .help(Advice::new(
+                format!("an index needs a comma: `{},X`", &text[field.clone()]),
+                [Fix::Write(format!("{},X", &text[field]))],
+            ))
         })
     }
 
@@ -145,8 +151,8 @@ impl Passes<'_> {
         );
         Some(match closest(label, Operation::all().filter(|it| !it.needs_operands()).map(Operation::name)) {
             _ if let Some(help) = counterpart(label) => warning.help(help),
-            Some(meant) => warning.help(format!("did you mean `{meant}`?")),
-            None => warning.help("if it is a comment, put `.` in front of it"),
+            Some(meant) => warning.help(Advice::did_you_mean(meant)),
+            None => warning.help(Advice::new("if it is a comment, put `.` in front of it", [Fix::CommentOut('.')])),
         })
     }
 

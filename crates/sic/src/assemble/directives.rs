@@ -5,7 +5,7 @@ use std::ops::Range;
 use toolchain_bytewise::hexadecimal;
 use toolchain_expressions::{Base, Mistake, Value};
 use toolchain_lexer::is_name;
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use super::pass_one::{Cursor, FARTHEST};
 use super::{Block, Passes, Row, RowKind};
@@ -139,7 +139,11 @@ impl Passes<'_> {
                 None => format!("`{word}` is read as hexadecimal, as `START` would read it"),
             };
             let help = format!("only `START` takes a bare hexadecimal number; elsewhere it is written `0x{word}`");
-            self.report(row.statement, Mistake::new(Code::DecimalOrHexadecimal, item, message).help(help));
+            self.report(
+                row.statement,
+                Mistake::new(Code::DecimalOrHexadecimal, item, message)
+                    .help(Advice::new(help, [Fix::Write(format!("0x{word}"))])),
+            );
         }
         Some(Value::absolute(decimal.unwrap_or(hexadecimal).into()))
     }

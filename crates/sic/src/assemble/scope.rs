@@ -6,10 +6,12 @@ use smallvec::SmallVec;
 use toolchain_bytewise::{from_hex, hexadecimal};
 use toolchain_expressions::{Base, Mistake, Term, Value, evaluate};
 use toolchain_lexer::{Tokens, closest};
-use toolchain_source::{Code, Diagnostic, Place, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
 
 use super::{Passes, Row};
 use crate::isa::Register;
+use crate::isa::Shape;
+use crate::syntax::Operation;
 use crate::syntax::{Directive, constants};
 
 /// Looking for a likely spelling takes time, so only so many undefined names get a suggestion.
@@ -98,26 +100,29 @@ impl Passes<'_> {
         }
     }
 
-    fn help_for_undefined(&self, row: &Row, name: &str) -> String {
+    fn help_for_undefined(&self, row: &Row, name: &str) -> Advice {
         let own_symbols = &self.assembly.symbols[self.assembly.section_of(row).symbols.clone()];
+        let operation = self.assembly.statements[row.statement.index()].operation;
+        let needs_data = matches!(operation, Some(Operation::Instruction(it)) if it.shape() != Shape::Jump);
+        let declaration = needs_data.then(|| Fix::Declare(format!("{name} RESW 1")));
         if let Some(other) = self.assembly.sections.iter().find(|section| section.names.get(name).is_some()) {
             format!("section `{}` has it, and each section has its own symbols: see `EXTDEF` and `EXTREF`", other.name)
+                .into()
         } else if self.assembly.statements[row.statement.index()].directive() == Some(Directive::Byte) {
-            format!(
-                "a constant needs its letter and quotes: `{}'{name}'`",
-                if from_hex(name).is_some() { 'X' } else { 'C' }
-            )
+            let constant = format!("{}'{name}'", if from_hex(name).is_some() { 'X' } else { 'C' });
+            Advice::new(format!("a constant needs its letter and quotes: `{constant}`"), [Fix::Write(constant)])
         } else if let Some(register) = Register::named(name) {
             let register = register.name();
-            format!(
+            let help = format!(
                 "{register} is a register, which only instructions such as `RMO` and `ADDR` take; is the word `{name}` missing?"
-            )
+            );
+            Advice::new(help, declaration)
         } else if let Some(meant) = closest(name, own_symbols.iter().map(|symbol| symbol.name.as_str())) {
-            format!("did you mean `{meant}`?")
+            Advice::did_you_mean(meant).and("", declaration)
         } else if name.ends_with(['H', 'h']) && hexadecimal(name).is_some() {
-            format!("a number must start with a digit: `0{name}`")
+            Advice::new(format!("a number must start with a digit: `0{name}`"), [Fix::Write(format!("0{name}"))])
         } else {
-            format!("use it as a label, for example with `{name} RESW 1`")
+            Advice::new(format!("use it as a label, for example with `{name} RESW 1`"), declaration)
         }
     }
 

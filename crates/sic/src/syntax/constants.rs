@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toolchain_bytewise::{bytes_of, from_hex, hex, hexadecimal, number_in, without_hexadecimal_mark};
 use toolchain_expressions::{Mistake, Term};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use super::Operands;
 
@@ -31,8 +31,10 @@ pub(crate) fn quoted_bytes(letter: &str, text: &str, range: Range<usize>) -> Res
         "C" | "c" => Ok(text.as_bytes().to_vec()),
         "X" | "x" => from_hex(text).ok_or_else(|| match text.chars().find(|digit| !digit.is_ascii_hexdigit()) {
             Some(other) => bad(range, format!("`{other}` is not a hexadecimal digit")).help("text is written `C'…'`"),
-            None => bad(range, format!("`X'{text}'` has an odd number of digits"))
-                .help(format!("a byte takes two, so write `X'0{text}'`")),
+            None => bad(range, format!("`X'{text}'` has an odd number of digits")).help(Advice::new(
+                format!("a byte takes two, so write `X'0{text}'`"),
+                [Fix::replace(text, format!("0{text}"))],
+            )),
         }),
         "W" | "w" => {
             let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 use toolchain_expressions::{Mistake, Term, evaluate};
 use toolchain_lexer::{Token, Tokens};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use super::{Directive, Operation, Statement};
 use crate::isa::{Mode, Register, Shape, float};
@@ -60,7 +60,10 @@ impl Operands {
         let wrong = |range, message| Mistake::new(Code::WrongOperands, range, message);
         if statement.is_extended && shape.is_none_or(|shape| shape.format() != 3) {
             let mistake = wrong(statement.word.clone(), format!("`{name}` has no format 4"));
-            return Err(mistake.help("leave out the `+`, which is for instructions that take an address"));
+            return Err(mistake.help(Advice::new(
+                "leave out the `+`, which is for instructions that take an address",
+                [Fix::delete("+")],
+            )));
         }
         if operation == Operation::Directive(Directive::Equ) && statement.label.is_empty() {
             return Err(

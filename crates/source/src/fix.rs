@@ -1,0 +1,90 @@
+//! The change that a message's help asks for, as data that an editor can carry out.
+
+use crate::Span;
+
+/// A fix works on the statement that its message is about. An editor finds where that was typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fix {
+    /// The text to write in place of the part that is underlined.
+    Write(String),
+    /// `old` is looked for in the part that is underlined, and then in the rest of the statement.
+    Replace {
+        old: String,
+        new: String,
+    },
+    /// A new operation with its operands. The label and the comment stay.
+    Rewrite(String),
+    /// The sign that makes the line a comment.
+    CommentOut(char),
+    AddAbove(String),
+    AddBelow(String),
+    AddAfterStart(String),
+    /// A statement to add at the end of the section, where the data is.
+    Declare(String),
+    /// `END` goes to the last line.
+    MoveEnd,
+    /// The fix is for another line than the message's, all of which counts as underlined.
+    OnLine(Span, Box<Fix>),
+}
+
+impl Fix {
+    pub fn replace(old: &str, new: impl Into<String>) -> Fix {
+        Fix::Replace { old: old.to_string(), new: new.into() }
+    }
+
+    pub fn delete(old: &str) -> Fix {
+        Fix::replace(old, "")
+    }
+}
+
+/// Help together with the fixes that follow it. Where it names two ways, there is a fix for each.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Advice {
+    pub(crate) help: String,
+    pub(crate) fixes: Vec<Fix>,
+}
+
+impl Advice {
+    pub fn new(help: impl Into<String>, fixes: impl IntoIterator<Item = Fix>) -> Advice {
+        Advice { help: help.into(), fixes: fixes.into_iter().collect() }
+    }
+
+    /// For a part that is underlined and misspelt.
+    pub fn did_you_mean(meant: &str) -> Advice {
+        Advice::new(format!("did you mean `{meant}`?"), [Fix::Write(meant.to_string())])
+    }
+
+    /// For a part that is underlined and has one right spelling.
+    pub fn write(text: String) -> Advice {
+        Advice::new(format!("write `{text}`"), [Fix::Write(text)])
+    }
+
+    /// Help that ends in the statement as it should be.
+    pub fn rewrite(lead: &str, statement: String) -> Advice {
+        Advice::new(format!("{lead} `{statement}`"), [Fix::Rewrite(statement)])
+    }
+
+    pub fn comment_out(sign: char) -> Advice {
+        Advice::new(format!("put `{sign}` in front of it to make it a comment"), [Fix::CommentOut(sign)])
+    }
+
+    /// Adds more words to the help, and more fixes.
+    pub fn and(mut self, words: &str, fixes: impl IntoIterator<Item = Fix>) -> Advice {
+        self.help += words;
+        self.fixes.extend(fixes);
+        self
+    }
+}
+
+impl From<String> for Advice {
+    fn from(help: String) -> Advice {
+        Advice::new(help, [])
+    }
+}
+
+impl From<&str> for Advice {
+    fn from(help: &str) -> Advice {
+        Advice::new(help, [])
+    }
+}
