@@ -1,6 +1,6 @@
 //! Matching `IF`, `WHILE`, `REPT` and `IRP` with what closes them.
 
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use crate::MAX_NESTING;
 use crate::definition::{Action, Row};
@@ -11,7 +11,7 @@ use crate::vocabulary::Directive;
 #[derive(Default)]
 pub(super) struct Blocks(Vec<(Directive, usize)>);
 
-fn closer(opener: Directive) -> Directive {
+pub(crate) fn closer(opener: Directive) -> Directive {
     match opener {
         Directive::If | Directive::Else => Directive::Endif,
         Directive::While => Directive::Endw,
@@ -19,7 +19,7 @@ fn closer(opener: Directive) -> Directive {
     }
 }
 
-pub(crate) fn unclosed(opener: Directive) -> Problem {
+fn unclosed(opener: Directive) -> Problem {
     let message = format!("this `{}` has no `{}`", opener.name(), closer(opener).name());
     Problem::new(Code::UnmatchedBlock, 0..0, message).help("close each block before the one around it")
 }
@@ -32,7 +32,7 @@ pub(crate) fn stray(directive: Directive) -> Problem {
         _ => "`MACRO`",
     };
     Problem::new(Code::UnmatchedBlock, 0..0, format!("this `{}` has no open {opener} before it", directive.name()))
-        .help("remove it, or add the line that it belongs to")
+        .help(Advice::new("remove it, or add the line that it belongs to", [Fix::Write(String::new())]))
 }
 
 fn aim(row: &mut Row, target: usize) {

@@ -13,7 +13,7 @@ mod template;
 use toolchain_lexer::Names;
 use toolchain_source::{CallId, Diagnostic, Files, Origin, Span};
 
-pub(crate) use blocks::{stray, unclosed};
+pub(crate) use blocks::{closer, stray};
 pub(crate) use extent::{Extent, extent, misspelt_mend};
 pub(crate) use scope::SharedVariables;
 

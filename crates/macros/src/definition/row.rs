@@ -34,6 +34,11 @@ impl Row {
         self.references.iter().map(|(range, reference)| (&self.text[range.clone()], *reference))
     }
 
+    /// Where each of those names stands in its line.
+    pub fn reference_ranges(&self) -> &[(Range<usize>, Reference)] {
+        &self.references
+    }
+
     pub(crate) fn part_spelt(&self, part: Range<usize>, spell: impl Fn(Reference) -> Option<String>) -> String {
         let (mut spelt, mut at) = (String::new(), part.start);
         for (range, reference) in &self.references {

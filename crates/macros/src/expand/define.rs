@@ -27,7 +27,14 @@ impl Expander<'_> {
 
     /// DEFINE: enters the macro that `lines` make, from its header to its `MEND`.
     pub(super) fn define<O: Observer>(&mut self, lines: &[SourceLine], call: Option<CallId>, observer: &mut O) {
-        let (mut definition, header) = self.compile(call, |compiler| compiler.definition(lines));
+        // If its end is only a guess, then so is any mistake in it.
+        let is_unclosed = self.unclosed.contains(&lines[0].1);
+        let (mut definition, header) = self.compile(call, |compiler| {
+            let compiled = compiler.definition(lines);
+            compiler.diagnostics.retain(|message| !is_unclosed || message.code == Code::PastLimit);
+            compiled
+        });
+        definition.is_broken |= is_unclosed;
         definition.index = self.result.definitions.len();
         definition.rows.shrink_to_fit();
         // The tables of its parameters take several times the memory of the prototype that names them.

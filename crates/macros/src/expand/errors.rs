@@ -43,7 +43,7 @@ impl Expander<'_> {
     }
 
     pub(super) fn push(&mut self, diagnostic: Diagnostic) {
-        let is_fatal = [Code::PastLimit, Code::EndlessExpansion, Code::EndlessRecursion, Code::MissingMend];
+        let is_fatal = [Code::PastLimit, Code::EndlessExpansion, Code::EndlessRecursion];
         self.result.is_cut_short |= is_fatal.contains(&diagnostic.code);
         self.result.diagnostics.push(diagnostic);
     }

@@ -13,6 +13,7 @@ mod generate;
 mod label;
 mod open_code;
 mod row;
+mod unclosed;
 
 use std::rc::Rc;
 
@@ -113,6 +114,8 @@ pub struct Expander<'a> {
     must_collect: bool,
     /// Whether the rest of the file may still have a `MEND` without a `MACRO`.
     may_have_stray_mend: bool,
+    /// The first line of each definition and block that nothing closes.
+    unclosed: Vec<Span>,
     has_remarks_after_calls: bool,
     vocabulary: Vocabulary,
     attributes: Attributes<'a>,
@@ -148,6 +151,7 @@ impl<'a> Expander<'a> {
             unread: libraries.iter().chain([&program]).rev().map(|file| (*file, 0)).collect(),
             must_collect: options.two_passes,
             may_have_stray_mend: !options.is_text,
+            unclosed: Vec::new(),
             has_remarks_after_calls: dialect.allows_remark_after_call(),
             vocabulary: Vocabulary::new(dialect.operations(), options.is_text),
             attributes: Attributes::new(files, libraries, program, dialect),

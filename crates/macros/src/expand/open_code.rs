@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use toolchain_lexer::WordKind;
-use toolchain_source::{Code, Diagnostic, FileId, MAX_LINE_BYTES, Place, Span, squeezed};
+use toolchain_source::{Advice, Code, FileId, Fix, MAX_LINE_BYTES, Span};
 
 use super::{Expander, Frame};
-use crate::compile::{Extent, SourceLine, extent, misspelt_mend, stray, unclosed};
+use crate::compile::{Extent, SourceLine, extent, stray};
 use crate::problem::{Problem, too_deep, too_long};
 use crate::vocabulary::{Directive, Statement};
 use crate::{Event, Line, LineKind, Observer, dropped};
@@ -17,7 +17,11 @@ const BYTES_PER_GATHERED_LINE: usize = 32;
 impl<'a> Expander<'a> {
     /// The lines of a file from `start`, each with where the next one starts.
     #[inline]
-    fn lines_from(&self, id: FileId, mut start: usize) -> impl Iterator<Item = (SourceLine<'a>, usize)> + use<'a> {
+    pub(super) fn lines_from(
+        &self,
+        id: FileId,
+        mut start: usize,
+    ) -> impl Iterator<Item = (SourceLine<'a>, usize)> + use<'a> {
         let file = self.files.get(id);
         std::iter::from_fn(move || {
             let (text, next) = file.line_at(start)?;
@@ -28,7 +32,7 @@ impl<'a> Expander<'a> {
     }
 
     #[inline]
-    fn read_on_from(&mut self, next: usize) {
+    pub(super) fn read_on_from(&mut self, next: usize) {
         if let Some((_, at)) = self.unread.last_mut() {
             *at = next;
         }
@@ -69,7 +73,9 @@ impl<'a> Expander<'a> {
                 && let Some(lines) = self.definition_without_header(line, &statement) =>
             {
                 let problem = Problem::new(Code::UnmatchedBlock, 0..0, "this definition has a `MEND`, but no `MACRO`");
-                self.report(problem.help("add a line with only `MACRO` above this one"), span.into(), text);
+                let advice =
+                    Advice::new("add a line with only `MACRO` above this one", [Fix::AddAbove("MACRO".into())]);
+                self.report(problem.help(advice), span.into(), text);
                 self.define(&lines, None, observer);
             }
             _ => {
@@ -161,12 +167,7 @@ impl<'a> Expander<'a> {
                 (self.budget.problem(), (text, span))
             }
             Extent::TooDeep(index) => (too_deep("definitions and blocks", 0..0), lines().nth(index)?.0),
-            Extent::Unclosed if opener.opens_definition() => {
-                let attempt = lines().map(|(line, _)| line).find(|(text, _)| misspelt_mend(text));
-                self.push(missing_mend(span, attempt));
-                return None;
-            }
-            Extent::Unclosed => (unclosed(opener), (text, span)),
+            Extent::Unclosed => return self.skip_unclosed((text, span), opener),
         };
         self.report(problem, span.into(), text);
         self.result.is_cut_short = true;
@@ -204,16 +205,5 @@ impl<'a> Expander<'a> {
             snapshot: None,
         });
         self.expand_row(observer);
-    }
-}
-
-/// `attempt` is a line below the header that looks like a misspelt `MEND`.
-fn missing_mend(header: Span, attempt: Option<SourceLine>) -> Diagnostic {
-    let error = Diagnostic::new(Code::MissingMend, Place::whole_line(header), "this definition has no `MEND`");
-    match attempt {
-        Some((text, line)) => error
-            .related(Place::whole_line(line), "this does not close it")
-            .help(format!("write `MEND` in place of `{}`", squeezed(text))),
-        None => error.help("end every definition with `MEND`, and every `REPT` or `IRP` in it with `ENDM`"),
     }
 }

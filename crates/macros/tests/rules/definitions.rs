@@ -69,3 +69,18 @@ fn a_patterns_body_has_every_facility() {
 fn a_forgotten_macro_line_is_one_error() {
     refuses("STOP | TWICE &X | PRINT &X | PRINT &X | MEND | TWICE N", "E103:2", "only `MACRO` above");
 }
+
+#[test]
+fn the_lines_below_a_definition_without_mend_are_still_read() {
+    // The calls of the unfinished macro are skipped, and those of the next one are expanded and checked.
+    expands_with("MACRO | M &A | PRINT &A | MACRO | N &B | READ &B | MEND | M X | N Y | N", "READ Y", "E101:1 E114:10");
+    expands_with("M MACRO &A | PRINT &A | PRINT X | M X | STOP", "STOP", "E101:1");
+    expands_with("MACRO | M | PRINT X | START 5 | M | STOP", "START 5 | STOP", "E101:1");
+    expands_with("MACRO | M &A | AGO .NOWHERE | MENT | STOP", "STOP", "E101:1");
+    expands_with("MACRO", "", "E101:1");
+}
+
+#[test]
+fn the_lines_below_an_unclosed_block_are_still_read() {
+    expands_with("IRP &N, 1, 2 | DC &N | ; data | STOP | END", " | STOP | END", "E103:1");
+}
