@@ -6,7 +6,9 @@ use toolchain_assembler::{Assembly, Ic, disassemble};
 use toolchain_isa::{Cell, Instruction};
 use toolchain_machine::compare::Findings;
 use toolchain_machine::table::Table;
-use toolchain_machine::{AssemblyReplay, BuiltProgram, Input, Part, PartKind, Processor, Source, SteppedProcessor};
+use toolchain_machine::{
+    AssemblyReplay, BuiltProgram, Input, Part, PartKind, Processor, Source, SteppedProcessor, Symbol, Working,
+};
 use toolchain_source::{Diagnostics, FileId, Files, SourceMap, StatementId};
 
 use crate::program::ic_options;
@@ -95,6 +97,18 @@ impl BuiltProgram for Built {
 
     fn part_text(&self, index: usize) -> String {
         self.assembly.tables.ic.get(index).map(continuation_text).unwrap_or_default()
+    }
+
+    fn working(&self, index: usize) -> Option<Working> {
+        self.program().working(index)
+    }
+
+    fn symbols(&self) -> Vec<Option<Symbol<'_>>> {
+        self.program().symbols()
+    }
+
+    fn describe_symbol(&self, index: usize) -> String {
+        self.program().describe_symbol(index)
     }
 
     fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {

@@ -7,6 +7,7 @@ mod addresses;
 mod built;
 mod compare;
 mod dialect;
+mod editing;
 mod glossary;
 mod load;
 mod machine;

@@ -4,14 +4,14 @@ use toolchain_assembler::Assembly;
 use toolchain_lexer::{Fields, Token, Tokens, WordKind};
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
-use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, Medium, PassOneFiles, Term};
+use toolchain_machine::{Assembler, BuiltProgram, Expected, Input, Machine, Medium, PassOneFiles, Term};
 use toolchain_macros::{Expansion, Line, LineKind};
 use toolchain_readers::{TableFiles, assemble_from_files};
 use toolchain_source::{FileId, Files};
 
 use crate::dialect::{Dialect, split_statement};
 use crate::program::{condition_base, ic_options};
-use crate::{Built, compare, glossary, load, tables};
+use crate::{Built, compare, editing, glossary, load, tables};
 
 pub struct Dhamdhere;
 
@@ -30,6 +30,10 @@ impl Machine for Dhamdhere {
 
     fn split(&self, text: &str) -> Fields {
         split_statement(text)
+    }
+
+    fn expected(&self, text: &str, at: usize) -> Expected {
+        editing::expected(text, at)
     }
 
     /// `DC F'4'`, `DS 10F` and `DS CL8` have this machine's operations, but a type is IBM's way to declare data.

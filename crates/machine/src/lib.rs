@@ -6,6 +6,7 @@
 //! [`pane`] and [`compare`], so nothing above the seam has to know a register or a mnemonic.
 
 pub mod compare;
+mod editing;
 mod glossary;
 mod machine;
 mod medium;
@@ -15,6 +16,7 @@ mod program;
 mod stepping;
 pub mod table;
 
+pub use editing::{Expected, Symbol, SymbolKind, Working};
 pub use glossary::Term;
 pub use machine::{Assembler, Input, Linking, Machine, Options, PassOneFiles};
 pub use medium::{Medium, escaped, unescaped};

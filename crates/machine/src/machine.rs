@@ -8,7 +8,7 @@ use toolchain_source::{FileId, Files};
 
 use crate::compare::ComparedTable;
 use crate::table::TableKind;
-use crate::{BuiltProgram, Medium, Term};
+use crate::{BuiltProgram, Expected, Medium, Term};
 
 /// The points on which courses differ. A machine ignores those that mean nothing to it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -104,6 +104,11 @@ pub trait Machine: Sync {
 
     /// Splits a line that holds no macro call.
     fn split(&self, text: &str) -> Fields;
+
+    /// What may start at the byte `at`, which is among the operands of a line that holds no macro call.
+    fn expected(&self, _text: &str, _at: usize) -> Expected {
+        Expected::symbol_or([])
+    }
 
     /// Whether a statement looks like one of its own. The machine that most statements fit is taken for a file.
     fn fits(&self, text: &str) -> bool {

@@ -4,7 +4,7 @@ use toolchain_source::{Diagnostics, FileId, Files, SourceMap, Span, StatementId}
 
 use crate::compare::Findings;
 use crate::table::Table;
-use crate::{AssemblyReplay, Processor, SteppedProcessor};
+use crate::{AssemblyReplay, Processor, SteppedProcessor, Symbol, Working};
 
 /// The text behind a program, the origin of each statement, and the messages about them.
 #[derive(Clone, Copy)]
@@ -113,6 +113,25 @@ pub trait BuiltProgram: std::any::Any {
 
     /// What a listing shows as the source of a part that is not its statement's first.
     fn part_text(&self, index: usize) -> String;
+
+    /// The address that the assembler gave a part, before any loader moved it.
+    fn assembled_address(&self, index: usize) -> Option<u32> {
+        self.part(index)?.address
+    }
+
+    /// The code of a part, if it has any.
+    fn working(&self, index: usize) -> Option<Working>;
+
+    /// Each has its place in the symbol table as its index. One that is only used is none.
+    fn symbols(&self) -> Vec<Option<Symbol<'_>>>;
+
+    /// The value of the symbol with this index and what is there, in words that follow its name: "is at 104".
+    fn describe_symbol(&self, index: usize) -> String;
+
+    /// The number of the section in which the names of a statement are looked up.
+    fn section_of(&self, _statement: StatementId) -> usize {
+        0
+    }
 
     /// The address of each word or instruction that came from an object file, in order.
     fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_>;

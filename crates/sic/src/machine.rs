@@ -3,7 +3,7 @@
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
-use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, Medium, PassOneFiles, Term};
+use toolchain_machine::{Assembler, BuiltProgram, Expected, Input, Machine, Medium, PassOneFiles, Term};
 use toolchain_macros::{Expansion, Line, LineKind};
 use toolchain_source::{FileId, Files};
 
@@ -37,6 +37,10 @@ impl Machine for Sic {
 
     fn split(&self, text: &str) -> Fields {
         dialect::split(text)
+    }
+
+    fn expected(&self, text: &str, at: usize) -> Expected {
+        crate::program::expected(text, at)
     }
 
     fn tables(&self) -> &'static [TableKind] {

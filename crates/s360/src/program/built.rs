@@ -2,7 +2,9 @@
 
 use toolchain_machine::compare::Findings;
 use toolchain_machine::table::Table;
-use toolchain_machine::{AssemblyReplay, BuiltProgram, Part, PartKind, Processor, Source, SteppedProcessor};
+use toolchain_machine::{
+    AssemblyReplay, BuiltProgram, Part, PartKind, Processor, Source, SteppedProcessor, Symbol, Working,
+};
 use toolchain_source::{Diagnostics, FileId, Files, SourceMap, StatementId};
 
 use super::Program;
@@ -66,6 +68,18 @@ impl BuiltProgram for Program {
 
     fn part_text(&self, index: usize) -> String {
         self.assembly.rows.get(index).map(|row| format!("         {}", self.text_of(row))).unwrap_or_default()
+    }
+
+    fn working(&self, index: usize) -> Option<Working> {
+        self.working_of_row(index)
+    }
+
+    fn symbols(&self) -> Vec<Option<Symbol<'_>>> {
+        self.symbols_for_editor()
+    }
+
+    fn describe_symbol(&self, index: usize) -> String {
+        self.symbol_in_words(index)
     }
 
     fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {

@@ -3,6 +3,7 @@
 mod built;
 mod code;
 mod draft;
+mod editing;
 mod places;
 mod variables;
 mod working;

@@ -2,7 +2,9 @@
 
 use toolchain_machine::compare::Findings;
 use toolchain_machine::table::Table;
-use toolchain_machine::{AssemblyReplay, BuiltProgram, Part, PartKind, Processor, Source, SteppedProcessor};
+use toolchain_machine::{
+    AssemblyReplay, BuiltProgram, Part, PartKind, Processor, Source, SteppedProcessor, Symbol, Working,
+};
 use toolchain_source::{Diagnostics, FileId, Files, SourceMap, StatementId};
 
 use super::Program;
@@ -10,6 +12,7 @@ use crate::assemble::RowKind;
 use crate::object::Module;
 use crate::replay::Replay;
 use crate::run::{Running, Stepped};
+use crate::syntax::Directive;
 use crate::{compare, disassemble, tables};
 
 impl BuiltProgram for Program {
@@ -76,6 +79,29 @@ impl BuiltProgram for Program {
 
     fn part_text(&self, index: usize) -> String {
         self.assembly.rows.get(index).map(|row| format!("*       {}", self.text_of(row))).unwrap_or_default()
+    }
+
+    fn working(&self, index: usize) -> Option<Working> {
+        self.working_of_row(index)
+    }
+
+    fn symbols(&self) -> Vec<Option<Symbol<'_>>> {
+        self.symbols_for_editor()
+    }
+
+    fn describe_symbol(&self, index: usize) -> String {
+        self.symbol_in_words(index)
+    }
+
+    fn assembled_address(&self, index: usize) -> Option<u32> {
+        self.assembly.rows.get(index).filter(|row| self.has_address(row)).map(|row| self.assembly.address(row))
+    }
+
+    fn section_of(&self, statement: StatementId) -> usize {
+        let (sections, statements) = (&self.assembly.sections, &self.assembly.statements);
+        let own = sections.partition_point(|section| section.statements.end <= statement.index());
+        let is_end = statements.get(statement.index()).is_some_and(|it| it.directive() == Some(Directive::End));
+        sections.get(own).filter(|_| is_end).map_or(own, |section| section.first_of_program)
     }
 
     fn loaded_addresses(&self) -> Box<dyn Iterator<Item = u32> + '_> {

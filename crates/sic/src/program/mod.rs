@@ -2,6 +2,7 @@
 
 mod built;
 mod draft;
+mod editing;
 mod places;
 mod variables;
 
@@ -11,6 +12,7 @@ use toolchain_machine::{Input, Source};
 use toolchain_source::{Diagnostics, SourceMap, Span};
 
 pub(crate) use self::draft::Draft;
+pub(crate) use self::editing::expected;
 use self::places::Places;
 pub(crate) use self::variables::Variable;
 use crate::assemble::{Assembly, Row, RowKind};

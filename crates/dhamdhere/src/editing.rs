@@ -1,0 +1,114 @@
+//! What an editor is told: the symbols, how a word is put together, and which operand comes next.
+
+use toolchain_assembler::{Base, Content, Operand, Operation, SymbolKind, Word};
+use toolchain_isa::{Condition, ConditionBase, Form, Instruction, Register};
+use toolchain_machine::{self as seam, Expected, Symbol, Working};
+use toolchain_source::count_of;
+
+use crate::Program;
+use crate::dialect::split_statement;
+
+pub(crate) fn expected(text: &str, at: usize) -> Expected {
+    let fields = split_statement(text);
+    let Some(Operation::Instruction(opcode)) = Operation::named(&text[fields.operation.clone()]) else {
+        return Expected::symbol_or([]);
+    };
+    let before = text.get(fields.operation.end..at).unwrap_or_default().trim();
+    let registers = Register::ALL.map(Register::name);
+    let conditions = (1..).map_while(|digit| Condition::from_digit(digit, ConditionBase::One)).map(Condition::name);
+    match opcode.form() {
+        Form::None => Expected::only([]),
+        _ if before.ends_with('(') => Expected::only(registers),
+        _ if !before.is_empty() => Expected::symbol_or([]),
+        Form::ConditionAndMemory => Expected::only(conditions),
+        Form::Register | Form::RegisterAndMemory | Form::RegisterAndNumber => Expected::only(registers),
+        Form::RegisterOrMemory => Expected::symbol_or(registers),
+        Form::Memory => Expected::symbol_or([]),
+    }
+}
+
+impl<'a> Program<'a> {
+    pub(crate) fn symbols(self) -> Vec<Option<Symbol<'a>>> {
+        let symbols = self.assembly.tables.symtab.iter().map(|(name, symbol)| {
+            let kind = match symbol.kind {
+                SymbolKind::Constant | SymbolKind::Storage => seam::SymbolKind::Data,
+                SymbolKind::Equate => seam::SymbolKind::Equate,
+                SymbolKind::Label | SymbolKind::Undefined => seam::SymbolKind::Label,
+            };
+            Some(Symbol::new(name, kind, symbol.defined?))
+        });
+        symbols.collect()
+    }
+
+    pub(crate) fn describe_symbol(self, index: usize) -> String {
+        const MOST_VALUES: usize = 8;
+        let symbol = &self.assembly.tables.symtab[index];
+        let Some(value) = symbol.value else { return "has no value, because of an error".to_string() };
+        match symbol.kind {
+            SymbolKind::Equate => format!("equals {value}"),
+            SymbolKind::Storage => format!("is at {value}, and reserves {}", count_of(symbol.length, "word")),
+            SymbolKind::Constant => {
+                let first_row = self.assembly.tables.ic.partition_point(|row| row.statement < symbol.known);
+                let words = (first_row..).take(symbol.length as usize).map_while(|row| self.word_of_row(row));
+                let mut values: Vec<String> =
+                    words.take(MOST_VALUES).map(|word| word.value(self.image().object.digits).to_string()).collect();
+                values.extend((symbol.length as usize > MOST_VALUES).then(|| "…".to_string()));
+                format!(
+                    "is at {value}, and holds {}",
+                    if values.is_empty() { "no value".into() } else { values.join(", ") }
+                )
+            }
+            SymbolKind::Label | SymbolKind::Undefined => format!("is at {value}"),
+        }
+    }
+
+    fn word_of_row(self, row: usize) -> Option<&'a Word> {
+        let code = &self.assembly.code;
+        code.binary_search_by_key(&row, |word| word.row as usize).ok().map(|index| &code[index])
+    }
+
+    /// `row` is one of the intermediate code.
+    pub(crate) fn working(self, row: usize) -> Option<Working> {
+        let word = self.word_of_row(row)?;
+        let steps = match word.content {
+            Content::Constant(_) => Vec::new(),
+            Content::Instruction(instruction) | Content::Incomplete(instruction) => {
+                let operand = self.assembly.row_of(word).operand();
+                [self.fields_in_words(instruction)]
+                    .into_iter()
+                    .chain(operand.map(|it| self.address_in_words(word, it)))
+                    .collect()
+            }
+        };
+        Some(Working::new(self.word_text(word), steps))
+    }
+
+    fn fields_in_words(self, instruction: Instruction) -> String {
+        let (opcode, digit) = (instruction.opcode, instruction.digit);
+        let first = instruction.condition(self.condition_base()).map(Condition::name);
+        let first = match first.or(instruction.register().map(Register::name)) {
+            Some(name) => format!("`{name}` is {digit}"),
+            None => "0 stands for no register".to_string(),
+        };
+        let index =
+            instruction.index.map(|index| format!(" The index `{}` puts {} in front.", index.name(), index.digit()));
+        format!("`{}` is {:02}, and {first}.{}", opcode.mnemonic(), opcode.code(), index.unwrap_or_default())
+    }
+
+    fn address_in_words(self, word: &Word, operand: &Operand) -> String {
+        const MOST_NAMED: usize = 4;
+        let (tables, Content::Instruction(instruction)) = (&self.assembly.tables, word.content) else {
+            return "The address is not known, so it stays blank.".to_string();
+        };
+        if let Base::Literal(index) = operand.base {
+            return format!("LITTAB has `='{}'` at {}.", tables.littab[index as usize].value, instruction.address);
+        }
+        let entry = |index| Some(format!("`{}` at {}", tables.symtab.name(index), tables.symtab[index].value?));
+        let entries: Vec<String> = tables.symbols(operand).take(MOST_NAMED).filter_map(entry).collect();
+        match (&entries[..], tables.terms(operand).len(), operand.offset) {
+            ([], ..) => format!("The address field is {}.", instruction.address),
+            ([entry], 1, 0) => format!("SYMTAB has {entry}."),
+            _ => format!("SYMTAB has {}, so the address field is {}.", entries.join(" and "), instruction.address),
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! What an editor is told: the symbols, and how an instruction gets its bytes.
+
+use toolchain_bytewise::abridged_hex;
+use toolchain_machine::{self as seam, Symbol, Working};
+use toolchain_source::{abridge, as_sentence, count_of};
+
+use super::Program;
+use crate::assemble::{RowKind, SymbolKind};
+
+impl Program {
+    pub(super) fn symbols_for_editor(&self) -> Vec<Option<Symbol<'_>>> {
+        let is_data = |row: usize| self.assembly.rows.get(row).is_some_and(|row| self.assembly.datum_of(row).is_some());
+        let symbols = self.assembly.symbols.iter().map(|(name, symbol)| {
+            let kind = match symbol.kind {
+                SymbolKind::Label if is_data(symbol.row) => seam::SymbolKind::Data,
+                SymbolKind::Label => seam::SymbolKind::Label,
+                SymbolKind::Section => seam::SymbolKind::Section,
+                SymbolKind::Equate => seam::SymbolKind::Equate,
+                SymbolKind::External => seam::SymbolKind::External,
+            };
+            Some(Symbol::new(name, kind, symbol.statement))
+        });
+        symbols.collect()
+    }
+
+    pub(super) fn symbol_in_words(&self, index: usize) -> String {
+        const MOST_VALUES: usize = 8;
+        let symbol = &self.assembly.symbols[index];
+        let value = match symbol.number() {
+            _ if symbol.kind == SymbolKind::External => return "is in another program".to_string(),
+            Some(value) if symbol.kind == SymbolKind::Equate && symbol.relocation() == Some("A") => {
+                return format!("equals {value}");
+            }
+            Some(value) => value,
+            None => return "has no value, because of an error".to_string(),
+        };
+        let row = self.assembly.rows.get(symbol.row).filter(|_| symbol.kind == SymbolKind::Label);
+        match row.map(|row| (row.kind, row.size)) {
+            Some((RowKind::Reserved(_), size)) => format!("is at {value}, and reserves {}", count_of(size, "byte")),
+            Some((RowKind::Constant(_), 1..)) if self.code_of(symbol.row).next().is_some() => {
+                let mut entries = self.code_of(symbol.row).map(|entry| abridge(&entry.explicit(), 40).into_owned());
+                let mut values: Vec<String> = entries.by_ref().take(MOST_VALUES).collect();
+                values.extend(entries.next().map(|_| "…".to_string()));
+                format!("is at {value}, and holds `{}`", values.join(", "))
+            }
+            _ => format!("is at {value}"),
+        }
+    }
+
+    pub(super) fn working_of_row(&self, index: usize) -> Option<Working> {
+        let row = self.assembly.rows.get(index)?;
+        let bytes = Some(self.assembly.bytes_of(row)).filter(|bytes| !bytes.is_empty())?;
+        let mut steps = Vec::from_iter(self.alignment_of(row).map(|clause| as_sentence(&clause)));
+        if let Some(instruction) = self.assembly.instruction_of(row) {
+            let mnemonic = instruction.mnemonic;
+            steps.push(format!(
+                "`{}` is {:02X}, in the format {}.",
+                mnemonic.name(),
+                mnemonic.opcode(),
+                mnemonic.form().format()
+            ));
+            steps.extend(self.assembly.reaches_of(index).iter().map(|reach| self.working(reach) + "."));
+            steps.push(format!("In explicit form it is `{}`.", instruction.explicit()));
+        }
+        Some(Working::new(abridged_hex(bytes), steps))
+    }
+}
