@@ -21,10 +21,16 @@ fn macro_terms() -> Vec<Term> {
     Term::read_all(include_str!("../glossary.md"))
 }
 
+/// The words of one machine, and then those of the macro processor.
+pub fn terms_of(machine: &dyn Machine) -> impl Iterator<Item = Term> {
+    machine.glossary().into_iter().chain(macro_terms())
+}
+
 /// A paragraph on what a table holds. Machines may have different tables under one key.
 pub fn meaning_of_table(key: &str, machine: &dyn Machine) -> Option<String> {
-    let mut terms = machine.glossary().into_iter().chain(macro_terms());
-    terms.find(|term| term.words.iter().any(|word| same_name(word, key))).map(|term| term.text.replace('\n', " "))
+    terms_of(machine)
+        .find(|term| term.words.iter().any(|word| same_name(word, key)))
+        .map(|term| term.text.replace('\n', " "))
 }
 
 pub fn explained_words() -> Vec<String> {

@@ -5,7 +5,7 @@ mod vocabulary;
 
 use std::rc::Rc;
 
-use toolchain_machine::pane::{Cell, Highlight};
+use toolchain_machine::pane::{Cell, Highlight, TokenClass};
 use toolchain_macros::{Definition, Dialect, Notation};
 use toolchain_pipeline::Build;
 use toolchain_source::{Files, Span};
@@ -41,13 +41,7 @@ impl Highlighter {
     /// The highlights of a line of the program's files. They count bytes in [`Files::as_typed`].
     /// Of a very long line only the first 2,000 bytes have any.
     pub fn line(&self, files: &Files, line: Span) -> Vec<Highlight> {
-        if self.is_object_file {
-            return Vec::new();
-        }
-        let definition = self.definition_around(line);
-        let is_row = definition.is_some_and(|it| it.rows.binary_search_by_key(&line, |row| row.line).is_ok());
-        let (text, typed) = (files.text(line), files.as_typed(line));
-        let classes = classify(text, self.context(definition, is_row));
+        let (text, typed, classes) = (files.text(line), files.as_typed(line), self.classes(files, line));
         // A curly quote is read as a straight one, which has fewer bytes, so the texts are matched by character.
         let class_of_each_character = text.char_indices().map_while(|(at, _)| classes.get(at).copied());
         let class_of_each_byte = class_of_each_character
@@ -56,9 +50,27 @@ impl Highlighter {
         statement::highlights(&class_of_each_byte.collect::<Vec<_>>())
     }
 
-    /// A statement of the expanded program.
+    /// The same highlights, counting bytes in [`Files::text`] as spans do.
+    pub fn line_as_read(&self, files: &Files, line: Span) -> Vec<Highlight> {
+        statement::highlights(&self.classes(files, line))
+    }
+
+    fn classes(&self, files: &Files, line: Span) -> Vec<Option<TokenClass>> {
+        if self.is_object_file {
+            return Vec::new();
+        }
+        let definition = self.definition_around(line);
+        let is_row = definition.is_some_and(|it| it.rows.binary_search_by_key(&line, |row| row.line).is_ok());
+        classify(files.text(line), self.context(definition, is_row))
+    }
+
+    /// The highlights of a statement of the expanded program.
+    pub fn expanded(&self, text: &str) -> Vec<Highlight> {
+        statement::highlights(&classify(text, self.context(None, false)))
+    }
+
     pub(crate) fn statement(&self, text: String) -> Cell {
-        let highlights = statement::highlights(&classify(&text, self.context(None, false)));
+        let highlights = self.expanded(&text);
         Cell::highlighted(text, highlights)
     }
 
@@ -74,7 +86,8 @@ impl Highlighter {
         })
     }
 
-    fn definition_around(&self, line: Span) -> Option<&Definition> {
+    /// The definition in open code that a line is part of.
+    pub fn definition_around(&self, line: Span) -> Option<&Definition> {
         let definition = self.definitions[..self.definitions.partition_point(|it| it.header.line <= line)].last()?;
         (line <= definition.rows.last().map_or(definition.prototype_line, |row| row.line)).then_some(definition)
     }

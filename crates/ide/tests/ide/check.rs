@@ -1,0 +1,47 @@
+//! A program in an editor.
+
+use toolchain_ide::{Analysis, EXPANSION_STEPS_WHILE_TYPING, Edit, Location, Position};
+use toolchain_pipeline::{Settings, Sources};
+use toolchain_source::File;
+
+pub(crate) struct Editor {
+    units: Vec<u16>,
+    pub(crate) analysis: Analysis,
+    pub(crate) cursor: Position,
+}
+
+impl Editor {
+    /// The program is written with ` | ` between its lines.
+    pub(crate) fn with(program: &str) -> Editor {
+        let marked = program.replace(" | ", "\n");
+        let offset = marked.split('‸').next().unwrap().encode_utf16().count() as u32;
+        let (text, mut settings) = (marked.replace('‸', ""), Settings::default());
+        settings.expansion.max_steps = EXPANSION_STEPS_WHILE_TYPING;
+        settings.linking.leaves_externals_open = true;
+        let sources = Sources::new([], File::new("p.asm", text.as_str()).unwrap());
+        let analysis = Analysis::new(sources, [text.as_str()], &settings);
+        Editor { units: text.encode_utf16().collect(), analysis, cursor: Position { file: 0, offset } }
+    }
+
+    pub(crate) fn text(&self, location: Location) -> String {
+        String::from_utf16(&self.units[location.from as usize..location.to as usize]).unwrap()
+    }
+
+    pub(crate) fn line(&self, offset: u32) -> usize {
+        1 + self.units[..offset as usize].iter().filter(|unit| **unit == u16::from(b'\n')).count()
+    }
+
+    /// `3:TOTAL`
+    pub(crate) fn place(&self, location: Location) -> String {
+        format!("{}:{}", self.line(location.from), self.text(location))
+    }
+
+    pub(crate) fn after(&self, edits: &[Edit]) -> String {
+        let (mut units, mut edits) = (self.units.clone(), edits.to_vec());
+        edits.sort_by_key(|edit| edit.location.from);
+        for Edit { location, text, .. } in edits.iter().rev() {
+            units.splice(location.from as usize..location.to as usize, text.encode_utf16());
+        }
+        String::from_utf16(&units).unwrap().replace('\n', " | ")
+    }
+}

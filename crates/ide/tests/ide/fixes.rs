@@ -1,0 +1,116 @@
+use toolchain_source::Code;
+
+use crate::check::Editor;
+
+/// Each fix of the first message, as the lines that it adds or changes, with single blanks.
+#[track_caller]
+fn check(program: &str, expected: &[&str]) {
+    let editor = Editor::with(program);
+    let message = editor.analysis.messages().remove(0);
+    let changed = |fixed: String| {
+        let is_new = |(_, line): &(usize, &str)| !program.split(" | ").any(|old| old == *line);
+        let lines = (1..).zip(fixed.split(" | ")).filter(is_new);
+        let squeezed = lines.map(|(number, line)| format!("{number}:{}", toolchain_source::squeezed(line)));
+        squeezed.collect::<Vec<_>>().join(" | ")
+    };
+    let fixed: Vec<String> = message.fixes.iter().map(|fix| changed(editor.after(&fix.edits))).collect();
+    assert_eq!(fixed, expected, "{}", message.text);
+}
+
+#[track_caller]
+fn mends(statement: &str, expected: &[&str]) {
+    check(&format!("START 1 | {statement} | GO STOP | TOTAL DS 3 | END"), expected);
+}
+
+#[test]
+fn on_dhamdheres_machine() {
+    mends("PRNT TOTAL", &["2:PRINT TOTAL"]);
+    mends("L MOV AREG, TOTAL", &["2:L MOVER AREG, TOTAL", "2:L MOVEM AREG, TOTAL"]);
+    mends("PRINT TOTL+1", &["2:PRINT TOTAL+1", "5:TOTL DS 1"]);
+    mends("L: MOVER TOTAL, AREG", &["2:L: MOVER AREG, TOTAL", "2:L: MOVEM AREG, TOTAL"]);
+    mends("BC GO", &["2:BC ANY, GO"]);
+    mends("BC LESS, GO", &["2:BC LT, GO"]);
+    mends("L JMP GO", &["2:L BC ANY, GO"]);
+    mends("ADD AREG, #5", &["2:ADD AREG, ='5'"]);
+    mends("PRINT TOTAL[2]", &["2:PRINT TOTAL+2"]);
+    mends("ADDI BREG, -2", &["2:SUB BREG, ='2'"]);
+    mends("DC N 5", &["2:N DC 5"]);
+    mends("N = 5", &["2:N DC 5"]);
+    // The condition of the branch would have to be turned round too.
+    mends("COMP TOTAL, AREG", &[]);
+}
+
+#[test]
+fn on_sic() {
+    let mends = |line: &str, fixed| {
+        check(&format!("P START 0 |  LDX #0 | {line} |  RSUB | N WORD 1 |  RESB 5000 | FAR WORD 2 |  END"), fixed)
+    };
+    mends(" LDA FAR,X", &["3:+LDA FAR,X"]);
+    mends(" +LDAA N", &["3:+LDA N"]);
+    mends(" +CLEAR A", &["3:CLEAR A"]);
+    mends(" STA #N", &["3:STA N"]);
+    mends(" LDA N X", &["3:LDA N,X"]);
+    mends(" LDA #-5", &["3:LDA =-5"]);
+    mends(" STA OTHER", &["8:OTHER RESW 1"]);
+    mends(" J OTHER", &[]);
+    mends("B BYTE X'F'", &["3:B BYTE X'0F'"]);
+}
+
+#[test]
+fn on_the_360() {
+    let mends =
+        |line: &str, fixed| check(&format!("P START 0 |  USING *,15 | {line} |  BR 14 | N DC F'1' |  END"), fixed);
+    mends(" L 1 N", &["3:L 1,N"]);
+    mends(" A 1,=5", &["3:A 1,=F'5'"]);
+    mends(" ST 1,TOTAL", &["6:TOTAL DS F"]);
+    check("P START 0 |  L 1,N |  BR 14 | N DC F'1' |  END", &["2:USING *,15"]);
+}
+
+#[test]
+fn a_fix_for_a_generated_statement_goes_where_the_text_was_typed() {
+    let with =
+        |body: &str, call: &str| format!("MACRO | M &VALUE, &BY=1 | {body} | MEND | {call} | STOP | TOTAL DS 1 | END");
+    check(&with("PRINT &VALUE", "M TOTL"), &["5:M TOTAL", "8:TOTL DS 1"]);
+    check(&with("PRNT &VALUE", "M TOTAL"), &["3:PRINT &VALUE"]);
+    check(&with("PRINT VALUE", "M TOTAL"), &["3:PRINT &VALUE"]);
+    check(&with("PRINT &VALEU", "M TOTAL"), &["3:PRINT &VALUE"]);
+    check(&with("PRINT &VALUE", "M TOTAL, BYE=2"), &["5:M TOTAL, BY=2"]);
+    // The statement to write has an argument in it, which must not go into the body.
+    check(&with("MOVEM &VALUE, AREG", "M TOTAL"), &[]);
+}
+
+#[test]
+fn a_definition_is_closed() {
+    check("MACRO | M &A | PRINT &A | START 1 | STOP | END", &["4:MEND"]);
+    check("MACRO | M &A | PRINT &A | END MACRO | STOP | END", &["4:MEND"]);
+    check("REPT 2 | PRINT AREG |  | STOP | END", &["3:ENDM"]);
+}
+
+#[test]
+fn a_new_line_has_the_columns_and_the_ending_of_its_neighbour() {
+    let fixed = |program| {
+        let editor = Editor::with(program);
+        editor.after(&editor.analysis.messages()[0].fixes[0].edits)
+    };
+    assert_eq!(fixed("      STOP ; é\r | "), "      STOP ; é\r |       END\r | ");
+    assert_eq!(fixed("PRINT X\r | STOP\r | END\r | X DC 1\r | "), "PRINT X\r | STOP\r | X DC 1\r | END\r | ");
+    assert_eq!(fixed("\tMOVEM\tX, AREG ; keep | STOP | X DS 1 | END"), "\tMOVEM\tAREG, X ; keep | STOP | X DS 1 | END");
+}
+
+#[test]
+fn every_fix_for_an_example_of_explain_ends_its_message() {
+    let mut fixes = 0;
+    for code in Code::ALL.iter().filter(|code| **code != Code::NotText) {
+        let explanation = code.explanation();
+        let wrong =
+            explanation.split("\nWrong:\n\n").nth(1).unwrap().lines().map_while(|line| line.strip_prefix("    "));
+        let editor = Editor::with(&wrong.collect::<Vec<_>>().join("\n"));
+        let of_its_code = |editor: &Editor| editor.analysis.messages().into_iter().filter(|it| it.code == code.id());
+        for fix in of_its_code(&editor).take(1).flat_map(|message| message.fixes) {
+            let fixed = editor.after(&fix.edits);
+            assert!(of_its_code(&Editor::with(&fixed)).count() < of_its_code(&editor).count(), "{code:?}: {fixed}");
+            fixes += 1;
+        }
+    }
+    assert!(fixes >= 30, "{fixes}");
+}

@@ -1,0 +1,13 @@
+//! Each test gives a program, with `‸` for the cursor, and what the editor must show.
+
+#![allow(clippy::unwrap_used)]
+
+mod any_text;
+mod check;
+mod completion;
+mod fixes;
+mod hover;
+mod messages;
+mod names;
+mod rename;
+mod structure;
