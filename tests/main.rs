@@ -8,6 +8,7 @@ mod exercise;
 mod files;
 mod grading;
 mod guesses;
+mod language_server;
 mod layers;
 mod manual;
 mod messages;

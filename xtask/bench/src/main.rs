@@ -4,6 +4,7 @@
 
 mod calls;
 mod class;
+mod editing;
 mod first_build;
 mod linking;
 mod measure;
@@ -22,5 +23,6 @@ fn main() -> Result<()> {
     scaling::run(&bench)?;
     linking::run(&bench)?;
     class::run(&bench)?;
+    editing::run(&bench)?;
     first_build::run(&bench)
 }

@@ -35,7 +35,7 @@ pub(crate) fn median(mut costs: Vec<Cost>) -> Cost {
 }
 
 pub(crate) struct Bench {
-    binary: PathBuf,
+    pub(crate) binary: PathBuf,
     folder: TempDir,
     filter: String,
 }

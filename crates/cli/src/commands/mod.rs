@@ -7,6 +7,7 @@ mod disasm;
 mod example;
 mod expand;
 mod explain;
+mod lsp;
 mod manual;
 mod pass2;
 mod run;
@@ -60,6 +61,7 @@ enum Command {
     Compare(compare::Compare),
     Example(example::Example),
     Explain(explain::Explain),
+    Lsp(lsp::Lsp),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -90,6 +92,7 @@ impl Cli {
             Command::Compare(command) => command.execute(),
             Command::Example(command) => command.execute(),
             Command::Explain(command) => command.execute(),
+            Command::Lsp(command) => command.execute(),
             Command::Completions(command) => command.execute(),
             Command::Man(command) => command.execute(),
         }

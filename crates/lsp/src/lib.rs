@@ -1,0 +1,16 @@
+//! The language server. It only translates between the protocol and the plain data of `toolchain_ide`.
+//!
+//! `transport` reads the messages, `server` keeps the order of a conversation, `documents` keeps the open files,
+//! and `requests` has a function for each question.
+
+mod capabilities;
+mod convert;
+mod documents;
+mod lines;
+mod markdown;
+mod requests;
+mod server;
+mod transport;
+mod uri;
+
+pub use server::{Ending, serve};
