@@ -1,6 +1,7 @@
 //! The `toolchain` command. All reading and writing of files and the terminal is in this crate.
 
 mod commands;
+mod double_click;
 mod exit;
 mod files;
 mod folders;
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
             None => cli.execute(),
         },
         Err(error) if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) => error.exit(),
+        Err(_) if double_click::has_happened(&arguments) => double_click::open_prompt(&arguments),
         Err(error) => Err(Failure::Usage(guesses::advice(&arguments).unwrap_or_else(|| error.exit()))),
     };
     let exit = match outcome {
