@@ -11,7 +11,7 @@ test("a mistake is underlined as it is typed, explained, and gone once it is men
   const underline = student.editor.locator(".cm-lintRange-error");
   await expect(underline).toHaveText(["TOTL"]);
   await underline.hover();
-  await expect(page.locator(".cm-tooltip")).toContainText("TOTAL");
+  await expect(page.locator(".cm-tooltip-hover")).toContainText("TOTAL");
 
   await page
     .locator(".messages .error")

@@ -137,7 +137,8 @@ impl Analysis {
             Role::Symbol if let Some(symbol) = self.symbol_of(mention) => {
                 format!("`{name}` {}.", self.program().describe_symbol(symbol.index))
             }
-            _ if declaration.is_none() => return self.about_statement(mention.line),
+            // The editor shows the message about an undefined name in the same place.
+            _ if declaration.is_none() => return Vec::new(),
             Role::Symbol if matches!(mention.scope, Scope::Macro(_)) => {
                 format!("Each expansion{of_owner} gets a label of its own for `{name}`, such as `$AA{}`.", &name[1..])
             }

@@ -5,6 +5,7 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use crate::Outcome;
+use crate::assisting::{Assistant, Hover, Offer};
 use crate::catalogue::{self, Catalogue};
 use crate::editing::{self, Checked};
 use crate::exercise::{self, Entry, Mark};
@@ -36,6 +37,14 @@ fn answer<T: Tsify + Serialize>(outcome: Outcome<T>) -> Answer<T> {
 #[derive(Default)]
 pub struct Engine {
     session: Option<Session>,
+    assistant: Option<Assistant>,
+}
+
+impl Engine {
+    fn assistant(&mut self, project: Ts<Project>) -> Result<&Assistant, JsError> {
+        let assistant = thrown(Assistant::new(project.to_rust()?, self.assistant.take()))?;
+        Ok(self.assistant.insert(assistant))
+    }
 }
 
 #[wasm_bindgen]
@@ -68,6 +77,14 @@ impl Engine {
 
     pub fn check(&self, project: Ts<Project>) -> Answer<Checked> {
         answer(editing::check(&project.to_rust()?))
+    }
+
+    pub fn hover(&mut self, project: Ts<Project>, file: usize, offset: u32) -> Result<Option<Ts<Hover>>, JsError> {
+        self.assistant(project)?.hover(file, offset).map(|hover| answer(Ok(hover))).transpose()
+    }
+
+    pub fn offer(&mut self, project: Ts<Project>, file: usize, offset: u32) -> Result<Option<Ts<Offer>>, JsError> {
+        self.assistant(project)?.offer(file, offset).map(|offer| answer(Ok(offer))).transpose()
     }
 
     pub fn run(&self, project: Ts<Project>) -> Answer<Ran> {

@@ -1,15 +1,13 @@
 //! What the editor shows while one types: the colours and the messages.
 
 use serde::Serialize;
+use toolchain_ide::Analysis;
 use toolchain_machine::Medium;
 use toolchain_machine::pane::TokenClass;
-use toolchain_pipeline::{Build, Goal};
-use toolchain_source::FileId;
-use toolchain_stepper::Highlighter;
 use tsify::Tsify;
 
 use crate::Outcome;
-use crate::messages::{Message, Reporter};
+use crate::messages::{Message, Reporter, fixes_of};
 use crate::project::Project;
 
 /// Each class that has a colour, with its name in the page's style sheet.
@@ -44,20 +42,23 @@ pub struct Checked {
 }
 
 pub(crate) fn check(project: &Project) -> Outcome<Checked> {
-    let (sources, settings) = project.prepare()?;
-    let build = Build::new(sources, &settings, Goal::Check, &mut ());
-    let (reporter, highlighter) = (Reporter::of_program(project, &build), Highlighter::new(&build));
+    let analysis = project.analyse()?;
+    let build = analysis.build();
+    let mut messages = Reporter::of_program(project, build).messages(build.diagnostics());
+    for (message, diagnostic) in messages.iter_mut().zip(build.diagnostics().shown()) {
+        message.fixes = fixes_of(diagnostic, &analysis, project);
+    }
     let mut tokens = vec![Vec::new(); project.files.len()];
-    for (file, index) in build.sources().all().zip(project.order()) {
-        tokens[index] = tokens_of(file, &build, &highlighter, &reporter);
+    for (file, index) in project.order().into_iter().enumerate() {
+        tokens[index] = tokens_of(file, &analysis);
     }
     let errors = build.diagnostics().error_count();
-    let is_unknown = settings.machine.is_none() && build.program().is_for_another_machine();
+    let is_unknown = build.settings().machine.is_none() && build.program().is_for_another_machine();
     Ok(Checked {
         machine: if is_unknown { "an unknown machine" } else { build.program().machine_title() },
         takes_input: build.machine().has_input_and_output(),
         reads_text: build.machine().medium() == Medium::Bytes,
-        messages: reporter.messages(build.diagnostics()),
+        messages,
         errors,
         warnings: build.diagnostics().count() - errors,
         tokens,
@@ -65,24 +66,11 @@ pub(crate) fn check(project: &Project) -> Outcome<Checked> {
     })
 }
 
-fn tokens_of(file: FileId, build: &Build, highlighter: &Highlighter, reporter: &Reporter) -> Vec<u32> {
-    let (files, mut tokens) = (&build.sources().files, Vec::new());
-    for (cleaned, line) in files.lines(file) {
-        // A highlight counts the bytes of a curly quote, but a span those of the straight one that it is read as.
-        let typed = files.as_typed(line);
-        let in_cleaned = |byte: usize| match typed.len() == cleaned.len() {
-            true => byte,
-            false => cleaned.chars().take(typed[..byte].chars().count()).map(char::len_utf8).sum(),
-        };
-        for highlight in highlighter.line(files, line) {
-            let colour = COLOURS.iter().position(|(class, _)| *class == highlight.class);
-            let place = reporter.underline(line, in_cleaned(highlight.range.start)..in_cleaned(highlight.range.end));
-            if let (Some(colour), Some(place)) = (colour, place) {
-                tokens.extend([place.from, place.to, colour as u32]);
-            }
-        }
-    }
-    tokens
+fn tokens_of(file: usize, analysis: &Analysis) -> Vec<u32> {
+    let coloured = analysis.tokens(file).filter_map(|(place, class)| {
+        Some([place.from, place.to, COLOURS.iter().position(|(own, _)| *own == class)? as u32])
+    });
+    coloured.flatten().collect()
 }
 
 #[cfg(test)]
@@ -116,6 +104,19 @@ mod tests {
         let text = "MACRO\nSHOW &X\n  PRINT &X\nMEND".to_string();
         project.files.push(ProjectFile { name: "lib.asm".to_string(), text, is_library: true });
         assert_eq!(underlined(&project), ["PRINT &X", "SHOW Y"]);
+    }
+
+    #[test]
+    fn a_fix_may_be_for_a_library() {
+        let mut project = Project::of("SHOW AREG | STOP | END");
+        let text = "SHOW MACRO &X\n PRNT &X\n MEND".to_string();
+        project.files.push(ProjectFile { name: "lib.asm".to_string(), text, is_library: true });
+        let fix = check(&project).unwrap().messages.remove(0).fixes.remove(0);
+        let change = &fix.changes[0];
+        assert_eq!(
+            (fix.file, between(&project, 1, change.from, change.to).as_str(), change.insert.as_str()),
+            (1, "PRNT", "PRINT")
+        );
     }
 
     #[test]

@@ -3,13 +3,13 @@
 //! [`bindings`] lists the calls. The page's TypeScript types are generated from the types here, and the page
 //! only draws what it is given.
 
+mod assisting;
 pub mod bindings;
 mod catalogue;
 mod editing;
 mod exercise;
 mod files;
 mod messages;
-mod offsets;
 mod pasted;
 mod project;
 mod running;

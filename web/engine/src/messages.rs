@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use serde::Serialize;
+use toolchain_ide::{Analysis, Offsets};
 use toolchain_pipeline::Build;
 use toolchain_source::{Diagnostic, Diagnostics, FileId, Files, Place, SourceMap, Span, Style, printable};
 use tsify::Tsify;
 
-use crate::offsets::Offsets;
 use crate::project::Project;
 
 #[derive(Serialize, Tsify)]
@@ -21,6 +21,33 @@ pub(crate) struct Message {
     drawn: String,
     /// The place that is at fault, and then the call that generated it, if one did.
     pub(crate) places: Vec<Underline>,
+    /// Only the editor's own messages have any.
+    pub(crate) fixes: Vec<Fix>,
+}
+
+#[derive(Serialize, Tsify)]
+pub(crate) struct Fix {
+    title: String,
+    /// The index of the one file that it changes.
+    pub(crate) file: usize,
+    pub(crate) changes: Vec<Change>,
+}
+
+#[derive(Serialize, Tsify)]
+pub(crate) struct Change {
+    pub(crate) from: u32,
+    pub(crate) to: u32,
+    pub(crate) insert: String,
+}
+
+pub(crate) fn fixes_of(diagnostic: &Diagnostic, analysis: &Analysis, project: &Project) -> Vec<Fix> {
+    let fixes = analysis.fixes(diagnostic).into_iter().filter_map(|fix| {
+        let file = project.order()[fix.edits.first()?.location.file];
+        let changes =
+            fix.edits.into_iter().map(|it| Change { from: it.location.from, to: it.location.to, insert: it.text });
+        Some(Fix { title: fix.title, file, changes: changes.collect() })
+    });
+    fixes.collect()
 }
 
 #[derive(Debug, PartialEq, Serialize, Tsify)]
@@ -54,10 +81,10 @@ impl<'a> Reporter<'a> {
     }
 
     /// Where some bytes of a line are in the editor.
-    pub(crate) fn underline(&self, line: Span, bytes: Range<usize>) -> Option<Underline> {
+    fn underline(&self, line: Span, bytes: Range<usize>) -> Option<Underline> {
         let (_, file, offsets) = self.editors.iter().find(|(id, ..)| *id == line.file)?;
-        let [from, to] = [bytes.start, bytes.end].map(|byte| offsets.at(line.start as usize + byte));
-        Some(Underline { file: *file, line: self.files.line_number(line), from, to })
+        let units = offsets.in_editor(line.start as usize + bytes.start..line.start as usize + bytes.end);
+        Some(Underline { file: *file, line: self.files.line_number(line), from: units.start, to: units.end })
     }
 
     /// The first hundred messages. If some must go, the errors stay.
@@ -74,6 +101,7 @@ impl<'a> Reporter<'a> {
             help: diagnostic.help.as_ref().map(|help| printable(help).into_owned()),
             drawn: diagnostic.render(self.files, self.map, Style::Plain),
             places: diagnostic.place.as_ref().map(|place| self.places(place)).unwrap_or_default(),
+            fixes: Vec::new(),
         }
     }
 

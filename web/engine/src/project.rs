@@ -1,6 +1,7 @@
 //! A program as the page holds it: its files, its input, and the conventions of the course.
 
 use serde::{Deserialize, Serialize};
+use toolchain_ide::Analysis;
 use toolchain_pipeline::{Settings, Sources, machine_named};
 use toolchain_source::File;
 use toolchain_tables::Book;
@@ -110,6 +111,11 @@ impl Project {
         let mut order: Vec<usize> = (0..self.files.len()).collect();
         order.sort_by_key(|index| !self.files[*index].is_library);
         order
+    }
+
+    pub(crate) fn analyse(&self) -> Outcome<Analysis> {
+        let (sources, settings) = self.prepare()?;
+        Ok(Analysis::new(sources, self.order().into_iter().map(|index| self.files[index].text.as_str()), &settings))
     }
 
     /// What a build starts from.

@@ -1,6 +1,6 @@
 import { CircleAlert, TriangleAlert } from "lucide-preact";
 import type { JSX } from "preact";
-import type { Message, Underline } from "../engine/types.ts";
+import type { Fix, Message, Underline } from "../engine/types.ts";
 import { HelpDialog } from "../shell/HelpDialog.tsx";
 import { openDialog } from "./Dialog.tsx";
 import { capitalised, Prose } from "./Prose.tsx";
@@ -9,10 +9,11 @@ interface Props {
   messages: Message[];
   placeName: (place: Underline) => string;
   show: (place: Underline) => void;
+  fix?: (fix: Fix) => void;
 }
 
-/** Errors and warnings, each with links to its places and to its explanation. */
-export function Messages({ messages, placeName, show }: Props): JSX.Element {
+/** Errors and warnings, each with links to its places, its fixes and its explanation. */
+export function Messages({ messages, placeName, show, fix }: Props): JSX.Element {
   return (
     <ul class="messages">
       {messages.map((message) => (
@@ -35,6 +36,11 @@ export function Messages({ messages, placeName, show }: Props): JSX.Element {
               {message.places.map((place, index) => (
                 <button type="button" class="link" onClick={() => show(place)}>
                   {index === 0 ? capitalised(placeName(place)) : `Called in ${placeName(place)}`}
+                </button>
+              ))}
+              {message.fixes.map((offered) => (
+                <button type="button" class="link" onClick={() => fix?.(offered)}>
+                  <Prose text={offered.title} />
                 </button>
               ))}
               <button

@@ -5,6 +5,7 @@ import {
   indentLess,
   insertNewlineKeepIndent,
   insertTab,
+  isolateHistory,
 } from "@codemirror/commands";
 import { lintGutter, lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
@@ -23,7 +24,8 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { changeFile, file, fileIndex, program } from "../program/current.ts";
 import type { SourceFile } from "../program/program.ts";
-import { check, checking, type Place, wantedPlace } from "./checking.ts";
+import { assistance } from "./assisting.tsx";
+import { check, checking, type Place, wantedChanges, wantedPlace } from "./checking.ts";
 import { colours, mark } from "./markings.ts";
 
 /** A check waits for a pause in the typing, so that half a word is not called a mistake. */
@@ -55,6 +57,7 @@ function newState({ name, text }: SourceFile): EditorState {
       highlightActiveLineGutter(),
       highlightSpecialChars(),
       colours,
+      assistance,
       placeholder("Type or paste a program here, or drop a file on the page."),
       EditorState.tabSize.of(8),
       EditorView.contentAttributes.of({
@@ -117,10 +120,23 @@ export function Editor(): JSX.Element {
     wantedPlace.value = undefined;
   }, [place]);
 
+  const changes = wantedChanges.value;
+  useEffect(() => {
+    if (!changes) return;
+    wantedChanges.value = undefined;
+    editor.dispatch({
+      changes,
+      selection: { anchor: changes[0]?.from ?? 0 },
+      scrollIntoView: true,
+      annotations: isolateHistory.of("full"),
+    });
+    editor.focus();
+  }, [changes]);
+
   return (
     <div class="editor" ref={parent}>
       <p id="editor-keys" hidden>
-        Tab types a tab. To leave the editor, press Escape and then Tab.
+        Tab types a tab. Control and Space lists the words that fit. To leave the editor, press Escape and then Tab.
       </p>
     </div>
   );

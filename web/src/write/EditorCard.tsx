@@ -7,7 +7,7 @@ import { Messages } from "../parts/Messages.tsx";
 import { capitalised, countOf } from "../parts/Prose.tsx";
 import { draft, file, fileIndex, program } from "../program/current.ts";
 import { unstored } from "../program/drafts.ts";
-import { checking, placeName, showInEditor } from "./checking.ts";
+import { applyFix, checking, placeName, showInEditor } from "./checking.ts";
 import { Editor } from "./Editor.tsx";
 import { AddFileDialog, FileDialog } from "./FileDialogs.tsx";
 
@@ -61,7 +61,7 @@ function Problems(): JSX.Element | null {
   const rest = checked.errors + checked.warnings - checked.messages.length;
   return (
     <section class="problems" aria-label="Errors and warnings">
-      <Messages messages={checked.messages} placeName={placeName} show={showInEditor} />
+      <Messages messages={checked.messages} placeName={placeName} show={showInEditor} fix={applyFix} />
       {rest > 0 && <p class="hint">There are {rest.toLocaleString("en")} more.</p>}
     </section>
   );

@@ -2,7 +2,7 @@
 
 import { batch, signal } from "@preact/signals";
 import { Query } from "../engine/Query.ts";
-import type { Checked, Underline } from "../engine/types.ts";
+import type { Change, Checked, Fix, Underline } from "../engine/types.ts";
 import { fileIndex, program, project } from "../program/current.ts";
 import type { Program } from "../program/program.ts";
 import { view } from "../shell/view.ts";
@@ -25,6 +25,18 @@ export function showInEditor(place: Place): void {
     if (view.value === "step") view.value = "write";
     fileIndex.value = Math.min(place.file, program.value.files.length - 1);
     wantedPlace.value = place;
+  });
+}
+
+/** What the editor is to change next, in the file that it shows. */
+export const wantedChanges = signal<Change[] | undefined>(undefined);
+
+/** A fix has its places in the text that was checked, so it is dropped if that has been edited since. */
+export function applyFix({ file, changes }: Fix): void {
+  if (checking.result.peek()?.program.files !== program.peek().files) return;
+  batch(() => {
+    fileIndex.value = file;
+    wantedChanges.value = changes;
   });
 }
 

@@ -6,6 +6,7 @@ import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
 import { h, render } from "preact";
 import type { Checked } from "../engine/types.ts";
 import { capitalised, Prose } from "../parts/Prose.tsx";
+import { applyFix } from "./checking.ts";
 
 const recolour = StateEffect.define<DecorationSet>();
 
@@ -29,7 +30,7 @@ function coloursOf(checked: Checked, file: number): DecorationSet {
 }
 
 function underlinesOf(checked: Checked, file: number): Diagnostic[] {
-  return checked.messages.flatMap(({ isError, text, help, places }) => {
+  return checked.messages.flatMap(({ isError, text, help, places, fixes }) => {
     const message = help ? `${text}\n${capitalised(help)}` : text;
     const renderMessage = (): Node => {
       const element = document.createElement("span");
@@ -37,9 +38,10 @@ function underlinesOf(checked: Checked, file: number): Diagnostic[] {
       return element;
     };
     const severity = isError ? "error" : "warning";
+    const actions = fixes.map((fix) => ({ name: fix.title.replaceAll("`", ""), apply: () => applyFix(fix) }));
     return places
       .filter((place) => place.file === file)
-      .map(({ from, to }) => ({ from, to, severity, message, renderMessage }));
+      .map(({ from, to }) => ({ from, to, severity, message, renderMessage, actions }));
   });
 }
 
