@@ -87,7 +87,7 @@ test("the file has a shape", function()
   local file = at(1, ";", { range = { start = { line = 0, character = 0 }, ["end"] = { line = 11, character = 0 } } })
   expect(vim.tbl_map(function(it) return it.name end, ask("documentSymbol", file)), { "BUMP", "TOP", "TOTAL", "ONE" })
   expect(ask("foldingRange", file), { { startLine = 1, endLine = 6 } })
-  expect(vim.tbl_map(function(it) return it.label end, ask("inlayHint", file)), { "at 100", "at 103", "at 104" })
+  expect(vim.tbl_map(function(it) return it.label end, ask("inlayHint", file)), { "LC 100", "LC 103", "LC 104" })
   expect(vim.list_slice(ask("semanticTokens/full", file).data, 1, 5), { 0, 0, 20, 0, 0 })
 end)
 

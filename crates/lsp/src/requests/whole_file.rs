@@ -68,7 +68,7 @@ pub(super) fn colours(file: &Analysed, _: SemanticTokensParams) -> Answer<Semant
 pub(super) fn addresses(file: &Analysed, params: InlayHintParams) -> Answer<InlayHintRequest> {
     let hints = file.analysis.addresses(file.own_file()).into_iter().map(|(location, address)| InlayHint {
         position: file.range(location).start,
-        label: format!("at {address}").into(),
+        label: format!("LC {address}").into(),
         padding_left: Some(true),
         padding_right: None,
         kind: None,

@@ -1,0 +1,19 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import manifest from "../package.json";
+import { PROGRAM } from "./shared.ts";
+
+test("it has the version of the program", () => {
+  assert.equal(execFileSync(PROGRAM, ["--version"], { encoding: "utf8" }), `toolchain ${manifest.version}\n`);
+});
+
+test("it takes only the files that are surely its own", () => {
+  const [language] = manifest.contributes.languages;
+  assert.deepEqual(language?.extensions, [".sic", ".sicxe"]);
+  const lines = [";; machine: sicxe", "*;; machine: s360", ";; machine: x86", "; sum"];
+  assert.deepEqual(
+    lines.map((line) => new RegExp(language.firstLine).test(line)),
+    [true, true, false, false],
+  );
+});
