@@ -1,6 +1,6 @@
 //! How soon the language server answers while a statement is typed into the middle of a long program.
 
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -22,12 +22,14 @@ const WORKLOADS: [(&str, &str, &str); 4] = [
     ("editing, with a macro that never ends", include_str!("../workloads/edit_dhamdhere.asm"), "PRINT SUM7"),
 ];
 
+/// What an editor asks after an edit, each as soon as it has the answer to the one before.
+const QUESTIONS: [&str; 5] = ["completion", "semanticTokens/full", "inlayHint", "documentSymbol", "foldingRange"];
+
 const ENDLESS: &str = "WHILE (&I GE 0)\n&I SET &I+1\n PRINT ='&I'\nENDW\n";
 
 pub(crate) fn run(bench: &Bench) -> Result<()> {
-    println!(
-        "\n| 5,000 lines | Messages | At worst | With completions and the rest | At worst |\n|---|--:|--:|--:|--:|"
-    );
+    println!("\n| 5,000 lines, median (worst) | Messages | Completions | Colours | Addresses | Outline | Folds |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
     for (name, template, statement) in WORKLOADS.into_iter().filter(|(name, ..)| bench.wants(name)) {
         let [head, part, tail] = template.split("---\n").collect::<Vec<_>>()[..] else { bail!("{name} has no parts") };
         let parts: Vec<String> =
@@ -36,25 +38,25 @@ pub(crate) fn run(bench: &Bench) -> Result<()> {
         let endless = if name.contains("never ends") { ENDLESS } else { "" };
         let (above, below) = (format!("{head}{}", above.concat()), format!("\n{}{endless}{tail}", below.concat()));
 
-        let (mut editor, mut first, mut all) = (Editor::new(bench)?, Vec::new(), Vec::new());
+        let (mut editor, mut times) = (Editor::new(bench)?, vec![Vec::new(); 1 + QUESTIONS.len()]);
         for length in (0..ROUNDS).flat_map(|_| 1..=statement.len()) {
             let typed = format!("        {}", &statement[..length]);
-            let (text, start) = (format!("{above}{typed}{below}"), Instant::now());
-            let messages = editor.change(text)?;
-            first.push(start.elapsed());
-            editor.ask_the_rest(above.lines().count(), typed.len())?;
-            all.push(start.elapsed());
+            let (messages, time) = editor.change(format!("{above}{typed}{below}"))?;
             let expected = usize::from(!endless.is_empty());
             ensure!(length < statement.len() || messages.len() == expected, "{name} gives {messages:?}");
+            times[0].push(time);
+            for (what, times) in QUESTIONS.iter().zip(&mut times[1..]) {
+                times.push(editor.ask_at(what, above.lines().count(), typed.len())?);
+            }
         }
-        println!("| {name} | {} | {} |", median_and_worst(first), median_and_worst(all));
+        println!("| {name} | {} |", times.into_iter().map(median_and_worst).collect::<Vec<_>>().join(" | "));
     }
     Ok(())
 }
 
 fn median_and_worst(mut times: Vec<Duration>) -> String {
     times.sort();
-    format!("{} | {}", milliseconds(times[times.len() / 2]), milliseconds(times[times.len() - 1]))
+    format!("{} ({})", milliseconds(times[times.len() / 2]), milliseconds(times[times.len() - 1]))
 }
 
 struct Editor {
@@ -74,40 +76,43 @@ impl Editor {
         Ok(editor)
     }
 
-    /// Sends a message, and waits for the next one from the server.
-    fn exchange(&mut self, message: impl Into<Message>) -> Result<Value> {
-        message.into().write(&mut self.input)?;
-        match Message::read(&mut self.output)? {
-            Some(Message::Notification(notification)) => Ok(notification.params),
-            Some(Message::Response(response)) => response.response_result.ok().context("the server refused"),
-            _ => bail!("the server did not answer"),
-        }
+    /// Sends a message, and waits for the next one from the server. Making and parsing JSON is the editor's own
+    /// work, so only the wait is timed.
+    fn exchange(&mut self, message: impl Into<Message>) -> Result<(Value, Duration)> {
+        let (mut bytes, mut headers) = (Vec::new(), String::new());
+        message.into().write(&mut bytes)?;
+        let start = Instant::now();
+        self.input.write_all(&bytes)?;
+        while self.output.read_line(&mut headers)? > "\r\n".len() {}
+        let mut body = vec![0; headers.trim_start_matches("Content-Length:").trim().parse()?];
+        self.output.read_exact(&mut body)?;
+        let time = start.elapsed();
+        Ok((serde_json::from_slice(&body)?, time))
     }
 
-    fn tell(&mut self, what: &str, params: Value) -> Result<Value> {
+    fn tell(&mut self, what: &str, params: Value) -> Result<(Value, Duration)> {
         self.exchange(Notification::new(format!("textDocument/{what}"), params))
     }
 
-    fn ask(&mut self, method: &str, params: Value) -> Result<Value> {
+    fn ask(&mut self, method: &str, params: Value) -> Result<(Value, Duration)> {
         self.exchange(Request::new(0.into(), method.to_string(), params))
     }
 
     /// Gives the messages about the new text.
-    fn change(&mut self, text: String) -> Result<Vec<Value>> {
+    fn change(&mut self, text: String) -> Result<(Vec<Value>, Duration)> {
         let params = json!({ "textDocument": { "uri": URI, "version": 1 }, "contentChanges": [{ "text": text }] });
-        Ok(serde_json::from_value(self.tell("didChange", params)?["diagnostics"].take())?)
+        let (mut sent, time) = self.tell("didChange", params)?;
+        Ok((serde_json::from_value(sent["params"]["diagnostics"].take())?, time))
     }
 
     /// An editor asks for addresses only in the lines on its screen.
-    fn ask_the_rest(&mut self, line: usize, character: usize) -> Result<()> {
+    fn ask_at(&mut self, what: &str, line: usize, character: usize) -> Result<Duration> {
         let at = |line: usize, character: usize| json!({ "line": line, "character": character });
         let screen = json!({ "start": at(line - 30, 0), "end": at(line + 30, 0) });
         let params = json!({ "textDocument": { "uri": URI }, "position": at(line, character), "range": screen });
-        for what in ["completion", "semanticTokens/full", "inlayHint", "documentSymbol", "foldingRange"] {
-            let answer = self.ask(&format!("textDocument/{what}"), params.clone())?;
-            ensure!(what == "completion" || !answer.is_null(), "{what} has no answer");
-        }
-        Ok(())
+        let (answer, time) = self.ask(&format!("textDocument/{what}"), params)?;
+        ensure!(answer.get("result").is_some_and(|it| what == "completion" || !it.is_null()), "{what} gives {answer}");
+        Ok(time)
     }
 }
 
