@@ -2,6 +2,8 @@
 
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
+use walkdir::WalkDir;
+use xtask_support::project_root;
 
 use super::{Check, Unpacked};
 
@@ -21,7 +23,11 @@ fn licences(unpacked: &Unpacked) -> Result<()> {
 }
 
 fn examples(unpacked: &Unpacked) -> Result<()> {
-    let count = unpacked.run(&["example"], "", 0)?.lines().count();
+    let count = WalkDir::new(project_root().join("programs"))
+        .into_iter()
+        .flatten()
+        .filter(|file| file.path().extension().is_some_and(|ending| ending == "asm"))
+        .count();
     unpacked.expect(&["test", "programs", "--strict"], 0, &format!("{count} of {count} files"))?;
     let printed = unpacked.run(&["run", "programs/factorial.asm"], "5\r\n", 0)?;
     ensure!(printed == "120\n", "the factorial of 5 is not {printed:?}");

@@ -62,7 +62,9 @@ struct Console {
 impl Console {
     fn new(unpacked: &Unpacked, arguments: &[&str]) -> Result<Console> {
         let terminal = native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() })?;
-        let mut command = CommandBuilder::new("wine");
+        // Wine makes the terminal raw only when it first reads, and an Enter before that would be changed.
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", r#"stty raw -echo && exec wine "$@""#, "sh"]);
         command.arg(&unpacked.program);
         command.args(arguments);
         command.cwd(&unpacked.folder);
