@@ -137,8 +137,8 @@ impl Analysis {
             Role::Symbol if let Some(symbol) = self.symbol_of(mention) => {
                 format!("`{name}` {}.", self.program().describe_symbol(symbol.index))
             }
-            // The editor shows the message about an undefined name in the same place.
-            _ if declaration.is_none() => return Vec::new(),
+            // An argument need not be a symbol. Any other such name has a message, which is shown in the same place.
+            _ if declaration.is_none() => return self.about_call(mention.line).unwrap_or_default(),
             Role::Symbol if matches!(mention.scope, Scope::Macro(_)) => {
                 format!("Each expansion{of_owner} gets a label of its own for `{name}`, such as `$AA{}`.", &name[1..])
             }

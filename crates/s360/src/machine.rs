@@ -3,7 +3,7 @@
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
-use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, Medium, PassOneFiles, Term};
+use toolchain_machine::{Assembler, BuiltProgram, Expected, Input, Machine, Medium, PassOneFiles, Term};
 use toolchain_macros::Expansion;
 use toolchain_source::{Code, Diagnostic, FileId, Files};
 
@@ -49,6 +49,10 @@ impl Machine for System360 {
 
     fn without_fillers(&self, files: &Files, file: FileId) -> Option<String> {
         without_fillers(files, file)
+    }
+
+    fn expected(&self, text: &str, at: usize) -> Expected {
+        crate::program::expected(text, at)
     }
 
     fn tables(&self) -> &'static [TableKind] {

@@ -145,10 +145,11 @@ impl LineReader<'_> {
         }
         let operation = self.tokens.iter().find(|token| token.class == TokenClass::Operation);
         let expected = self.analysis.expected(self.text, operation.map(|it| it.range.clone()), range.start);
+        let is_call = self.first_word_of(TokenClass::MacroName).is_some();
         let is_type_letter = name.len() == 1 && self.text[..range.start].to_uppercase().contains("T'");
         match operation {
             _ if !expected.takes_symbol => None,
-            Some(_) if token.class == TokenClass::Symbol => self.symbol(range, false),
+            _ if token.class == TokenClass::Symbol && (operation.is_some() || is_call) => self.symbol(range, false),
             None if is_type_letter && self.first_word_of(TokenClass::MacroDirective).is_some() => None,
             None if name.starts_with('$') => self.symbol(range, false),
             _ => self.known_symbol(range),

@@ -15,13 +15,16 @@ fn check(program: &str, expected: &str) {
 
 #[test]
 fn symbols() {
+    check("MACRO | M &X | PRINT &X | MEND | READ ‸LOST | M LOST", "5 6");
     check("READ n | PRINT ‸N+1 ; N | STOP | N DS 2 | END", "1 2 4*");
     check("ADD AREG, N, | MACRO | UNUSED | PRINT N | MEND | N‸ DS 1", "1 4 6*");
     check(";; memory: N = 1 | MACRO | M &L, &K=N | &L DS 1 | MEND | M N | PRINT ‸N", "1 3 6* 7");
 }
 
 #[test]
-fn a_register_is_no_symbol() {
+fn a_register_or_a_type_is_no_symbol() {
+    check("P START 0 |  USING *,15 |  L 1,=A(‸A) | A DS F |  END", "3 4*");
+    check("P START 0 |  USING *,15 |  L 1,‸F | F DS F |  DC A(F) |  END", "3 4* 5");
     check("MOVER A, ‸A | ADD B, T(A) | STOP | A DS 1 | T DS 1", "1 4*");
     check("P START 0 |  LDA X,X |  CLEAR X |  RSUB | ‸X WORD 1 |  END", "2 5*");
     check("P START 0 | R2 EQU 2 |  AR ‸R2,R2 |  BR 14 |  END", "2* 3 3");

@@ -1,11 +1,24 @@
-//! What an editor is told: the symbols, and how an instruction gets its bytes.
+//! What an editor is told: the symbols, how an instruction gets its bytes, and which operand comes next.
 
 use toolchain_bytewise::abridged_hex;
-use toolchain_machine::{self as seam, Symbol, Working};
+use toolchain_machine::{self as seam, Expected, Symbol, Working};
 use toolchain_source::{abridge, as_sentence, count_of};
 
 use super::Program;
 use crate::assemble::{RowKind, SymbolKind};
+use crate::syntax::{Directive, Statement};
+
+/// A register is a number here, for which a symbol may stand. Only the type of a constant is never one.
+pub(crate) fn expected(text: &str, at: usize) -> Expected {
+    let statement = Statement::split(text);
+    let before = text.get(statement.word.end..at).unwrap_or_default();
+    let is_in_brackets = before.matches('(').count() > before.matches(')').count();
+    let declares = matches!(statement.directive(), Some(Directive::Dc | Directive::Ds));
+    match declares && !is_in_brackets || before.trim_end().ends_with('=') {
+        true => Expected::only(["F", "H", "D", "A", "C", "X"]),
+        false => Expected::symbol_or([]),
+    }
+}
 
 impl Program {
     pub(super) fn symbols_for_editor(&self) -> Vec<Option<Symbol<'_>>> {

@@ -15,6 +15,7 @@ use toolchain_source::{Code, Diagnostic, Diagnostics, SourceMap};
 
 pub(crate) use self::code::{CodeEntry, Meaning};
 pub(crate) use self::draft::Draft;
+pub(crate) use self::editing::expected;
 use self::places::Places;
 pub(crate) use self::variables::{Variable, number_of, spelt};
 use crate::assemble::{Assembly, Row, RowKind};
