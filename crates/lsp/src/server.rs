@@ -103,7 +103,7 @@ impl<Output: Write> Server<Output> {
             (Phase::ShutDown, _) => Err(Refusal::new(ErrorCode::InvalidRequest, "the server has been shut down")),
         };
         let response = match result {
-            Ok(result) => Response::new_ok(id, result),
+            Ok(result) => Response { id, response_result: Ok(result) },
             Err(Refusal { code, reason }) => Response::new_err(id, code as i32, reason),
         };
         Message::from(response).write(&mut self.output)

@@ -11,7 +11,7 @@ use lsp_types::{
 };
 use toolchain_ide::{Block, Completion, Kind};
 
-use super::Answer;
+use super::{Answer, MOST_ITEMS};
 use crate::capabilities::Client;
 use crate::convert::Analysed;
 use crate::markdown::markup;
@@ -46,7 +46,7 @@ pub(super) fn completions(file: &Analysed, client: Client, params: CompletionPar
         label: completion.text,
         ..Default::default()
     };
-    Some(CompletionResponse::Array(completions.items.into_iter().map(item).collect()))
+    Some(CompletionResponse::Array(completions.items.into_iter().take(MOST_ITEMS).map(item).collect()))
 }
 
 pub(super) fn signature(file: &Analysed, client: Client, params: SignatureHelpParams) -> Option<SignatureHelp> {

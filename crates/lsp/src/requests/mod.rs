@@ -36,6 +36,9 @@ impl From<String> for Refusal {
     }
 }
 
+/// No one reads a longer list, and each item takes kilobytes of memory while it is sent.
+const MOST_ITEMS: usize = 20_000;
+
 type Answer<Kind> = Result<<Kind as Request>::Result, Refusal>;
 
 struct Question<'a> {

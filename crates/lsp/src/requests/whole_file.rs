@@ -7,12 +7,12 @@ use lsp_types::{
 };
 use toolchain_ide::{Kind, OutlineItem};
 
-use super::Answer;
+use super::{Answer, MOST_ITEMS};
 use crate::capabilities::TOKEN_TYPES;
 use crate::convert::Analysed;
 
 pub(super) fn outline(file: &Analysed, _: DocumentSymbolParams) -> Answer<DocumentSymbolRequest> {
-    let items = file.analysis.outline(file.own_file()).into_iter();
+    let items = file.analysis.outline(file.own_file()).into_iter().take(MOST_ITEMS);
     Ok(Some(items.map(|item| symbol(file, item)).collect::<Vec<_>>().into()))
 }
 
@@ -42,7 +42,7 @@ pub(super) fn folds(file: &Analysed, _: FoldingRangeParams) -> Answer<FoldingRan
         let kind = fold.is_comment.then_some(FoldingRangeKind::Comment);
         FoldingRange { start_line: start.line, end_line: end.line, kind, ..Default::default() }
     });
-    Ok(Some(folds.collect()))
+    Ok(Some(folds.take(MOST_ITEMS).collect()))
 }
 
 /// The protocol gives each token's place as its distance from the one before.
@@ -76,5 +76,10 @@ pub(super) fn addresses(file: &Analysed, params: InlayHintParams) -> Answer<Inla
         tooltip: None,
         data: None,
     });
-    Ok(Some(hints.filter(|hint| (params.range.start..=params.range.end).contains(&hint.position)).collect()))
+    Ok(Some(
+        hints
+            .filter(|hint| (params.range.start..=params.range.end).contains(&hint.position))
+            .take(MOST_ITEMS)
+            .collect(),
+    ))
 }
