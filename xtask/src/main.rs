@@ -30,7 +30,7 @@ fn main() -> ExitCode {
         ["dist", "native"] => cargo(["run", "--package", "xtask-dist", "--", "native"]),
         ["test-dist"] => cargo(["run", "--package", "xtask-dist", "--", "test"]),
         ["screenshot"] => run_on_release_binary("xtask-screenshot", ""),
-        ["web"] => cargo(["run", "--package", "xtask-web"]),
+        ["web"] => cargo(["run", "--package", "xtask-dist", "--", "page"]),
         ["witness"] => cargo(["run", "--package", "xtask-witness"]),
         ["witness", seed] => cargo(["run", "--package", "xtask-witness", "--", seed]),
         ref other => {

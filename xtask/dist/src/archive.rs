@@ -9,11 +9,11 @@ use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
 use walkdir::WalkDir;
-use xtask_support::project_root;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use crate::licences;
+use crate::process::project_root;
 use crate::program::Program;
 
 struct Entry {

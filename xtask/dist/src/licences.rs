@@ -7,7 +7,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
-use xtask_support::{output_of, project_root};
+
+use crate::process::{output_of, project_root};
 
 fn cargo(arguments: &[&str]) -> Result<String> {
     output_of(Command::new("cargo").args(arguments).arg("--locked").current_dir(project_root()))

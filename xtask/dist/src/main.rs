@@ -1,27 +1,31 @@
-//! Builds the downloads in `target/dist`, or tries them.
+//! Builds the page alone or all the downloads, or tries those.
 
 #![allow(clippy::print_stdout, clippy::disallowed_methods)]
 
 mod archive;
 mod checksums;
+mod cross;
 mod licences;
+mod page;
+mod process;
 mod program;
 mod trial;
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 use anyhow::{Result, bail};
-use xtask_support::{project_root, run, run_npm_script};
+
+use crate::process::{project_root, run_npm_script};
 
 fn main() -> Result<()> {
     let folder = project_root().join("target/dist");
     match std::env::args().nth(1).as_deref() {
         Some("all") => build(&folder, true),
         Some("native") => build(&folder, false),
+        Some("page") => page::build(),
         Some("test") => trial::run(&folder),
-        _ => bail!("run this as `cargo xtask dist` or `cargo xtask test-dist`"),
+        _ => bail!("run this as `cargo xtask web`, `cargo xtask dist` or `cargo xtask test-dist`"),
     }
 }
 
@@ -37,7 +41,7 @@ fn build(folder: &Path, wants_all: bool) -> Result<()> {
     archive::pack(&program::for_this_system()?, folder)?;
     if wants_all {
         let (root, version) = (project_root(), env!("CARGO_PKG_VERSION"));
-        run(Command::new("cargo").args(["run", "--package", "xtask-web"]).current_dir(&root))?;
+        page::build()?;
         fs::copy(root.join("target/web/toolchain.html"), folder.join("toolchain.html"))?;
         run_npm_script(&root.join("editors/vscode"), "package")?;
         fs::copy(root.join("editors/vscode/out/toolchain.vsix"), folder.join(format!("toolchain-{version}.vsix")))?;

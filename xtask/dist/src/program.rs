@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
-use xtask_support::{Compiler, hide_home, output_of, project_root, run};
+
+use crate::cross::{Compiler, hide_home};
+use crate::process::{output_of, project_root, run};
 
 const WINDOWS: &str = "x86_64-pc-windows-gnu";
 pub(crate) const WINDOWS_C_COMPILER: &str = "x86_64-w64-mingw32-gcc";

@@ -3,9 +3,9 @@
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 use walkdir::WalkDir;
-use xtask_support::project_root;
 
 use super::{Check, Unpacked};
+use crate::process::project_root;
 
 pub(super) const CHECKS: &[Check] = &[
     ("the licences are there", licences),

@@ -27,7 +27,7 @@ struct Unpacked {
 }
 
 pub(crate) fn run(downloads: &Path) -> Result<()> {
-    xtask_support::run(Command::new("sha256sum").args(["--check", "--quiet", checksums::FILE]).current_dir(downloads))
+    crate::process::run(Command::new("sha256sum").args(["--check", "--quiet", checksums::FILE]).current_dir(downloads))
         .context("`cargo xtask dist` must have built the downloads")?;
     let (mut passed, mut failed) = (0, 0);
     for (system, own_checks) in [("linux", &[][..]), ("windows", console::CHECKS)] {

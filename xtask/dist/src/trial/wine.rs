@@ -7,8 +7,8 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result};
 use tempfile::TempDir;
-use xtask_support::run;
 
+use crate::process::run;
 use crate::program::WINDOWS_C_COMPILER;
 
 /// Rust's standard library gets its random bytes from this function, which Windows has and Wine 8 lacks.

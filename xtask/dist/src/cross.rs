@@ -6,10 +6,10 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::{output_of, project_root};
+use crate::process::{output_of, project_root};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Compiler {
+pub(crate) enum Compiler {
     /// The usual one, which has the target's standard library.
     Rustup,
     /// Debian has no standard library for other targets, but it has the source to build one from.
@@ -17,9 +17,9 @@ pub enum Compiler {
 }
 
 impl Compiler {
-    pub const DEBIAN_LIBRARY_SOURCE: &str = "/usr/lib/rustlib/src/rust/library";
+    pub(crate) const DEBIAN_LIBRARY_SOURCE: &str = "/usr/lib/rustlib/src/rust/library";
 
-    pub fn for_target(target: &str) -> Result<Compiler> {
+    pub(crate) fn for_target(target: &str) -> Result<Compiler> {
         let adds_target = || output_of(Command::new("rustup").args(["target", "add", target])).is_ok();
         if libraries(&["--target", target]).is_ok_and(|folder| folder.is_dir()) || adds_target() {
             return Ok(Compiler::Rustup);
@@ -31,7 +31,7 @@ impl Compiler {
         Ok(Compiler::Debian)
     }
 
-    pub fn cargo(self) -> Command {
+    pub(crate) fn cargo(self) -> Command {
         let mut cargo = Command::new(if self == Compiler::Debian { "/usr/bin/cargo" } else { "cargo" });
         if self == Compiler::Debian {
             cargo.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1").env("RUSTC", "/usr/bin/rustc");
@@ -41,7 +41,7 @@ impl Compiler {
     }
 
     /// The linker that comes with the usual compiler. Debian's has none for WebAssembly.
-    pub fn bundled_linker() -> Result<PathBuf> {
+    pub(crate) fn bundled_linker() -> Result<PathBuf> {
         Ok(libraries(&[])?.with_file_name("bin").join("rust-lld"))
     }
 }
@@ -52,7 +52,7 @@ fn libraries(arguments: &[&str]) -> Result<PathBuf> {
 
 /// Gives the compiler `flags`, and one more: a panic's message names its source file, and what is handed out
 /// should not tell whose computer built it.
-pub fn hide_home(cargo: &mut Command, flags: impl IntoIterator<Item = String>) -> &mut Command {
+pub(crate) fn hide_home(cargo: &mut Command, flags: impl IntoIterator<Item = String>) -> &mut Command {
     let remapping = env::home_dir().map(|home| format!("--remap-path-prefix={}=~", home.display()));
     cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.into_iter().chain(remapping).collect::<Vec<_>>().join("\x1f"))
 }

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use xtask_support::{Compiler, hide_home, project_root, run};
+
+use crate::cross::{Compiler, hide_home};
+use crate::process::{project_root, run};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 /// The parsers' limits on nesting were chosen for a stack of this size. WebAssembly would get 1 MiB.

@@ -1,19 +1,18 @@
 //! Builds `target/web/toolchain.html`: the engine as WebAssembly, its bindings, and then the page around them.
 
-#![allow(clippy::print_stderr)]
-
 mod wasm;
 
 use std::fs;
 
 use anyhow::{Result, ensure};
 use wasm_bindgen_cli_support::Bindgen;
-use xtask_support::{project_root, run_npm_script};
+
+use crate::process::{project_root, run_npm_script};
 
 /// The page must stay small enough to be sent by mail.
 const MAX_PAGE_BYTES: u64 = 4_000_000;
 
-fn main() -> Result<()> {
+pub(crate) fn build() -> Result<()> {
     let root = project_root();
     let web = root.join("web");
     Bindgen::new()
@@ -28,6 +27,6 @@ fn main() -> Result<()> {
 
     let bytes = fs::metadata(root.join("target/web/toolchain.html"))?.len();
     ensure!(bytes <= MAX_PAGE_BYTES, "the page has {bytes} bytes, which is past the limit of {MAX_PAGE_BYTES}");
-    eprintln!("Built target/web/toolchain.html, {:.2} MB", bytes as f64 / 1e6);
+    println!("Built target/web/toolchain.html, {:.2} MB", bytes as f64 / 1e6);
     Ok(())
 }

@@ -1,6 +1,4 @@
-//! What the development tasks share: starting other programs, and compiling for another system.
-
-mod cross;
+//! Starting other programs.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,9 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-pub use self::cross::{Compiler, hide_home};
-
-pub fn project_root() -> PathBuf {
+pub(crate) fn project_root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).map(Path::to_path_buf).unwrap_or_default()
 }
 
@@ -18,14 +14,14 @@ fn name_of(command: &Command) -> String {
     command.get_program().display().to_string()
 }
 
-pub fn run(command: &mut Command) -> Result<()> {
+pub(crate) fn run(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("`{}` cannot be started", name_of(command)))?;
     ensure!(status.success(), "`{}` failed", name_of(command));
     Ok(())
 }
 
 /// Runs a command, and gives what it printed.
-pub fn output_of(command: &mut Command) -> Result<String> {
+pub(crate) fn output_of(command: &mut Command) -> Result<String> {
     let output = command.output().with_context(|| format!("`{}` cannot be started", name_of(command)))?;
     ensure!(output.status.success(), "`{}` failed: {}", name_of(command), String::from_utf8_lossy(&output.stderr));
     Ok(String::from_utf8(output.stdout)?)
@@ -37,7 +33,7 @@ fn npm(folder: &Path) -> Command {
     command
 }
 
-pub fn run_npm_script(folder: &Path, script: &str) -> Result<()> {
+pub(crate) fn run_npm_script(folder: &Path, script: &str) -> Result<()> {
     // npm writes its own list when it has installed, so a newer lock file means that the packages are stale.
     let modified = |name: &str| fs::metadata(folder.join(name)).and_then(|file| file.modified()).ok();
     if modified("node_modules/.package-lock.json") < modified("package-lock.json") {
