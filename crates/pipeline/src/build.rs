@@ -6,7 +6,7 @@ use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, SourceMap, Style};
 
 use crate::guess::other_reader_of_intermediate_code;
 use crate::machines::{Basis, Choice};
-use crate::{Settings, Sources, hints};
+use crate::{Settings, Sources, hints, macro_hints};
 
 /// What a file is built for. An object file is simply loaded, unless the goal is [`Goal::Expansion`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -171,7 +171,7 @@ impl Build {
         hints::tell_of_the_guess(&mut of_the_machine, choice.basis, title, map);
         diagnostics.append(of_the_machine);
         choice.warning().into_iter().for_each(|warning| diagnostics.push(warning));
-        hints::improve(diagnostics, &expansion, &sources.files, map);
+        macro_hints::improve(diagnostics, &expansion, &sources.files, map);
         diagnostics.arrange(&sources.files, map);
         if settings.strict {
             diagnostics.make_strict();

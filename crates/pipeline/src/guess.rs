@@ -42,12 +42,21 @@ fn by_operations(sources: &Sources) -> Guess {
     let most = best_other.map_or(0, |(_, count)| count).max(of_the_default);
     // The 8085 has `LDA` and `STA` too. Its `MOV B, A` gives it away, so a stray line with a comma counts twice.
     let strays = statements.iter().filter(|text| !MACHINES.iter().any(|machine| machine.fits(text)));
-    let against: usize = strays.map(|text| 1 + usize::from(text.contains(','))).sum();
+    // One that ends in its comma is only half typed.
+    let against: usize = strays.map(|text| 1 + usize::from(text.trim_end().trim_end_matches(',').contains(','))).sum();
     match best_other.filter(|(_, count)| *count > of_the_default && *count >= 2 * against) {
         Some((machine, _)) => Guess::Other(machine),
         None if against > most.max(3) => Guess::None,
         None => Guess::Default,
     }
+}
+
+/// The machines that the most statements fit. While a file is being started, there are several.
+pub(crate) fn best_fitting(sources: &Sources) -> Vec<&'static dyn Machine> {
+    let statements = statements(sources);
+    let fits = |machine: &&dyn Machine| statements.iter().filter(|text| machine.fits(text)).count();
+    let most = MACHINES.iter().map(fits).max();
+    MACHINES.iter().copied().filter(|machine| Some(fits(machine)) == most).collect()
 }
 
 /// The machine that has most of the mnemonics in a file of intermediate code, the default aside.

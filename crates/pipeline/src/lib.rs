@@ -5,6 +5,7 @@ mod expanded;
 mod guess;
 mod hints;
 mod machines;
+mod macro_hints;
 mod plain_text;
 mod released;
 mod run;

@@ -50,6 +50,12 @@ impl Sources {
         Choice::for_program(self, settings).machine
     }
 
+    /// The machines that the program may turn out to be for when more of it has been typed.
+    pub fn possible_machines(&self, settings: &Settings) -> Vec<&'static dyn Machine> {
+        let choice = Choice::for_program(self, settings);
+        if choice.name().is_some() { vec![choice.machine] } else { crate::guess::best_fitting(self) }
+    }
+
     /// The same files as a machine reads them, if that differs from how they are typed.
     pub(crate) fn reread_by(&self, machine: &dyn Machine) -> Option<Sources> {
         let mut reread = None;

@@ -31,8 +31,10 @@ pub(crate) fn stray(directive: Directive) -> Problem {
         Directive::Endm => "`MACRO`, `REPT` or `IRP`",
         _ => "`MACRO`",
     };
+    // The word of a block is more likely to stand for another one than to be too many.
+    let removal = (directive == Directive::Mend).then(|| Fix::Write(String::new()));
     Problem::new(Code::UnmatchedBlock, 0..0, format!("this `{}` has no open {opener} before it", directive.name()))
-        .help(Advice::new("remove it, or add the line that it belongs to", [Fix::Write(String::new())]))
+        .help(Advice::new("remove it, or add the line that it belongs to", removal))
 }
 
 fn aim(row: &mut Row, target: usize) {

@@ -10,6 +10,7 @@ mod endless;
 mod errors;
 mod evaluate;
 mod generate;
+mod headless;
 mod label;
 mod open_code;
 mod row;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use toolchain_lexer::WordKind;
-use toolchain_source::{Advice, Code, FileId, Fix, MAX_LINE_BYTES, Span};
+use toolchain_source::{Code, FileId, MAX_LINE_BYTES, Span};
 
 use super::{Expander, Frame};
 use crate::compile::{Extent, SourceLine, extent, stray};
@@ -70,14 +70,7 @@ impl<'a> Expander<'a> {
             Some(directive) if !self.options.is_text => self.start_block(line, Some(directive), observer),
             _ if self.has_open_variable(text) => self.start_block(line, None, observer),
             _ if statement.fields.kind == WordKind::Unknown
-                && let Some(lines) = self.definition_without_header(line, &statement) =>
-            {
-                let problem = Problem::new(Code::UnmatchedBlock, 0..0, "this definition has a `MEND`, but no `MACRO`");
-                let advice =
-                    Advice::new("add a line with only `MACRO` above this one", [Fix::AddAbove("MACRO".into())]);
-                self.report(problem.help(advice), span.into(), text);
-                self.define(&lines, None, observer);
-            }
+                && self.defines_without_header(line, &statement, observer) => {}
             _ => {
                 if O::WANTS_EVENTS {
                     observer.event(Event::Reading { origin: span.into(), row: None });
@@ -128,29 +121,6 @@ impl<'a> Expander<'a> {
         }
         self.result.definition_lines.extend(lines.last().map(|(_, last)| (first.1, *last)));
         self.define(&lines, None, observer);
-    }
-
-    /// Reads on to the `MEND` of a prototype that has no `MACRO` above it. The lines are given with that added,
-    /// so that the body and the calls cause no errors of their own.
-    fn definition_without_header(
-        &mut self,
-        (text, span): SourceLine<'a>,
-        statement: &Statement,
-    ) -> Option<Vec<SourceLine<'a>>> {
-        const MOST_LINES: usize = 1_000;
-        let is_prototype = statement.definition.is_none() && text[statement.fields.operands.clone()].starts_with('&');
-        if !(is_prototype && self.may_have_stray_mend) {
-            return None;
-        }
-        let header = (("MACRO", span), 0);
-        let lines = || [header].into_iter().chain(self.lines_from(span.file, span.start as usize)).take(MOST_LINES);
-        let Extent::Lines(count) = extent(lines().map(|((text, _), _)| text), &self.vocabulary) else {
-            self.may_have_stray_mend = false;
-            return None;
-        };
-        let (gathered, ends): (Vec<_>, Vec<_>) = lines().take(count).unzip();
-        self.read_on_from(*ends.last()?);
-        Some(gathered)
     }
 
     /// Reads on to the line that closes what `first` opens.

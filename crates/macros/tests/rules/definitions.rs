@@ -71,6 +71,12 @@ fn a_forgotten_macro_line_is_one_error() {
 }
 
 #[test]
+fn a_word_like_macro_opens_a_definition_only_if_that_has_an_end() {
+    expands_with("M MARCO | STOP | MEND | M", "STOP", "E103:1");
+    expands("STOP | A MACRO, B | MICRO", "STOP | A MACRO, B | MICRO");
+}
+
+#[test]
 fn the_lines_below_a_definition_without_mend_are_still_read() {
     // The calls of the unfinished macro are skipped, and those of the next one are expanded and checked.
     expands_with("MACRO | M &A | PRINT &A | MACRO | N &B | READ &B | MEND | M X | N Y | N", "READ Y", "E101:1 E114:10");

@@ -1,0 +1,68 @@
+//! Messages of the assembler that only the knowledge of the macros can put right.
+
+use std::collections::HashSet;
+
+use toolchain_lexer::{closest, name_length, same_name, similarity, words_and_signs};
+use toolchain_macros::{Definition, Expansion};
+use toolchain_source::{Code, Diagnostic, Diagnostics, Files, Fix, SourceMap};
+
+/// Comparing spellings is slow, and only so many messages are shown.
+const MOST_IMPROVED: usize = 200;
+
+pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, files: &Files, map: &SourceMap) {
+    let early_calls = diagnostics.iter().filter(|warning| warning.code == Code::EarlyCall);
+    let early_calls: HashSet<_> = early_calls.filter_map(|warning| Some(warning.place.as_ref()?.origin(map))).collect();
+    let mut turns = 0..MOST_IMPROVED;
+    // Every message is kept. `retain` is used because it also lets a message be reworded.
+    diagnostics.retain(|error| {
+        let Some(place) = error.place.clone() else { return true };
+        let (origin, (text, range)) = (place.origin(map), place.excerpt(files, map));
+        match (error.code, map.chain(origin).next()) {
+            (Code::UnknownMnemonic | Code::TitleLine | Code::OtherMachine, _) if early_calls.contains(&origin) => {
+                error.message = "this call cannot be assembled, because its macro is not defined yet".to_string();
+                (error.code, error.help, error.fixes) = (Code::UnknownMnemonic, None, Vec::new());
+            }
+            (Code::UnknownMnemonic | Code::TitleLine, _) if turns.next().is_some() => {
+                suggest_macro(error, &text[..range.end], expansion);
+            }
+            (Code::UndefinedSymbol, Some(call)) if turns.next().is_some() => {
+                let definition = &expansion.definitions[call.definition as usize];
+                suggest_sign(error, &text[range], files.text(origin.line), definition, files);
+            }
+            _ => {}
+        }
+        true
+    });
+}
+
+/// With an unknown operation, the assembler may have taken the call's name for a label. So both words are tried.
+fn suggest_macro(error: &mut Diagnostic, statement: &str, expansion: &Expansion) {
+    let macros = || expansion.definitions.iter().map(|definition| definition.name.as_str());
+    let words = words_and_signs(statement).filter(|word| name_length(word) > 0).take(2);
+    let pairs = words.filter_map(|word| Some((word, closest(word, macros()).filter(|name| !same_name(name, word))?)));
+    let Some((word, name)) =
+        pairs.max_by(|one, other| similarity(one.0, one.1).total_cmp(&similarity(other.0, other.1)))
+    else {
+        return;
+    };
+    let is_nearer = |fix: &Fix| matches!(fix, Fix::Write(other) | Fix::Replace { new: other, .. } if similarity(word, other) > similarity(word, name));
+    if !error.fixes.iter().any(is_nearer) {
+        error.help = Some(format!("did you mean the macro `{name}`?"));
+        error.fixes = vec![Fix::replace(word, name)];
+    }
+}
+
+/// A name in a body may lack the `&` of a parameter, or the `$` of a label.
+fn suggest_sign(error: &mut Diagnostic, name: &str, line: &str, definition: &Definition, files: &Files) {
+    let parameter = definition.parameters.position(name).map(|at| definition.parameter_spelling(at));
+    let label = format!("${name}");
+    let has_label =
+        || definition.rows.iter().any(|row| words_and_signs(files.text(row.line)).any(|word| same_name(word, &label)));
+    let (what, meant) = match parameter.filter(|parameter| !line.contains(parameter)) {
+        Some(parameter) => ("parameter", parameter),
+        None if has_label() => ("label", label),
+        None => return,
+    };
+    error.help = Some(format!("did you mean the {what} `{meant}`?"));
+    error.fixes = vec![Fix::Write(meant)];
+}
