@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_lexer::{Token, Tokens};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use crate::{Mistake, Value};
 
@@ -141,7 +141,9 @@ impl Evaluator<'_, '_> {
                 let (quote, rest) = quoted.split_at(1);
                 let unclosed = || {
                     let mistake = self.mistake(first.start, "this quote is never closed");
-                    Mistake { code: Code::BadConstant, ..mistake }.help(format!("end the constant with `{quote}`"))
+                    let closed = Fix::replace(quoted, format!("{quoted}{quote}"));
+                    Mistake { code: Code::BadConstant, ..mistake }
+                        .help(Advice::new(format!("end the constant with `{quote}`"), [closed]))
                 };
                 Term::Quoted { letter, text: rest.strip_suffix(quote).ok_or_else(unclosed)? }
             }

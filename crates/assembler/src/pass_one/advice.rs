@@ -30,12 +30,42 @@ fn counterpart(opcode: Opcode) -> Option<&'static str> {
     Opcode::all().find(|other| *other != opcode && other.effect() == opcode.effect()).map(Opcode::mnemonic)
 }
 
+fn operands_of(statement: &Statement) -> Vec<String> {
+    let arguments = Arguments::new(statement.text, statement.operands.clone(), Blanks::Separate).take(4);
+    arguments.map(|argument| argument.text.to_string()).filter(|operand| !operand.is_empty()).collect()
+}
+
+fn register_meant(word: &str) -> Option<&'static str> {
+    closest(word, Register::ALL.map(Register::name))
+}
+
+/// With the register last, `MOV` stores it, as on a PC. With the register first, students mean either direction.
+pub(super) fn fixes_for_move(statement: &Statement) -> Vec<Fix> {
+    match &operands_of(statement)[..] {
+        [word, register] if Register::named(register).is_some() && Register::named(word).is_none() => {
+            let typed = &statement.text[statement.operation.start..statement.operands.end];
+            vec![Fix::replace(typed, format!("MOVEM {register}, {word}"))]
+        }
+        _ => ["MOVER", "MOVEM"].map(|name| Fix::Write(name.into())).into(),
+    }
+}
+
+/// What to write in place of a statement's operation, for it to be like `example` with its own operands.
+pub(super) fn start_like(example: &str, statement: &Statement) -> String {
+    let (name, operands) = (example.split(' ').next().unwrap_or(example), operands_of(statement));
+    let has_only_memory = matches!(&operands[..], [operand] if Register::named(operand).is_none());
+    let opcode = Opcode::all().find(|opcode| opcode.mnemonic() == name && opcode.form() == Form::Register);
+    match example.rsplit_once(' ') {
+        _ if let Some(other) = opcode.and_then(counterpart).filter(|_| has_only_memory) => other.to_string(),
+        Some((start, _)) if has_only_memory => start.to_string(),
+        _ => name.to_string(),
+    }
+}
+
 /// Help for an instruction whose operands were refused, if it is clear what was meant.
 pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Advice> {
-    let arguments: Vec<_> =
-        Arguments::new(statement.text, statement.operands.clone(), Blanks::Separate).take(4).collect();
-    let operands: Vec<&str> =
-        arguments.iter().map(|argument| argument.text.as_str()).filter(|it| !it.is_empty()).collect();
+    let operands = operands_of(statement);
+    let operands: Vec<&str> = operands.iter().map(String::as_str).collect();
     let name = opcode.mnemonic();
     if let Some(help) = operands.last().and_then(|last| on_foreign_signs(opcode, last)) {
         return Some(help);
@@ -70,7 +100,9 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Advic
                 _ => format!("`MOVER AREG, {first}` and then `{name} AREG, {second}`"),
             };
             // A first operand that is nearly a register's name is a slip of the finger.
-            closest(first, Register::ALL.map(Register::name)).is_none().then_some(())?;
+            if let Some(register) = register_meant(first) {
+                return Some(Advice::new(format!("did you mean `{register}`?"), [Fix::replace(first, register)]));
+            }
             format!("two words of memory meet only in a register: {steps}").into()
         }
         (Form::RegisterAndMemory, [operand]) if !is_surely_register(operand) => {

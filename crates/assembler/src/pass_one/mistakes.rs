@@ -244,7 +244,7 @@ impl Assembler {
             )
             .advice(Advice::new(
                 "`MOVER AREG, X` loads a register from memory, and `MOVEM AREG, X` stores it in memory",
-                ["MOVER", "MOVEM"].map(|name| Fix::Write(name.into())),
+                advice::fixes_for_move(statement),
             ));
         }
         if could_be_title && statement.is_prose() {
@@ -252,9 +252,7 @@ impl Assembler {
         }
         let as_branch = statement.jump_meant().map(|condition| Fix::Write(format!("BC {condition},")));
         if let Some(counterpart) = foreign::counterpart(word) {
-            // The counterpart is only an example, so the statement keeps its own operands.
-            let head = counterpart.strip_suffix(" LABEL").unwrap_or(&counterpart[..name_length(counterpart)]);
-            let fix = [Fix::Write(head.to_string())];
+            let fix = [Fix::Write(advice::start_like(counterpart, statement))];
             return unknown().advice(Advice::new(format!("on this machine it is written like `{counterpart}`"), fix));
         }
         let operands = &statement.text[statement.operands.clone()];

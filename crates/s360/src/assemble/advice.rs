@@ -8,7 +8,7 @@ use super::instructions::Located;
 use super::{BaseEntry, Passes, Row, RowKind};
 use crate::isa::{Form, Instruction, Mnemonic};
 use crate::object::{Deck, Mark};
-use crate::syntax::{Directive, Operand, Operands, Type};
+use crate::syntax::{Directive, Operand, Operands, Operation, Type};
 
 impl Passes<'_> {
     pub(super) fn warn_of_spelling(&mut self, id: StatementId, operands: &Operands) {
@@ -83,10 +83,12 @@ impl Passes<'_> {
             let help = match mnemonic.stores() {
                 true => "store into a variable made with `DS`; to copy a register, write `LR`".into(),
                 false => {
-                    let literal = format!("={letter}'{number}'");
+                    let (literal, other) = (format!("={letter}'{number}'"), format!("{name}R"));
+                    let fits = Operation::named(&other).is_some() && (0..16).contains(&number);
+                    let on_registers = fits.then(|| Fix::replace(name, other));
                     Advice::new(
                         format!("for the number, write `{literal}`; an instruction on two registers ends in `R`"),
-                        [Fix::Write(literal)],
+                        on_registers.into_iter().chain([Fix::Write(literal)]),
                     )
                 }
             };

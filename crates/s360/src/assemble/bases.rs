@@ -4,11 +4,11 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use toolchain_expressions::{Base, Mistake, Value};
-use toolchain_source::{Advice, Code, Fix, Place};
+use toolchain_source::{Advice, Code, Fix, Place, Span, StatementId};
 
 use super::scope::Spot;
 use super::{BaseEntry, Passes, Reach};
-use crate::isa::{ADDRESS_MASK, BASE_REACH, Field};
+use crate::isa::{ADDRESS_MASK, BASE_REACH, Field, Mnemonic};
 use crate::object::Deck;
 use crate::syntax::Operand;
 
@@ -137,6 +137,11 @@ impl Passes<'_> {
                 );
                 error.related(Place::whole_statement(*statement), reason).help(help)
             }
+            (None, None) if let Some((line, register)) = self.loaded_base() => {
+                let help = format!("no `USING` is in force here; write `USING *,{register}` just after the `BALR`");
+                error
+                    .advice(Advice::new(help, [Fix::OnLine(line, Fix::AddBelow(format!("USING *,{register}")).into())]))
+            }
             (None, None) => {
                 let help = "no `USING` is in force here; write `USING *,15` as the first line after `START`";
                 error.advice(Advice::new(help, [Fix::AddAfterStart("USING *,15".into())]))
@@ -145,6 +150,17 @@ impl Passes<'_> {
         if !self.bases.is_in_doubt && self.bases.reported.insert((!is_common_cause).then_some(address)) {
             self.diagnostics.push(error);
         }
+    }
+
+    /// The line and the register of a `BALR r,0` at the start of the program, which is how a base is loaded.
+    fn loaded_base(&self) -> Option<(Span, u8)> {
+        const FIRST_STATEMENTS: usize = 10;
+        (0..self.assembly.statements.len().min(FIRST_STATEMENTS)).map(StatementId::from_index).find_map(|id| {
+            let (text, statement) = self.read(id);
+            let (register, rest) = text[statement.rest].split_once(',')?;
+            let is_load = statement.operation?.mnemonic() == Some(Mnemonic::Balr) && rest.starts_with('0');
+            is_load.then_some((self.job.map.origin(id).line, register.parse().ok()?))
+        })
     }
 
     /// The base registers that the program uses and never loads, each with what its `USING` promised.

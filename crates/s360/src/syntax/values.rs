@@ -5,7 +5,7 @@ use std::ops::Range;
 use toolchain_bytewise::{bytes_of, from_hex, number_in};
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{Token, Tokens};
-use toolchain_source::{Code, count_of};
+use toolchain_source::{Advice, Code, Fix, count_of};
 
 use super::{Constant, Type, is_digits};
 use crate::isa::{LAST_ADDRESS, ebcdic};
@@ -58,6 +58,13 @@ pub(crate) fn self_defining(letter: &str, text: &str, range: Range<usize>) -> Re
         "B" => {
             let bits = u32::from_str_radix(text, 2).map_err(|_| bad(range, "`B'…'` takes 1 to 32 digits, each 0 or 1"));
             return bits.map(i64::from);
+        }
+        "" if text.parse::<i64>().is_err() => {
+            let advice = Advice::new(
+                format!("a character is written `C'{text}'`"),
+                [Fix::replace(&format!("'{text}'"), format!("C'{text}'"))],
+            );
+            return Err(bad(range, format!("`'{text}'` has no letter for its type")).help(advice));
         }
         other => {
             let literal = format!("={}'{text}'", if other.is_empty() { "F" } else { other });

@@ -51,7 +51,10 @@ impl Passes<'_> {
             )
             .help(Advice::comment_out('.')),
             _ if word.is_empty() => Mistake::new(Code::UnknownMnemonic, statement.operands, "this has no operation"),
-            _ if let Some(help) = counterpart(word) => mistake.help(help),
+            _ if let Some(help) = counterpart(word) => {
+                let is_plain_jump = ["JMP", "JUMP"].iter().any(|jump| same_name(jump, word));
+                mistake.help(Advice::new(help, is_plain_jump.then(|| Fix::replace(word, "J"))))
+            }
             Some(meant) => mistake.help(Advice::new(format!("did you mean `{meant}`?"), [Fix::replace(word, meant)])),
             None if statement.operands.is_empty() && statement.label.is_empty() => {
                 mistake.help("a label that stands alone starts in column 1, or ends with a colon")

@@ -10,7 +10,7 @@ use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
 
 use super::{Passes, Row};
 use crate::isa::Register;
-use crate::isa::Shape;
+use crate::isa::{Mnemonic, Shape};
 use crate::syntax::Operation;
 use crate::syntax::{Directive, constants};
 
@@ -111,6 +111,12 @@ impl Passes<'_> {
         } else if self.assembly.statements[row.statement.index()].directive() == Some(Directive::Byte) {
             let constant = format!("{}'{name}'", if from_hex(name).is_some() { 'X' } else { 'C' });
             Advice::new(format!("a constant needs its letter and quotes: `{constant}`"), [Fix::Write(constant)])
+        } else if let (Some(register), Some(Operation::Instruction(Mnemonic::Tix))) = (Register::named(name), operation)
+        {
+            Advice::rewrite(
+                "`TIX` takes a word of memory; for the register, write",
+                format!("TIXR {}", register.name()),
+            )
         } else if let Some(register) = Register::named(name) {
             let register = register.name();
             let help = format!(
@@ -121,6 +127,8 @@ impl Passes<'_> {
             Advice::did_you_mean(meant).and("", declaration)
         } else if name.ends_with(['H', 'h']) && hexadecimal(name).is_some() {
             Advice::new(format!("a number must start with a digit: `0{name}`"), [Fix::Write(format!("0{name}"))])
+        } else if matches!(operation, Some(Operation::Instruction(it)) if it.shape() == Shape::Jump) {
+            format!("put the label `{name}` in front of the instruction that is meant").into()
         } else {
             Advice::new(format!("use it as a label, for example with `{name} RESW 1`"), declaration)
         }

@@ -26,6 +26,7 @@ pub(crate) fn number(word: &str, range: Range<usize>) -> Result<i64, Mistake> {
 
 /// The bytes of `C'…'`, `X'…'` or `W'…'`.
 pub(crate) fn quoted_bytes(letter: &str, text: &str, range: Range<usize>) -> Result<Vec<u8>, Mistake> {
+    let as_text = letter.is_empty().then(|| Fix::replace(&format!("'{text}'"), format!("C'{text}'")));
     match letter {
         _ if text.is_empty() => Err(bad(range, "this constant is empty".to_string())),
         "C" | "c" => Ok(text.as_bytes().to_vec()),
@@ -41,7 +42,7 @@ pub(crate) fn quoted_bytes(letter: &str, text: &str, range: Range<usize>) -> Res
             Ok(fitted(sign * number(digits, range.clone())?, 3, range)?.collect())
         }
         _ => Err(bad(range, format!("`{letter}'{text}'` is no kind of constant"))
-            .help("text is written `C'EOF'`, bytes `X'F1'`, and a number without quotes")),
+            .help(Advice::new("text is written `C'EOF'`, bytes `X'F1'`, and a number without quotes", as_text))),
     }
 }
 

@@ -85,6 +85,11 @@ impl Operands {
         match operands.items.get(1).filter(|_| has_address).cloned() {
             Some(index) if Register::named(&line[index.clone()]) != Some(Register::X) => {
                 let mistake = wrong(index.clone(), format!("only X can be an index, and this is `{}`", &line[index]));
+                let has_registers = operands.items.iter().all(|item| Register::named(&line[item.clone()]).is_some());
+                if let Some(other) = Operation::named(&format!("{name}R")).filter(|_| has_registers) {
+                    let statement = format!("{} {}", other.name(), &line[field]);
+                    return Err(mistake.help(Advice::rewrite("for two registers, write", statement)));
+                }
                 Err(mistake.help(format!("`{name}` takes one address, as in `{name} TABLE` or `{name} TABLE,X`")))
             }
             Some(_) if operands.mode != Mode::Simple => {
