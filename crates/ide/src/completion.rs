@@ -9,7 +9,7 @@ use toolchain_source::Span;
 
 use crate::hover::about_parameter;
 use crate::names::{Role, Scope};
-use crate::vocabulary::{Meaning, operations};
+use crate::vocabulary::Meaning;
 use crate::{Analysis, Kind, Location, Position};
 
 #[derive(Clone, Debug)]
@@ -60,7 +60,7 @@ impl Analysis {
 
     /// The words before the cursor tell the field, because the line may not be a statement yet.
     fn words_for(&self, line: Span, word: Range<usize>, definition: Option<&Definition>) -> Vec<Completion> {
-        let (text, operations) = (self.text(line), operations(self.build.machine()));
+        let (text, operations) = (self.text(line), self.operations());
         let before = &text[skip_margin(text).min(word.start)..word.start];
         let mut earlier =
             before.split_whitespace().skip_while(|word| word.starts_with('.')).filter(|word| *word != "+");
@@ -104,7 +104,8 @@ impl Analysis {
         let expected = self.expected(text, self.first_token(line, &[TokenClass::Operation]), at);
         let mut items: Vec<_> =
             expected.words.iter().map(|word| Completion::new(*word, Kind::MachineWord, "")).collect();
-        let callee = self.first_token(line, &[TokenClass::MacroName]).filter(|name| name.end < at);
+        let callee =
+            self.first_token(line, &[TokenClass::MacroName]).filter(|name| name.end < at && !text[..at].ends_with('='));
         if let Some(callee) = callee.and_then(|name| self.names().macro_named(self, &text[name], line)) {
             let keywords = callee.parameters.iter().filter(|(_, parameter)| parameter.default.is_some());
             items.extend(keywords.map(|(name, _)| parameter(format!("{name}="), callee, name)));

@@ -6,7 +6,6 @@ use toolchain_macros::{Definition, Notation};
 use toolchain_source::{CallId, Span, StatementId, abridge, count_of, printable, squeezed};
 
 use crate::names::{Mention, Role, Scope};
-use crate::vocabulary::operations;
 use crate::{Analysis, Location, Position};
 
 const MOST_GENERATED_LINES: usize = 30;
@@ -57,7 +56,7 @@ impl Analysis {
 
     fn about_operation(&self, word: &str) -> Option<Block> {
         let word = word.trim_start_matches('+').trim().to_uppercase();
-        let meaning = operations(self.build.machine()).get(&word)?.clone();
+        let meaning = self.operations().get(&word)?.clone();
         Some(prose(format!("`{word}`: {}. {}", meaning.title, meaning.text)))
     }
 

@@ -12,7 +12,7 @@ const MOST_CALLS: usize = 8;
 pub struct Message {
     pub is_error: bool,
     pub code: &'static str,
-    /// What is wrong, and then a line for each note and for the help.
+    /// What is wrong, and then a line for the help and for each note.
     pub text: String,
     /// For a fault in a generated statement, this is in the call.
     pub location: Location,
@@ -46,8 +46,8 @@ impl Analysis {
         }
         let other = |(place, sentence): &(Place, String)| (self.locate_in_open_code(place), printable(sentence).into());
         related.extend(diagnostic.related.iter().map(other));
-        lines.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));
         lines.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
+        lines.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));
         let top = Location { file: self.index_of(self.build.sources().program), from: 0, to: 0 };
         Message {
             is_error: self.build.diagnostics().is_error(diagnostic),

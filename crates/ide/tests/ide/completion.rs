@@ -12,10 +12,17 @@ fn check(program: &str, replaced: &str, offered: &str, left_out: &str) {
 
 #[test]
 fn operations_are_those_of_the_machine() {
-    check("MACRO | TWICE | MEND | N DS 1 | L MO‸", "MO", "MOVER LTORG TWICE MACRO", "N LDA AREG SYMTAB IC");
+    check("MACRO | TWICE | MEND | READ N | N DS 1 | L MO‸", "MO", "MOVER LTORG TWICE MACRO", "N LDA AREG SYMTAB IC");
     check("P START 0 |  LDA N |  RSUB |  +L‸", "L", "LDA RESW", "MOVER N");
     check("P START 0 |  USING *,15 |  BR 14 | A ‸", "", "DC BALR ST", "LDA MOT");
     check("STOP | ‸", "", "END", "");
+}
+
+#[test]
+fn a_new_file_has_the_words_of_every_machine_that_it_may_be_for() {
+    check("P START 1000 | FIRST LD‸", "LD", "LDA MOVER BALR", "");
+    check(";; machine: s360 | P START 0 |  US‸", "US", "USING", "LDA MOVER");
+    check("P START 0 | M MACRO &A | $LP TD &A |  JEQ $‸ |  MEND", "$", "$LP", "STOP");
 }
 
 #[test]

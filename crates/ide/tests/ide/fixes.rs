@@ -34,6 +34,11 @@ fn on_dhamdheres_machine() {
     mends("ADD AREG, #5", &["2:ADD AREG, ='5'"]);
     mends("PRINT TOTAL[2]", &["2:PRINT TOTAL+2"]);
     mends("ADDI BREG, -2", &["2:SUB BREG, ='2'"]);
+    mends("L MOV TOTAL, BREG", &["2:L MOVEM BREG, TOTAL"]);
+    mends("LOAD TOTAL", &["2:MOVER AREG, TOTAL"]);
+    mends("STORE BREG, TOTAL", &["2:MOVEM BREG, TOTAL"]);
+    mends("INC TOTAL", &["2:INCM TOTAL"]);
+    mends("ADD BRG, TOTAL", &["2:ADD BREG, TOTAL"]);
     mends("DC N 5", &["2:N DC 5"]);
     mends("N = 5", &["2:N DC 5"]);
     // The condition of the branch would have to be turned round too.
@@ -53,6 +58,11 @@ fn on_sic() {
     mends(" LDA #-5", &["3:LDA =-5"]);
     mends(" STA OTHER", &["8:OTHER RESW 1"]);
     mends(" J OTHER", &[]);
+    mends(" JMP N", &["3:J N"]);
+    mends(" TIX T", &["3:TIXR T"]);
+    mends(" ADD A,S", &["3:ADDR A,S"]);
+    mends("E BYTE 'EOF'", &["3:E BYTE C'EOF'"]);
+    mends(" LDA =C'EOF", &["3:LDA =C'EOF'"]);
     mends("B BYTE X'F'", &["3:B BYTE X'0F'"]);
 }
 
@@ -62,6 +72,9 @@ fn on_the_360() {
         |line: &str, fixed| check(&format!("P START 0 |  USING *,15 | {line} |  BR 14 | N DC F'1' |  END"), fixed);
     mends(" L 1 N", &["3:L 1,N"]);
     mends(" A 1,=5", &["3:A 1,=F'5'"]);
+    mends(" A 1,2", &["3:AR 1,2", "3:A 1,=F'2'"]);
+    mends(" MVI N,'A'", &["3:MVI N,C'A'"]);
+    check("P START 0 |  BALR 12,0 |  L 1,N |  BR 14 | N DC F'1' |  END", &["3:USING *,12"]);
     mends(" ST 1,TOTAL", &["6:TOTAL DS F"]);
     check("P START 0 |  L 1,N |  BR 14 | N DC F'1' |  END", &["2:USING *,15"]);
 }
@@ -75,8 +88,21 @@ fn a_fix_for_a_generated_statement_goes_where_the_text_was_typed() {
     check(&with("PRINT VALUE", "M TOTAL"), &["3:PRINT &VALUE"]);
     check(&with("PRINT &VALEU", "M TOTAL"), &["3:PRINT &VALUE"]);
     check(&with("PRINT &VALUE", "M TOTAL, BYE=2"), &["5:M TOTAL, BY=2"]);
+    check(&with("$L BC ANY, L", "M TOTAL"), &["3:$L BC ANY, $L"]);
     // The statement to write has an argument in it, which must not go into the body.
     check(&with("MOVEM &VALUE, AREG", "M TOTAL"), &[]);
+}
+
+#[test]
+fn a_misspelt_call_or_header() {
+    check("MACRO | SWAP2 &A | PRINT &A | MEND | SWPA2 U | STOP | U DC 1 | END", &["5:SWAP2 U"]);
+    check("P START 0 | BUMP MACRO &A |  LDA &A |  MEND | GO BUMPP N |  RSUB | N WORD 1 |  END", &["5:GO BUMP N"]);
+    check("MACRO | PRINT2 | MEND | START 1 | PRNT AREG | STOP | END", &["5:PRINT AREG"]);
+    for (header, mended) in [("SW MARCO &A", "1:SW MACRO &A"), ("MACOR | SW &A", "1:MACRO")] {
+        let program = format!("{header} | PRINT &A | MEND | SW AREG | STOP | END");
+        assert_eq!(Editor::with(&program).analysis.messages().len(), 1);
+        check(&program, &[mended]);
+    }
 }
 
 #[test]

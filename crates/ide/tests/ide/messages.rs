@@ -50,6 +50,11 @@ fn a_macro_that_never_ends_is_stopped() {
 }
 
 #[test]
+fn a_half_typed_statement_does_not_change_the_machine() {
+    assert_eq!(Editor::with("P START 0 |  USING *,15 |  L 1,").analysis.build().machine().names(), ["s360"]);
+}
+
+#[test]
 fn a_new_file_has_no_mistake() {
     check("", &[]);
     check("; my first program | ", &[]);

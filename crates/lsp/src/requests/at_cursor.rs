@@ -9,7 +9,7 @@ use lsp_types::{
     HoverContents, HoverParams, ParameterInformation, ParameterLabel, PrepareRenameResponse, ReferenceParams,
     RenameParams, SignatureHelp, SignatureHelpParams, SignatureInformation, TextDocumentPositionParams, TextEdit,
 };
-use toolchain_ide::{Block, Completion, Kind};
+use toolchain_ide::{Block, Completion, Edit, Kind};
 
 use super::{Answer, MOST_ITEMS};
 use crate::capabilities::Client;
@@ -96,12 +96,16 @@ pub(super) fn rename(file: &Analysed, params: RenameParams) -> Answer<Rename> {
     Ok(Some(file.workspace_edit(&edits)))
 }
 
-/// Anywhere in the line of a message will do, because a student's cursor is seldom on the word itself.
+/// Anywhere in the line of a message or of its edit will do, because a student's cursor is seldom on the word itself.
 pub(super) fn fixes(file: &Analysed, params: CodeActionParams) -> Answer<CodeActionRequest> {
     let (lines, mut actions) = (params.range.start.line..=params.range.end.line, Vec::new());
     for message in file.analysis.messages() {
         let diagnostic = file.diagnostic(&message);
-        for fix in message.fixes.iter().filter(|_| lines.contains(&diagnostic.range.start.line)) {
+        let is_asked_for = |edit: &Edit| {
+            edit.location.file == file.own_file() && lines.contains(&file.range(edit.location).start.line)
+        };
+        let is_at_message = lines.contains(&diagnostic.range.start.line);
+        for fix in message.fixes.iter().filter(|fix| is_at_message || fix.edits.iter().any(is_asked_for)) {
             let action = CodeAction {
                 title: fix.title.clone(),
                 kind: Some(CodeActionKind::QUICKFIX),
