@@ -23,7 +23,9 @@ pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, file
                 (error.code, error.help, error.fixes) = (Code::UnknownMnemonic, None, Vec::new());
             }
             (Code::UnknownMnemonic | Code::TitleLine, _) if turns.next().is_some() => {
-                suggest_macro(error, &text[..range.end], expansion);
+                // The assembler may have taken the call's name for a label, unless it can tell what the next word means.
+                let start = if error.fixes.is_empty() { 0 } else { range.start };
+                suggest_macro(error, &text[start..range.end], expansion);
             }
             (Code::UndefinedSymbol, Some(call)) if turns.next().is_some() => {
                 let definition = &expansion.definitions[call.definition as usize];
@@ -35,7 +37,7 @@ pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, file
     });
 }
 
-/// With an unknown operation, the assembler may have taken the call's name for a label. So both words are tried.
+/// The first two words are tried, and a mnemonic that is nearer than any macro keeps its place.
 fn suggest_macro(error: &mut Diagnostic, statement: &str, expansion: &Expansion) {
     let macros = || expansion.definitions.iter().map(|definition| definition.name.as_str());
     let words = words_and_signs(statement).filter(|word| name_length(word) > 0).take(2);

@@ -98,6 +98,7 @@ fn a_misspelt_call_or_header() {
     check("MACRO | SWAP2 &A | PRINT &A | MEND | SWPA2 U | STOP | U DC 1 | END", &["5:SWAP2 U"]);
     check("P START 0 | BUMP MACRO &A |  LDA &A |  MEND | GO BUMPP N |  RSUB | N WORD 1 |  END", &["5:GO BUMP N"]);
     check("MACRO | PRINT2 | MEND | START 1 | PRNT AREG | STOP | END", &["5:PRINT AREG"]);
+    check("MACRO | ADDDATA | MEND | START 1 | STOP | DATA DB 5 | END", &["6:DATA DC 5"]);
     for (header, mended) in [("SW MARCO &A", "1:SW MACRO &A"), ("MACOR | SW &A", "1:MACRO")] {
         let program = format!("{header} | PRINT &A | MEND | SW AREG | STOP | END");
         assert_eq!(Editor::with(&program).analysis.messages().len(), 1);
