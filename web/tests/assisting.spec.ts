@@ -37,3 +37,15 @@ test("a fix for a library opens that file", async ({ student }) => {
   await expect(student.editor).toContainText("PRINT &X");
   await expect(await student.run()).toHaveText("3");
 });
+
+test("the list goes after a whole word, and does not keep the keyboard in the editor", async ({ student, page }) => {
+  await student.write("STOP | ");
+  await page.keyboard.type("EN");
+  await expect(page.getByRole("listbox")).toBeVisible();
+  await page.keyboard.type("D");
+  await expect(page.getByRole("listbox")).toBeHidden();
+  await page.keyboard.type("\nMO");
+  await expect(page.getByRole("listbox")).toBeVisible();
+  await student.keys("Escape", "Tab");
+  await expect(student.editor).not.toBeFocused();
+});

@@ -71,7 +71,7 @@ export class Student {
 
   /** Replaces the text of the editor. */
   async write(source: string): Promise<void> {
-    await this.editor.click();
+    await this.editor.focus();
     await this.keys("Control+A");
     await this.page.keyboard.insertText(lines(source));
   }

@@ -1,8 +1,8 @@
 // Hovers and completions, in CodeMirror's terms.
 
-import { autocompletion, type Completion, type CompletionSource } from "@codemirror/autocomplete";
-import type { Extension } from "@codemirror/state";
-import { type HoverTooltipSource, hoverTooltip } from "@codemirror/view";
+import { autocompletion, type Completion, type CompletionSource, closeCompletion } from "@codemirror/autocomplete";
+import { type Extension, Prec } from "@codemirror/state";
+import { EditorView, type HoverTooltipSource, hoverTooltip } from "@codemirror/view";
 import { type ComponentChildren, render } from "preact";
 import { EngineWorker, type Work } from "../engine/EngineWorker.ts";
 import type { Word } from "../engine/types.ts";
@@ -57,10 +57,23 @@ function option({ label, detail, documentation }: Word): Completion {
 const completions: CompletionSource = async (context) => {
   if (!context.explicit && !context.matchBefore(/[\p{L}\p{M}\d_$&.]$/u)) return null;
   const offer = await ask((engine) => engine.offer(project.peek(), fileIndex.peek(), context.pos));
-  return offer ? { from: offer.from, options: offer.words.map(option), validFor: /^[&.]?[\w$]+$/ } : null;
+  if (!offer) return null;
+  // After a whole word the list would only be in the way, and would take the arrow keys.
+  const words = new Set(offer.words.map(({ label }) => label.toUpperCase()));
+  const isWhole = (typed: string): boolean => !context.explicit && words.has(typed.toUpperCase());
+  if (isWhole(context.state.sliceDoc(offer.from, context.pos))) return null;
+  const validFor = (typed: string): boolean => /^[&.]?[\w$]+$/.test(typed) && !isWhole(typed);
+  return { from: offer.from, options: offer.words.map(option), validFor };
 };
 
+/** The key is not used up, so that Escape and then Tab leaves the editor whether or not a list was open. */
+function closeOnEscape(event: KeyboardEvent, editor: EditorView): boolean {
+  if (event.key === "Escape") closeCompletion(editor);
+  return false;
+}
+
 export const assistance: Extension = [
+  Prec.highest(EditorView.domEventHandlers({ keydown: closeOnEscape })),
   hoverTooltip(hover, { hideOnChange: true }),
   // Most lines end in a short name, so Enter must start a new line until a word has been picked with the arrows.
   autocompletion({ override: [completions], selectOnOpen: false, interactionDelay: 0, icons: false }),
