@@ -55,6 +55,11 @@ impl Advice {
         Advice::new(format!("did you mean `{meant}`?"), [Fix::Write(meant.to_string())])
     }
 
+    /// For a misspelt word that need not be all of what is underlined.
+    pub fn misspelt(typed: &str, meant: &str) -> Advice {
+        Advice { fixes: vec![Fix::replace(typed, meant)], ..Advice::did_you_mean(meant) }
+    }
+
     /// For a part that is underlined and has one right spelling.
     pub fn write(text: String) -> Advice {
         Advice::new(format!("write `{text}`"), [Fix::Write(text)])

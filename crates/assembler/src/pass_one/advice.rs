@@ -35,10 +35,6 @@ fn operands_of(statement: &Statement) -> Vec<String> {
     arguments.map(|argument| argument.text.to_string()).filter(|operand| !operand.is_empty()).collect()
 }
 
-fn register_meant(word: &str) -> Option<&'static str> {
-    closest(word, Register::ALL.map(Register::name))
-}
-
 /// With the register last, `MOV` stores it, as on a PC. With the register first, students mean either direction.
 pub(super) fn fixes_for_move(statement: &Statement) -> Vec<Fix> {
     match &operands_of(statement)[..] {
@@ -100,8 +96,8 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Advic
                 _ => format!("`MOVER AREG, {first}` and then `{name} AREG, {second}`"),
             };
             // A first operand that is nearly a register's name is a slip of the finger.
-            if let Some(register) = register_meant(first) {
-                return Some(Advice::new(format!("did you mean `{register}`?"), [Fix::replace(first, register)]));
+            if let Some(register) = closest(first, Register::ALL.map(Register::name)) {
+                return Some(Advice::misspelt(first, register));
             }
             format!("two words of memory meet only in a register: {steps}").into()
         }
@@ -232,10 +228,7 @@ impl Assembler {
         };
         let declared = (instruction.is_some() && !is_target).then(declaration);
         match closest(name, self.tables.symtab.iter().filter(could_be_meant).map(|(other, _)| other)) {
-            Some(similar) => Advice::new(
-                format!("did you mean `{similar}`? If not, {define}"),
-                [Fix::replace(name, similar)].into_iter().chain(declared),
-            ),
+            Some(similar) => Advice::misspelt(name, similar).and(&format!(" If not, {define}"), declared),
             None => Advice::new(define, declared),
         }
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 use toolchain_lexer::{Argument, Arguments, Blanks, closest, is_name};
-use toolchain_source::{Advice, Code, Fix, count_of};
+use toolchain_source::{Advice, Code, count_of};
 
 use crate::Value;
 use crate::definition::{Definition, Notation};
@@ -124,8 +124,7 @@ fn prototype(definition: &Definition) -> String {
 #[cold]
 fn unknown_keyword(definition: &Definition, name: &str, range: &Range<usize>) -> Problem {
     let message = format!("`{}` has no parameter `{name}`, so this is an unknown keyword", definition.name);
-    let help = closest(name, definition.parameters.names().take(64))
-        .map(|known| Advice::new(format!("did you mean `{known}`?"), [Fix::replace(name, known)]));
+    let help = closest(name, definition.parameters.names().take(64)).map(|known| Advice::misspelt(name, known));
     Problem::new(Code::UnknownKeyword, range.clone(), message)
         .help(help.unwrap_or_else(|| prototype(definition).into()))
 }

@@ -190,7 +190,7 @@ impl Reader<'_, '_> {
             Some("") if self.tokens.eat(Token::Open).is_some() => Some(self.inside_brackets()?),
             _ if is_digits(rest) && kind.is_some() => {
                 let meant = if needs_values { format!("{letter}'{rest}'") } else { format!("{rest}{letter}") };
-                let advice = Advice::new(format!("did you mean `{meant}`?"), [Fix::replace(typed, meant)]);
+                let advice = Advice::misspelt(typed, &meant);
                 return Err(self.mistake(format!("`{typed}` is not a type")).help(advice));
             }
             _ => return Err(self.no_type(typed)),

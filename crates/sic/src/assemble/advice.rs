@@ -55,7 +55,7 @@ impl Passes<'_> {
                 let is_plain_jump = ["JMP", "JUMP"].iter().any(|jump| same_name(jump, word));
                 mistake.help(Advice::new(help, is_plain_jump.then(|| Fix::replace(word, "J"))))
             }
-            Some(meant) => mistake.help(Advice::new(format!("did you mean `{meant}`?"), [Fix::replace(word, meant)])),
+            Some(meant) => mistake.help(Advice::misspelt(word, meant)),
             None if statement.operands.is_empty() && statement.label.is_empty() => {
                 mistake.help("a label that stands alone starts in column 1, or ends with a colon")
             }

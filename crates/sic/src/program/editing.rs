@@ -8,7 +8,7 @@ use toolchain_source::{as_sentence, count_of};
 
 use super::Program;
 use crate::assemble::{Row, RowKind, SymbolKind};
-use crate::isa::{Instruction, Model, Register, Shape};
+use crate::isa::{Instruction, Model, Register, Shape, signed};
 use crate::syntax::{Directive, Layout, Operation, Statement};
 
 pub(crate) fn expected(text: &str, at: usize) -> Expected {
@@ -73,8 +73,7 @@ impl Program {
                 format!("is at {value:04X}, and reserves {}", count_of(size, "byte"))
             }
             Some((RowKind::Constant { item_bytes: 3 }, _, word @ [_, _, _])) => {
-                // Shifting the word to the top and back spreads its sign.
-                format!("is at {value:04X}, and holds {}", (number_in(word) << 40) as i64 >> 40)
+                format!("is at {value:04X}, and holds {}", signed(number_in(word) as u32))
             }
             Some((_, _, bytes @ [_, ..])) => format!("is at {value:04X}, and holds the bytes {}", abridged_hex(bytes)),
             _ => format!("is at {value:04X}"),
