@@ -112,10 +112,10 @@ impl Analysis {
         editor.lines.get_or_init(|| self.files().lines(editor.id).map(highlighted).collect())
     }
 
-    /// The first token of a line that has one of these classes.
-    pub(crate) fn first_token(&self, line: Span, classes: &[TokenClass]) -> Option<Range<usize>> {
+    /// The first token of a line that has this class.
+    pub(crate) fn first_token(&self, line: Span, class: TokenClass) -> Option<Range<usize>> {
         let tokens = self.highlighter.line_as_read(self.files(), line);
-        tokens.into_iter().find(|token| classes.contains(&token.class)).map(|token| token.range)
+        tokens.into_iter().find(|token| token.class == class).map(|token| token.range)
     }
 
     /// What may stand at the byte `at` of a line, given where its operation is.

@@ -46,7 +46,7 @@ impl Analysis {
         let start = at - word.len();
         let tokens = self.highlighter.line_as_read(self.files(), line);
         let class = tokens.iter().find(|token| token.range.start < at && at <= token.range.end).map(|it| it.class);
-        let follows_jump = || self.first_token(line, &[TokenClass::MacroDirective]).is_some_and(|it| it.end < start);
+        let follows_jump = || self.first_token(line, TokenClass::MacroDirective).is_some_and(|it| it.end < start);
         let (start, items) = match text[..start].chars().next_back() {
             _ if class == Some(TokenClass::Comment) => return None,
             Some('&') => (start - 1, self.parameters_in_sight(line, definition)),
@@ -101,11 +101,11 @@ impl Analysis {
 
     fn operands(&self, line: Span, at: usize) -> Vec<Completion> {
         let (text, section) = (self.text(line), self.section_at(line));
-        let expected = self.expected(text, self.first_token(line, &[TokenClass::Operation]), at);
+        let expected = self.expected(text, self.first_token(line, TokenClass::Operation), at);
         let mut items: Vec<_> =
             expected.words.iter().map(|word| Completion::new(*word, Kind::MachineWord, "")).collect();
         let callee =
-            self.first_token(line, &[TokenClass::MacroName]).filter(|name| name.end < at && !text[..at].ends_with('='));
+            self.first_token(line, TokenClass::MacroName).filter(|name| name.end < at && !text[..at].ends_with('='));
         if let Some(callee) = callee.and_then(|name| self.names().macro_named(self, &text[name], line)) {
             let keywords = callee.parameters.iter().filter(|(_, parameter)| parameter.default.is_some());
             items.extend(keywords.map(|(name, _)| parameter(format!("{name}="), callee, name)));

@@ -68,14 +68,14 @@ impl Analysis {
         let map = self.build.map();
         let own: Vec<StatementId> = self.statements().filter(|statement| map.origin(*statement).line == line).collect();
         let Some(first) = own.first().copied() else { return Vec::new() };
-        let parts = self.parts().filter(|(_, part)| part.statement == first);
-        let workings = parts.filter_map(|(index, _)| self.program().working(index)).take(MOST_PARTS);
-        let steps: Vec<String> = workings.flat_map(|working| working.steps).collect();
-        let rows = self.listing(&[first], MOST_PARTS);
+        let parts: Vec<_> = self.parts().filter(|(_, part)| part.statement == first).collect();
         let is_generated = map.origin(first).call.is_some() || own.len() > 1;
-        if !is_generated && !self.parts().any(|(_, part)| part.statement == first && part.address.is_some()) {
+        if !is_generated && parts.iter().all(|(_, part)| part.address.is_none()) {
             return Vec::new();
         }
+        let workings = parts.iter().filter_map(|(index, _)| self.program().working(*index)).take(MOST_PARTS);
+        let steps: Vec<String> = workings.flat_map(|working| working.steps).collect();
+        let rows = self.listing(&[first], MOST_PARTS);
         let heading = is_generated.then(|| match own.len() {
             1 => prose("It is generated as:".to_string()),
             count => prose(format!("It is generated {count} times, first as:")),
@@ -171,7 +171,7 @@ impl Analysis {
         let (files, number) = (self.files(), self.files().line_number(header));
         let comment = |number| {
             let line = files.line_span(header.file, number)?;
-            let (text, range) = (self.text(line), self.first_token(line, &[TokenClass::Comment])?);
+            let (text, range) = (self.text(line), self.first_token(line, TokenClass::Comment)?);
             let is_alone = text[..range.start].trim().is_empty() && !text.contains(";;");
             is_alone.then(|| text[range].trim_start_matches([';', '/', '#', '*', '.']).trim())
         };

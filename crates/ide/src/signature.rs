@@ -25,7 +25,7 @@ impl Analysis {
     pub fn signature(&self, position: Position) -> Option<Signature> {
         let (line, at) = self.line_at(position)?;
         let typed = Some(&self.text(line)[..at]).filter(|typed| without_comment(typed) == *typed)?;
-        let name = self.first_token(line, &[TokenClass::MacroName]).filter(|name| name.end < at)?;
+        let name = self.first_token(line, TokenClass::MacroName).filter(|name| name.end < at)?;
         let callee =
             self.names().macro_named(self, &typed[name.clone()], line).filter(|it| it.prototype_line != line)?;
 
