@@ -28,7 +28,11 @@ for (const name of NAMES) {
     const file = info.outputPath(`${name}.asm`);
     writeFileSync(file, commandLine("example", name).stdout);
     await student.choose(name);
-    const input = await page.getByRole("textbox", { name: "Input" }).inputValue();
+    // The System/360 reads nothing, so its field for input goes away as soon as the program has been checked.
+    const field = page.getByRole("textbox", { name: "Input" });
+    const takesInput = !name.startsWith("s360_");
+    await expect(field).toHaveCount(takesInput ? 1 : 0);
+    const input = takesInput ? await field.inputValue() : "";
     const expected = commandLine("run", file, `--input=${input}`, "--dump");
     await student.run();
     if (expected.stderr.startsWith("error")) {
