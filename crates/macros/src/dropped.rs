@@ -58,9 +58,10 @@ fn left_out(text: &str, dots: usize, [before, after]: [&str; 2], origin: &str) -
     };
     (is_gap(text) && !is_gap(after) && (dots > 1 || is_gap(before))).then(|| {
         let message = format!("`{}` is ignored, so no room is kept for the lines that it stands for", text.trim());
-        Problem::new(Code::LinesLeftOut, 0..0, message).help(format!(
+        let help = format!(
             "write those lines out, or set the next address with `{origin}`; if none is missing, delete this line"
-        ))
+        );
+        Problem::new(Code::LinesLeftOut, 0..0, message).help(Advice::new(help, [Fix::DeleteLine]))
     })
 }
 

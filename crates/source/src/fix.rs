@@ -13,8 +13,22 @@ pub enum Fix {
         old: String,
         new: String,
     },
+    /// Every `old` in the statements of the file, but none in quotes or in a comment.
+    ReplaceInFile {
+        old: String,
+        new: String,
+    },
+    /// A new name for the symbol that is underlined, wherever the body of its macro has it.
+    RenameInMacro(String),
     /// A new operation with its operands. The label and the comment stay.
     Rewrite(String),
+    /// Several statements in place of one. They use a new variable, whose name gets a number if it is taken.
+    ThroughVariable {
+        name: &'static str,
+        declaration: &'static str,
+        steps: Vec<String>,
+    },
+    DeleteLine,
     /// The sign that makes the line a comment.
     CommentOut(char),
     AddAbove(String),
@@ -24,6 +38,11 @@ pub enum Fix {
     Declare(String),
     /// `END` goes to the last line.
     MoveEnd,
+    /// These lines go above the statement.
+    MoveAbove {
+        first: Span,
+        last: Span,
+    },
     /// The fix is for another line than the message's, all of which counts as underlined.
     OnLine(Span, Box<Fix>),
 }
@@ -31,6 +50,14 @@ pub enum Fix {
 impl Fix {
     pub fn replace(old: &str, new: impl Into<String>) -> Fix {
         Fix::Replace { old: old.to_string(), new: new.into() }
+    }
+
+    pub fn replace_in_file(old: &str, new: &str) -> Fix {
+        Fix::ReplaceInFile { old: old.to_string(), new: new.to_string() }
+    }
+
+    pub fn on_line(self, line: Span) -> Fix {
+        Fix::OnLine(line, Box::new(self))
     }
 
     pub fn delete(old: &str) -> Fix {
@@ -72,6 +99,12 @@ impl Advice {
 
     pub fn comment_out(sign: char) -> Advice {
         Advice::new(format!("put `{sign}` in front of it to make it a comment"), [Fix::CommentOut(sign)])
+    }
+
+    /// Puts more words in front of the help.
+    pub fn after(mut self, words: &str) -> Advice {
+        self.help.insert_str(0, words);
+        self
     }
 
     /// Adds more words to the help, and more fixes.

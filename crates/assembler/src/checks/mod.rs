@@ -80,7 +80,10 @@ fn ambiguous_registers(assembly: &Assembly, aliases: &Names<Place>, warn: &mut i
             "write `{register}`; if the variable is meant, load it first with `MOVER {register}, {name}` and store it \
             afterwards with `MOVEM {register}, {name}`"
         );
-        warn(Diagnostic::new(Code::RegisterAlias, place.clone(), message).help(help));
+        warn(
+            Diagnostic::new(Code::RegisterAlias, place.clone(), message)
+                .advice(Advice::new(help, [Fix::replace(name, register)])),
+        );
     }
 }
 
@@ -91,8 +94,9 @@ fn unused_symbols(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
         match assembly.tables.ic.iter().any(|row| row.operand().is_some_and(|it| it.index.is_some())) {
             true => {
                 "if it is part of a table that an index steps through, remove only its name; otherwise remove the line"
+                    .into()
             }
-            false => "remove it, or check the operands for another spelling",
+            false => Advice::new("remove it, or check the operands for another spelling", [Fix::DeleteLine]),
         }
     });
     for (name, symbol) in assembly.tables.symtab.iter().filter(|(_, symbol)| !symbol.is_used) {
@@ -101,7 +105,7 @@ fn unused_symbols(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
         {
             warn(
                 Diagnostic::new(Code::UnusedSymbol, Place::whole_statement(defined), format!("`{name}` is never used"))
-                    .help(*help),
+                    .advice(Advice::clone(&help)),
             );
         }
     }

@@ -144,10 +144,10 @@ impl<'a> Checker<'a> {
         let (_, name, symbol) = self.only_symbol(operand).filter(|(_, _, symbol)| symbol.is_data())?;
         let message = format!("the {what} is the address of `{name}`, {}, and not its value", symbol.value?);
         let help = match row.operation() {
-            Operation::Ds => "write the number itself, or a name that `EQU` gives it",
-            _ => "use `ADD` to add the value of a word",
+            Operation::Ds => "write the number itself, or a name that `EQU` gives it".into(),
+            _ => Advice::new("use `ADD` to add the value of a word", [Fix::replace("ADDI", "ADD")]),
         };
-        Some(Diagnostic::new(Code::AddressAsNumber, place(row, operand), message).help(help))
+        Some(Diagnostic::new(Code::AddressAsNumber, place(row, operand), message).advice(help))
     }
 
     #[inline]
@@ -164,15 +164,19 @@ impl<'a> Checker<'a> {
         (!(start..end).contains(&address)).then(|| {
             let message = format!("this operand is outside `{name}`, which has {}", count_of(end - start, "word"));
             let help = match end - start {
-                0 => format!("`DS 0` reserves nothing; write `{name} DS 1`"),
-                1 => format!("its only word is `{name}`; declare it larger if it needs more"),
+                0 => Advice::new(
+                    format!("`DS 0` reserves nothing; write `{name} DS 1`"),
+                    [Fix::replace("0", "1").on_line(assembly.map.origin(defined).line)],
+                ),
+                1 => format!("its only word is `{name}`; declare it larger if it needs more").into(),
                 words => {
                     format!("its words are `{name}` to `{name}+{}`; declare it larger if it needs more", words - 1)
+                        .into()
                 }
             };
             Diagnostic::new(Code::OutsideArea, place(row, operand), message)
                 .related(Place::whole_statement(defined), "it is declared here")
-                .help(help)
+                .advice(help)
         })
     }
 

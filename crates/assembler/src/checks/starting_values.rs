@@ -4,22 +4,22 @@
 
 use rustc_hash::FxHashSet;
 use toolchain_isa::{Arithmetic, Condition, Effect, Instruction, Register};
-use toolchain_source::{Code, Diagnostic, Place};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place};
 
 use super::{changes_register, instructions};
 use crate::{Assembly, Options, Word};
 
 pub(super) fn check(assembly: &Assembly, options: Options, warn: &mut impl FnMut(Diagnostic)) {
-    let mut warn_at = |word: &Word, message: String, help: String| {
+    let mut warn_at = |word: &Word, message: String, advice: Advice| {
         let place = Place::whole_statement(assembly.row_of(word).statement);
-        warn(Diagnostic::new(Code::StartingValue, place, message).help(help));
+        warn(Diagnostic::new(Code::StartingValue, place, message).advice(advice));
     };
     products_of_zero(assembly, &mut warn_at);
     first_steps(assembly, options, &mut warn_at);
 }
 
 /// A register that is only ever multiplied or divided stays 0.
-fn products_of_zero(assembly: &Assembly, warn: &mut impl FnMut(&Word, String, String)) {
+fn products_of_zero(assembly: &Assembly, warn: &mut impl FnMut(&Word, String, Advice)) {
     let (mut is_set, mut first_product) = ([false; 10], [None; 10]);
     for (word, instruction) in instructions(assembly) {
         let digit = usize::from(instruction.digit) % 10;
@@ -34,13 +34,13 @@ fn products_of_zero(assembly: &Assembly, warn: &mut impl FnMut(&Word, String, St
         let (digit, name) = (usize::from(register.digit()), register.name());
         if let Some(word) = first_product[digit].filter(|_| !is_set[digit]) {
             let message = format!("nothing is ever loaded into {name}, so this result is always 0");
-            warn(word, message, format!("load it first with `MOVER {name}, …`; a product starts from `='1'`"));
+            warn(word, message, format!("load it first with `MOVER {name}, …`; a product starts from `='1'`").into());
         }
     }
 }
 
 /// Follows the run as far as its first branch, up to which it is the same for every input.
-fn first_steps(assembly: &Assembly, options: Options, warn: &mut impl FnMut(&Word, String, String)) {
+fn first_steps(assembly: &Assembly, options: Options, warn: &mut impl FnMut(&Word, String, Advice)) {
     const MOST_FOLLOWED: usize = 1_000;
     let entry = assembly.image.object.entry;
     let steps = instructions(assembly).skip_while(|(word, _)| word.address != entry).zip(entry..).take(MOST_FOLLOWED);
@@ -73,7 +73,10 @@ fn first_steps(assembly: &Assembly, options: Options, warn: &mut impl FnMut(&Wor
                 return warn(
                     word,
                     message,
-                    format!("to load {name} from that word, write `MOVER` in place of `MOVEM`"),
+                    Advice::new(
+                        format!("to load {name} from that word, write `MOVER` in place of `MOVEM`"),
+                        [Fix::replace("MOVEM", "MOVER")],
+                    ),
                 );
             }
             effect => {

@@ -85,7 +85,7 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Advic
             Advice::rewrite("for a register, write", format!("{} {operand}", counterpart(opcode)?))
         }
         (Form::RegisterAndMemory, [first, second]) if is_surely_register(first) && is_register(second) => {
-            between_registers(opcode, first, second).into()
+            between_registers(opcode, first, second)
         }
         (Form::RegisterAndMemory, [first, second]) if is_surely_register(second) => turned_round(opcode, first, second),
         (Form::RegisterAndMemory, [first, second]) if Register::spelt(first).is_none() && is_name(first) => {
@@ -178,15 +178,19 @@ fn turned_round(opcode: Opcode, word: &str, register: &str) -> Advice {
     }
 }
 
-fn between_registers(opcode: Opcode, first: &str, second: &str) -> String {
-    let steps = match opcode.effect() {
-        Effect::Store => format!("`MOVEM {first}, TEMP` and then `MOVER {second}, TEMP` copy {first} to {second}"),
-        _ if opcode.stores() => {
-            format!("`MOVEM {second}, TEMP`, `{} {first}, TEMP` and `MOVER {second}, TEMP`", opcode.mnemonic())
-        }
-        _ => format!("`MOVEM {second}, TEMP` and then `{} {first}, TEMP`", opcode.mnemonic()),
+fn between_registers(opcode: Opcode, first: &str, second: &str) -> Advice {
+    let (put_aside, work, fetch) = (
+        format!("MOVEM {second}, TEMP"),
+        format!("{} {first}, TEMP", opcode.mnemonic()),
+        format!("MOVER {second}, TEMP"),
+    );
+    let (words, steps) = match opcode.effect() {
+        Effect::Store => (format!("`{work}` and then `{fetch}` copy {first} to {second}"), vec![work, fetch]),
+        _ if opcode.stores() => (format!("`{put_aside}`, `{work}` and `{fetch}`"), vec![put_aside, work, fetch]),
+        _ => (format!("`{put_aside}` and then `{work}`"), vec![put_aside, work]),
     };
-    format!("go through a word declared with `TEMP DS 1`: {steps}")
+    let fix = Fix::ThroughVariable { name: "TEMP", declaration: "DS 1", steps };
+    Advice::new(format!("go through a word declared with `TEMP DS 1`: {words}"), [fix])
 }
 
 /// A name without the digits at its end.
@@ -204,15 +208,14 @@ impl Assembler {
         let register =
             Register::spelt(name).filter(|_| !is_target && (name.len() > 1 || self.aliases.get(name).is_some()));
         if let (Some(register), Some((opcode, digit))) = (register, instruction) {
+            let written_as = |mnemonic: &str| Advice::rewrite("write", format!("{mnemonic} {}", register.name()));
             let as_register = match (Register::from_digit(digit), opcode.form()) {
                 (Some(first), _) => between_registers(opcode, first.name(), register.name()),
-                (None, Form::Memory) => format!("write `{} {}`", counterpart(opcode).unwrap_or(""), register.name()),
-                (None, _) => format!("write `{} {}`", opcode.mnemonic(), register.name()),
+                (None, Form::Memory) => written_as(counterpart(opcode).unwrap_or("")),
+                (None, _) => written_as(opcode.mnemonic()),
             };
-            return Advice::new(
-                format!("for the register, {as_register}; for a variable, declare `{name} DS 1`"),
-                [declaration()],
-            );
+            let as_variable = format!("; for a variable, declare `{name} DS 1`");
+            return as_register.after("for the register, ").and(&as_variable, [declaration()]);
         }
         let define = match instruction {
             _ if is_target => format!("put the label `{name}` in front of the instruction that is meant"),

@@ -5,7 +5,7 @@
 use std::borrow::Cow;
 
 use toolchain_lexer::name_length;
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use super::{Assembler, Statement};
 use crate::Operation;
@@ -36,7 +36,8 @@ impl Assembler {
         let at = start + text[start..].find(word).unwrap_or(0);
         let message = format!("`{word}` seems to fill the empty columns, but it is read as a label or an operand");
         let help = format!("delete every `{word}`, or write `-` in its place");
-        self.diagnostics.push(statement.message(Code::FillerWord, at..at + word.len(), message).help(help));
+        let advice = Advice::new(help, ["", "-"].map(|new| Fix::replace_in_file(word, new)));
+        self.diagnostics.push(statement.message(Code::FillerWord, at..at + word.len(), message).advice(advice));
         self.mistakes.note_possible_labels(&text[start..operands.end]);
         self.mistakes.filler = Some(word.to_string());
         true

@@ -59,18 +59,24 @@ impl Assembler {
             }
             let (earlier, now) = (self.map.origin(first), self.map.origin(statement.id));
             let help = match earlier.line == now.line {
-                true if same_name(name, "CALL") => "a macro is called by its name alone; delete `CALL`".to_string(),
-                true if earlier.call == now.call => {
-                    format!("this line is in a loop; add the loop's counter to the name, as in `{name}&I`")
+                true if same_name(name, "CALL") => {
+                    Advice::new("a macro is called by its name alone; delete `CALL`", [Fix::delete(name)])
                 }
-                true => format!(
-                    "write `${name}` throughout the macro, so that each expansion gets a label of its own; if the calls \
+                true if earlier.call == now.call => {
+                    format!("this line is in a loop; add the loop's counter to the name, as in `{name}&I`").into()
+                }
+                true => Advice::new(
+                    format!(
+                        "write `${name}` throughout the macro, so that each expansion gets a label of its own; if the calls \
                     give this name, give each another"
+                    ),
+                    [Fix::RenameInMacro(format!("${name}"))],
                 ),
-                false => "rename one of them; capitals and small letters count as the same".to_string(),
+                false => "rename one of them; capitals and small letters count as the same".into(),
             };
             let error = error(Code::DuplicateSymbol, format!("`{name}` is defined twice"));
-            self.diagnostics.push(error.related(Place::whole_statement(first), "it is first defined here").help(help));
+            self.diagnostics
+                .push(error.related(Place::whole_statement(first), "it is first defined here").advice(help));
             return None;
         }
         if is_reserved(name) {

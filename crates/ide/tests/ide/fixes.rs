@@ -41,6 +41,12 @@ fn on_dhamdheres_machine() {
     mends("ADD BRG, TOTAL", &["2:ADD BREG, TOTAL"]);
     mends("DC N 5", &["2:N DC 5"]);
     mends("N = 5", &["2:N DC 5"]);
+    mends("ADDI AREG, TOTAL", &["2:ADD AREG, TOTAL"]);
+    mends("PRINT R1", &["2:PRINT AREG", "5:R1 DS 1"]);
+    mends("SPARE DS 1", &[""]);
+    check("READ N | MOVEM AREG, N | STOP | N DS 1 | END", &["2:MOVER AREG, N"]);
+    check("READ T | STOP | T DS 0 | END", &["3:T DS 1"]);
+    check("ADD B, B | STOP | B DC 1 | END", &["1:ADD BREG, B"]);
     // The condition of the branch would have to be turned round too.
     mends("COMP TOTAL, AREG", &[]);
 }
@@ -63,6 +69,8 @@ fn on_sic() {
     mends(" ADD A,S", &["3:ADDR A,S"]);
     mends("E BYTE 'EOF'", &["3:E BYTE C'EOF'"]);
     mends(" LDA =C'EOF", &["3:LDA =C'EOF'"]);
+    mends("B BYTE N", &["3:B WORD N"]);
+    mends(" LDA #1F", &["3:LDA #0x1F"]);
     mends("B BYTE X'F'", &["3:B BYTE X'0F'"]);
 }
 
@@ -75,6 +83,18 @@ fn on_the_360() {
     mends(" A 1,2", &["3:AR 1,2", "3:A 1,=F'2'"]);
     mends(" MVI N,'A'", &["3:MVI N,C'A'"]);
     check("P START 0 |  BALR 12,0 |  L 1,N |  BR 14 | N DC F'1' |  END", &["3:USING *,12"]);
+    mends(" LR 1,N", &["3:L 1,N"]);
+    mends(" ST N,3", &["3:ST 3,N"]);
+    mends(" C N,3", &[]);
+    mends(" A N,=F'1'", &[]);
+    mends(" MR 5,3", &["3:MR 4,3"]);
+    mends(" LH 1,N", &["5:N DC H'1'"]);
+    mends(" L 1,=H'1'", &["3:L 1,=F'1'"]);
+    mends("T DS F'5'", &["3:T DC F'5'", "3:T DS 5F"]);
+    check("P START 13 |  BR 14 |  END", &["1:P START 16"]);
+    check("P START 0 |  USING 0,15 |  L 1,N |  BR 14 | N DC F'1' |  END", &["2:USING *,15"]);
+    check("P START 0 |  USING *,12 |  L 1,N |  BR 14 | N DC F'1' |  END", &["2:BALR 12,0"]);
+    check("P START 0 |  USING P,12 |  L 1,N |  BR 14 | N DC F'1' |  END", &[]);
     mends(" ST 1,TOTAL", &["6:TOTAL DS F"]);
     check("P START 0 |  L 1,N |  BR 14 | N DC F'1' |  END", &["2:USING *,15"]);
 }
@@ -91,6 +111,62 @@ fn a_fix_for_a_generated_statement_goes_where_the_text_was_typed() {
     check(&with("$L BC ANY, L", "M TOTAL"), &["3:$L BC ANY, $L"]);
     // The statement to write has an argument in it, which must not go into the body.
     check(&with("MOVEM &VALUE, AREG", "M TOTAL"), &[]);
+}
+
+#[test]
+fn in_the_macro_language() {
+    let jump = |condition: &str| format!("MACRO | M &N | AIF {condition} .E | STOP | .E MEND | M 1 | END");
+    check(&jump("(&N == 2)"), &["3:AIF (&N EQ 2) .E"]);
+    check(&jump("(&N>=2)"), &["3:AIF (&N GE 2) .E"]);
+    check(&jump("(&N .ne. 1)"), &["3:AIF (&N NE 1) .E"]);
+    check(&jump("(&N >> 2)"), &[]);
+    check(&jump("(&N EQ 2"), &["3:AIF (&N EQ 2) .E"]);
+    let call = |call: &str| format!("P START 0 | M MACRO &A,&B,&C |  WORD &A |  MEND |  {call} |  END");
+    check(&call("M 1,2 3"), &["5:M 1,2,3"]);
+    check(&call("M 1 2 3 THREE NUMBERS"), &["5:M 1,2,3 THREE NUMBERS"]);
+}
+
+/// The whole program after the first fix of the first message that has one, with single blanks.
+#[track_caller]
+fn becomes(program: &str, expected: &str) {
+    let editor = Editor::with(program);
+    let fix = editor.analysis.messages().into_iter().flat_map(|message| message.fixes).next().unwrap();
+    let fixed = editor.after(&fix.edits);
+    assert_eq!(fixed.split_whitespace().collect::<Vec<_>>().join(" "), expected);
+    assert!(Editor::with(&fixed).analysis.messages().iter().all(|message| !message.is_error), "{fixed}");
+}
+
+#[test]
+fn a_label_in_a_body_becomes_local_but_its_namesakes_stay() {
+    becomes(
+        "MACRO | M &L | A ADD A, &L ; A | BC LT, A | MEND | M X | M X | STOP | X DC 1 | END",
+        "MACRO | M &L | $A ADD A, &L ; A | BC LT, $A | MEND | M X | M X | STOP | X DC 1 | END",
+    );
+    check("MACRO | M &L | &L STOP | MEND | M A1 | M A1 | END", &[]);
+}
+
+#[test]
+fn two_registers_meet_in_a_word_that_is_not_in_use() {
+    becomes("L ADD AREG, BREG | STOP | END", "L MOVEM BREG, TEMP | ADD AREG, TEMP | STOP | TEMP DS 1 | END");
+    becomes(
+        "READ TEMP | ADDM AREG, BREG ; sum | STOP | temp DS 1 | END",
+        "READ TEMP | MOVEM BREG, TEMP1 ; sum | ADDM AREG, TEMP1 | MOVER BREG, TEMP1 | STOP | temp DS 1 | TEMP1 DS 1 | END",
+    );
+    check("MACRO | M &R | ADD AREG, &R | MEND | M BREG | STOP | END", &[]);
+}
+
+#[test]
+fn a_habit_is_mended_in_the_whole_file_but_not_in_comments_or_text() {
+    becomes("NAN START 9 NAN | NAN STOP NAN NAN ; NAN | NAN END NAN NAN", "START 9 | STOP ; NAN | END");
+    becomes("P@START@0 | @BR@14 | T@DC@C'A@B' | @END", "P START 0 | BR 14 | T DC C'A@B' | END");
+    becomes("P START 0 | NULL SR 1,1 | NULL BR 14 | NULL END", "P START 0 | SR 1,1 | BR 14 | END");
+}
+
+#[test]
+fn lines_are_moved_or_deleted_whole() {
+    becomes("START 1 | M | END | MACRO | M | STOP ; ‘é’ | MEND", "START 1 | MACRO | M | STOP ; ‘é’ | MEND | M | END |");
+    becomes("P START 0 |  USING *,12 |  BALR 12,0 |  BR 14 |  END", "P START 0 | BALR 12,0 | USING *,12 | BR 14 | END");
+    becomes("START 1\r | ...\r | STOP\r | END", "START 1 | STOP | END");
 }
 
 #[test]

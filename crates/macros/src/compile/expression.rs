@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 use toolchain_lexer::{is_attribute, name_length, quoted_end};
-use toolchain_source::{Advice, Code};
+use toolchain_source::{Advice, Code, Fix};
 
 use super::template::{LineCompiler, Style};
 use crate::definition::{BareParameter, Expression, Operation, Piece, Reference, Relation};
@@ -61,9 +61,29 @@ pub(super) fn unexpected(text: &str, part: Range<usize>) -> Problem {
     let start = part.end - rest.len();
     let problem = bad(start..start + word.len(), format!("`{word}` is not expected here"));
     if word.starts_with(['=', '<', '>', '!']) || word.starts_with('.') && word.get(3..4) == Some(".") {
-        return problem.help("comparisons are written `EQ`, `NE`, `LT`, `LE`, `GT` and `GE`");
+        let help = "comparisons are written `EQ`, `NE`, `LT`, `LE`, `GT` and `GE`";
+        return problem.help(Advice::new(help, respelt_comparison(&text[..start], rest)));
     }
     problem.help("join the parts of an expression with an operator, and start a comment with `;`")
+}
+
+/// A fix for the comparison of another language that `rest` starts with.
+fn respelt_comparison(before: &str, rest: &str) -> Option<Fix> {
+    const SPELLINGS: [(&str, &str); 6] = [
+        ("EQ", "= == .EQ."),
+        ("NE", "!= <> .NE."),
+        ("LT", "< .LT."),
+        ("LE", "<= =< .LE."),
+        ("GT", "> .GT."),
+        ("GE", ">= => .GE."),
+    ];
+    let length =
+        if rest.starts_with('.') { 4 } else { rest.len() - rest.trim_start_matches(['=', '<', '>', '!']).len() };
+    let (sign, after) = rest.split_at_checked(length)?;
+    let (word, _) = SPELLINGS.iter().find(|(_, signs)| signs.split(' ').any(|own| own.eq_ignore_ascii_case(sign)))?;
+    let gap = |is_there: bool| if is_there { "" } else { " " };
+    let (left, right) = (gap(before.ends_with(char::is_whitespace)), gap(after.starts_with(char::is_whitespace)));
+    Some(Fix::replace(sign, format!("{left}{word}{right}")))
 }
 
 /// A method for each level of precedence, loosest first.
@@ -191,7 +211,9 @@ impl<'b> Parser<'_, 'b> {
         } else if self.eat_sign(&['(']).is_some() {
             self.deeper(Self::either)?;
             if self.eat_sign(&[')']).is_none() {
-                let unclosed = bad(start..start + 1, "this bracket is not closed").help("add a `)`");
+                let inside = self.line.text[start..self.at].trim_end();
+                let advice = Advice::new("add a `)`", [Fix::replace(inside, format!("{inside})"))]);
+                let unclosed = bad(start..start + 1, "this bracket is not closed").help(advice);
                 let is_closed_later = self.rest().contains(')');
                 return Err(if is_closed_later { unexpected(self.line.text, self.at..self.end) } else { unclosed });
             }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use compact_str::CompactString;
 use toolchain_lexer::{Argument, Arguments, Blanks, closest, is_name};
-use toolchain_source::{Advice, Code, count_of};
+use toolchain_source::{Advice, Code, Fix, count_of};
 
 use crate::Value;
 use crate::definition::{Definition, Notation};
@@ -38,9 +38,20 @@ impl Operands<'_> {
         let remark = list.remark();
         self.range.end = self.text[..remark.start].trim_end().len().max(self.range.start);
         (may_be_arguments && rest.len() == 1).then(|| {
+            let with_comma = self.with_commas(remark.clone(), 1);
             Problem::new(Code::RemarkInCall, remark, "a blank ends the arguments, so this is a comment")
-                .help("if it is an argument, put a comma before it")
+                .help(Advice::new("if it is an argument, put a comma before it", with_comma))
         })
+    }
+
+    /// A fix that joins the first `count` words of a remark to the arguments before it.
+    #[cold]
+    fn with_commas(&self, remark: Range<usize>, count: usize) -> Option<Fix> {
+        let words: Vec<Argument> = Arguments::new(self.text, remark.clone(), Blanks::Separate).take(count).collect();
+        let list = self.text.get(self.range.start..remark.start)?.trim_end();
+        let typed = &self.text[self.range.start..words.last()?.range.end];
+        let all = [list].into_iter().chain(words.iter().map(|word| &self.text[word.range.clone()]));
+        Some(Fix::replace(typed, all.collect::<Vec<_>>().join(",")))
     }
 }
 
@@ -113,7 +124,9 @@ pub(super) fn bind(
     let remark = Some(arguments.remark()).filter(|remark| !remark.is_empty());
     Ok(remark.map(|remark| {
         let message = format!("a blank ends the arguments, so this is a comment and `{missing}` is null");
-        Problem::new(Code::RemarkInCall, remark, message).help("separate the arguments with commas")
+        let with_commas = operands.with_commas(remark.clone(), count.saturating_sub(position));
+        Problem::new(Code::RemarkInCall, remark, message)
+            .help(Advice::new("separate the arguments with commas", with_commas))
     }))
 }
 

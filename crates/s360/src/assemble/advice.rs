@@ -8,7 +8,7 @@ use super::instructions::Located;
 use super::{BaseEntry, Passes, Row, RowKind};
 use crate::isa::{Form, Instruction, Mnemonic};
 use crate::object::{Deck, Mark};
-use crate::syntax::{Directive, Operand, Operands, Operation, Type};
+use crate::syntax::{Constant, Directive, Operand, Operands, Operation, Type};
 
 impl Passes<'_> {
     pub(super) fn warn_of_spelling(&mut self, id: StatementId, operands: &Operands) {
@@ -73,6 +73,12 @@ impl Passes<'_> {
         let is_fullword =
             declared.or(operand.constant.as_ref()).is_some_and(|it| it.kind == Type::Fullword) && located.length == 4;
 
+        let retype = |help: String| {
+            let declaration =
+                row.map(|row| row.statement).zip(declared).or(operand.constant.as_ref().map(|it| (id, it)));
+            Advice::new(help, declaration.and_then(|(statement, constant)| self.retyped(statement, constant, letter)))
+        };
+
         let mut warnings = Vec::new();
         if operand.constant.is_some() && mnemonic.stores() && (position == 0 || mnemonic.form() != Form::Ss) {
             let message = "this stores into a literal, which other instructions may share".to_string();
@@ -102,21 +108,33 @@ impl Passes<'_> {
             let help = format!(
                 "`{name}` works here, but the real 360 needs a multiple of {wanted}; declare it with the type `{letter}`"
             );
-            warnings.push(warning(Code::NotAligned, message).help(help));
+            warnings.push(warning(Code::NotAligned, message).help(retype(help)));
         } else if let Some(room) = room.filter(|room| *room < wanted) {
             let message = format!("`{name}` takes a {unit}, and `{typed}` has only {}", count_of(room, "byte"));
             let help = format!(
                 "the bytes after it are used too; declare it with the type `{letter}`, or take an instruction for its size"
             );
-            warnings.push(warning(Code::OutsideArea, message).help(help));
+            warnings.push(warning(Code::OutsideArea, message).help(retype(help)));
         } else if wanted == 2 && is_fullword {
             let message = format!("`{name}` takes a halfword, so it uses only the high half of the fullword `{typed}`");
             warnings.push(
                 warning(Code::HalfOfAFullword, message)
-                    .help("declare it with the type `H`, or take the instruction for fullwords"),
+                    .help(retype("declare it with the type `H`, or take the instruction for fullwords".into())),
             );
         }
         warnings.into_iter().for_each(|warning| self.report(id, warning));
+    }
+
+    /// A fix that turns a halfword into a fullword, or the other way round. Other types would need another value too.
+    fn retyped(&self, declaration: StatementId, constant: &Constant, letter: char) -> Option<Fix> {
+        let (old, typed) = (constant.kind.letter(), &self.read(declaration).0[constant.range.clone()]);
+        let is_other_word = matches!(constant.kind, Type::Fullword | Type::Halfword) && old != letter;
+        // A count that is an expression could have the same letter in it.
+        let at = typed
+            .find(char::is_alphabetic)
+            .filter(|_| is_other_word && constant.length.is_none() && !typed.contains('('))?;
+        let new = format!("{}{letter}{}", &typed[..at], typed.get(at + 1..)?);
+        Some(Fix::replace(typed, new).on_line(self.job.map.origin(declaration).line))
     }
 
     pub(super) fn advise(&mut self, deck: &Deck) {
@@ -160,10 +178,10 @@ impl Passes<'_> {
                 let (promised, loaded) = (next.address, next.address + 2);
                 let message =
                     format!("this promises {promised} for register {register}, but the `BALR` below loads {loaded}");
-                self.report(
-                    statement,
-                    Mistake::new(Code::StartingValue, 0..0, message).help("put the `BALR` first, and then the `USING`"),
-                );
+                let balr = Some(self.job.map.origin(next.statement)).filter(|origin| origin.call.is_none());
+                let fix = balr.map(|balr| Fix::MoveAbove { first: balr.line, last: balr.line });
+                let advice = Advice::new("put the `BALR` first, and then the `USING`", fix);
+                self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(advice));
             }
         }
     }

@@ -10,7 +10,7 @@ use super::scope::Spot;
 use super::{BaseEntry, Passes, Reach};
 use crate::isa::{ADDRESS_MASK, BASE_REACH, Field, Mnemonic};
 use crate::object::Deck;
-use crate::syntax::Operand;
+use crate::syntax::{Operand, Operands};
 
 #[derive(Default)]
 pub(super) struct BaseTable {
@@ -135,12 +135,13 @@ impl Passes<'_> {
                 let help = format!(
                     "an absolute base covers no label; write `USING *,{register}`, or name a label in the `USING`"
                 );
-                error.related(Place::whole_statement(*statement), reason).help(help)
+                let base = self.base_as_typed(*statement);
+                let fix = Fix::replace(base, "*").on_line(self.job.map.origin(*statement).line);
+                error.related(Place::whole_statement(*statement), reason).advice(Advice::new(help, [fix]))
             }
             (None, None) if let Some((line, register)) = self.loaded_base() => {
                 let help = format!("no `USING` is in force here; write `USING *,{register}` just after the `BALR`");
-                error
-                    .advice(Advice::new(help, [Fix::OnLine(line, Fix::AddBelow(format!("USING *,{register}")).into())]))
+                error.advice(Advice::new(help, [Fix::AddBelow(format!("USING *,{register}")).on_line(line)]))
             }
             (None, None) => {
                 let help = "no `USING` is in force here; write `USING *,15` as the first line after `START`";
@@ -161,6 +162,12 @@ impl Passes<'_> {
             let is_load = statement.operation?.mnemonic() == Some(Mnemonic::Balr) && rest.starts_with('0');
             is_load.then_some((self.job.map.origin(id).line, register.parse().ok()?))
         })
+    }
+
+    /// The first operand of a `USING`.
+    fn base_as_typed(&self, using: StatementId) -> &str {
+        let (text, statement) = self.read(using);
+        Operands::read(text, &statement).unwrap_or_default().items.first().map_or("", |base| &text[base.range.clone()])
     }
 
     /// The base registers that the program uses and never loads, each with what its `USING` promised.
@@ -191,7 +198,9 @@ impl Passes<'_> {
                 let help = format!(
                     "`USING` only tells the assembler; a real machine needs `BALR {register},0` just before `USING *,{register}`"
                 );
-                self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(help));
+                // `BALR` loads the address after itself, which is right only for a base of `*`.
+                let load = (self.base_as_typed(statement) == "*").then(|| Fix::AddAbove(format!("BALR {register},0")));
+                self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(Advice::new(help, load)));
             }
         }
         presets

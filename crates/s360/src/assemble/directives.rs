@@ -1,7 +1,7 @@
 //! What pass 1 does for each directive.
 
 use toolchain_expressions::{Base, Mistake};
-use toolchain_source::{Code, StatementId};
+use toolchain_source::{Advice, Code, Fix, StatementId};
 
 use super::{Datum, Passes, RowKind, SymbolKind};
 use crate::isa::LAST_ADDRESS;
@@ -39,10 +39,8 @@ impl Passes<'_> {
         self.counter = typed.next_multiple_of(8).min(LAST_ADDRESS + 1);
         if let Some(operand) = operand.filter(|_| typed != self.counter) {
             let message = format!("a program starts on a doubleword, so {typed} is rounded up to {}", self.counter);
-            self.report(
-                id,
-                Mistake::new(Code::NotAligned, operand.range.clone(), message).help("write a multiple of 8"),
-            );
+            let advice = Advice::new("write a multiple of 8", [Fix::Write(self.counter.to_string())]);
+            self.report(id, Mistake::new(Code::NotAligned, operand.range.clone(), message).help(advice));
         }
         (self.assembly.start, self.assembly.end) = (self.counter, self.counter);
         self.add_row(id, RowKind::Origin, 0, 1);
@@ -79,7 +77,8 @@ impl Passes<'_> {
                 "`DS` only reserves room, so this value is not stored",
             );
             let help = format!("to store it, write `DC`; to reserve that many, write `DS {value}{letter}`");
-            self.report(id, warning.help(help));
+            let as_count = value.parse::<u32>().ok().map(|count| Fix::Write(format!("{count}{letter}")));
+            self.report(id, warning.help(Advice::new(help, [Fix::replace("DS", "DC")].into_iter().chain(as_count))));
         }
         let datum = self.measured(id, constant, is_reserved)?;
         let (index, size) = (self.assembly.data.len() as u32, datum.size);

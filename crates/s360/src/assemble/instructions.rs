@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use toolchain_expressions::{Base, Mistake, Value};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use super::Passes;
 use super::scope::Spot;
@@ -37,7 +37,7 @@ impl Passes<'_> {
             _ if mnemonic.operands()[0] == "mask" => {
                 self.number(spot, items[0].range.clone(), "a mask", 0..=15).map(|it| it as u8)
             }
-            _ => self.first_register(spot, mnemonic, &items[0]),
+            _ => self.first_register(spot, mnemonic, &items[0], last),
         };
         let none = Field::default();
         let (second, fields) = match mnemonic.form() {
@@ -97,7 +97,7 @@ impl Passes<'_> {
     }
 
     /// `help` is given the text of an address that stands where the register should.
-    fn register_with_help(&mut self, spot: Spot, range: Range<usize>, help: impl Fn(&str) -> String) -> Option<u8> {
+    fn register_with_help(&mut self, spot: Spot, range: Range<usize>, help: impl Fn(&str) -> Advice) -> Option<u8> {
         let typed = self.read(spot.statement).0[range.clone()].trim();
         if let Some(number) = register_named(typed).filter(|_| self.assembly.symbols.get(typed).is_none()) {
             return Some(number);
@@ -113,11 +113,27 @@ impl Passes<'_> {
         self.checked(spot.statement, register)
     }
 
-    fn first_register(&mut self, spot: Spot, mnemonic: Mnemonic, operand: &Operand) -> Option<u8> {
+    /// Whether this could stand for a register. Unlike `register`, it reports nothing.
+    fn names_register(&self, typed: &str) -> bool {
+        let number = match self.assembly.symbols.get(typed) {
+            Some(symbol) => symbol.value.as_ref().filter(|value| value.is_absolute()).map(|value| value.constant),
+            None => register_named(typed).map(i64::from).or(typed.parse().ok()),
+        };
+        number.is_some_and(|number| (0..16).contains(&number))
+    }
+
+    fn first_register(&mut self, spot: Spot, mnemonic: Mnemonic, operand: &Operand, last: &Operand) -> Option<u8> {
         let name = mnemonic.name();
+        let other = Some(&self.read(spot.statement).0[last.range.clone()]).filter(|other| self.names_register(other));
         let help = |typed: &str| match mnemonic.form() {
-            Form::Rx => format!("the register comes first and the address second, as in `{name} 1,{typed}`"),
-            _ => format!("load it into a register first, as with `L 1,{typed}`"),
+            Form::Rx => {
+                let turned = format!("{name} {},{typed}", other.unwrap_or("1"));
+                let help = format!("the register comes first and the address second, as in `{turned}`");
+                // A comparison that is turned round needs its branch turned round too.
+                let is_all = other.is_some() && !matches!(name, "C" | "CH" | "CL");
+                Advice::new(help, is_all.then_some(Fix::Rewrite(turned)))
+            }
+            _ => format!("load it into a register first, as with `L 1,{typed}`").into(),
         };
         let register = self.register_with_help(spot, operand.range.clone(), help)?;
         if mnemonic.uses_pair() && register % 2 == 1 {
@@ -127,6 +143,7 @@ impl Passes<'_> {
                 register - 1,
                 register - 1
             );
+            let help = Advice::new(help, [Fix::Write((register - 1).to_string())]);
             return self.checked(
                 spot.statement,
                 Err(Mistake::new(Code::BadRegister, operand.range.clone(), message).help(help)),
@@ -142,11 +159,14 @@ impl Passes<'_> {
         let has_twin = Operation::named(twin).and_then(Operation::mnemonic).is_some_and(|it| it.form() == Form::Rx);
         let before = &text[statement.rest.start..operand.range.start];
         self.register_with_help(spot, operand.range.clone(), |typed| match has_twin {
-            true => format!(
-                "`{}` takes registers; for an operand in storage write `{twin} {before}{typed}`",
-                mnemonic.name()
+            true => Advice::new(
+                format!(
+                    "`{}` takes registers; for an operand in storage write `{twin} {before}{typed}`",
+                    mnemonic.name()
+                ),
+                [Fix::replace(mnemonic.name(), twin)],
             ),
-            false => format!("load it into a register first, as with `L 2,{typed}`"),
+            false => format!("load it into a register first, as with `L 2,{typed}`").into(),
         })
     }
 

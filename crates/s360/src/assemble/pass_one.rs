@@ -62,7 +62,11 @@ impl Passes<'_> {
         if ["NULL", "NAN", "NONE", "NIL"].iter().any(|filler| filler.eq_ignore_ascii_case(name)) {
             let mistake =
                 Mistake::new(Code::FillerWord, range, format!("`{name}` is taken as a label on several lines"));
-            return self.warn_once(statement, mistake.help("leave an empty label blank, or fill it with `**`"));
+            let fixes = [" ", "**"].map(|new| Fix::replace_in_file(name, new));
+            return self.warn_once(
+                statement,
+                mistake.help(Advice::new("leave an empty label blank, or fill it with `**`", fixes)),
+            );
         }
         let error = Diagnostic::new(
             Code::DuplicateSymbol,

@@ -3,7 +3,7 @@
 use toolchain_bytewise::Statements;
 use toolchain_machine::{Assembler, BuiltProgram, Input};
 use toolchain_macros::{Expansion, Line, LineKind};
-use toolchain_source::{Code, Diagnostic, Place, Span};
+use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, Span};
 
 use super::Program;
 use crate::assemble::{Job, assemble};
@@ -50,7 +50,8 @@ impl Assembler for Draft {
                 Place::whole_line(origin),
                 "`@` does not separate the fields of a statement",
             );
-            self.statements.diagnostics.push(error.help("replace each `@` in the file with a blank"));
+            let advice = Advice::new("replace each `@` in the file with a blank", [Fix::replace_in_file("@", " ")]);
+            self.statements.diagnostics.push(error.advice(advice));
         }
     }
 

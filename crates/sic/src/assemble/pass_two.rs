@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_expressions::{Base, Mistake, Value};
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Fix};
 
 use super::addressing::{Reach, choose_address};
 use super::{Awaited, Forward, Passes, Row, RowKind, SymbolKind};
@@ -149,7 +149,8 @@ impl Passes<'_> {
     ) -> Result<(), Mistake> {
         let Some(value) = self.operand(output, user, item.clone()) else { return Ok(()) };
         if size == 1 && !value.is_absolute() {
-            return Err(Mistake::new(Code::BadExpression, item, "an address does not fit in a byte").help("use `WORD`"));
+            let advice = Advice::new("use `WORD`", [Fix::replace("BYTE", "WORD")]);
+            return Err(Mistake::new(Code::BadExpression, item, "an address does not fit in a byte").help(advice));
         }
         self.assembly.bytes.extend(constants::fitted(value.constant, size as usize, item)?);
         self.relocate(output, row, &value, offset, 6);

@@ -18,9 +18,11 @@ pub(crate) fn number(word: &str, range: Range<usize>) -> Result<i64, Mistake> {
         if !digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix)) {
             return bad(range, format!("the number `{word}` is too large"));
         }
-        let example = if hexadecimal(word).is_some() && radix == 10 { word } else { "1F" };
-        bad(range, format!("`{word}` is not a number"))
-            .help(format!("a number is decimal, unless it is written like `0x{example}` or `{example}H`"))
+        let unmarked = Some(word).filter(|word| hexadecimal(word).is_some() && radix == 10);
+        let example = unmarked.unwrap_or("1F");
+        let help = format!("a number is decimal, unless it is written like `0x{example}` or `{example}H`");
+        let marked = unmarked.map(|digits| Fix::replace(digits, format!("0x{digits}")));
+        bad(range, format!("`{word}` is not a number")).help(Advice::new(help, marked))
     })
 }
 

@@ -1,10 +1,14 @@
 //! From a message's fixes to edits of the text as it was typed.
 
+mod lines;
+
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use toolchain_lexer::{Columns, lay_out, name_length, same_name, without_comment};
+use toolchain_lexer::{name_length, same_name, without_comment};
 use toolchain_source::{Diagnostic, Fix, Place, Span, abridge, printable, squeezed};
 
+use crate::names::Role;
 use crate::{Analysis, Edit, Location};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,6 +76,12 @@ impl Analysis {
                 let part = places.iter().find(|part| underlined.contains(&part.start)).or(places.first())?;
                 replace(part.clone(), new.clone())
             }
+            Fix::ReplaceInFile { old, new } => Some(self.replace_in_file(origin.line, old, new)),
+            Fix::RenameInMacro(new) => self.rename_in_macro(origin.line, text.get(underlined)?, new),
+            // The line of a body serves other calls too, so these two change only open code.
+            Fix::ThroughVariable { .. } | Fix::DeleteLine if origin.call.is_some() => None,
+            Fix::ThroughVariable { name, declaration, steps } => self.through_variable(place, name, declaration, steps),
+            Fix::DeleteLine => Some(self.delete_line(root)),
             Fix::Rewrite(statement) => {
                 let (part, new) = self.rewritten(text, statement);
                 replace(part, new)
@@ -86,14 +96,51 @@ impl Analysis {
                 let start = self.lines_with(&["START", "CSECT"], root).next()?;
                 Some(self.add_below(start, &format!(" {statement}")))
             }
-            Fix::Declare(statement) => Some(match self.lines_with(&["END", "CSECT"], root).find(|end| *end > root) {
-                Some(end) => self.add_above(end, statement),
-                None => self.add_below(self.last_line(root)?, statement),
-            }),
+            Fix::Declare(statement) => self.declare(root, statement),
+            Fix::MoveAbove { first, last } => self.move_above(root, *first, *last),
             Fix::MoveEnd => self.move_end(root),
             Fix::OnLine(line, fix) => self.quick_fix(&Place::whole_line(*line), fix),
             _ => None,
         }
+    }
+
+    fn replace_in_file(&self, near: Span, old: &str, new: &str) -> QuickFix {
+        let places = self.files().lines(near.file).flat_map(|(text, line)| {
+            let is_bare = move |part: &Range<usize>| text[..part.start].matches('\'').count() % 2 == 0;
+            let places = places_of(old, without_comment(text)).filter(is_bare);
+            places.map(move |part| (self.locate(line, part), new.to_string()))
+        });
+        let title = match new {
+            "" => format!("Delete every `{old}`"),
+            " " => format!("Write a blank for every `{old}`"),
+            _ => format!("Write `{new}` for every `{old}`"),
+        };
+        QuickFix::new(title, places)
+    }
+
+    /// There is no fix if the body does not declare the name itself, but gets it from a call.
+    fn rename_in_macro(&self, line: Span, old: &str, new: &str) -> Option<QuickFix> {
+        let mut definitions = self.build.expansion().definitions.iter();
+        let definition = definitions.rfind(|definition| definition.rows.iter().any(|row| row.line == line))?;
+        let lines = definition.rows.iter().map(|row| row.line).collect::<BTreeSet<Span>>();
+        let mentions = lines.iter().flat_map(|line| self.names().mentions_in(*line));
+        let mentions = mentions.filter(|it| it.role == Role::Symbol && same_name(self.name_of(it), old));
+        mentions.clone().find(|mention| mention.line == line && mention.declares)?;
+        let edits = mentions.map(|mention| (self.locate_name(mention), new.to_string()));
+        Some(QuickFix::new(format!("Write `{new}` throughout the macro"), edits))
+    }
+
+    fn through_variable(&self, place: &Place, name: &str, declaration: &str, steps: &[String]) -> Option<QuickFix> {
+        let line = place.origin(self.build.map()).line;
+        // A variable that the program already has may hold a value that is still needed.
+        let mut names = [name.to_string()].into_iter().chain((1..).map(|number| format!("{name}{number}")));
+        let free = names.find(|name| self.names().symbols_named(name).is_empty())?;
+        let steps: Vec<String> = steps.iter().map(|step| step.replace(name, &free)).collect();
+        let (first, others) = steps.split_first()?;
+        let mut edits = self.quick_fix(place, &Fix::Rewrite(first.clone()))?.edits;
+        edits.extend(others.iter().flat_map(|step| self.add_below(line, &format!(" {step}")).edits));
+        edits.extend(self.declare(line, &format!("{free} {declaration}"))?.edits);
+        Some(QuickFix { title: format!("Go through a new word `{free}`"), edits })
     }
 
     /// The operation and the operands of `text`, and `statement` with the same blanks between those two.
@@ -101,46 +148,5 @@ impl Analysis {
         let fields = self.build.machine().split(text);
         let gap = text.get(fields.operation.end..fields.operands.start).filter(|gap| !gap.is_empty()).unwrap_or(" ");
         (fields.operation.start..fields.operands.end.max(fields.operation.end), statement.replacen(' ', gap, 1))
-    }
-
-    /// The lines of open code with one of these operations, in the file of `near`.
-    fn lines_with(&self, operations: &[&str], near: Span) -> impl Iterator<Item = Span> {
-        let origins = self.statements().map(|statement| self.build.map().origin(statement));
-        origins.filter(move |it| it.call.is_none() && it.line.file == near.file).map(|it| it.line).filter(|line| {
-            let text = self.text(*line);
-            let operation = &text[self.build.machine().split(text).operation];
-            operations.iter().any(|wanted| same_name(wanted, operation))
-        })
-    }
-
-    fn last_line(&self, near: Span) -> Option<Span> {
-        self.files().lines(near.file).filter(|(text, _)| !text.trim().is_empty()).last().map(|(_, line)| line)
-    }
-
-    /// A new statement in the columns of the line that it goes beside.
-    fn laid_out_like(&self, neighbour: Span, statement: &str) -> String {
-        let (machine, text, mut line) = (self.build.machine(), self.text(neighbour), Vec::new());
-        let columns = Columns::of(text, &machine.split(text)).unwrap_or_default();
-        lay_out(&mut line, false, statement, &machine.split(statement), columns);
-        String::from_utf8_lossy(&line).into_owned()
-    }
-
-    fn add_above(&self, line: Span, statement: &str) -> QuickFix {
-        let text = self.laid_out_like(line, statement) + self.line_ending(line.file);
-        QuickFix::new(format!("Add `{}`", statement.trim()), [(self.locate(line, 0..0), text)])
-    }
-
-    fn add_below(&self, line: Span, statement: &str) -> QuickFix {
-        let text = format!("{}{}", self.line_ending(line.file), self.laid_out_like(line, statement));
-        QuickFix::new(format!("Add `{}`", statement.trim()), [(self.end_of(line), text)])
-    }
-
-    fn move_end(&self, near: Span) -> Option<QuickFix> {
-        let last = self.last_line(near)?;
-        let end = self.lines_with(&["END"], near).next().filter(|end| *end != last)?;
-        let with_its_ending = self.locate(end, 0..self.text(end).len() + 1);
-        let moved = format!("{}{}", self.line_ending(end.file), self.files().as_typed(end));
-        let edits = [(with_its_ending, String::new()), (self.end_of(last), moved)];
-        Some(QuickFix::new("Move `END` to the last line".to_string(), edits))
     }
 }

@@ -1,0 +1,79 @@
+//! The fixes that add, delete or move whole lines.
+
+use toolchain_lexer::{Columns, lay_out, same_name};
+use toolchain_source::Span;
+
+use super::QuickFix;
+use crate::{Analysis, Location};
+
+impl Analysis {
+    /// The lines of open code with one of these operations, in the file of `near`.
+    pub(super) fn lines_with(&self, operations: &[&str], near: Span) -> impl Iterator<Item = Span> {
+        let origins = self.statements().map(|statement| self.build.map().origin(statement));
+        origins.filter(move |it| it.call.is_none() && it.line.file == near.file).map(|it| it.line).filter(|line| {
+            let text = self.text(*line);
+            let operation = &text[self.build.machine().split(text).operation];
+            operations.iter().any(|wanted| same_name(wanted, operation))
+        })
+    }
+
+    fn last_line(&self, near: Span) -> Option<Span> {
+        self.files().lines(near.file).filter(|(text, _)| !text.trim().is_empty()).last().map(|(_, line)| line)
+    }
+
+    /// A new statement in the columns of the line that it goes beside.
+    fn laid_out_like(&self, neighbour: Span, statement: &str) -> String {
+        let (machine, text, mut line) = (self.build.machine(), self.text(neighbour), Vec::new());
+        let columns = Columns::of(text, &machine.split(text)).unwrap_or_default();
+        lay_out(&mut line, false, statement, &machine.split(statement), columns);
+        String::from_utf8_lossy(&line).into_owned()
+    }
+
+    pub(super) fn add_above(&self, line: Span, statement: &str) -> QuickFix {
+        let text = self.laid_out_like(line, statement) + self.line_ending(line.file);
+        QuickFix::new(format!("Add `{}`", statement.trim()), [(self.locate(line, 0..0), text)])
+    }
+
+    pub(super) fn add_below(&self, line: Span, statement: &str) -> QuickFix {
+        let text = format!("{}{}", self.line_ending(line.file), self.laid_out_like(line, statement));
+        QuickFix::new(format!("Add `{}`", statement.trim()), [(self.end_of(line), text)])
+    }
+
+    /// Adds a statement at the end of the section that `near` is in.
+    pub(super) fn declare(&self, near: Span, statement: &str) -> Option<QuickFix> {
+        Some(match self.lines_with(&["END", "CSECT"], near).find(|end| *end > near) {
+            Some(end) => self.add_above(end, statement),
+            None => self.add_below(self.last_line(near)?, statement),
+        })
+    }
+
+    /// Some lines together with the ending of the last.
+    fn locate_whole(&self, first: Span, last: Span) -> Location {
+        self.locate(first, 0..(last.end - first.start) as usize + 1)
+    }
+
+    pub(super) fn delete_line(&self, line: Span) -> QuickFix {
+        QuickFix::new("Delete the line".to_string(), [(self.locate_whole(line, line), String::new())])
+    }
+
+    pub(super) fn move_end(&self, near: Span) -> Option<QuickFix> {
+        let last = self.last_line(near)?;
+        let end = self.lines_with(&["END"], near).next().filter(|end| *end != last)?;
+        let moved = format!("{}{}", self.line_ending(end.file), self.files().as_typed(end));
+        let edits = [(self.locate_whole(end, end), String::new()), (self.end_of(last), moved)];
+        Some(QuickFix::new("Move `END` to the last line".to_string(), edits))
+    }
+
+    pub(super) fn move_above(&self, target: Span, first: Span, last: Span) -> Option<QuickFix> {
+        if !(target < first && first <= last && target.file == last.file) {
+            return None;
+        }
+        let (files, ending) = (self.files(), self.line_ending(target.file));
+        let (from, to) = (files.line_number(first), files.line_number(last));
+        let lines = (from..=to).filter_map(|number| files.line_span(target.file, number));
+        let moved: String = lines.flat_map(|line| [files.as_typed(line), ending]).collect();
+        let which = if from == to { format!("line {from}") } else { format!("lines {from} to {to}") };
+        let edits = [(self.locate(target, 0..0), moved), (self.locate_whole(first, last), String::new())];
+        Some(QuickFix::new(format!("Move {which} above line {}", files.line_number(target)), edits))
+    }
+}
