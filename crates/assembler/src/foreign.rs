@@ -1,5 +1,9 @@
 //! Mnemonics of other machines, known only so as to tell labels from operations and to explain mistakes.
 
+use std::sync::LazyLock;
+
+use toolchain_lexer::Names;
+
 const SIC: &str = "ADDF ADDR AND BASE BYTE CLEAR COMPF COMPR CSECT DIVF DIVR EXTDEF EXTREF FIX FLOAT HIO J JEQ JGT \
     JLT JSUB LDA LDB LDCH LDF LDL LDS LDT LDX LPS MULF MULR NOBASE NORM OR RD RESB RESW RMO RSUB SHIFTL SHIFTR SIO \
     SSK STA STB STCH STF STI STL STS STSW STT STX SUBF SUBR SVC TD TIO TIX TIXR USE WD WORD";
@@ -38,8 +42,14 @@ pub(crate) fn mnemonics() -> impl Iterator<Item = &'static str> {
 
 /// The machine that has this mnemonic.
 pub(crate) fn machine_of(word: &str) -> Option<&'static str> {
-    let has_it = |mnemonics: &str| mnemonics.split(' ').any(|mnemonic| mnemonic.eq_ignore_ascii_case(word));
-    [(SIC, "SIC"), (IBM_360, "IBM 360")].into_iter().find(|(mnemonics, _)| has_it(mnemonics)).map(|(_, name)| name)
+    static MACHINES: LazyLock<Names<&str>> = LazyLock::new(|| {
+        let mut machines = Names::default();
+        for (mnemonics, name) in [(SIC, "SIC"), (IBM_360, "IBM 360")] {
+            mnemonics.split(' ').for_each(|mnemonic| _ = machines.intern(mnemonic, || name));
+        }
+        machines
+    });
+    MACHINES.get(word).copied()
 }
 
 pub(crate) fn counterpart(word: &str) -> Option<&'static str> {

@@ -51,6 +51,8 @@ pub struct Analysis {
     pub(crate) highlighter: Highlighter,
     editors: Vec<EditorFile>,
     names: OnceCell<NameIndex>,
+    /// The lines that start or end a section, each with its operation. Many fixes need them.
+    pub(crate) boundaries: OnceCell<Vec<(Span, &'static str)>>,
 }
 
 impl Analysis {
@@ -64,7 +66,13 @@ impl Analysis {
         };
         let editors = sources.all().zip(typed.into_iter().chain(std::iter::repeat(""))).map(editor).collect();
         let build = Build::new(sources, settings, Goal::Check, &mut ());
-        Analysis { highlighter: Highlighter::new(&build), build, editors, names: OnceCell::new() }
+        Analysis {
+            highlighter: Highlighter::new(&build),
+            build,
+            editors,
+            names: OnceCell::new(),
+            boundaries: OnceCell::new(),
+        }
     }
 
     pub fn build(&self) -> &Build {

@@ -183,6 +183,17 @@ pub fn similarity(one: &str, other: &str) -> f64 {
     1.0 - strsim::osa_distance(&one, &other) as f64 / characters as f64
 }
 
+/// A quick limit for [`similarity`]. Each character that only one of the names has needs an edit of its own.
+fn highest_similarity(one: &str, other: &str) -> f64 {
+    if !one.is_ascii() || !other.is_ascii() {
+        return 1.0;
+    }
+    let characters = |name: &str| name.bytes().fold(0_u128, |set, byte| set | 1 << byte.to_ascii_uppercase());
+    let (of_one, of_other) = (characters(one), characters(other));
+    let edits = (of_one & !of_other).count_ones().max((of_other & !of_one).count_ones());
+    1.0 - f64::from(edits) / one.len().max(other.len()).max(1) as f64
+}
+
 /// The candidate that `name` is most likely a misspelling of; the first of equals.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     // The search is cut short so that a huge table cannot make a message slow.
@@ -190,6 +201,9 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     const ALIKE: f64 = 0.59;
     let mut best = (ALIKE, None);
     for candidate in candidates.into_iter().take(MOST_COMPARED) {
+        if highest_similarity(name, candidate) <= best.0 {
+            continue;
+        }
         let score = similarity(name, candidate);
         if score > best.0 {
             best = (score, Some(candidate));
@@ -212,6 +226,15 @@ mod tests {
         }
         assert_eq!(names.len(), 4);
         assert_eq!(names.position("SUMS"), None);
+    }
+
+    #[test]
+    fn the_quick_limit_is_never_below_the_similarity() {
+        let names = ["", "A", "ab", "BA", "sum12", "SUM21", "TAB12", "SSUM1", "Größe", "GRÖSSE", "$L_1"];
+        for (one, other) in names.iter().flat_map(|one| names.map(|other| (one, other))) {
+            assert!(highest_similarity(one, other) >= similarity(one, other), "{one} and {other}");
+        }
+        assert_eq!(highest_similarity("sum12", "TAB12"), 0.4);
     }
 
     #[test]

@@ -14,12 +14,28 @@ const LINES: usize = 5_000;
 const ROUNDS: usize = 5;
 const URI: &str = "untitled:long";
 
-/// A name, a program and the statement to type. The program's middle part is repeated, with its number for `@`.
-const WORKLOADS: [(&str, &str, &str); 4] = [
-    ("editing, Dhamdhere's machine", include_str!("../workloads/edit_dhamdhere.asm"), "MOVER AREG, SUM7"),
-    ("editing, SIC/XE", include_str!("../workloads/edit_sic.asm"), "+LDA SUM7"),
-    ("editing, System/360", include_str!("../workloads/edit_s360.asm"), "L 5,=A(SUM7)"),
-    ("editing, with a macro that never ends", include_str!("../workloads/edit_dhamdhere.asm"), "PRINT SUM7"),
+/// The middle part of each program is repeated, with its number for `@`.
+const DHAMDHERE: &str = include_str!("../workloads/edit_dhamdhere.asm");
+const SIC: &str = include_str!("../workloads/edit_sic.asm");
+const S360: &str = include_str!("../workloads/edit_s360.asm");
+
+#[derive(Clone, Copy)]
+enum Flaw {
+    None,
+    EndlessLoop,
+    /// The macro and a variable of each part have new names, and their uses still have the old ones.
+    HalfRenamed,
+}
+
+/// A name, a program, what is wrong with it, and the statement to type.
+const WORKLOADS: [(&str, &str, Flaw, &str); 7] = [
+    ("editing, Dhamdhere's machine", DHAMDHERE, Flaw::None, "MOVER AREG, SUM7"),
+    ("editing, SIC/XE", SIC, Flaw::None, "+LDA SUM7"),
+    ("editing, System/360", S360, Flaw::None, "L 5,=A(SUM7)"),
+    ("editing, with a macro that never ends", DHAMDHERE, Flaw::EndlessLoop, "PRINT SUM7"),
+    ("editing, Dhamdhere's machine with many errors", DHAMDHERE, Flaw::HalfRenamed, "MOVER AREG, TAB7"),
+    ("editing, SIC/XE with many errors", SIC, Flaw::HalfRenamed, "+LDA TAB7"),
+    ("editing, System/360 with many errors", S360, Flaw::HalfRenamed, "L 5,=A(TAB7)"),
 ];
 
 /// What an editor asks after an edit, each as soon as it has the answer to the one before.
@@ -27,22 +43,32 @@ const QUESTIONS: [&str; 5] = ["completion", "semanticTokens/full", "inlayHint", 
 
 const ENDLESS: &str = "WHILE (&I GE 0)\n&I SET &I+1\n PRINT ='&I'\nENDW\n";
 
+impl Flaw {
+    /// The program with this flaw, and the number of messages that the server then sends.
+    fn added_to(self, program: &str) -> (String, usize) {
+        match self {
+            Flaw::None => (program.to_string(), 0),
+            Flaw::EndlessLoop => (program.replace("\n\n---\n", &format!("\n\n---\n{ENDLESS}")), 1),
+            Flaw::HalfRenamed => (program.replacen("BUMP", "GROW", 1).replace("\nSUM@", "\nTOTAL@"), 100),
+        }
+    }
+}
+
 pub(crate) fn run(bench: &Bench) -> Result<()> {
     println!("\n| 5,000 lines, median (worst) | Messages | Completions | Colours | Addresses | Outline | Folds |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
-    for (name, template, statement) in WORKLOADS.into_iter().filter(|(name, ..)| bench.wants(name)) {
+    for (name, program, flaw, statement) in WORKLOADS.into_iter().filter(|(name, ..)| bench.wants(name)) {
+        let (template, expected) = flaw.added_to(program);
         let [head, part, tail] = template.split("---\n").collect::<Vec<_>>()[..] else { bail!("{name} has no parts") };
         let parts: Vec<String> =
             (0..LINES / part.lines().count()).map(|it| part.replace('@', &it.to_string())).collect();
         let (above, below) = parts.split_at(parts.len() / 2);
-        let endless = if name.contains("never ends") { ENDLESS } else { "" };
-        let (above, below) = (format!("{head}{}", above.concat()), format!("\n{}{endless}{tail}", below.concat()));
+        let (above, below) = (format!("{head}{}", above.concat()), format!("\n{}{tail}", below.concat()));
 
         let (mut editor, mut times) = (Editor::new(bench)?, vec![Vec::new(); 1 + QUESTIONS.len()]);
         for length in (0..ROUNDS).flat_map(|_| 1..=statement.len()) {
             let typed = format!("        {}", &statement[..length]);
             let (messages, time) = editor.change(format!("{above}{typed}{below}"))?;
-            let expected = usize::from(!endless.is_empty());
             ensure!(length < statement.len() || messages.len() == expected, "{name} gives {messages:?}");
             times[0].push(time);
             for (what, times) in QUESTIONS.iter().zip(&mut times[1..]) {

@@ -6,19 +6,37 @@ use toolchain_source::Span;
 use super::QuickFix;
 use crate::{Analysis, Location};
 
+/// The operations that start or end a section.
+const BOUNDARIES: [&str; 3] = ["START", "CSECT", "END"];
+
 impl Analysis {
-    /// The lines of open code with one of these operations, in the file of `near`.
-    pub(super) fn lines_with(&self, operations: &[&str], near: Span) -> impl Iterator<Item = Span> {
+    fn find_boundaries(&self) -> Vec<(Span, &'static str)> {
         let origins = self.statements().map(|statement| self.build.map().origin(statement));
-        origins.filter(move |it| it.call.is_none() && it.line.file == near.file).map(|it| it.line).filter(|line| {
-            let text = self.text(*line);
-            let operation = &text[self.build.machine().split(text).operation];
-            operations.iter().any(|wanted| same_name(wanted, operation))
-        })
+        let boundaries = origins.filter(|origin| origin.call.is_none()).filter_map(|origin| {
+            let text = self.text(origin.line);
+            // Looking for a word is much quicker than splitting a line into its fields.
+            let may_be =
+                |name: &str| text.as_bytes().windows(name.len()).any(|it| it.eq_ignore_ascii_case(name.as_bytes()));
+            let is_it =
+                |name: &&str| may_be(name) && same_name(name, &text[self.build.machine().split(text).operation]);
+            Some((origin.line, BOUNDARIES.into_iter().find(is_it)?))
+        });
+        boundaries.collect()
+    }
+
+    /// The lines of open code with one of these `BOUNDARIES`, in the file of `near`.
+    pub(super) fn lines_with(&self, operations: &[&str], near: Span) -> impl Iterator<Item = Span> {
+        let boundaries = self.boundaries.get_or_init(|| self.find_boundaries()).iter();
+        boundaries
+            .filter(move |(line, name)| line.file == near.file && operations.contains(name))
+            .map(|(line, _)| *line)
     }
 
     fn last_line(&self, near: Span) -> Option<Span> {
-        self.files().lines(near.file).filter(|(text, _)| !text.trim().is_empty()).last().map(|(_, line)| line)
+        let numbers = (1..=self.files().get(near.file).line_count()).rev();
+        numbers
+            .filter_map(|number| self.files().line_span(near.file, number))
+            .find(|line| !self.text(*line).trim().is_empty())
     }
 
     /// A new statement in the columns of the line that it goes beside.
