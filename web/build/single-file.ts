@@ -26,6 +26,10 @@ function fontLicences(): string {
   return FONTS.map((font) => `\n## ${font}\n\n${readFileSync(licence(font), "utf8")}`).join("");
 }
 
+function engineLicences(): string {
+  return `\n## The engine\n\n${readFileSync(new URL("../generated/licences.txt", import.meta.url), "utf8")}`;
+}
+
 /** Replaces all that Vite has built by one page that holds it. */
 export function singleFile(fileName: string): Plugin {
   return {
@@ -42,7 +46,7 @@ export function singleFile(fileName: string): Plugin {
         };
         // HTML would end the script at these letters, even within one of its strings.
         const script = take(".js").replace(/<(\/script|!--)/gi, "\\x3c$1");
-        const licences = (take(LICENCES) + fontLicences()).replaceAll(/-{2,}/g, "-");
+        const licences = (take(LICENCES) + fontLicences() + engineLicences()).replaceAll(/-{2,}/g, "-");
         const policy = `<meta http-equiv="Content-Security-Policy" content="${securityPolicy(script)}" />`;
         const source = take(".html")
           .replace(/\s*<script[^>]*><\/script>/, "")

@@ -96,3 +96,11 @@ test("it works from a static host", async ({ student, page }) => {
     server.close().closeAllConnections();
   }
 });
+
+test("the file carries the licences of its scripts, fonts and crates in one comment", async ({ student }) => {
+  const comments = await student.page.evaluate(() =>
+    [...document.body.childNodes].filter((node) => node instanceof Comment).map((comment) => comment.data),
+  );
+  expect(comments).toHaveLength(1);
+  for (const name of ["preact", "jetbrains-mono", "wasm-bindgen v"]) expect(comments[0]).toContain(name);
+});

@@ -35,7 +35,10 @@ fn entries(program: &Program) -> Result<Vec<Entry>> {
     let (root, name) = (project_root(), program.path.file_name().unwrap_or_default().display().to_string());
     let mut entries = vec![
         Entry { name, bytes: fs::read(&program.path)?, mode: 0o755 },
-        Entry::document("LICENSE-LIBRARIES.txt".to_string(), licences::of_libraries(&program.target)?.into_bytes()),
+        Entry::document(
+            "LICENSE-LIBRARIES.txt".to_string(),
+            licences::of_libraries("toolchain", &program.target)?.into_bytes(),
+        ),
     ];
     let is_source = |path: &Path| path.extension().is_some_and(|ending| ending == "rs" || ending == "toml");
     for part in ["README.md", "LICENSE-MIT", "LICENSE-APACHE", "docs", "programs"] {

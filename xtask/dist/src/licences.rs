@@ -1,4 +1,4 @@
-//! The licences of the libraries that are compiled into the program. Most ask to be handed on with it.
+//! The licences of the libraries that are compiled into the program or the page. Most ask to be handed on with it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -23,9 +23,9 @@ fn licence_files(folder: &Path) -> Result<BTreeSet<PathBuf>> {
 }
 
 /// A list of the libraries, and then each text once, under the names of those that have it.
-pub(crate) fn of_libraries(target: &str) -> Result<String> {
+pub(crate) fn of_libraries(package: &str, target: &str) -> Result<String> {
     let tree =
-        cargo(&["tree", "--package=toolchain", "--edges=normal,no-proc-macro", "--prefix=none", "--target", target])?;
+        cargo(&["tree", "--package", package, "--edges=normal,no-proc-macro", "--prefix=none", "--target", target])?;
     let used: BTreeSet<&str> = tree.lines().map(|line| line.trim_end_matches(" (*)")).collect();
     let metadata: Value =
         serde_json::from_str(&cargo(&["metadata", "--format-version=1", "--filter-platform", target])?)?;

@@ -7,6 +7,7 @@ use std::fs;
 use anyhow::{Result, ensure};
 use wasm_bindgen_cli_support::Bindgen;
 
+use crate::licences;
 use crate::process::{project_root, run_npm_script};
 
 /// The page must stay small enough to be sent by mail.
@@ -23,6 +24,7 @@ pub(crate) fn build() -> Result<()> {
         .omit_default_module_path(true)
         .remove_name_section(true)
         .generate(web.join("generated"))?;
+    fs::write(web.join("generated/licences.txt"), licences::of_libraries(wasm::PACKAGE, wasm::TARGET)?)?;
     run_npm_script(&web, "build")?;
 
     let bytes = fs::metadata(root.join("target/web/toolchain.html"))?.len();

@@ -7,7 +7,8 @@ use anyhow::Result;
 use crate::cross::{Compiler, hide_home};
 use crate::process::{project_root, run};
 
-const TARGET: &str = "wasm32-unknown-unknown";
+pub(super) const PACKAGE: &str = "toolchain-web";
+pub(super) const TARGET: &str = "wasm32-unknown-unknown";
 /// The parsers' limits on nesting were chosen for a stack of this size. WebAssembly would get 1 MiB.
 const STACK_BYTES: usize = 8 << 20;
 
@@ -20,7 +21,7 @@ pub(crate) fn build() -> Result<PathBuf> {
     }
     // A folder of its own keeps one compiler from throwing away what the other has built.
     let folder = project_root().join("target/wasm");
-    cargo.args(["build", "--locked", "--profile", "web", "--package", "toolchain-web", "--target", TARGET]);
+    cargo.args(["build", "--locked", "--profile", "web", "--package", PACKAGE, "--target", TARGET]);
     cargo.arg("--target-dir").arg(&folder);
     run(hide_home(&mut cargo, [format!("-Clink-arg=-zstack-size={STACK_BYTES}")]))?;
     Ok(folder.join(TARGET).join("web/toolchain_web.wasm"))
