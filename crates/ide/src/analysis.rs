@@ -53,6 +53,7 @@ pub struct Analysis {
     names: OnceCell<NameIndex>,
     /// The lines that start or end a section, each with its operation. Many fixes need them.
     pub(crate) boundaries: OnceCell<Vec<(Span, &'static str)>>,
+    pub(crate) stars: OnceCell<Option<String>>,
 }
 
 impl Analysis {
@@ -72,6 +73,7 @@ impl Analysis {
             editors,
             names: OnceCell::new(),
             boundaries: OnceCell::new(),
+            stars: OnceCell::new(),
         }
     }
 

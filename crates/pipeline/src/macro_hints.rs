@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use toolchain_lexer::{closest, name_length, same_name, similarity, words_and_signs};
+use toolchain_lexer::{Names, closest, name_length, same_name, similarity, words_and_signs};
 use toolchain_macros::{Definition, Expansion};
 use toolchain_source::{Code, Diagnostic, Diagnostics, Files, Fix, SourceMap};
 
@@ -12,13 +12,19 @@ const MOST_IMPROVED: usize = 200;
 pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, files: &Files, map: &SourceMap) {
     let early_calls = diagnostics.iter().filter(|warning| warning.code == Code::EarlyCall);
     let early_calls: HashSet<_> = early_calls.filter_map(|warning| Some(warning.place.as_ref()?.origin(map))).collect();
+    let mut macros = Names::default();
+    for definition in expansion.definitions.iter().filter(|_| !early_calls.is_empty()) {
+        macros.intern(&definition.name, || ());
+    }
     let mut turns = 0..MOST_IMPROVED;
     // Every message is kept. `retain` is used because it also lets a message be reworded.
     diagnostics.retain(|error| {
         let Some(place) = error.place.clone() else { return true };
         let (origin, (text, range)) = (place.origin(map), place.excerpt(files, map));
+        // Only the first call above a definition gets the warning, but the others have the same cause.
+        let is_early = early_calls.contains(&origin) || macros.get(&text[range.clone()]).is_some();
         match (error.code, map.chain(origin).next()) {
-            (Code::UnknownMnemonic | Code::TitleLine | Code::OtherMachine, _) if early_calls.contains(&origin) => {
+            (Code::UnknownMnemonic | Code::TitleLine | Code::OtherMachine, _) if is_early => {
                 error.message = "this call cannot be assembled, because its macro is not defined yet".to_string();
                 (error.code, error.help, error.fixes) = (Code::UnknownMnemonic, None, Vec::new());
             }

@@ -1,6 +1,6 @@
 //! The change that a message's help asks for, as data that an editor can carry out.
 
-use crate::Span;
+use crate::{Origin, Span};
 
 /// A fix works on the statement that its message is about. An editor finds where that was typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,6 +95,17 @@ impl Advice {
     /// Help that ends in the statement as it should be.
     pub fn rewrite(lead: &str, statement: String) -> Advice {
         Advice::new(format!("{lead} `{statement}`"), [Fix::Rewrite(statement)])
+    }
+
+    /// For a label that two expansions of one line have both defined.
+    pub fn label_of_each_expansion(name: &str, first: Origin, second: Origin) -> Option<Advice> {
+        (first.line == second.line && first.call != second.call).then(|| {
+            let help = format!(
+                "write `${name}` throughout the macro, so that each expansion gets a label of its own; if the calls \
+                give this name, give each another"
+            );
+            Advice::new(help, [Fix::RenameInMacro(format!("${name}"))])
+        })
     }
 
     pub fn comment_out(sign: char) -> Advice {

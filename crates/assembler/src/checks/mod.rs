@@ -90,22 +90,28 @@ fn ambiguous_registers(assembly: &Assembly, aliases: &Names<Place>, warn: &mut i
 fn unused_symbols(assembly: &Assembly, warn: &mut impl FnMut(Diagnostic)) {
     // The `$T` of a macro is one name to its author, though each call makes another of it.
     let mut lines_with_unique_names = FxHashSet::default();
-    let help = LazyCell::new(|| {
-        match assembly.tables.ic.iter().any(|row| row.operand().is_some_and(|it| it.index.is_some())) {
-            true => {
-                "if it is part of a table that an index steps through, remove only its name; otherwise remove the line"
-                    .into()
-            }
-            false => Advice::new("remove it, or check the operands for another spelling", [Fix::DeleteLine]),
+    let operands =
+        || assembly.tables.ic.iter().filter(|row| matches!(row.ic, Ic::Instruction { .. })).filter_map(IcRow::operand);
+    let has_index = LazyCell::new(|| operands().any(|operand| operand.index.is_some()));
+    // `A+1` may be the word that looks unused, and would be another word once that is gone.
+    let has_offset = LazyCell::new(|| operands().any(|operand| operand.offset != 0));
+    let advice = |defined: StatementId| match *has_index {
+        true => "if it is part of a table that an index steps through, remove only its name; otherwise remove the line"
+            .into(),
+        false => {
+            let rows = &assembly.tables.ic;
+            let row = rows.get(rows.partition_point(|row| row.statement < defined));
+            let is_whole = !*has_offset && row.is_some_and(|row| row.statement == defined);
+            Advice::new("remove it, or check the operands for another spelling", is_whole.then_some(Fix::DeleteLine))
         }
-    });
+    };
     for (name, symbol) in assembly.tables.symtab.iter().filter(|(_, symbol)| !symbol.is_used) {
         if let Some(defined) = symbol.defined.filter(|_| symbol.is_data())
             && (!name.starts_with('$') || lines_with_unique_names.insert(assembly.map.origin(defined).line))
         {
             warn(
                 Diagnostic::new(Code::UnusedSymbol, Place::whole_statement(defined), format!("`{name}` is never used"))
-                    .advice(Advice::clone(&help)),
+                    .advice(advice(defined)),
             );
         }
     }

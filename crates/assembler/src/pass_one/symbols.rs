@@ -65,14 +65,8 @@ impl Assembler {
                 true if earlier.call == now.call => {
                     format!("this line is in a loop; add the loop's counter to the name, as in `{name}&I`").into()
                 }
-                true => Advice::new(
-                    format!(
-                        "write `${name}` throughout the macro, so that each expansion gets a label of its own; if the calls \
-                    give this name, give each another"
-                    ),
-                    [Fix::RenameInMacro(format!("${name}"))],
-                ),
-                false => "rename one of them; capitals and small letters count as the same".into(),
+                _ if let Some(advice) = Advice::label_of_each_expansion(name, earlier, now) => advice,
+                _ => "rename one of them; capitals and small letters count as the same".into(),
             };
             let error = error(Code::DuplicateSymbol, format!("`{name}` is defined twice"));
             self.diagnostics

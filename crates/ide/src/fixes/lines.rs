@@ -39,12 +39,30 @@ impl Analysis {
             .find(|line| !self.text(*line).trim().is_empty())
     }
 
-    /// A new statement in the columns of the line that it goes beside.
+    /// A new statement in the style of the line that it goes beside.
     fn laid_out_like(&self, neighbour: Span, statement: &str) -> String {
         let (machine, text, mut line) = (self.build.machine(), self.text(neighbour), Vec::new());
-        let columns = Columns::of(text, &machine.split(text)).unwrap_or_default();
-        lay_out(&mut line, false, statement, &machine.split(statement), columns);
-        String::from_utf8_lossy(&line).into_owned()
+        let (theirs, own) = (machine.split(text), machine.split(statement));
+        let line = if text[..theirs.operation.start].contains('\t') {
+            [own.label, own.operation, own.operands].map(|field| &statement[field]).join("\t").trim_end().to_string()
+        } else {
+            lay_out(&mut line, false, statement, &own, Columns::of(text, &theirs).unwrap_or_default());
+            String::from_utf8_lossy(&line).into_owned()
+        };
+        match self.stars.get_or_init(|| self.find_stars()).as_deref().filter(|_| statement.starts_with(' ')) {
+            Some(stars) if line.starts_with(&" ".repeat(stars.len() + 1)) => format!("{stars}{}", &line[stars.len()..]),
+            Some(stars) => format!("{stars}{line}"),
+            None => line,
+        }
+    }
+
+    /// The stars that the program has in place of an empty label. A statement without them would make them comments.
+    fn find_stars(&self) -> Option<String> {
+        self.files().lines(self.build.sources().program).find_map(|(as_read, line)| {
+            let word = self.files().shown(line).split_whitespace().next()?;
+            let is_filler = word.bytes().all(|sign| sign == b'*') && !as_read.trim_start().starts_with('*');
+            is_filler.then(|| word.to_string())
+        })
     }
 
     pub(super) fn add_above(&self, line: Span, statement: &str) -> QuickFix {

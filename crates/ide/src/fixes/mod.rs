@@ -8,7 +8,7 @@ use std::ops::Range;
 use toolchain_lexer::{name_length, same_name, without_comment};
 use toolchain_source::{Diagnostic, Fix, Place, Span, abridge, printable, squeezed};
 
-use crate::names::Role;
+use crate::names::{Mention, Role};
 use crate::{Analysis, Edit, Location};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -118,14 +118,19 @@ impl Analysis {
         QuickFix::new(title, places)
     }
 
-    /// There is no fix if the body does not declare the name itself, but gets it from a call.
+    /// There is no fix if the body gets the name from a call, or if open code uses it too.
     fn rename_in_macro(&self, line: Span, old: &str, new: &str) -> Option<QuickFix> {
-        let mut definitions = self.build.expansion().definitions.iter();
-        let definition = definitions.rfind(|definition| definition.rows.iter().any(|row| row.line == line))?;
+        let definitions = &self.build.expansion().definitions;
+        let definition = definitions.iter().rfind(|definition| definition.rows.iter().any(|row| row.line == line))?;
         let lines = definition.rows.iter().map(|row| row.line).collect::<BTreeSet<Span>>();
         let mentions = lines.iter().flat_map(|line| self.names().mentions_in(*line));
-        let mentions = mentions.filter(|it| it.role == Role::Symbol && same_name(self.name_of(it), old));
+        let is_it = |mention: &&Mention| mention.role == Role::Symbol && same_name(self.name_of(mention), old);
+        let mentions = mentions.filter(is_it);
         mentions.clone().find(|mention| mention.line == line && mention.declares)?;
+        let bodies: BTreeSet<Span> = definitions.iter().flat_map(|it| &it.rows).map(|row| row.line).collect();
+        if self.names().mentions.iter().any(|mention| is_it(&mention) && !bodies.contains(&mention.line)) {
+            return None;
+        }
         let edits = mentions.map(|mention| (self.locate_name(mention), new.to_string()));
         Some(QuickFix::new(format!("Write `{new}` throughout the macro"), edits))
     }

@@ -45,6 +45,8 @@ fn on_dhamdheres_machine() {
     mends("PRINT R1", &["2:PRINT AREG", "5:R1 DS 1"]);
     mends("SPARE DS 1", &[""]);
     check("READ N | MOVEM AREG, N | STOP | N DS 1 | END", &["2:MOVER AREG, N"]);
+    check("PRINT A+1 | STOP | A DC 1, 2 | B DC 3 | END", &[]);
+    check("STOP | T: | DC 2 | END", &[]);
     check("READ T | STOP | T DS 0 | END", &["3:T DS 1"]);
     check("ADD B, B | STOP | B DC 1 | END", &["1:ADD BREG, B"]);
     // The condition of the branch would have to be turned round too.
@@ -66,7 +68,11 @@ fn on_sic() {
     mends(" J OTHER", &[]);
     mends(" JMP N", &["3:J N"]);
     mends(" TIX T", &["3:TIXR T"]);
-    mends(" ADD A,S", &["3:ADDR A,S"]);
+    mends(" ADD A,S", &["3:ADDR A,S", "3:ADDR S,A"]);
+    mends(" COMP A,S", &["3:COMPR A,S"]);
+    mends(" SUB S", &["3:SUBR S,A", "8:S RESW 1"]);
+    mends(" ADDR S A", &["3:ADDR S,A"]);
+    mends(" LDA N(X)", &["3:LDA N,X"]);
     mends("E BYTE 'EOF'", &["3:E BYTE C'EOF'"]);
     mends(" LDA =C'EOF", &["3:LDA =C'EOF'"]);
     mends("B BYTE N", &["3:B WORD N"]);
@@ -87,9 +93,13 @@ fn on_the_360() {
     mends(" ST N,3", &["3:ST 3,N"]);
     mends(" C N,3", &[]);
     mends(" A N,=F'1'", &[]);
-    mends(" MR 5,3", &["3:MR 4,3"]);
-    mends(" LH 1,N", &["5:N DC H'1'"]);
-    mends(" L 1,=H'1'", &["3:L 1,=F'1'"]);
+    mends(" MR 5,3", &[]);
+    mends(" A R1,R2", &["3:AR R1,R2", "3:A R1,0(0,2)"]);
+    mends(" L 1,F'5'", &["3:L 1,=F'5'"]);
+    mends(" L 1,N(2", &["3:L 1,N(2)"]);
+    mends(" AH 1,=F'40000'", &["3:A 1,=F'40000'"]);
+    mends(" LH 1,N", &["3:L 1,N", "5:N DC H'1'"]);
+    mends(" L 1,=H'1'", &["3:LH 1,=H'1'", "3:L 1,=F'1'"]);
     mends("T DS F'5'", &["3:T DC F'5'", "3:T DS 5F"]);
     check("P START 13 |  BR 14 |  END", &["1:P START 16"]);
     check("P START 0 |  USING 0,15 |  L 1,N |  BR 14 | N DC F'1' |  END", &["2:USING *,15"]);
@@ -120,6 +130,8 @@ fn in_the_macro_language() {
     check(&jump("(&N>=2)"), &["3:AIF (&N GE 2) .E"]);
     check(&jump("(&N .ne. 1)"), &["3:AIF (&N NE 1) .E"]);
     check(&jump("(&N >> 2)"), &[]);
+    check(&jump("(&N EQ 2 && &N EQ 3)"), &["3:AIF (&N EQ 2 AND &N EQ 3) .E"]);
+    check("IF (1 EQ 1) THEN | STOP | ENDIF | END", &["1:IF (1 EQ 1)"]);
     check(&jump("(&N EQ 2"), &["3:AIF (&N EQ 2) .E"]);
     let call = |call: &str| format!("P START 0 | M MACRO &A,&B,&C |  WORD &A |  MEND |  {call} |  END");
     check(&call("M 1,2 3"), &["5:M 1,2,3"]);
@@ -142,6 +154,15 @@ fn a_label_in_a_body_becomes_local_but_its_namesakes_stay() {
         "MACRO | M &L | A ADD A, &L ; A | BC LT, A | MEND | M X | M X | STOP | X DC 1 | END",
         "MACRO | M &L | $A ADD A, &L ; A | BC LT, $A | MEND | M X | M X | STOP | X DC 1 | END",
     );
+    becomes(
+        "P START 0 | M MACRO | OK J OK |  MEND |  M |  M |  RSUB |  END",
+        "P START 0 | M MACRO | $OK J $OK | MEND | M | M | RSUB | END",
+    );
+    becomes(
+        " MACRO |  M | L L 1,L |  MEND | P START 0 |  USING *,15 |  M |  M |  BR 14 |  END",
+        "MACRO | M | $L L 1,$L | MEND | P START 0 | USING *,15 | M | M | BR 14 | END",
+    );
+    check("MACRO | M | DONE STOP | MEND | BC ANY, DONE | M | M | END", &[]);
     check("MACRO | M &L | &L STOP | MEND | M A1 | M A1 | END", &[]);
 }
 
@@ -167,6 +188,32 @@ fn lines_are_moved_or_deleted_whole() {
     becomes("START 1 | M | END | MACRO | M | STOP ; ‘é’ | MEND", "START 1 | MACRO | M | STOP ; ‘é’ | MEND | M | END |");
     becomes("P START 0 |  USING *,12 |  BALR 12,0 |  BR 14 |  END", "P START 0 | BALR 12,0 | USING *,12 | BR 14 | END");
     becomes("START 1\r | ...\r | STOP\r | END", "START 1 | STOP | END");
+}
+
+#[test]
+fn a_base_is_loaded_only_where_the_run_will_pass() {
+    check("P START 0 |  USING *,12 | GO L 1,N |  BR 14 | N DC F'1' |  END GO", &[]);
+    check("P START 0 |  USING *,12 |  DC F'0' | N DC F'1' |  L 1,N |  BR 14 |  END", &[]);
+    check("P START 0 | GO USING *,12 |  BALR 12,0 |  BR 14 |  END GO", &[]);
+    becomes(
+        "P START 0 |  USING *,12 | GO BALR 12,0 |  BR 14 |  END GO",
+        "P START 0 | GO BALR 12,0 | USING *,12 | BR 14 | END GO",
+    );
+}
+
+#[test]
+fn a_new_statement_has_the_stars_of_the_others() {
+    becomes(
+        "P START 0 | ** L 1,N | ** BR 14 | N DC F'6' | ** END",
+        "P START 0 | ** USING *,15 | ** L 1,N | ** BR 14 | N DC F'6' | ** END",
+    );
+}
+
+#[test]
+fn no_call_above_a_definition_is_taken_for_a_mnemonic() {
+    let editor = Editor::with("START 1 | INC X | INC X | STOP | X DC 1 | MACRO | INC &A | INCM &A | MEND | END");
+    let titles = editor.analysis.messages().into_iter().flat_map(|message| message.fixes).map(|fix| fix.title);
+    assert_eq!(titles.collect::<Vec<_>>(), ["Move lines 6 to 9 above line 2"]);
 }
 
 #[test]
@@ -196,6 +243,7 @@ fn a_new_line_has_the_columns_and_the_ending_of_its_neighbour() {
         editor.after(&editor.analysis.messages()[0].fixes[0].edits)
     };
     assert_eq!(fixed("      STOP ; é\r | "), "      STOP ; é\r |       END\r | ");
+    assert_eq!(fixed("\tPRINT\tX | \tSTOP | \tEND"), "\tPRINT\tX | \tSTOP | X\tDS\t1 | \tEND");
     assert_eq!(fixed("PRINT X\r | STOP\r | END\r | X DC 1\r | "), "PRINT X\r | STOP\r | X DC 1\r | END\r | ");
     assert_eq!(fixed("\tMOVEM\tX, AREG ; keep | STOP | X DS 1 | END"), "\tMOVEM\tAREG, X ; keep | STOP | X DS 1 | END");
 }

@@ -64,6 +64,12 @@ pub(super) fn unexpected(text: &str, part: Range<usize>) -> Problem {
         let help = "comparisons are written `EQ`, `NE`, `LT`, `LE`, `GT` and `GE`";
         return problem.help(Advice::new(help, respelt_comparison(&text[..start], rest)));
     }
+    match word.to_uppercase().as_str() {
+        "&&" => return problem.help(Advice::write("AND".into())),
+        "||" => return problem.help(Advice::write("OR".into())),
+        "THEN" | "DO" => return problem.help(Advice::new(format!("leave out `{word}`"), [Fix::delete(word)])),
+        _ => {}
+    }
     problem.help("join the parts of an expression with an operator, and start a comment with `;`")
 }
 

@@ -10,6 +10,16 @@ use crate::isa::{Form, Instruction, Mnemonic};
 use crate::object::{Deck, Mark};
 use crate::syntax::{Constant, Directive, Operand, Operands, Operation, Type};
 
+/// The instruction that does what `name` does, but to a word of the other size, if that is of this type.
+fn twin_for(kind: Type, name: &str) -> Option<&'static str> {
+    const TWINS: [(&str, &str); 5] = [("L", "LH"), ("ST", "STH"), ("A", "AH"), ("S", "SH"), ("C", "CH")];
+    TWINS.into_iter().find_map(|(full, half)| match kind {
+        Type::Fullword if name == half => Some(full),
+        Type::Halfword if name == full => Some(half),
+        _ => None,
+    })
+}
+
 impl Passes<'_> {
     pub(super) fn warn_of_spelling(&mut self, id: StatementId, operands: &Operands) {
         let text = self.read(id).0;
@@ -76,7 +86,10 @@ impl Passes<'_> {
         let retype = |help: String| {
             let declaration =
                 row.map(|row| row.statement).zip(declared).or(operand.constant.as_ref().map(|it| (id, it)));
-            Advice::new(help, declaration.and_then(|(statement, constant)| self.retyped(statement, constant, letter)))
+            // The instruction comes first, because other instructions may need the declaration as it is.
+            let instruction = declaration.and_then(|(_, constant)| twin_for(constant.kind, name));
+            let retyped = declaration.and_then(|(statement, constant)| self.retyped(statement, constant, letter));
+            Advice::new(help, instruction.map(|twin| Fix::replace(name, twin)).into_iter().chain(retyped))
         };
 
         let mut warnings = Vec::new();
@@ -129,10 +142,12 @@ impl Passes<'_> {
     fn retyped(&self, declaration: StatementId, constant: &Constant, letter: char) -> Option<Fix> {
         let (old, typed) = (constant.kind.letter(), &self.read(declaration).0[constant.range.clone()]);
         let is_other_word = matches!(constant.kind, Type::Fullword | Type::Halfword) && old != letter;
+        let values = constant.values.clone().map(|values| self.read(declaration).0[values].split(','));
+        let fits = letter == 'F' || values.into_iter().flatten().all(|value| value.trim().parse::<i16>().is_ok());
         // A count that is an expression could have the same letter in it.
         let at = typed
             .find(char::is_alphabetic)
-            .filter(|_| is_other_word && constant.length.is_none() && !typed.contains('('))?;
+            .filter(|_| is_other_word && fits && constant.length.is_none() && !typed.contains('('))?;
         let new = format!("{}{letter}{}", &typed[..at], typed.get(at + 1..)?);
         Some(Fix::replace(typed, new).on_line(self.job.map.origin(declaration).line))
     }
@@ -179,6 +194,7 @@ impl Passes<'_> {
                 let message =
                     format!("this promises {promised} for register {register}, but the `BALR` below loads {loaded}");
                 let balr = Some(self.job.map.origin(next.statement)).filter(|origin| origin.call.is_none());
+                let balr = balr.filter(|_| !self.is_labelled(promised.into(), Some(next.statement)));
                 let fix = balr.map(|balr| Fix::MoveAbove { first: balr.line, last: balr.line });
                 let advice = Advice::new("put the `BALR` first, and then the `USING`", fix);
                 self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(advice));

@@ -7,7 +7,7 @@ use toolchain_expressions::{Base, Mistake, Value};
 use toolchain_source::{Advice, Code, Fix, Place, Span, StatementId};
 
 use super::scope::Spot;
-use super::{BaseEntry, Passes, Reach};
+use super::{BaseEntry, Passes, Reach, SymbolKind};
 use crate::isa::{ADDRESS_MASK, BASE_REACH, Field, Mnemonic};
 use crate::object::Deck;
 use crate::syntax::{Operand, Operands};
@@ -164,6 +164,19 @@ impl Passes<'_> {
         })
     }
 
+    /// Whether a label, other than that of `except`, has this address. A run that starts there, or jumps there,
+    /// would miss an instruction that is put in front.
+    pub(super) fn is_labelled(&self, address: i64, except: Option<StatementId>) -> bool {
+        let others = self
+            .assembly
+            .symbols
+            .iter()
+            .filter(|(_, it)| it.kind != SymbolKind::Section && Some(it.statement) != except);
+        others
+            .filter_map(|(_, symbol)| symbol.value.as_ref())
+            .any(|value| !value.is_absolute() && value.constant == address)
+    }
+
     /// The first operand of a `USING`.
     fn base_as_typed(&self, using: StatementId) -> &str {
         let (text, statement) = self.read(using);
@@ -199,7 +212,11 @@ impl Passes<'_> {
                     "`USING` only tells the assembler; a real machine needs `BALR {register},0` just before `USING *,{register}`"
                 );
                 // `BALR` loads the address after itself, which is right only for a base of `*`.
-                let load = (self.base_as_typed(statement) == "*").then(|| Fix::AddAbove(format!("BALR {register},0")));
+                let next = self.assembly.rows[self.assembly.rows_of(statement).end..].iter().find(|row| row.size > 0);
+                let is_in_code = next.is_some_and(|row| self.assembly.instruction_of(row).is_some());
+                let fits =
+                    is_in_code && self.base_as_typed(statement) == "*" && !self.is_labelled(contents.constant, None);
+                let load = fits.then(|| Fix::AddAbove(format!("BALR {register},0")));
                 self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(Advice::new(help, load)));
             }
         }

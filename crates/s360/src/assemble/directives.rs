@@ -77,7 +77,11 @@ impl Passes<'_> {
                 "`DS` only reserves room, so this value is not stored",
             );
             let help = format!("to store it, write `DC`; to reserve that many, write `DS {value}{letter}`");
-            let as_count = value.parse::<u32>().ok().map(|count| Fix::Write(format!("{count}{letter}")));
+            let as_count = value
+                .parse::<u32>()
+                .ok()
+                .filter(|_| constant.count.is_none())
+                .map(|count| Fix::Write(format!("{count}{letter}")));
             self.report(id, warning.help(Advice::new(help, [Fix::replace("DS", "DC")].into_iter().chain(as_count))));
         }
         let datum = self.measured(id, constant, is_reserved)?;

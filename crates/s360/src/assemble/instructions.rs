@@ -143,7 +143,7 @@ impl Passes<'_> {
                 register - 1,
                 register - 1
             );
-            let help = Advice::new(help, [Fix::Write((register - 1).to_string())]);
+            // There is no fix, because the even register may be in use, and a division needs the sign in it.
             return self.checked(
                 spot.statement,
                 Err(Mistake::new(Code::BadRegister, operand.range.clone(), message).help(help)),

@@ -68,13 +68,15 @@ impl Passes<'_> {
                 mistake.help(Advice::new("leave an empty label blank, or fill it with `**`", fixes)),
             );
         }
+        let first = self.assembly.symbols[entered].statement;
+        let advice = Advice::label_of_each_expansion(name, self.job.map.origin(first), self.job.map.origin(statement));
         let error = Diagnostic::new(
             Code::DuplicateSymbol,
             Place::Statement(statement, range),
             format!("`{name}` is defined twice"),
         )
-        .related(Place::whole_statement(self.assembly.symbols[entered].statement), "it is first defined here")
-        .help("give one of the two another name");
+        .related(Place::whole_statement(first), "it is first defined here")
+        .advice(advice.unwrap_or_else(|| "give one of the two another name".into()));
         self.diagnostics.push(error);
     }
 

@@ -8,7 +8,8 @@ use toolchain_lexer::{Tokens, closest};
 use toolchain_source::{Advice, Code, Fix, StatementId};
 
 use super::Passes;
-use crate::isa::register_named;
+use crate::isa::{Form, register_named};
+use crate::syntax::{Operands, Operation};
 use crate::syntax::{is_digits, self_defining};
 
 /// Looking for a likely spelling takes time, so only so many undefined names get a suggestion.
@@ -61,6 +62,11 @@ impl Passes<'_> {
             })
         });
         let checked = |value: Option<Value>| match (tokens.peek(), value) {
+            (Some(extra), _) if extra.text == "(" && !text[extra.start..range.end].contains(')') => {
+                let inside = text[extra.start..range.end].trim_end();
+                let advice = Advice::new("add a `)`", [Fix::replace(inside, format!("{inside})"))]);
+                Err(Mistake::new(Code::BadExpression, extra.range(), "this bracket is not closed").help(advice))
+            }
             (Some(extra), _) => {
                 let message = format!("`{}` cannot follow `{}`", extra.text, text[range.start..extra.start].trim());
                 Err(Mistake::new(Code::BadExpression, extra.range(), message))
@@ -98,7 +104,7 @@ impl Passes<'_> {
         let value = value?;
         for (symbol, range) in names {
             let name = &self.read(statement).0[range.clone()];
-            let symbol = symbol.ok_or_else(|| self.undefined(name, range.clone()))?;
+            let symbol = symbol.ok_or_else(|| self.undefined(statement, name, range.clone()))?;
             self.note_use(symbol, statement);
             if self.assembly.symbols[symbol].value.is_none() {
                 let message = format!("`{name}` has no value yet, and pass 1 needs it here to place what follows");
@@ -112,17 +118,29 @@ impl Passes<'_> {
     fn report_undefined(&mut self, id: StatementId, range: Range<usize>) {
         let name = &self.read(id).0[range.clone()];
         if !self.job.is_cut_short && self.job.excused.get(name).or(self.reported.get(name)).is_none() {
-            let mistake = self.undefined(name, range);
+            let mistake = self.undefined(id, name, range);
             self.report(id, mistake);
         }
     }
 
-    fn undefined(&mut self, name: &str, range: Range<usize>) -> Mistake {
-        let mistake = Mistake::new(Code::UndefinedSymbol, range, format!("`{name}` is not defined"));
+    /// `AR` for an `A` whose whole second operand is in this range.
+    fn twin_on_registers(&self, id: StatementId, range: &Range<usize>) -> Option<(&'static str, &'static str)> {
+        let (text, statement) = self.read(id);
+        let name = statement.operation?.mnemonic().filter(|it| it.form() == Form::Rx)?.name();
+        let twin = Operation::named(&format!("{name}R"))?.mnemonic()?.name();
+        (Operands::read(text, &statement).ok()?.items.get(1)?.range == *range).then_some((name, twin))
+    }
+
+    fn undefined(&mut self, id: StatementId, name: &str, range: Range<usize>) -> Mistake {
+        let mistake = Mistake::new(Code::UndefinedSymbol, range.clone(), format!("`{name}` is not defined"));
         if self.reported.intern(name, || ()) >= MOST_SUGGESTIONS || self.diagnostics.count() > 2 * MOST_SUGGESTIONS {
             return mistake;
         }
         mistake.help(match (register_named(name), closest(name, self.assembly.symbols.names())) {
+            (Some(number), _) if let Some((own, twin)) = self.twin_on_registers(id, &range) => Advice::new(
+                format!("for the value in the register, write `{twin}`; what it points at is `0(0,{number})`"),
+                [Fix::replace(own, twin), Fix::Write(format!("0(0,{number})"))],
+            ),
             (Some(number), _) => Advice::new(
                 format!("a register cannot stand here; what it points at is `0(0,{number})`"),
                 [Fix::Write(format!("0(0,{number})"))],

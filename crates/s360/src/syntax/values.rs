@@ -70,7 +70,8 @@ pub(crate) fn self_defining(letter: &str, text: &str, range: Range<usize>) -> Re
             let literal = format!("={}'{text}'", if other.is_empty() { "F" } else { other });
             let help =
                 format!("for a constant in storage write the literal `{literal}`, and for a number just its digits");
-            return Err(bad(range, format!("`{letter}'{text}'` cannot be part of an expression")).help(help));
+            let advice = Advice::new(help, [Fix::replace(&format!("{letter}'{text}'"), literal)]);
+            return Err(bad(range, format!("`{letter}'{text}'` cannot be part of an expression")).help(advice));
         }
     };
     match bytes.len() {

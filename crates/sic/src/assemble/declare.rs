@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use toolchain_expressions::{Base, Mistake, Value};
 use toolchain_lexer::is_name;
-use toolchain_source::{Code, Diagnostic, FileId, Place, StatementId};
+use toolchain_source::{Advice, Code, Diagnostic, FileId, Place, StatementId};
 
 use super::{Block, Passes, Section, Symbol, SymbolKind};
 use crate::isa::Model;
@@ -144,17 +144,23 @@ impl Passes<'_> {
             let help = match (earlier.kind, kind) {
                 (SymbolKind::External, SymbolKind::External) => return,
                 (SymbolKind::External, _) | (_, SymbolKind::External) => {
-                    "`EXTREF` is for names that another section defines"
+                    "`EXTREF` is for names that another section defines".into()
                 }
-                _ => "give one of the two another name",
+                _ => Advice::label_of_each_expansion(
+                    name,
+                    self.job.map.origin(earlier.statement),
+                    self.job.map.origin(statement),
+                )
+                .unwrap_or_else(|| "give one of the two another name".into()),
             };
             let error = Diagnostic::new(
                 Code::DuplicateSymbol,
                 Place::Statement(statement, range),
                 format!("`{name}` is defined twice"),
             );
-            return self
-                .push(error.related(Place::whole_statement(earlier.statement), "it is first defined here").help(help));
+            return self.push(
+                error.related(Place::whole_statement(earlier.statement), "it is first defined here").advice(help),
+            );
         }
         let value = (kind == SymbolKind::External).then(|| Value::relative(Base::External(index as u32), 0));
         self.assembly.symbols.push(Symbol {

@@ -122,7 +122,14 @@ impl Passes<'_> {
             let help = format!(
                 "{register} is a register, which only instructions such as `RMO` and `ADDR` take; is the word `{name}` missing?"
             );
-            Advice::new(help, declaration)
+            let on_registers = match operation {
+                Some(Operation::Instruction(it @ (Mnemonic::Add | Mnemonic::Sub | Mnemonic::Mul | Mnemonic::Div))) => {
+                    Some(Fix::Rewrite(format!("{}R {register},A", it.name())))
+                }
+                Some(Operation::Instruction(Mnemonic::Comp)) => Some(Fix::Rewrite(format!("COMPR A,{register}"))),
+                _ => None,
+            };
+            Advice::new(help, on_registers.into_iter().chain(declaration))
         } else if let Some(meant) = closest(name, own_symbols.iter().map(|symbol| symbol.name.as_str())) {
             Advice::did_you_mean(meant).and("", declaration)
         } else if name.ends_with(['H', 'h']) && hexadecimal(name).is_some() {

@@ -48,7 +48,9 @@ impl Operands {
                     true => "a quote ends a text, so one inside it is a byte of its own: `BYTE C'IT',X'27',C'S'`",
                     false => "an index is written `TABLE,X`, and a remark needs a blank before it",
                 };
-                Err(Mistake::new(Code::WrongOperands, next, message).help(help))
+                let in_brackets = line.get(next.start..next.start + 3).filter(|rest| rest.eq_ignore_ascii_case("(X)"));
+                let advice = Advice::new(help, in_brackets.map(|index| Fix::replace(index, ",X")));
+                Err(Mistake::new(Code::WrongOperands, next, message).help(advice))
             }
         }
     }
@@ -80,15 +82,18 @@ impl Operands {
                 true => wrong(statement.word.clone(), format!("`{name}` needs an operand")),
                 false => wrong(field.clone(), format!("`{name}` cannot take `{}`", &line[field])),
             };
-            return Err(mistake.help(format!("it is written like `{name} {example}`")));
+            let with_comma =
+                two_registers_without_comma(&line[statement.operands.start..]).filter(|_| counts.contains(&2));
+            return Err(mistake.help(Advice::new(format!("it is written like `{name} {example}`"), with_comma)));
         }
         match operands.items.get(1).filter(|_| has_address).cloned() {
             Some(index) if Register::named(&line[index.clone()]) != Some(Register::X) => {
-                let mistake = wrong(index.clone(), format!("only X can be an index, and this is `{}`", &line[index]));
+                let mistake =
+                    wrong(index.clone(), format!("only X can be an index, and this is `{}`", &line[index.clone()]));
                 let has_registers = operands.items.iter().all(|item| Register::named(&line[item.clone()]).is_some());
                 if let Some(other) = Operation::named(&format!("{name}R")).filter(|_| has_registers) {
-                    let statement = format!("{} {}", other.name(), &line[field]);
-                    return Err(mistake.help(Advice::rewrite("for two registers, write", statement)));
+                    let (first, second) = (&line[operands.items[0].clone()], &line[index]);
+                    return Err(mistake.help(for_two_registers(other.name(), first, second)));
                 }
                 Err(mistake.help(format!("`{name}` takes one address, as in `{name} TABLE` or `{name} TABLE,X`")))
             }
@@ -108,6 +113,24 @@ impl Operands {
             Ok(None)
         });
         outcome.ok().and(found)
+    }
+}
+
+fn two_registers_without_comma(operands: &str) -> Option<Fix> {
+    let mut registers = operands.split_whitespace().take_while(|word| Register::named(word).is_some());
+    let (first, second) = (registers.next()?, registers.next()?);
+    let end = first.len() + operands.get(first.len()..)?.find(second)? + second.len();
+    Some(Fix::replace(&operands[..end], format!("{first},{second}")))
+}
+
+/// Most other machines put the result in the first register, so either order may be meant.
+fn for_two_registers(name: &str, first: &str, second: &str) -> Advice {
+    let advice = Advice::rewrite("for two registers, write", format!("{name} {first},{second}"));
+    let turned = format!("{name} {second},{first}");
+    match name {
+        "COMPR" => advice,
+        _ => advice
+            .and(&format!(", which changes {second}; to change {first}, write `{turned}`"), [Fix::Rewrite(turned)]),
     }
 }
 
