@@ -53,6 +53,7 @@ pub struct Analysis {
     names: OnceCell<NameIndex>,
     /// The lines that start or end a section, each with its operation. Many fixes need them.
     pub(crate) boundaries: OnceCell<Vec<(Span, &'static str)>>,
+    /// The stars, if any, that a new statement needs in place of a label.
     pub(crate) stars: OnceCell<Option<String>>,
 }
 

@@ -108,6 +108,12 @@ impl Advice {
         })
     }
 
+    /// `unclosed` is the bracket and what belongs inside it.
+    pub fn close_bracket(unclosed: &str) -> Advice {
+        let unclosed = unclosed.trim_end();
+        Advice::new("add a `)`", [Fix::replace(unclosed, format!("{unclosed})"))])
+    }
+
     pub fn comment_out(sign: char) -> Advice {
         Advice::new(format!("put `{sign}` in front of it to make it a comment"), [Fix::CommentOut(sign)])
     }

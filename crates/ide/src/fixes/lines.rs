@@ -41,13 +41,14 @@ impl Analysis {
 
     /// A new statement in the style of the line that it goes beside.
     fn laid_out_like(&self, neighbour: Span, statement: &str) -> String {
-        let (machine, text, mut line) = (self.build.machine(), self.text(neighbour), Vec::new());
+        let (machine, text) = (self.build.machine(), self.text(neighbour));
         let (theirs, own) = (machine.split(text), machine.split(statement));
         let line = if text[..theirs.operation.start].contains('\t') {
             [own.label, own.operation, own.operands].map(|field| &statement[field]).join("\t").trim_end().to_string()
         } else {
-            lay_out(&mut line, false, statement, &own, Columns::of(text, &theirs).unwrap_or_default());
-            String::from_utf8_lossy(&line).into_owned()
+            let mut bytes = Vec::new();
+            lay_out(&mut bytes, false, statement, &own, Columns::of(text, &theirs).unwrap_or_default());
+            String::from_utf8_lossy(&bytes).into_owned()
         };
         match self.stars.get_or_init(|| self.find_stars()).as_deref().filter(|_| statement.starts_with(' ')) {
             Some(stars) if line.starts_with(&" ".repeat(stars.len() + 1)) => format!("{stars}{}", &line[stars.len()..]),

@@ -5,7 +5,7 @@ mod lines;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use toolchain_lexer::{name_length, same_name, without_comment};
+use toolchain_lexer::{Tokens, name_length, same_name, without_comment};
 use toolchain_source::{Diagnostic, Fix, Place, Span, abridge, printable, squeezed};
 
 use crate::names::{Mention, Role};
@@ -106,9 +106,9 @@ impl Analysis {
 
     fn replace_in_file(&self, near: Span, old: &str, new: &str) -> QuickFix {
         let places = self.files().lines(near.file).flat_map(|(text, line)| {
-            let is_bare = move |part: &Range<usize>| text[..part.start].matches('\'').count() % 2 == 0;
-            let places = places_of(old, without_comment(text)).filter(is_bare);
-            places.map(move |part| (self.locate(line, part), new.to_string()))
+            let tokens = Tokens::new(text, 0..without_comment(text).len());
+            let found = tokens.filter(move |token| same_name(token.text, old) && !text[..token.start].ends_with('&'));
+            found.map(move |token| (self.locate(line, token.range()), new.to_string()))
         });
         let title = match new {
             "" => format!("Delete every `{old}`"),

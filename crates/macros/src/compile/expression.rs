@@ -217,8 +217,7 @@ impl<'b> Parser<'_, 'b> {
         } else if self.eat_sign(&['(']).is_some() {
             self.deeper(Self::either)?;
             if self.eat_sign(&[')']).is_none() {
-                let inside = self.line.text[start..self.at].trim_end();
-                let advice = Advice::new("add a `)`", [Fix::replace(inside, format!("{inside})"))]);
+                let advice = Advice::close_bracket(&self.line.text[start..self.at]);
                 let unclosed = bad(start..start + 1, "this bracket is not closed").help(advice);
                 let is_closed_later = self.rest().contains(')');
                 return Err(if is_closed_later { unexpected(self.line.text, self.at..self.end) } else { unclosed });

@@ -183,6 +183,7 @@ impl Passes<'_> {
 
     /// `BALR` loads the address after itself, so a `USING *` above it is 2 too low.
     fn check_order_of_bases(&mut self) {
+        let mut sorted_labels: Option<Vec<(i64, StatementId)>> = None;
         for index in 0..self.assembly.base_entries.len() {
             let BaseEntry { statement, register, ref contents } = self.assembly.base_entries[index];
             let Some(next) = self.assembly.rows.get(self.assembly.rows_of(statement).end) else { continue };
@@ -193,8 +194,16 @@ impl Passes<'_> {
                 let (promised, loaded) = (next.address, next.address + 2);
                 let message =
                     format!("this promises {promised} for register {register}, but the `BALR` below loads {loaded}");
-                let balr = Some(self.job.map.origin(next.statement)).filter(|origin| origin.call.is_none());
-                let balr = balr.filter(|_| !self.is_labelled(promised.into(), Some(next.statement)));
+                let labels = sorted_labels.get_or_insert_with(|| {
+                    let mut labels: Vec<_> = self.labels().collect();
+                    labels.sort_unstable();
+                    labels
+                });
+                let from_here = &labels[labels.partition_point(|(address, _)| *address < promised.into())..];
+                let mut here = from_here.iter().take_while(|(address, _)| *address == promised.into());
+                // The label of the `BALR` itself moves with it.
+                let can_move = here.all(|(_, statement)| *statement == next.statement);
+                let balr = Some(self.job.map.origin(next.statement)).filter(|origin| can_move && origin.call.is_none());
                 let fix = balr.map(|balr| Fix::MoveAbove { first: balr.line, last: balr.line });
                 let advice = Advice::new("put the `BALR` first, and then the `USING`", fix);
                 self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(advice));

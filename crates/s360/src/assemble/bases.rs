@@ -164,17 +164,13 @@ impl Passes<'_> {
         })
     }
 
-    /// Whether a label, other than that of `except`, has this address. A run that starts there, or jumps there,
-    /// would miss an instruction that is put in front.
-    pub(super) fn is_labelled(&self, address: i64, except: Option<StatementId>) -> bool {
-        let others = self
-            .assembly
-            .symbols
-            .iter()
-            .filter(|(_, it)| it.kind != SymbolKind::Section && Some(it.statement) != except);
-        others
-            .filter_map(|(_, symbol)| symbol.value.as_ref())
-            .any(|value| !value.is_absolute() && value.constant == address)
+    /// Each label's address and statement. A run that starts at one, or jumps to it, would miss an
+    /// instruction that is put in front.
+    pub(super) fn labels(&self) -> impl Iterator<Item = (i64, StatementId)> {
+        self.assembly.symbols.iter().filter_map(|(_, symbol)| {
+            let address = symbol.value.as_ref().filter(|it| symbol.kind != SymbolKind::Section && !it.is_absolute())?;
+            Some((address.constant, symbol.statement))
+        })
     }
 
     /// The first operand of a `USING`.
@@ -214,8 +210,8 @@ impl Passes<'_> {
                 // `BALR` loads the address after itself, which is right only for a base of `*`.
                 let next = self.assembly.rows[self.assembly.rows_of(statement).end..].iter().find(|row| row.size > 0);
                 let is_in_code = next.is_some_and(|row| self.assembly.instruction_of(row).is_some());
-                let fits =
-                    is_in_code && self.base_as_typed(statement) == "*" && !self.is_labelled(contents.constant, None);
+                let is_labelled = self.labels().any(|(address, _)| address == contents.constant);
+                let fits = is_in_code && self.base_as_typed(statement) == "*" && !is_labelled;
                 let load = fits.then(|| Fix::AddAbove(format!("BALR {register},0")));
                 self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(Advice::new(help, load)));
             }

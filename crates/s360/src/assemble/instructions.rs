@@ -91,13 +91,18 @@ impl Passes<'_> {
     }
 
     pub(super) fn register(&mut self, spot: Spot, range: Range<usize>) -> Option<u8> {
-        self.register_with_help(spot, range, |_| {
+        self.register_with_help(spot, range, |_, _| {
             "a register is a number from 0 to 15, or a name that `EQU` gives one".into()
         })
     }
 
-    /// `help` is given the text of an address that stands where the register should.
-    fn register_with_help(&mut self, spot: Spot, range: Range<usize>, help: impl Fn(&str) -> Advice) -> Option<u8> {
+    /// `help` is called only for an address that stands where the register should, and is given its text.
+    fn register_with_help(
+        &mut self,
+        spot: Spot,
+        range: Range<usize>,
+        help: impl Fn(&Self, &str) -> Advice,
+    ) -> Option<u8> {
         let typed = self.read(spot.statement).0[range.clone()].trim();
         if let Some(number) = register_named(typed).filter(|_| self.assembly.symbols.get(typed).is_none()) {
             return Some(number);
@@ -108,7 +113,9 @@ impl Passes<'_> {
         let register = match value.filter(Value::is_absolute).map(|value| value.constant) {
             Some(number @ 0..=15) => Ok(number as u8),
             Some(number) => Err(mistake(format!("there is no register {number}")).help("the registers are 0 to 15")),
-            None => Err(mistake(format!("`{typed}` is an address, and a register is needed here")).help(help(typed))),
+            None => {
+                Err(mistake(format!("`{typed}` is an address, and a register is needed here")).help(help(self, typed)))
+            }
         };
         self.checked(spot.statement, register)
     }
@@ -124,9 +131,10 @@ impl Passes<'_> {
 
     fn first_register(&mut self, spot: Spot, mnemonic: Mnemonic, operand: &Operand, last: &Operand) -> Option<u8> {
         let name = mnemonic.name();
-        let other = Some(&self.read(spot.statement).0[last.range.clone()]).filter(|other| self.names_register(other));
-        let help = |typed: &str| match mnemonic.form() {
+        let help = |passes: &Self, typed: &str| match mnemonic.form() {
             Form::Rx => {
+                let other =
+                    Some(&passes.read(spot.statement).0[last.range.clone()]).filter(|it| passes.names_register(it));
                 let turned = format!("{name} {},{typed}", other.unwrap_or("1"));
                 let help = format!("the register comes first and the address second, as in `{turned}`");
                 // A comparison that is turned round needs its branch turned round too.
@@ -158,7 +166,7 @@ impl Passes<'_> {
         let twin = text[statement.word.clone()].trim_end_matches(['R', 'r']);
         let has_twin = Operation::named(twin).and_then(Operation::mnemonic).is_some_and(|it| it.form() == Form::Rx);
         let before = &text[statement.rest.start..operand.range.start];
-        self.register_with_help(spot, operand.range.clone(), |typed| match has_twin {
+        self.register_with_help(spot, operand.range.clone(), |_, typed| match has_twin {
             true => Advice::new(
                 format!(
                     "`{}` takes registers; for an operand in storage write `{twin} {before}{typed}`",

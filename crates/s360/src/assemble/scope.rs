@@ -9,8 +9,7 @@ use toolchain_source::{Advice, Code, Fix, StatementId};
 
 use super::Passes;
 use crate::isa::{Form, register_named};
-use crate::syntax::{Operands, Operation};
-use crate::syntax::{is_digits, self_defining};
+use crate::syntax::{Operands, Operation, is_digits, self_defining};
 
 /// Looking for a likely spelling takes time, so only so many undefined names get a suggestion.
 const MOST_SUGGESTIONS: usize = 50;
@@ -63,8 +62,7 @@ impl Passes<'_> {
         });
         let checked = |value: Option<Value>| match (tokens.peek(), value) {
             (Some(extra), _) if extra.text == "(" && !text[extra.start..range.end].contains(')') => {
-                let inside = text[extra.start..range.end].trim_end();
-                let advice = Advice::new("add a `)`", [Fix::replace(inside, format!("{inside})"))]);
+                let advice = Advice::close_bracket(&text[extra.start..range.end]);
                 Err(Mistake::new(Code::BadExpression, extra.range(), "this bracket is not closed").help(advice))
             }
             (Some(extra), _) => {
