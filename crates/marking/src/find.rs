@@ -1,0 +1,221 @@
+//! Finding the lines of one table in a sheet that may hold titles, chatter and other tables too.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use toolchain_sheets::{Line, Word};
+
+use crate::column::Need;
+use crate::familiar::{Familiar, SAME};
+use crate::header::is_header;
+use crate::shape::Shape;
+use crate::titles::Title;
+use crate::{Spec, Titles};
+
+/// Only the paragraphs that are most like the table are followed up.
+const MOST_PARAGRAPHS: usize = 3;
+/// From this likeness on, a line has more in common with a row than not.
+const ALIKE: usize = SAME / 2;
+/// From this likeness on, a line is a row even if no other row has its shape.
+const ALL_BUT_SAME: usize = SAME * 9 / 10;
+
+/// Some lines that may be the table.
+#[derive(Clone)]
+pub(crate) struct Found {
+    pub(crate) lines: Vec<Line>,
+    pub(crate) header: Option<Line>,
+    pub(crate) title: Title,
+    /// The lines with numbers, among the rows or next to them, that were not taken for rows.
+    pub(crate) passed_over: Vec<Line>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Blank,
+    Title(Title),
+    /// A header, or a name above a group of rows.
+    Heading,
+    /// It may be a row. The likeliest one is given with its likeness.
+    Text(Option<(usize, usize)>),
+}
+
+struct Search<'a> {
+    spec: &'a Spec<'a>,
+    familiar: &'a Familiar,
+    lines: &'a [Line],
+    roles: Vec<Role>,
+}
+
+pub(crate) fn find(spec: &Spec, familiar: &Familiar, titles: &Titles, lines: &[Line]) -> Vec<Found> {
+    let roles = lines.iter().map(|line| role_of(spec, familiar, titles, line)).collect();
+    let search = Search { spec, familiar, lines, roles };
+    let mut paragraphs = search.paragraphs();
+    // Where a table has its own title, one under another title is not it, however like it that may be.
+    if search.roles.contains(&Role::Title(Title::Own)) {
+        paragraphs.retain(|(title, _)| matches!(title, Title::Own | Title::None));
+    }
+    let mut seeds: Vec<_> = paragraphs.into_iter().filter_map(|(title, lines)| search.seed(title, lines)).collect();
+    seeds.sort_by_key(|(title, score, _)| std::cmp::Reverse((*title > Title::None && *score > 0, *score)));
+    let mut found: Vec<(Range<usize>, Found)> = Vec::new();
+    for (title, _, models) in seeds {
+        if found.len() < MOST_PARAGRAPHS && found.iter().all(|(taken, _)| !taken.contains(&models[0])) {
+            found.push(search.grow(title, &models));
+        }
+    }
+    found.into_iter().map(|(_, found)| found).collect()
+}
+
+fn role_of(spec: &Spec, familiar: &Familiar, titles: &Titles, line: &Line) -> Role {
+    let closest = familiar.closest_row(line);
+    let likeness = closest.map_or(0, |(_, likeness)| likeness);
+    let is_group_name = |word: &Word| spec.headings.iter().any(|name| name == word.text());
+    match likeness {
+        _ if line.is_blank() && likeness == 0 => Role::Blank,
+        ALL_BUT_SAME.. => Role::Text(closest),
+        _ if is_header(&spec.columns, line)
+            && line.filled().any(|word| !familiar.knows(word) || word.has_small_letters()) =>
+        {
+            titles.of(line).filter(|_| line.filled().count() == 1).map_or(Role::Heading, Role::Title)
+        }
+        ..ALIKE if let Some(title) = titles.of(line).filter(|_| is_title_like(line)) => Role::Title(title),
+        _ if line.filled().all(is_group_name) => Role::Heading,
+        _ => Role::Text(closest),
+    }
+}
+
+/// `CODE 8` may be a row, though it starts with the name of a table.
+fn is_title_like(line: &Line) -> bool {
+    let numbers = line.filled().filter(|word| word.is_numeral()).count();
+    numbers == 0 || line.is_prose() || 2 * numbers + 1 < line.filled().count()
+}
+
+impl Search<'_> {
+    fn closest(&self, at: usize) -> Option<(usize, usize)> {
+        if let Role::Text(closest) = self.roles[at] { closest } else { None }
+    }
+
+    fn likeness(&self, at: usize) -> usize {
+        self.closest(at).map_or(0, |(_, likeness)| likeness)
+    }
+
+    /// The runs of lines that may be rows, each with the last title above it.
+    fn paragraphs(&self) -> Vec<(Title, Range<usize>)> {
+        let (mut paragraphs, mut title) = (Vec::<(Title, Range<usize>)>::new(), Title::None);
+        for (at, role) in self.roles.iter().enumerate() {
+            match (role, paragraphs.last_mut()) {
+                (Role::Title(next), _) => title = *next,
+                (Role::Text(_), _) if self.likeness(at) < ALIKE && self.lines[at].is_prose() && !self.has_key(at) => {}
+                (Role::Text(_), Some((_, last))) if last.end == at => last.end += 1,
+                (Role::Text(_), _) => paragraphs.push((title, at..at + 1)),
+                _ => {}
+            }
+        }
+        paragraphs
+    }
+
+    fn has_key(&self, at: usize) -> bool {
+        self.lines[at]
+            .filled()
+            .any(|word| self.familiar.is_key(word) && !word.is_numeral() && !word.has_small_letters())
+    }
+
+    /// How much a paragraph is like the table, and the lines in it that show the shape of a row, the best first.
+    fn seed(&self, title: Title, paragraph: Range<usize>) -> Option<(Title, i64, Vec<usize>)> {
+        let mut best: FxHashMap<usize, usize> = FxHashMap::default();
+        for (at, (row, likeness)) in paragraph.clone().filter_map(|at| Some((at, self.closest(at)?))) {
+            let known = best.entry(row).or_insert(at);
+            *known = if likeness > self.likeness(*known) { at } else { *known };
+        }
+        let is_required = |at: &usize| self.closest(*at).is_some_and(|(row, _)| !self.spec.rows[row].is_optional);
+        let mut models: Vec<usize> =
+            best.into_values().filter(|at| is_required(at) || self.likeness(*at) >= ALL_BUT_SAME).collect();
+        models.sort_unstable_by_key(|at| (SAME - self.likeness(*at), *at));
+        let total: usize = models.iter().map(|at| self.likeness(*at)).sum();
+        let least = models.first().map_or(0, |best| ALIKE.min(self.likeness(*best) * 2 / 3));
+        models.retain(|at| self.likeness(*at) >= least);
+        if models.is_empty() {
+            // A table with no right word is still known by its title. One that should be empty is known by its kinds.
+            let is_unexpected =
+                |at: &usize| self.spec.required_rows() == 0 && self.has_required_kinds(&self.lines[*at]);
+            models.extend(
+                paragraph.clone().filter(|at| title == Title::Own || title == Title::None && is_unexpected(at)).take(1),
+            );
+        }
+        let others = paragraph.filter(|at| self.likeness(*at) < least).count();
+        (!models.is_empty()).then(|| (title, total as i64 - (others * ALIKE / 4) as i64, models))
+    }
+
+    fn has_required_kinds(&self, line: &Line) -> bool {
+        let mut words: Vec<&Word> = line.filled().collect();
+        let mut required = self.spec.columns.iter().filter(|column| column.need == Need::Required);
+        let has_all = required.all(|column| {
+            words
+                .iter()
+                .position(|word| column.fits(word, self.familiar.knows(word)))
+                .map(|at| words.remove(at))
+                .is_some()
+        });
+        has_all && words.iter().all(|word| word.is_numeral()) && words.len() < 2
+    }
+
+    /// Takes in the rows above and below the models, and beyond a gap those that the table still lacks.
+    fn grow(&self, title: Title, models: &[usize]) -> (Range<usize>, Found) {
+        let shape = Shape::of(self.spec, self.familiar, &models.iter().map(|at| &self.lines[*at]).collect::<Vec<_>>());
+        let is_model: rustc_hash::FxHashSet<&usize> = models.iter().collect();
+        let is_row = |at: &usize| {
+            matches!(self.roles[*at], Role::Text(_))
+                && (is_model.contains(at)
+                    || shape.fits(&self.lines[*at])
+                    || self.likeness(*at) >= ALL_BUT_SAME && self.has_key(*at))
+        };
+        let counts = self.familiar.rows_with_key.iter().map(|(stem, rows)| (*stem, rows.len()));
+        let mut unseen: FxHashMap<u32, usize> = counts.collect();
+        let start = (0..models[0]).rev().take_while(is_row).last().unwrap_or(models[0]);
+        let last = self.walk(start..self.lines.len(), &is_row, &mut unseen).unwrap_or(start);
+        let first = self.walk((0..start).rev(), &is_row, &mut unseen).unwrap_or(start);
+        let is_garbled_row = |at: &usize| self.likeness(*at) >= ALIKE && !self.lines[*at].is_prose();
+        let (rows, others): (Vec<usize>, Vec<usize>) = (first..=last).partition(|at| is_row(at) || is_garbled_row(at));
+        let has_numbers = |at: &usize| {
+            let line = &self.lines[*at];
+            matches!(self.roles[*at], Role::Text(_)) && line.filled().any(Word::is_numeral) && line.filled().count() > 1
+        };
+        let neighbours = [first.checked_sub(1), Some(last + 1).filter(|next| *next < self.lines.len())];
+        let passed_over = others.into_iter().chain(neighbours.into_iter().flatten()).filter(has_numbers);
+        let header = (0..first).rev().filter(|at| self.roles[*at] != Role::Blank).take(2);
+        let header = header.map(|at| &self.lines[at]).find(|line| is_header(&self.spec.columns, line)).cloned();
+        let lines = rows.into_iter().map(|at| self.lines[at].clone()).collect();
+        let passed_over = passed_over.map(|at| self.lines[at].clone()).collect();
+        (first..last + 1, Found { lines, header, title, passed_over })
+    }
+
+    /// Goes through the lines in one direction, and gives the last that belongs to the table.
+    fn walk(
+        &self,
+        lines: impl Iterator<Item = usize>,
+        is_row: &impl Fn(&usize) -> bool,
+        unseen: &mut FxHashMap<u32, usize>,
+    ) -> Option<usize> {
+        let (mut lines, mut last) = (lines.peekable(), None);
+        while lines.peek().is_some() {
+            let gap: Vec<Role> =
+                std::iter::from_fn(|| lines.next_if(|at| !is_row(at))).map(|at| self.roles[at]).collect();
+            let run: Vec<usize> = std::iter::from_fn(|| lines.next_if(is_row)).collect();
+            let (mut fresh, mut stale) = (0, 0);
+            for word in run.iter().flat_map(|at| self.lines[*at].filled()) {
+                match unseen.get_mut(&word.stem()) {
+                    Some(0) => stale += 1,
+                    Some(left) => (fresh, *left) = (fresh + 1, *left - 1),
+                    None => {}
+                }
+            }
+            // A blank line does not end a table, unless what comes after it is the same table again or another one.
+            let is_stray_row = run.len() == 1 && gap.iter().all(|role| *role == Role::Blank);
+            let has_other_title = gap.iter().any(|role| matches!(role, Role::Title(Title::Other | Title::Twin)));
+            if has_other_title || !(gap.is_empty() || is_stray_row || fresh > stale) {
+                break;
+            }
+            last = run.last().copied().or(last);
+        }
+        last
+    }
+}

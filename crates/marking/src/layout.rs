@@ -1,0 +1,174 @@
+//! Learning a table's layout: the order of columns on which most of its rows agree.
+
+use toolchain_sheets::Line;
+
+use crate::column::Need;
+use crate::header::{self, Heading};
+use crate::parse::{Pair, Paths, Slot, WRONG, WRONG_IF_RARE};
+use crate::{Column, Notation, Spec};
+
+/// A column of ours is taken without our header only if no cell of it is wrong.
+const WRONG_IF_OURS: i64 = -1_000;
+const MOST_SLOTS: usize = 24;
+
+#[derive(Clone, Default)]
+pub(crate) struct Layout {
+    pub(crate) slots: Vec<Slot>,
+    /// What the header calls each slot, if the layout is the header's.
+    pub(crate) names: Vec<String>,
+    gain: i64,
+    /// How many of the rows that it was learnt from have a word too many, too few or of the wrong kind.
+    misfits: usize,
+}
+
+impl Layout {
+    pub(crate) fn columns(&self) -> impl Iterator<Item = (usize, Notation)> {
+        self.slots.iter().filter_map(|slot| match slot {
+            Slot::Cell { column, notation, .. } => Some((*column, *notation)),
+            _ => None,
+        })
+    }
+
+    /// The first column that a table must have, and that this one lacks.
+    fn lacks(&self, spec: &Spec) -> Option<usize> {
+        let has = |at: usize| self.columns().any(|(column, _)| column == at);
+        let with = |need: Need| (0..spec.columns.len()).filter(move |at| spec.columns[*at].need == need);
+        with(Need::Required).find(|at| !has(*at)).or(with(Need::Either).next().filter(|_| !with(Need::Either).any(has)))
+    }
+}
+
+/// A header wins over the contents of its columns, so long as it has a name for each of them.
+pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layout {
+    let sample = sample(pairs);
+    let Some(first) = sample.first() else { return Layout::default() };
+    let slots_of = |column: usize, wrong: i64| {
+        let own = spec.columns[column].notations;
+        let typed = (first.line.has_typed_numbers() && !own.contains(&Notation::Decimal)).then_some(Notation::Decimal);
+        own.iter().copied().chain(typed).map(move |notation| Slot::Cell { column, notation, wrong })
+    };
+    let wrong_in = |column: &Column, is_named: bool| match column.need {
+        Need::Ours if !(is_named && first.is_ours) => WRONG_IF_OURS,
+        Need::Rare if !is_named => WRONG_IF_RARE,
+        _ => WRONG,
+    };
+    let all = || spec.columns.iter().enumerate();
+    let under = |heading: &Heading| -> Vec<Slot> {
+        let named = heading.columns.iter().flat_map(|at| slots_of(*at, wrong_in(&spec.columns[*at], true)));
+        let others = all().flat_map(|(at, column)| slots_of(at, wrong_in(column, false).min(WRONG_IF_RARE)));
+        let is_sure = heading.is_sure && heading.columns.iter().all(|at| wrong_in(&spec.columns[*at], true) == WRONG);
+        let unchecked = [Slot::Unchecked, Slot::Aside].into_iter().filter(|_| !is_sure);
+        named.chain(others.filter(|_| heading.columns.is_empty())).chain(unchecked).collect()
+    };
+    let headings = header.map(|header| header::readings(&spec.columns, header)).unwrap_or_default();
+    let by_header = headings.iter().filter_map(|headings| {
+        let layout = best_layout(spec, &sample, &headings.iter().map(under).collect::<Vec<_>>(), true)?;
+        let names = headings.iter().map(|heading| heading.text.clone()).collect();
+        (first.is_ours || 2 * layout.misfits <= sample.len()).then_some(Layout { names, ..layout })
+    });
+    let by_header = by_header.min_by_key(|layout| (layout.misfits, -layout.gain));
+    if let Some(layout) =
+        by_header.as_ref().filter(|layout| layout.misfits == 0 && sample.iter().all(|pair| is_right(pair, layout)))
+    {
+        return layout.clone();
+    }
+    let has_wide_key = spec.columns.iter().any(|column| column.is_key && column.is_wide());
+    let any = all().flat_map(|(at, column)| slots_of(at, wrong_in(column, false)));
+    let any: Vec<Slot> = any.chain([Slot::Unchecked]).chain(has_wide_key.then_some(Slot::Aside)).collect();
+    let by_contents = best_layout(spec, &sample, &vec![any; MOST_SLOTS], false).unwrap_or_default();
+    let names_all = |layout: &Layout| layout.slots.len() >= by_contents.slots.len() || layout.gain >= by_contents.gain;
+    by_header.filter(names_all).unwrap_or_else(|| with_labels_obeyed(spec, by_contents, first))
+}
+
+pub(crate) fn is_right(pair: &Pair, layout: &Layout) -> bool {
+    !layout.slots.is_empty() && pair.parse(&layout.slots).cells.iter().all(|(_, is_right)| *is_right)
+}
+
+/// Some rows from all over the table, and one of each length, so that a column which is mostly empty is seen too.
+fn sample<'a>(pairs: &[Pair<'a>]) -> Vec<Pair<'a>> {
+    const SPREAD: usize = 10;
+    let mut seen = Vec::new();
+    let is_taken = |(at, pair): &(usize, &Pair)| {
+        let sort = (pair.line.filled().count().min(MOST_SLOTS), pair.spec.rows[pair.row].cells.len());
+        let is_new = !seen.contains(&sort);
+        seen.extend(is_new.then_some(sort));
+        is_new || at % pairs.len().div_ceil(SPREAD) == 0
+    };
+    pairs.iter().enumerate().filter(is_taken).map(|(_, pair)| *pair).collect()
+}
+
+/// Builds layouts a slot at a time, from the `choices` for each place, and keeps the few that have earned most.
+/// With `takes_all`, a layout has a slot for every place.
+fn best_layout(spec: &Spec, sample: &[Pair], choices: &[Vec<Slot>], takes_all: bool) -> Option<Layout> {
+    let kept = 2 + spec.columns.len();
+    let mut begun: Vec<(Vec<Slot>, Vec<Paths>)> = vec![(Vec::new(), sample.iter().map(Pair::start).collect())];
+    let mut best: Option<Layout> = None;
+    let longest = sample.iter().map(|pair| pair.line.filled().count()).max().unwrap_or(0);
+    for (place, choices_here) in choices.iter().enumerate() {
+        let mut longer = Vec::new();
+        for (slots, paths) in &begun {
+            let is_used = |slot: &&Slot| match slot {
+                Slot::Cell { column, .. } => {
+                    slots.iter().any(|it| matches!(it, Slot::Cell { column: used, .. } if used == column))
+                }
+                _ => !takes_all && slots.last() == Some(&Slot::Aside),
+            };
+            for slot in choices_here.iter().filter(|slot| !is_used(slot)) {
+                let paths: Vec<Paths> = sample.iter().zip(paths).map(|(pair, paths)| pair.step(paths, *slot)).collect();
+                longer.push(([slots.as_slice(), &[*slot]].concat(), paths));
+            }
+        }
+        longer.sort_by_cached_key(|(_, paths)| {
+            -sample.iter().zip(paths).map(|(pair, paths)| pair.promise(paths)).sum::<i64>()
+        });
+        longer.truncate(if takes_all { 4 * kept } else { kept });
+        let is_whole = !takes_all || place + 1 == choices.len();
+        for layout in longer
+            .iter()
+            .filter(|_| is_whole)
+            .filter_map(|(slots, paths)| finished(spec, sample, slots, paths, takes_all))
+        {
+            best = best.filter(|best| best.gain >= layout.gain).or(Some(layout));
+        }
+        // More slots can only help while some line has words left for them.
+        let has_words_left = |(_, paths): &(Vec<Slot>, Vec<Paths>)| {
+            let bound: i64 = sample.iter().zip(paths).map(|(pair, paths)| pair.bound(paths)).sum();
+            best.as_ref().is_none_or(|best| bound > best.gain)
+        };
+        longer.retain(|begun| takes_all || place < longest + 1 && has_words_left(begun));
+        begun = longer;
+    }
+    best
+}
+
+/// A column that the table lacks is put at its end, where each row has it wrong. A header must name them all.
+fn finished(spec: &Spec, sample: &[Pair], slots: &[Slot], paths: &[Paths], is_of_header: bool) -> Option<Layout> {
+    let (mut layout, mut paths) = (Layout { slots: slots.to_vec(), ..Layout::default() }, paths.to_vec());
+    while let Some(column) = layout.lacks(spec) {
+        let slot = (!is_of_header).then_some(Slot::Cell {
+            column,
+            notation: spec.columns[column].notations[0],
+            wrong: WRONG,
+        })?;
+        sample.iter().zip(&mut paths).for_each(|(pair, paths)| *paths = pair.step(paths, slot));
+        layout.slots.push(slot);
+    }
+    for (last, ..) in sample.iter().zip(&paths).map(|(pair, paths)| pair.finish(paths)) {
+        (layout.gain, layout.misfits) = (layout.gain + last.gain, layout.misfits + usize::from(last.has_misfit));
+    }
+    Some(layout)
+}
+
+/// In `N length=108 address=1` each row is its own header, and that wins over the contents too.
+fn with_labels_obeyed(spec: &Spec, mut layout: Layout, pair: &Pair) -> Layout {
+    let parsed = pair.parse(&layout.slots);
+    for at in 1..layout.slots.len() {
+        let label = pair.line.part(parsed.cells[at - 1].0.clone()).text().to_lowercase();
+        let is_label = layout.slots[at - 1] == Slot::Unchecked && !label.is_empty();
+        let named = spec.columns.iter().position(|column| is_label && column.name == label.trim_start_matches('#'));
+        let is_named = |slot: &Slot| matches!(slot, Slot::Cell { column, .. } if Some(*column) == named);
+        if let Some(other) = layout.slots.iter().position(is_named).filter(|other| *other > at) {
+            layout.slots.swap(at, other);
+        }
+    }
+    layout
+}

@@ -1,0 +1,108 @@
+//! The shape of a table's rows. A line that has it is a row, whatever its words.
+
+use rustc_hash::FxHashSet;
+use toolchain_sheets::{Line, Word};
+
+use crate::column::{is_hexadecimal, is_literal};
+use crate::familiar::Familiar;
+use crate::{Kind, Notation, Spec};
+
+/// The sorts that a word may be of, a bit for each. `ADD` is both a name and a hexadecimal number.
+type Sorts = u8;
+const NUMBER: Sorts = 1;
+const NAME: Sorts = 2;
+const LITERAL: Sorts = 4;
+const ANY: Sorts = NUMBER | NAME | LITERAL;
+
+pub(crate) struct Shape<'a> {
+    familiar: &'a Familiar,
+    has_hexadecimal: bool,
+    /// Whether rows differ in their number of words, as statements do.
+    is_ragged: bool,
+    patterns: Vec<Vec<Sorts>>,
+    signs: FxHashSet<char>,
+    has_small_letters: bool,
+    starts_with_number: bool,
+}
+
+fn signs_of(line: &Line) -> impl Iterator<Item = char> {
+    let gaps = (1..line.words().len()).flat_map(|at| line.gap_before(at).chars());
+    let equals = line.words().iter().filter(|word| word.text() == "=").map(|_| '=');
+    gaps.chain(equals).filter(|sign| ":=".contains(*sign))
+}
+
+impl<'a> Shape<'a> {
+    /// The shape of `models`, which are known to be rows.
+    pub(crate) fn of(spec: &Spec, familiar: &'a Familiar, models: &[&Line]) -> Shape<'a> {
+        const MOST_PATTERNS: usize = 32;
+        let has_key = |kinds: &[Kind]| spec.columns.iter().any(|column| column.is_key && kinds.contains(&column.kind));
+        let mut shape = Shape {
+            familiar,
+            has_hexadecimal: spec.columns.iter().any(|column| column.notations[0] == Notation::Hexadecimal),
+            is_ragged: has_key(&[Kind::Statement, Kind::Code]),
+            patterns: Vec::new(),
+            signs: models.iter().flat_map(|line| signs_of(line)).collect(),
+            has_small_letters: models
+                .iter()
+                .any(|line| line.filled().any(|it| it.has_small_letters() && !it.has_digit())),
+            starts_with_number: false,
+        };
+        let is_any = |word: &Word| has_key(&[Kind::Argument]) && familiar.is_key(word);
+        for line in models {
+            let pattern = line.filled().map(|word| if is_any(word) { ANY } else { shape.sorts(word) }).collect();
+            if shape.patterns.len() < MOST_PATTERNS && !shape.patterns.contains(&pattern) {
+                shape.patterns.push(pattern);
+            }
+        }
+        let numbered = models.iter().filter(|line| line.filled().next().is_some_and(Word::is_numeral)).count();
+        shape.starts_with_number = 2 * numbered > models.len();
+        shape
+    }
+
+    fn sorts(&self, word: &Word) -> Sorts {
+        match word {
+            _ if word.is_numeral() => NUMBER,
+            _ if is_literal(word) => LITERAL,
+            _ if self.has_hexadecimal && is_hexadecimal(word) => NUMBER | NAME,
+            _ => NAME,
+        }
+    }
+
+    /// Whether a word is one of English, and not of the table.
+    fn is_prose(&self, word: &Word) -> bool {
+        word.has_small_letters() && !word.has_digit() && !self.has_small_letters && !self.familiar.knows(word)
+    }
+
+    pub(crate) fn fits(&self, line: &Line) -> bool {
+        let has_pattern = |sorts: Vec<Sorts>| {
+            let is_same = |pattern: &Vec<Sorts>| pattern.iter().zip(&sorts).all(|(one, other)| one & other != 0);
+            self.patterns.iter().any(|pattern| pattern.len() == sorts.len() && is_same(pattern))
+        };
+        let filled = || line.filled().map(|word| self.sorts(word)).collect();
+        // A dash may stand for a cell that the rows have filled.
+        let all = || line.words().iter().map(|word| if word.is_filler() { ANY } else { self.sorts(word) }).collect();
+        let has_prose = line.filled().any(|word| self.is_prose(word));
+        if self.is_ragged {
+            let is_code = line.filled().all(|word| self.sorts(word) & NUMBER != 0) && has_pattern(filled());
+            return !has_prose && (is_code || self.is_statement(line));
+        }
+        let is_heading = has_prose && !line.filled().any(Word::has_digit);
+        !is_heading
+            && signs_of(line).all(|sign| self.signs.contains(&sign))
+            && (has_pattern(filled()) || has_pattern(all()))
+    }
+
+    fn is_statement(&self, line: &Line) -> bool {
+        let named = || line.filled().filter(|word| !word.is_numeral());
+        let is_comment =
+            named().next().is_some_and(|first| first.text().starts_with('.') && !self.familiar.knows(first))
+                || line.words().iter().find(|word| !word.is_numeral()).is_some_and(|first| first.text() == ".");
+        let is_numbered = self.starts_with_number && line.filled().next().is_some_and(Word::is_numeral);
+        let has_operation = named().take(2).any(|word| self.familiar.is_operation(word));
+        let unknown = named().filter(|word| !self.familiar.knows(word)).count();
+        let is_heading = line.text().trim_end().ends_with(':');
+        !is_comment
+            && !is_heading
+            && (has_operation && unknown < 2 || is_numbered && named().next().is_some() && unknown < 4)
+    }
+}

@@ -1,0 +1,15 @@
+//! A student's text as lines of words, whatever program, spreadsheet or hand laid it out.
+//!
+//! This crate knows no machine and no table. It only takes the punctuation away.
+
+mod collections;
+mod formats;
+mod line;
+mod section;
+mod sheet;
+mod words;
+
+pub use line::Line;
+pub use section::Section;
+pub use sheet::Sheet;
+pub use words::{Word, hexadecimal, stem_of, words_in};
