@@ -39,6 +39,5 @@ pub fn without_hexadecimal_mark(word: &str) -> Option<&str> {
 
 /// A number that is hexadecimal with or without a sign of it: `1F`, `0x1F`, `x1F`, `1FH` or `X'1F'`.
 pub fn hexadecimal(word: &str) -> Option<u32> {
-    let digits = without_hexadecimal_mark(word).or(word.strip_prefix(['x', 'X'])).unwrap_or(word).trim_matches('\'');
-    u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
+    toolchain_sheets::hexadecimal(word)
 }

@@ -2,15 +2,19 @@
 
 mod bytes;
 mod declarations;
+mod relocation;
 mod spans;
 mod statements;
 mod stepping;
 mod trail;
 mod uses;
+#[deprecated = "use the crates `toolchain-sheets` and `toolchain-marking`"]
+#[path = "released.rs"]
 pub mod written;
 
 pub use bytes::{abridged_hex, bytes_of, from_hex, hex, hexadecimal, number_in, without_hexadecimal_mark};
 pub use declarations::declarations_by_label;
+pub use relocation::{RELOCATION, literal_value, relocation_value};
 pub use spans::Spans;
 pub use statements::{Statements, misplaced_end};
 pub use stepping::{RowIndex, listed};

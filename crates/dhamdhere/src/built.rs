@@ -4,13 +4,15 @@ use std::cell::OnceCell;
 
 use toolchain_assembler::{Assembly, Ic, disassemble};
 use toolchain_isa::{Cell, Instruction};
-use toolchain_machine::compare::Findings;
+use toolchain_machine::compare::{cross_reference, operation_table};
 use toolchain_machine::table::Table;
 use toolchain_machine::{
     AssemblyReplay, BuiltProgram, Input, Part, PartKind, Processor, Source, SteppedProcessor, Symbol, Working,
 };
-use toolchain_source::{Diagnostics, FileId, Files, SourceMap, StatementId};
+use toolchain_marking::{Reading, Spec};
+use toolchain_source::{Diagnostics, FileId, SourceMap, StatementId};
 
+use crate::compare::listing;
 use crate::program::ic_options;
 use crate::replay::Replay;
 use crate::run::{Running, Stepped};
@@ -80,8 +82,13 @@ impl BuiltProgram for Built {
         self.program().size()
     }
 
-    fn compare(&self, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)> {
-        self.program().compare(key, files, mine, ic_options(self.input.options))
+    fn spec(&self, key: &str, reading: &Reading) -> Option<Spec<'_>> {
+        match key {
+            "listing" => Some(listing(self.program(), self, reading)),
+            "xref" => cross_reference(self),
+            "optab" => operation_table(self, key),
+            _ => self.program().spec(key, reading, ic_options(self.input.options)),
+        }
     }
 
     /// Each row of the intermediate code is a part.

@@ -11,7 +11,7 @@ mod report;
 mod runner;
 
 pub use cases::{Case, read_cases};
-pub use compare::{AnswerKey, Comparison, Verdict, compared_tables};
+pub use compare::{AnswerKey, Comparison, Report, Verdict, compared_tables};
 pub use grader::{Grader, no_case_is_found};
 #[allow(deprecated)]
 pub use released::compare;

@@ -1,8 +1,9 @@
 //! A program that a machine has assembled or loaded.
 
+use toolchain_marking::{Reading, Spec};
 use toolchain_source::{Diagnostics, FileId, Files, SourceMap, Span, StatementId};
 
-use crate::compare::Findings;
+use crate::compare::{Findings, findings_in};
 use crate::table::Table;
 use crate::{AssemblyReplay, Processor, SteppedProcessor, Symbol, Working};
 
@@ -106,7 +107,14 @@ pub trait BuiltProgram: std::any::Any {
 
     /// Reads the student's file `mine` as one of [`Machine::compared_tables`](crate::Machine::compared_tables).
     /// It gives the differences, and the messages about what could not be read.
-    fn compare(&self, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)>;
+    fn compare(&self, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)> {
+        findings_in(files, mine, |reading| self.spec(key, reading))
+    }
+
+    /// The right version of a table under a reading, for the marker. `key` is that of a table or a compared table.
+    fn spec(&self, _key: &str, _reading: &Reading) -> Option<Spec<'_>> {
+        None
+    }
 
     /// The parts of all statements are numbered in order from 0. There is none past the last.
     fn part(&self, index: usize) -> Option<Part>;

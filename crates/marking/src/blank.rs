@@ -64,7 +64,7 @@ impl<'a> Blank<'a> {
     pub fn asks(&self, row: usize, column: usize) -> bool {
         let Some((Some(right), name)) = self.rows.get(row).zip(self.columns.get(column)) else { return false };
         let right = &self.spec.rows[*right];
-        let is_checked = right.cell_in(name).is_some_and(|at| !right.cells[at].value.is_empty());
+        let is_checked = !right.is_remark && right.cell_in(name).is_some_and(|at| !right.cells[at].value.is_empty());
         is_checked
             && self.spec.column(name).is_some_and(|it| it.need != crate::column::Need::Ours)
             && !self.shown[row][column].is_empty()

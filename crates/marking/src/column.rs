@@ -53,6 +53,7 @@ pub struct Column {
     pub(crate) notations: &'static [Notation],
     pub(crate) is_key: bool,
     pub(crate) frees_order: bool,
+    pub(crate) after: Option<&'static str>,
 }
 
 impl Column {
@@ -63,7 +64,17 @@ impl Column {
 
     pub const fn required(name: &'static str, kind: Kind) -> Column {
         let (notations, need) = (&[Notation::Decimal], Need::Required);
-        Column { name, other_names: "", noun: name, kind, need, notations, is_key: false, frees_order: false }
+        Column {
+            name,
+            other_names: "",
+            noun: name,
+            kind,
+            need,
+            notations,
+            is_key: false,
+            frees_order: false,
+            after: None,
+        }
     }
 
     /// A column that may be left out, so long as another such column is there.
@@ -109,6 +120,15 @@ impl Column {
     /// It says where each row belongs, so a table that has it may list its rows in any order.
     pub const fn freeing_the_order(self) -> Column {
         Column { frees_order: true, ..self }
+    }
+
+    /// Without a header it can only stand to the right of the column `other`, because small numbers fit many columns.
+    pub const fn after(self, other: &'static str) -> Column {
+        Column { after: Some(other), ..self }
+    }
+
+    pub const fn name(&self) -> &'static str {
+        self.name
     }
 
     pub(crate) fn is_wide(&self) -> bool {

@@ -96,46 +96,49 @@ fn sample<'a>(pairs: &[Pair<'a>]) -> Vec<Pair<'a>> {
     pairs.iter().enumerate().filter(is_taken).map(|(_, pair)| *pair).collect()
 }
 
-/// Builds layouts a slot at a time, from the `choices` for each place, and keeps the few that have earned most.
-/// With `takes_all`, a layout has a slot for every place.
-fn best_layout(spec: &Spec, sample: &[Pair], choices: &[Vec<Slot>], takes_all: bool) -> Option<Layout> {
-    let kept = 2 + spec.columns.len();
-    let mut begun: Vec<(Vec<Slot>, Vec<Paths>)> = vec![(Vec::new(), sample.iter().map(Pair::start).collect())];
-    let mut best: Option<Layout> = None;
-    let longest = sample.iter().map(|pair| pair.line.filled().count()).max().unwrap_or(0);
-    for (place, choices_here) in choices.iter().enumerate() {
-        let mut longer = Vec::new();
-        for (slots, paths) in &begun {
-            let is_used = |slot: &&Slot| match slot {
-                Slot::Cell { column, .. } => {
-                    slots.iter().any(|it| matches!(it, Slot::Cell { column: used, .. } if used == column))
-                }
-                _ => !takes_all && slots.last() == Some(&Slot::Aside),
-            };
-            for slot in choices_here.iter().filter(|slot| !is_used(slot)) {
-                let paths: Vec<Paths> = sample.iter().zip(paths).map(|(pair, paths)| pair.step(paths, *slot)).collect();
-                longer.push(([slots.as_slice(), &[*slot]].concat(), paths));
-            }
+/// The first slots of a layout, with the paths that they leave in each line of the sample.
+struct Beginning {
+    slots: Vec<Slot>,
+    paths: Vec<Paths>,
+    promise: i64,
+}
+
+fn has_column(slots: &[Slot], is_meant: impl Fn(usize) -> bool) -> bool {
+    slots.iter().any(|slot| matches!(slot, Slot::Cell { column, .. } if is_meant(*column)))
+}
+
+/// Builds layouts a slot at a time, from the `choices` for each place, and goes on with the few that promise most.
+/// A layout from a header has a slot for every place.
+fn best_layout(spec: &Spec, sample: &[Pair], choices: &[Vec<Slot>], is_of_header: bool) -> Option<Layout> {
+    let all_slots = if is_of_header { choices.concat() } else { choices[0].clone() };
+    let chances: Vec<_> = sample.iter().map(|pair| pair.chances(&all_slots)).collect();
+    let extended = |from: &Beginning, slot: Slot| {
+        let slots = [&from.slots[..], &[slot]].concat();
+        let paths: Vec<Paths> = sample.iter().zip(&from.paths).map(|(pair, paths)| pair.step(paths, slot)).collect();
+        let is_used = |column: usize| has_column(&slots, |used| used == column);
+        let promise = (0..sample.len()).map(|at| sample[at].promise(&paths[at], &chances[at], is_used)).sum();
+        Beginning { slots, paths, promise }
+    };
+    let may_follow = |slots: &[Slot], slot: Slot| match slot {
+        Slot::Cell { column, .. } => {
+            let is_there = |name: &str| has_column(slots, |used| spec.columns[used].name == name);
+            !is_there(spec.columns[column].name) && (is_of_header || spec.columns[column].after.is_none_or(is_there))
         }
-        longer.sort_by_cached_key(|(_, paths)| {
-            -sample.iter().zip(paths).map(|(pair, paths)| pair.promise(paths)).sum::<i64>()
-        });
-        longer.truncate(if takes_all { 4 * kept } else { kept });
-        let is_whole = !takes_all || place + 1 == choices.len();
-        for layout in longer
-            .iter()
-            .filter(|_| is_whole)
-            .filter_map(|(slots, paths)| finished(spec, sample, slots, paths, takes_all))
-        {
+        _ => is_of_header || slots.last() != Some(&Slot::Aside),
+    };
+    let mut begun = vec![Beginning { slots: Vec::new(), paths: sample.iter().map(Pair::start).collect(), promise: 0 }];
+    let mut best: Option<Layout> = None;
+    for (place, choices_here) in choices.iter().enumerate() {
+        let next = |from| choices_here.iter().map(move |slot| (from, *slot));
+        let open = begun.iter().flat_map(next).filter(|(from, slot): &(&Beginning, _)| may_follow(&from.slots, *slot));
+        begun = open.map(|(from, slot)| extended(from, slot)).collect();
+        begun.sort_by_key(|it| -it.promise);
+        begun.truncate(2 + spec.columns.len());
+        let whole = begun.iter().filter(|_| !is_of_header || place + 1 == choices.len());
+        for layout in whole.filter_map(|it| finished(spec, sample, &it.slots, &it.paths, is_of_header)) {
             best = best.filter(|best| best.gain >= layout.gain).or(Some(layout));
         }
-        // More slots can only help while some line has words left for them.
-        let has_words_left = |(_, paths): &(Vec<Slot>, Vec<Paths>)| {
-            let bound: i64 = sample.iter().zip(paths).map(|(pair, paths)| pair.bound(paths)).sum();
-            best.as_ref().is_none_or(|best| bound > best.gain)
-        };
-        longer.retain(|begun| takes_all || place < longest + 1 && has_words_left(begun));
-        begun = longer;
+        begun.retain(|it| best.as_ref().is_none_or(|best| it.promise + sample.len() as i64 > best.gain));
     }
     best
 }

@@ -7,7 +7,7 @@ use toolchain_source::{Span, abridge};
 use crate::attempt::{Answer, Attempt, Given};
 use crate::follow::{Shifts, Trace};
 use crate::spec::Link;
-use crate::{Column, Mistake, Notation, Reason, Row, Spec};
+use crate::{Cell, Column, Mistake, Notation, Reason, Row, Spec};
 
 pub const NO_ROW: &str = "(no such row)";
 const BLANK: &str = "(blank)";
@@ -172,7 +172,11 @@ impl Spec<'_> {
 }
 
 pub(crate) fn right_text(row: &Row, given: &Given) -> String {
-    given.cell.map(|at| row.cells[at].value.shown(given.notation)).unwrap_or_default()
+    match given.cell.map(|at| &row.cells[at]) {
+        Some(Cell { link: Link::Serial, .. }) if given.is_right => given.words.quoted(),
+        Some(Cell { link: Link::Serial, value, .. }) => (value.as_number().unwrap_or(0) + 1).to_string(),
+        cell => cell.map(|cell| cell.value.shown(given.notation)).unwrap_or_default(),
+    }
 }
 
 pub(crate) fn mark_of(given: &Given, trace: Trace) -> Mark {

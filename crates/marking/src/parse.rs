@@ -8,6 +8,7 @@ use std::ops::Range;
 use smallvec::{SmallVec, smallvec};
 use toolchain_sheets::{Line, Word};
 
+use crate::column::Need;
 use crate::familiar::Familiar;
 use crate::spec::Link;
 use crate::{Cell, Kind, Notation, Spec};
@@ -18,8 +19,8 @@ const PER_WORD: i64 = 2;
 /// A wrong cell costs less than an unchecked one, so a column of wrong values is wrong and not unchecked.
 pub(crate) const WRONG: i64 = -2;
 const UNCHECKED: i64 = -3;
-/// A column that costs this for a wrong cell is taken only if at least half of its cells are right.
-pub(crate) const WRONG_IF_RARE: i64 = 2 * UNCHECKED - RIGHT - PER_WORD + 1;
+/// A column that costs this for a wrong cell is taken only if more than half of its cells are right.
+pub(crate) const WRONG_IF_RARE: i64 = 2 * UNCHECKED - RIGHT - PER_WORD - 1;
 /// A word of the wrong kind, a word too many, or no word at all.
 const MISFIT: i64 = -5;
 const IMPOSSIBLE: i64 = i64::MIN / 4;
@@ -63,6 +64,12 @@ pub(crate) struct Pair<'a> {
     pub(crate) place: usize,
     /// Whether the table has our own header, so that no cell is open to another convention.
     pub(crate) is_ours: bool,
+}
+
+pub(crate) struct Chance {
+    column: usize,
+    start: usize,
+    gain: i64,
 }
 
 pub(crate) struct Parsed {
@@ -113,7 +120,7 @@ impl Pair<'_> {
             match slot {
                 Slot::Cell { column, notation, .. } => self.right_cells(column, notation, &words[start..], &mut reach),
                 Slot::Unchecked => {
-                    (0..=1.min(words.len() - start)).for_each(|length| reach(length, UNCHECKED * length as i64))
+                    (0..=1.min(words.len() - start)).for_each(|length| reach(length, if length == 0 { -1 } else { UNCHECKED }))
                 }
                 Slot::Aside => {
                     let ends = (start..=words.len().min(MOST_STARTS))
@@ -140,7 +147,8 @@ impl Pair<'_> {
             // Whether the numbers are all different can be told only from the whole table.
             let is_in_order =
                 [self.row, self.place].iter().any(|at| (0..=1).contains(&number.saturating_sub(*at as i64)));
-            if (0..=self.spec.rows.len().max(self.place + 1) as i64).contains(&number) {
+            let is_in_range = (0..=self.spec.rows.len().max(self.place + 1) as i64).contains(&number);
+            if is_in_order || is_in_range && self.spec.columns[column].need == Need::Usual {
                 reach(1, if is_in_order { RIGHT + PER_WORD } else { RIGHT / 2 });
             }
             return;
@@ -187,20 +195,34 @@ impl Pair<'_> {
         }
     }
 
-    /// How good a beginning the paths are. A word that is passed counts for a little, so that a slot which passes a
-    /// word is not worse than one which stays empty.
-    pub(crate) fn promise(&self, paths: &Paths) -> i64 {
-        paths.iter().zip(0..).map(|(path, passed)| path.gain - (UNCHECKED - 1) * passed).max().unwrap_or(0)
+    /// For each column that has a right cell somewhere in the line: the last word at which one starts, and its gain.
+    pub(crate) fn chances(&self, slots: &[Slot]) -> Vec<Chance> {
+        let words = self.line.words();
+        let mut chances: Vec<Chance> = Vec::new();
+        for (slot, start) in slots.iter().flat_map(|slot| (0..words.len().min(MOST_STARTS)).map(move |start| (*slot, start))) {
+            let Slot::Cell { column, notation, .. } = slot else { continue };
+            self.right_cells(column, notation, &words[start..], &mut |_, gain| {
+                match chances.last_mut().filter(|last| last.column == column) {
+                    _ if gain <= 0 => {}
+                    Some(last) => (last.start, last.gain) = (last.start.max(start), last.gain.max(gain)),
+                    None => chances.push(Chance { column, start, gain }),
+                }
+            });
+        }
+        chances
     }
 
-    /// The most that the line can earn, whatever slots follow.
-    pub(crate) fn bound(&self, paths: &Paths) -> i64 {
-        let left = self.line.words().iter().rev().scan(0, |left, word| {
-            *left += i64::from(!word.is_filler());
-            Some(*left)
-        });
-        let bounds = paths.iter().rev().zip([0].into_iter().chain(left));
-        bounds.map(|(path, left)| path.gain + (RIGHT + PER_WORD) * left).max().unwrap_or(0)
+    /// About the most that the line can earn, once the columns that are not yet used have had their `chances`.
+    pub(crate) fn promise(&self, paths: &Paths, chances: &[Chance], is_used: impl Fn(usize) -> bool) -> i64 {
+        let (mut own, mut foreign, mut best) = (0, 0, paths[paths.len() - 1].gain);
+        for (at, word) in self.line.words().iter().enumerate().rev().filter(|(_, word)| !word.is_filler()) {
+            let is_own = self.familiar.is_in(word, self.row) || word.is_numeral() && chances.iter().any(|it| it.start == at);
+            (own, foreign) = (own + i64::from(is_own), foreign + i64::from(!is_own));
+            let open: i64 = chances.iter().filter(|it| it.start >= at && !is_used(it.column)).map(|it| it.gain).sum();
+            // A gain that is still to come counts for a little less, so that a slot which takes no word is no step on.
+            best = best.max(paths[at].gain + open.min(own * (RIGHT + PER_WORD)) * 9 / 10 + UNCHECKED * foreign);
+        }
+        best
     }
 
     /// The best path to the end of the line, the point at which its slots end, and whether the rest is a note.

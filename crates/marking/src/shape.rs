@@ -84,7 +84,8 @@ impl<'a> Shape<'a> {
         let has_prose = line.filled().any(|word| self.is_prose(word));
         if self.is_ragged {
             let is_code = line.filled().all(|word| self.sorts(word) & NUMBER != 0) && has_pattern(filled());
-            return !has_prose && (is_code || self.is_statement(line));
+            let is_constant = line.filled().any(is_literal) && line.filled().all(|word| self.sorts(word) != NAME);
+            return !has_prose && (is_code || is_constant || self.is_statement(line));
         }
         let is_heading = has_prose && !line.filled().any(Word::has_digit);
         !is_heading

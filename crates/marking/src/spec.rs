@@ -76,6 +76,7 @@ pub struct Row<'a> {
     pub(crate) cells: Vec<Cell<'a>>,
     pub(crate) source: Option<Span>,
     pub(crate) is_optional: bool,
+    pub(crate) is_remark: bool,
     pub(crate) why: Option<Box<dyn Fn() -> String + 'a>>,
 }
 
@@ -83,7 +84,7 @@ impl<'a> Row<'a> {
     /// A column for which it has no cell must be empty.
     pub fn new(name: impl ToString, cells: impl IntoIterator<Item = Cell<'a>>) -> Row<'a> {
         let (name, cells) = (name.to_string(), cells.into_iter().collect());
-        Row { subject: format!("`{name}`"), name, cells, source: None, is_optional: false, why: None }
+        Row { subject: format!("`{name}`"), name, cells, source: None, is_optional: false, is_remark: false, why: None }
     }
 
     /// What a sentence calls it, if that is not its name.
@@ -99,6 +100,11 @@ impl<'a> Row<'a> {
     /// A row that courses may leave out is worth no mark, but must be right if it is there.
     pub fn optional_if(self, is_optional: bool) -> Row<'a> {
         Row { is_optional, ..self }
+    }
+
+    /// It only repeats a comment or a call of the source, so it may be left out, and a blank table does not ask for it.
+    pub fn remark_if(self, is_remark: bool) -> Row<'a> {
+        Row { is_remark, is_optional: self.is_optional || is_remark, ..self }
     }
 
     /// Why the table has it, more exactly than the rule says.

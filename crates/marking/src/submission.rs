@@ -37,7 +37,7 @@ pub struct Wanted<'a> {
     key: &'static str,
     titles: Titles,
     presence: Presence,
-    spec: Box<dyn Fn(&Reading) -> Spec<'a> + 'a>,
+    spec: Box<dyn Fn(&Reading) -> Option<Spec<'a>> + 'a>,
 }
 
 impl<'a> Wanted<'a> {
@@ -46,7 +46,7 @@ impl<'a> Wanted<'a> {
         key: &'static str,
         titles: Titles,
         presence: Presence,
-        spec: impl Fn(&Reading) -> Spec<'a> + 'a,
+        spec: impl Fn(&Reading) -> Option<Spec<'a>> + 'a,
     ) -> Self {
         Wanted { key, titles, presence, spec: Box::new(spec) }
     }
@@ -97,7 +97,7 @@ pub fn mark(wanted: &[Wanted], sheets: &[Sheet]) -> Vec<Option<Marked>> {
 impl Marker<'_> {
     fn attempt<'a>(&self, table: &Wanted<'a>, found: Found, picks: &Picks) -> Tried<'a> {
         let reading = Reading { picks: picks.clone(), own_numbers: self.own_numbers.clone(), ..Reading::default() };
-        let spec = (table.spec)(&reading);
+        let spec = (table.spec)(&reading).unwrap_or_else(|| Spec::new(&[], [], ""));
         let attempt = Attempt::new(&spec, &found);
         Tried { found, picks: reading.picks, consulted: reading.consulted.into_inner(), spec, attempt }
     }

@@ -26,7 +26,7 @@ enum Spelling {
         joined: Box<str>,
         stems: Box<[u32]>,
     },
-    Test(Rc<dyn Fn(&Word) -> bool>),
+    Test(Box<str>, Rc<dyn Fn(&Word) -> bool>),
 }
 
 fn is_in_word(character: char) -> bool {
@@ -86,7 +86,7 @@ impl Value {
 
     /// Any one word that `test` accepts. `shown` is an example.
     pub fn passing(shown: &str, test: impl Fn(&Word) -> bool + 'static) -> Value {
-        Value::text(shown).or(Value(smallvec![Spelling::Test(Rc::new(test))]))
+        Value(smallvec![Spelling::Test(shown.into(), Rc::new(test))])
     }
 
     /// Either this or the other.
@@ -116,8 +116,8 @@ impl Value {
             Spelling::Number(number) if notation == Notation::Decimal => number.to_string(),
             Spelling::Number(number) => format!("{number:04X}"),
             Spelling::Numbers(numbers) => numbers.iter().map(i64::to_string).collect::<Vec<_>>().join(", "),
-            Spelling::Bytes(text) | Spelling::Text { shown: text, .. } => text.to_string(),
-            Spelling::Empty | Spelling::Test(_) => String::new(),
+            Spelling::Bytes(text) | Spelling::Text { shown: text, .. } | Spelling::Test(text, _) => text.to_string(),
+            Spelling::Empty => String::new(),
         }
     }
 
@@ -135,7 +135,8 @@ impl Value {
                 Spelling::Numbers(numbers) => stems.extend(numbers.iter().map(decimal)),
                 Spelling::Bytes(digits) => stems.push(stem_of(&format!("0{digits}"))),
                 Spelling::Text { stems: own, .. } => stems.extend(own),
-                Spelling::Empty | Spelling::Test(_) => {}
+                Spelling::Test(shown, _) => stems.push(stem_of(shown)),
+                Spelling::Empty => {}
             }
             stems.len() - before
         };
@@ -157,7 +158,7 @@ impl Value {
                 Spelling::Numbers(numbers) => length_of_numbers(numbers, words),
                 Spelling::Bytes(digits) => length_of_bytes(digits, words, notation),
                 Spelling::Text { joined, .. } => length_of_text(joined, words),
-                Spelling::Test(test) => first.filter(|word| test(word)).map(|_| 1),
+                Spelling::Test(_, test) => first.filter(|word| test(word)).map(|_| 1),
             };
             length.into_iter().for_each(&mut found);
         }

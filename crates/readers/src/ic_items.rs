@@ -2,11 +2,18 @@
 
 use toolchain_assembler::{Operation, read_literal};
 use toolchain_isa::{Condition, Register};
-use toolchain_lexer::{name_length, quoted_end, without_comment};
+use toolchain_lexer::{name_length, quoted_end};
+use toolchain_sheets::{Word, words_in};
 
-use crate::Role;
-use crate::cells::{is_filler, is_separator};
-use crate::columns::cell_roles;
+use crate::tables::{Role, role_named};
+
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || ",;:|()[]{}<>\\".contains(character) || ('\u{2500}'..='\u{257f}').contains(&character)
+}
+
+fn is_filler(word: &str) -> bool {
+    words_in(word).iter().all(Word::is_filler)
+}
 
 /// What the first half of a pair such as `(S,01)` says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +97,8 @@ fn pair(text: &str) -> Option<Item<'_>> {
 /// The length of a filler such as `---` or `NAN` at the start of `text`. A lone `-` may be a sign.
 fn filler_length(text: &str) -> Option<usize> {
     let word = text.split(|character: char| is_separator(character) || character == '"').next()?;
-    (is_filler(word) && !["", "-", "*"].contains(&word)).then_some(word.len())
+    let has_sign_alone = word.len() == 1 && word != "_" && word != "?";
+    (!word.is_empty() && !has_sign_alone && !word.starts_with(['\'', '=']) && is_filler(word)).then_some(word.len())
 }
 
 /// The length of the `LC=` that starts `text`, if a number follows it.
@@ -99,13 +107,12 @@ fn address_key_length(text: &str) -> Option<usize> {
     let value = rest.trim_start().strip_prefix(['=', ':'])?.trim_start();
     let is_key = value.starts_with(|first: char| first.is_ascii_digit())
         && Operation::named(key).is_none()
-        && cell_roles(key, true)? == [Role::Address];
+        && words_in(key).first().map(role_named) == Some(Role::Address);
     is_key.then_some(text.len() - value.len())
 }
 
-pub(crate) fn items(line: &str) -> Vec<Item<'_>> {
+pub(crate) fn items(mut rest: &str) -> Vec<Item<'_>> {
     let mut items = Vec::new();
-    let mut rest = without_comment(line);
     while let Some(first) = rest.chars().next() {
         let (item, length) = match first {
             _ if let Some(length) = filler_length(rest).or_else(|| address_key_length(rest)) => (None, length),

@@ -2,15 +2,14 @@
 
 use toolchain_assembler::{Class, Operation};
 use toolchain_isa::{ConditionBase, Register};
-use toolchain_lexer::{same_name, words_and_signs};
+use toolchain_lexer::same_name;
+use toolchain_sheets::Line;
 use toolchain_source::{FileId, Span};
 
-use crate::columns::is_counting;
+use crate::Reader;
 use crate::ic_items::{Item, Tag, is_class, items};
 use crate::ic_operands::{atom, number, read_operands};
-use crate::notes::{Note, or_unreadable};
-use crate::sections::Shape;
-use crate::{Reader, Role};
+use crate::tables::{Role, is_counting, role_named};
 
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
@@ -162,8 +161,8 @@ fn with_last_number_first<'a>(items: &[Item<'a>]) -> Option<Vec<Item<'a>>> {
 }
 
 /// Whether the LC is the last column. Only instructions can tell, because `(AD,02) 113` may have an operand.
-fn is_lc_last(rows: &[(String, Span)], options: IcOptions) -> bool {
-    let rows = rows.iter().take(100).map(|(text, line)| (items(text), *line));
+fn is_lc_last(rows: &[Line], options: IcOptions) -> bool {
+    let rows = rows.iter().take(100).map(|line| (items(line.without_comment()), line.span()));
     let instructions = rows.filter(|(items, _)| items.iter().any(|item| matches!(item, Item::Pair(Tag::Is, _))));
     let last_numbers: Option<Vec<i64>> = instructions
         .map(|(items, line)| parse(line, &with_last_number_first(&items)?, options).ok().and(number(items.last()?)))
@@ -210,32 +209,56 @@ fn parse(line: Span, items: &[Item], options: IcOptions) -> Result<Parsed, Strin
     Ok((vec![row], numbers))
 }
 
+/// The rows on a line, if need be without a note at its end.
+fn parse_line(line: &Line, is_lc_last: bool, options: IcOptions) -> Result<Parsed, String> {
+    const MOST_WORDS: usize = 32;
+    let read = |text: &str| {
+        let items = items(text);
+        parse(line.span(), &is_lc_last.then(|| with_last_number_first(&items)).flatten().unwrap_or(items), options)
+    };
+    let starts_note = |at: &usize| {
+        let word = &line.words()[*at];
+        let is_set_apart =
+            word.has_small_letters() || word.is_apart() && !line.gap_before(*at).contains(['(', '<', '[']);
+        is_set_apart && word.text().starts_with(char::is_alphabetic) && !word.has_digit()
+    };
+    let before = |at: usize| &line.text()[..line.text().len().saturating_sub(line.text_from(at).len())];
+    let without_note = (1..line.words().len().min(MOST_WORDS)).filter(starts_note).map(before);
+    let mut shorter = without_note.filter(|text| has_class_or_literal(&items(text)));
+    read(line.without_comment()).or_else(|problem| shorter.find_map(|text| read(text).ok()).ok_or(problem))
+}
+
+/// The rows of intermediate code on a line, and the numbers beside them, such as an index and the LC.
+pub fn ic_line(line: &Line, options: IcOptions) -> Option<(Vec<WrittenRow>, Vec<i64>)> {
+    parse_line(line, false, options).ok()
+}
+
 impl Reader<'_> {
     pub fn ic(&mut self, file: FileId, options: IcOptions) -> WrittenIc {
         const HELP: &str = "a row looks like `200 (IS,04) (1) (S,01)` or `(IS,04) AREG, A`";
         // A statement that was left as source is a bad row, and no remark.
-        let is_row = |text: &str| {
-            has_class_or_literal(&items(text)) || words_and_signs(text).any(|word| Register::named(word).is_some())
+        let is_row = |line: &Line| {
+            let is_literal_row = |items: &[Item]| items.iter().any(is_literal) && items.len() <= 2;
+            let items = items(line.without_comment());
+            let has_pair = items.iter().any(is_class) && (items.len() > 1 || line.text().contains(['(', '<']));
+            has_pair || is_literal_row(&items) || line.filled().any(|word| Register::named(word.text()).is_some())
         };
-        let section = self.section(file, &["ic"], Shape::Coded, is_row);
+        let section = self.section(file, &["IC1", "IC2", "INTERMEDIATE", "IC"], is_row);
+        let header: Vec<Role> = section.header.iter().flat_map(Line::filled).map(role_named).collect();
         let (mut parsed, is_lc_last) = (Vec::new(), is_lc_last(&section.rows, options));
-        for row in &section.rows {
-            let read = |text: &str, note: Option<&Note>| {
-                let items = items(text);
-                // What is left of a row without its note must still be a row.
-                if note.is_some() && !has_class_or_literal(&items) {
-                    return or_unreadable(None);
+        for line in &section.rows {
+            match parse_line(line, is_lc_last, options) {
+                Ok((rows, mut numbers)) => {
+                    parsed.extend(rows.into_iter().map(|row| (row, std::mem::take(&mut numbers))))
                 }
-                parse(row.1, &is_lc_last.then(|| with_last_number_first(&items)).flatten().unwrap_or(items), options)
-            };
-            let Some((rows, mut numbers)) = self.read_row(row, HELP, read) else { continue };
-            parsed.extend(rows.into_iter().map(|row| (row, std::mem::take(&mut numbers))));
+                Err(problem) => self.unreadable(line.span(), problem, HELP),
+            }
         }
         // One column of numbers is an index if it counts every row, `START` too.
         let has_start = parsed.first().is_some_and(|(row, _)| row.operation == Operation::Start);
         let has_index = parsed.iter().any(|(_, numbers)| numbers.len() == 2)
-            || !section.header.contains(&Role::Address)
-                && (has_start || section.header.contains(&Role::Index))
+            || !header.contains(&Role::Address)
+                && (has_start || header.contains(&Role::Index))
                 && is_counting(parsed.iter().map(|(_, numbers)| numbers.first().copied()));
         let with_lc = |(row, numbers): (WrittenRow, Vec<i64>)| {
             let takes_memory = row.operation.class() != Class::Directive || row.literal.is_some();

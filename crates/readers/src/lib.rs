@@ -1,36 +1,22 @@
-//! Readers for tables in whatever layout a student's own program or spreadsheet gave them.
+//! Reads the intermediate code and the tables that a student's own pass I wrote, for pass II and the loader.
 //!
-//! A row that cannot be read is never skipped: it becomes an error. What a reader has to take for granted, it
-//! records as an assumption. Where only the right table can tell what a column means, it gives each reading.
+//! There is no right answer to read by here. So a row that cannot be read is an error, and what could be meant in
+//! two ways gets a warning.
 
-mod cells;
-mod collections;
-mod column_order;
-mod columns;
 mod fit;
 mod ic_items;
 mod ic_operands;
 mod ic_rows;
-mod literals;
-mod mnt;
-mod notes;
 mod pass_two;
 mod reader;
 mod released;
-mod sections;
-mod sheet;
-mod symbols;
 mod tables;
-mod titles;
 mod words;
 
-pub use columns::Role;
-pub use ic_rows::{Atom, IcOptions, WrittenIc, WrittenRow};
-pub use literals::PoolReading;
+pub use ic_rows::{Atom, IcOptions, WrittenIc, WrittenRow, ic_line};
 pub use pass_two::{TableFiles, assemble_from_files};
 pub use reader::Reader;
 #[allow(deprecated)]
-pub use released::Kind;
-pub use tables::{Entry, WrittenTable};
-pub use titles::starts_with_title;
-pub use words::{WrittenCode, WrittenWord};
+pub use released::{Kind, WrittenTable};
+pub use tables::{Entry, PoolReading, Role};
+pub use words::{WrittenCode, WrittenWord, starts_with_title};

@@ -1,29 +1,24 @@
 //! What a reader has to say about the files that it reads.
 
-use toolchain_source::{Code, Diagnostic, Diagnostics, Files, Place, Span};
+use toolchain_sheets::{Line, Section, Sheet};
+use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place, Span};
 
 /// Reads tables from files, and gathers what it has to say about them.
 pub struct Reader<'a> {
     pub(crate) files: &'a Files,
     pub diagnostics: Diagnostics,
-    assumptions: Vec<String>,
     last_unreadable: Option<Span>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(files: &'a Files) -> Reader<'a> {
-        Reader { files, diagnostics: Diagnostics::default(), assumptions: Vec::new(), last_unreadable: None }
+        Reader { files, diagnostics: Diagnostics::default(), last_unreadable: None }
     }
 
-    /// What it has taken for granted, each as a clause: "line 1 is a heading".
-    pub fn assumptions(&self) -> &[String] {
-        &self.assumptions
-    }
-
-    pub(crate) fn assume(&mut self, clause: String) {
-        if !self.assumptions.contains(&clause) {
-            self.assumptions.push(clause);
-        }
+    /// The table under one of `titles`, or else the lines that `is_row` accepts.
+    pub(crate) fn section(&mut self, file: FileId, titles: &[&str], is_row: impl Fn(&Line) -> bool) -> Section {
+        let sheet = Sheet::read(self.files, file).map_err(|error| self.diagnostics.push(*error));
+        sheet.map(|sheet| sheet.section(titles, is_row)).unwrap_or_default()
     }
 
     pub(crate) fn unreadable(&mut self, line: Span, message: impl AsRef<str>, help: &str) {

@@ -1,12 +1,47 @@
-//! Tables whose rows are a name and some numbers.
+//! SYMTAB, LITTAB and POOLTAB: rows of a name and some numbers.
 
+use std::collections::HashSet;
+
+use toolchain_sheets::{Line, Word};
 use toolchain_source::{FileId, Span};
 
-use crate::cells::{Cell, checked_cells};
-use crate::columns::is_counting;
-use crate::notes::{is_plain_row, or_unreadable};
-use crate::sections::Shape;
-use crate::{Reader, Role};
+use self::Role::{Address, Count, First, Index, Length, Name, Other};
+use crate::Reader;
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    Index,
+    /// A symbol, a literal, a macro's name, or a statement.
+    Name,
+    Address,
+    /// Becomes the address, unless another column is that.
+    Value,
+    Length,
+    /// The first literal of a pool.
+    First,
+    /// How many literals a pool has, or how many parameters a macro has.
+    Count,
+    Pp,
+    Kp,
+    Ev,
+    Mdtp,
+    Kpdtp,
+    Sstp,
+    /// The last row of a macro, in Beck's NAMTAB.
+    End,
+    /// A column that is not checked.
+    Other,
+    /// Free text, which may hold anything.
+    Notes,
+    /// The statement that a row stems from.
+    Source,
+    /// Its name is none of the usual ones.
+    Unknown,
+    /// The number of a pool.
+    Pool,
+}
 
 /// A row: its name, and its numbers with what they mean.
 #[derive(Clone, Debug)]
@@ -23,156 +58,181 @@ impl<Name> Entry<Name> {
     }
 }
 
-/// A row before its columns have roles.
-pub(crate) struct Row<Name> {
-    pub(crate) name: Name,
+/// One way to read a POOLTAB.
+pub type PoolReading = Vec<Entry<()>>;
+
+/// Whether numbers run 0, 1, 2 or 1, 2, 3.
+pub(crate) fn is_counting(mut numbers: impl Iterator<Item = Option<i64>>) -> bool {
+    let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
+    numbers.zip(first + 1..).all(|(number, expected)| number == Some(expected))
+}
+
+/// The column that a word of a header names.
+pub(crate) fn role_named(word: &Word) -> Role {
+    let names: [(Role, &[&str]); 6] = [
+        (Index, &["INDEX", "IDX", "NO", "SR"]),
+        (Name, &["SYMBOL", "LITERAL", "NAME", "LABEL"]),
+        (Address, &["ADDR", "LC", "LOC"]),
+        (Length, &["LEN", "SIZE"]),
+        (First, &["FIRST"]),
+        (Count, &["COUNT"]),
+    ];
+    let is_named = |(_, names): &(Role, &[&str])| names.iter().any(|name| word.text().starts_with(name));
+    names.into_iter().find(is_named).map_or(Other, |(role, _)| role)
+}
+
+/// A row before its numbers have roles.
+struct Row<Name> {
+    line: Span,
+    name: Name,
     /// How many of the numbers stand before the name.
-    pub(crate) before: usize,
-    pub(crate) numbers: Vec<Option<i64>>,
-    /// The names that follow a macro's own.
-    pub(crate) parameters: Vec<String>,
+    before: usize,
+    numbers: Vec<Option<i64>>,
+    /// The roles of the numbers, if the header or the row itself names them all.
+    roles: Option<Vec<Role>>,
 }
 
-/// A table whose columns of numbers may be meant in more than one way.
-pub struct WrittenTable<Name> {
-    pub(crate) rows: Vec<(Row<Name>, Span)>,
-    /// Each gives a role to every column. The likeliest comes first.
-    pub(crate) layouts: Vec<Vec<Role>>,
-    /// Whether a header gave the layout.
-    pub(crate) is_named: bool,
-}
+/// `name_among` picks the name from a row's cells, and gives its place unless it has no cell.
+type NameFinder<Name> = fn(&[&Word]) -> Option<(Option<usize>, Name)>;
 
-impl<Name: Clone> WrittenTable<Name> {
-    /// Each way to read it, the likeliest first, with what that assumes.
-    pub fn readings(&self) -> impl Iterator<Item = (Vec<Entry<Name>>, Option<String>)> + Clone {
-        self.layouts.iter().map(|roles| {
-            let entry = |(row, line): &(Row<Name>, Span)| Entry {
-                line: *line,
-                name: row.name.clone(),
-                numbers: roles.iter().copied().zip(row.numbers.iter().copied()).collect(),
-            };
-            let is_open = !self.is_named && roles.iter().filter(|role| **role != Role::Index).count() > 1;
-            let nouns: Vec<String> = roles.iter().map(|role| role.noun()).collect();
-            (
-                self.rows.iter().map(entry).collect(),
-                is_open.then(|| format!("the numbers in a row are: {}", nouns.join(", "))),
-            )
-        })
-    }
-
-    pub(crate) fn likeliest(&self) -> Vec<Entry<Name>> {
-        self.readings().next().map(|(entries, _)| entries).unwrap_or_default()
-    }
-
-    /// The parameters that are listed in the row on a line, without their `&`.
-    pub fn parameters(&self, line: Span) -> &[String] {
-        let at = self.rows.partition_point(|(_, own)| *own < line);
-        let is_only_row = self.rows.get(at + 1).is_none_or(|(_, next)| *next != line);
-        self.rows.get(at).filter(|_| is_only_row).map_or(&[], |(row, _)| &row.parameters)
-    }
-}
-
-pub(crate) fn number(cell: &Cell) -> Option<Option<i64>> {
-    match cell {
-        Cell::Number(number, _) | Cell::Literal(number) => Some(Some(*number)),
-        Cell::Blank => Some(None),
-        Cell::Name(_) | Cell::Parameter(_) | Cell::Unreadable => None,
-    }
-}
-
-/// Words that say what kind of thing a row is about, or whether it is defined. They are not checked.
-pub(crate) fn is_kind_or_flag(cell: &Cell) -> bool {
-    const WORDS: &str = "yes no true false y n t f ok not defined undefined used unused label variable var constant const \
-        symbol ds dc equ r a relative absolute relocatable";
-    matches!(cell, Cell::Name(word) if WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word)))
-}
-
-/// An index may be written as it is in the IC: `(S,1)` or `S1`.
-fn drop_tag_of_index(cells: &mut Vec<Cell>) {
-    let index = |word, tag| {
-        let digits = str::strip_prefix(word, tag)?;
-        Some(Cell::Number(digits.parse().ok()?, digits))
+fn read_row<Name>(line: &Line, header: &[Role], name_among: NameFinder<Name>) -> Option<Row<Name>> {
+    // In `Symbol: A, Address: 106` the row is its own header.
+    let is_label = |at: &usize| {
+        let is_marked =
+            line.gap_before(at + 1).contains(':') || line.words().get(at + 1).is_some_and(|next| next.text() == "=");
+        is_marked && line.words()[*at].has_small_letters() && role_named(&line.words()[*at]) != Other
     };
-    match cells[..] {
-        [Cell::Name("S" | "L"), Cell::Number(..), Cell::Name(_) | Cell::Literal(_), ..] => _ = cells.remove(0),
-        [Cell::Name(word), Cell::Literal(_), _, ..] if let Some(index) = index(word, 'L') => cells[0] = index,
-        // In `S1 Variable 106` it is the symbol.
-        [Cell::Name(word), second @ Cell::Name(name), _, ..]
-            if (name.len() == 1 || !is_kind_or_flag(&second))
-                && let Some(index) = index(word, 'S') =>
-        {
-            cells[0] = index
+    let (mut cells, mut labels, mut label) = (Vec::new(), Vec::new(), Other);
+    for (at, word) in line.words().iter().enumerate().filter(|(_, word)| word.text() != "=") {
+        if is_label(&at) {
+            label = role_named(word);
+        } else {
+            cells.push(word);
+            labels.push(std::mem::replace(&mut label, Other));
         }
-        _ => {}
+    }
+    let roles = [&labels[..], header]
+        .into_iter()
+        .find(|roles| roles.len() == cells.len() && roles.iter().any(|it| matches!(it, Address | First)));
+    let named = roles.and_then(|roles| roles.iter().position(|role| *role == self::Name));
+    let (at, name) =
+        named.and_then(|at| Some((Some(at), name_among(&[cells[at], cells[at]])?.1))).or_else(|| name_among(&cells))?;
+    // Words after the name, such as its kind or a note, say nothing that pass II needs.
+    let is_number = |place: &usize| Some(*place) != at && (cells[*place].is_numeral() || cells[*place].is_filler());
+    let places: Vec<usize> = (0..cells.len()).filter(is_number).collect();
+    let number = |word: &Word| if word.is_filler() { Some(None) } else { word.decimal().map(Some) };
+    let numbers: Vec<Option<i64>> = places.iter().map(|place| number(cells[*place])).collect::<Option<_>>()?;
+    let has_few_words = roles.is_some() || cells.len() - places.len() <= 2 && places.len() <= 4;
+    let before = places.iter().filter(|place| Some(**place) < at).count();
+    let roles = roles.map(|roles| places.iter().map(|place| roles[*place]).collect());
+    (has_few_words && !numbers.is_empty()).then_some(Row { line: line.span(), name, before, numbers, roles })
+}
+
+fn symbol_among(cells: &[&Word]) -> Option<(Option<usize>, String)> {
+    let is_name = |word: &&Word| toolchain_lexer::is_name(word.text());
+    let has_literal = cells.iter().any(|word| word.text().starts_with('='));
+    match (cells.iter().position(is_name), cells) {
+        _ if has_literal => None,
+        (Some(at), _) => Some((Some(at), cells[at].text().to_string())),
+        // The IC refers to a symbol by its index, so the table can do without the names.
+        (None, [index, _]) => Some((None, format!("(S,{})", index.decimal()?))),
+        _ => None,
     }
 }
 
-/// The most numbers that a row has, not counting the dashes at its end.
-fn width<Name>(rows: &[(Row<Name>, Span)]) -> usize {
-    let filled =
-        |row: &Row<Name>| row.numbers.iter().rposition(Option::is_some).map_or(0, |last| last + 1).max(row.before + 1);
-    rows.iter().map(|(row, _)| filled(row).min(row.numbers.len())).max().unwrap_or(0)
+/// A literal without its `=` stands before its address.
+fn literal_among(cells: &[&Word]) -> Option<(Option<usize>, i64)> {
+    let is_bare = cells.iter().all(|word| word.is_numeral() || word.is_filler());
+    let at = cells
+        .iter()
+        .position(|word| word.text().starts_with('='))
+        .or(cells.len().checked_sub(2).filter(|_| is_bare))?;
+    Some((Some(at), cells[at].text().trim_start_matches('=').parse().ok()?))
+}
+
+/// The roles of the numbers in a table that does not name them.
+fn usual_roles<Name>(rows: &[Row<Name>], main: Role) -> Vec<Role> {
+    let width = rows.iter().map(|row| row.numbers.len()).max().unwrap_or(0);
+    let column = |at: usize| rows.iter().map(move |row| *row.numbers.get(at)?);
+    let is_index = |at: usize| width > 1 && is_counting(column(at)) && (rows.len() > 2 || main == First && width > 2);
+    let leads = width > 1
+        && rows.iter().all(|row| {
+            row.before > 0
+                || column(0).max() < column(1).min()
+                    && is_counting(column(0))
+                    && row.numbers.len() == 2
+                    && main == Address
+        });
+    let index = if leads { Some(0) } else { [0, width.saturating_sub(1)].into_iter().find(|at| is_index(*at)) };
+    // Lengths repeat and addresses hardly do, which shows their order.
+    let others: Vec<usize> = (0..width).filter(|at| Some(*at) != index).collect();
+    let repeats =
+        |at: usize| column(at).collect::<HashSet<_>>().len() < rows.len() || column(at).max() == Some(Some(1));
+    let is_second = matches!(others[..], [first, second, ..] if main == Address && repeats(first) && !repeats(second));
+    let role = |at: usize| match others.iter().position(|other| *other == at) {
+        None => Index,
+        Some(place) if place == usize::from(is_second) => main,
+        Some(0 | 1) if main == Address => Length,
+        Some(_) => Other,
+    };
+    (0..width).map(role).collect()
 }
 
 impl Reader<'_> {
-    /// Reads each row with `parse`, which is given the cells that are checked and the header. It returns the header too.
-    pub(crate) fn rows<Name>(
+    fn entries<Name>(
         &mut self,
         file: FileId,
-        title: &str,
+        titles: &[&str],
+        main: Role,
+        name_among: NameFinder<Name>,
         help: &str,
-        parse: impl Fn(Vec<Cell>, &[Role]) -> Option<Row<Name>>,
-    ) -> (Vec<(Row<Name>, Span)>, Vec<Role>) {
-        let parse_under = |text: &str, header: &mut Vec<Role>| {
-            let mut cells = checked_cells(text, header);
-            drop_tag_of_index(&mut cells);
-            parse(cells, header)
+    ) -> Vec<Entry<Name>> {
+        let section = self.section(file, titles, |line| {
+            read_row(line, &[], name_among).is_some()
+                && (!line.is_prose()
+                    || line.has_typed_numbers()
+                    || line.text().contains(',')
+                    || line.filled().count() == 2)
+        });
+        let header: Vec<Role> = section.header.iter().flat_map(Line::filled).map(role_named).collect();
+        let mut rows = Vec::new();
+        for line in &section.rows {
+            match read_row(line, &header, name_among) {
+                Some(row) => rows.push(row),
+                None => self.unreadable(line.span(), "this row cannot be read", help),
+            }
+        }
+        let usual = usual_roles(&rows, main);
+        let entry = |Row { line, name, numbers, roles, .. }| Entry {
+            line,
+            name,
+            numbers: roles.unwrap_or_else(|| usual.clone()).into_iter().zip(numbers).collect(),
         };
-        let is_row = |text: &str| is_plain_row(text, |text| parse_under(text, &mut Vec::new()));
-        let mut section = self.section(file, &[title], Shape::Named, is_row);
-        let mut read = |row| self.read_row(row, help, |text, _| or_unreadable(parse_under(text, &mut section.header)));
-        let rows = section.rows.iter().filter_map(|row| Some((read(row)?, row.1))).collect();
-        (rows, section.header)
+        rows.into_iter().map(entry).collect()
     }
 
-    /// Gives roles to the columns. They are the header's if it fits, and otherwise each of `usual` for that many
-    /// columns, after an index if there seems to be one. Each layout must have the role `main`.
-    pub(crate) fn table<Name>(
-        &mut self,
-        rows: Vec<(Row<Name>, Span)>,
-        header: &[Role],
-        main: Role,
-        help: &str,
-        usual: impl Fn(usize) -> Vec<Vec<Role>>,
-    ) -> WrittenTable<Name> {
-        let count = width(&rows);
-        let widest = rows.iter().map(|(row, _)| row.numbers.len()).max().unwrap_or(0);
-        let named: Vec<Role> =
-            header.iter().copied().filter(|role| !matches!(role, Role::Name | Role::Other)).collect();
-        let is_usual = |role: &Role| *role == Role::Index || (1..=6).any(|count| usual(count).concat().contains(role));
-        if (count..=widest).contains(&named.len())
-            && named.iter().all(is_usual)
-            && (named.contains(&main) || named.len() > 1)
-        {
-            return WrittenTable { rows, layouts: vec![named], is_named: true };
-        }
-        let leads = !rows.is_empty() && rows.iter().all(|(row, _)| row.before > 0);
-        let counts = is_counting(rows.iter().map(|(row, _)| row.numbers.first().copied().flatten()));
-        let has_index =
-            if leads { count > 1 || counts && rows.len() > 1 } else { count > 1 && counts && rows.len() > 2 };
-        let indexed = || usual(count.saturating_sub(1)).into_iter().map(|roles| [vec![Role::Index], roles].concat());
-        let mut layouts: Vec<Vec<Role>> = match has_index {
-            true => indexed().chain(usual(count).into_iter().filter(|_| !leads)).collect(),
-            false => {
-                usual(count).into_iter().chain(indexed().filter(|_| counts && count > 1 && rows.len() > 1)).collect()
-            }
+    pub fn symtab(&mut self, file: FileId) -> Vec<Entry<String>> {
+        let help = "a row of SYMTAB is a symbol and its address, with or without an index before and a length after";
+        self.entries(file, &["SYMTAB", "SYMBOLTABLE", "SYMBOL"], Address, symbol_among, help)
+    }
+
+    pub fn littab(&mut self, file: FileId) -> Vec<Entry<i64>> {
+        let help = "a row of LITTAB is a literal and its address, such as `='5' 211`, with or without an index before";
+        self.entries(file, &["LITTAB", "LITERALTABLE", "LITERAL"], Address, literal_among, help)
+    }
+
+    /// Without a header, two columns may be an index and a first literal, or a first literal and a count.
+    pub fn pooltab(&mut self, file: FileId) -> Vec<PoolReading> {
+        let help =
+            "a row of POOLTAB is the LITTAB index of a pool's first literal, with or without an index and a count";
+        let no_name: NameFinder<()> = |cells| cells.iter().all(|word| word.is_numeral()).then_some((None, ()));
+        let entries = self.entries(file, &["POOLTAB", "POOLTABLE", "POOL"], First, no_name, help);
+        let of_last = |entry: &Entry<()>| Entry {
+            numbers: Vec::from_iter(entry.numbers.last().map(|(_, it)| (First, *it))),
+            ..*entry
         };
-        // No number may go unchecked.
-        let most = layouts.iter().map(Vec::len).max().unwrap_or(0);
-        layouts.retain(|roles| roles.len() >= count.min(most));
-        for (_, line) in rows.iter().filter(|(row, _)| row.numbers.iter().skip(most).any(Option::is_some)) {
-            self.unreadable(*line, "this row has more numbers than the table has columns", help);
-        }
-        WrittenTable { rows, layouts, is_named: false }
+        let has_index = entries.iter().all(|entry| entry.numbers.len() == 2 && entry.numbers[1].0 == Other)
+            && is_counting(entries.iter().map(|entry| entry.get(First)));
+        has_index.then(|| entries.iter().map(of_last).collect()).into_iter().chain([entries]).collect()
     }
 }

@@ -1,14 +1,14 @@
-//! A table of machine code.
+//! A table of machine code, for the loader.
 
+use toolchain_assembler::{Class, Operation};
 use toolchain_isa::Digits;
+use toolchain_sheets::{Line, Word};
 use toolchain_source::{FileId, Span};
 
-use crate::cells::{Cell, cells, is_filler, is_separator};
-use crate::columns::is_counting;
-use crate::ic_items::{is_class, items};
-use crate::notes::{Note, is_plain_row, or_unreadable};
-use crate::sections::Shape;
-use crate::{Reader, Role};
+use crate::Reader;
+use crate::tables::{Role, role_named};
+
+const TITLES: [&str; 4] = ["MACHINECODE", "TARGETCODE", "OBJECTCODE", "CODE"];
 
 #[derive(Clone, Copy, Debug)]
 pub struct WrittenWord {
@@ -25,68 +25,60 @@ pub struct WrittenCode {
     pub entry: Option<(Span, i64)>,
 }
 
-/// A cell of machine code. The sign and the zeros of a number matter, and a dash has no number.
-#[derive(Clone, Copy)]
-struct Field {
-    number: Option<i64>,
-    has_minus: bool,
-    length: usize,
+/// Whether a file has the title of a table of machine code: in its first line, or as `show` prints it among others.
+pub fn starts_with_title(text: &str) -> bool {
+    let first = text.lines().find(|line| line.contains(char::is_alphanumeric)).unwrap_or_default();
+    let letters: String = first.chars().take(100).filter(|it| it.is_alphabetic()).collect();
+    let is_title = !first.trim_start().starts_with(['#', '*', '.', ';', '/'])
+        && TITLES[..3].iter().any(|it| letters.to_uppercase().contains(it));
+    is_title
+        || ["CODE (machine code)\n", "code\naddress,word\n", "\n  \"code\": ["].iter().any(|title| text.contains(title))
 }
 
-fn fields(text: &str) -> Option<Vec<Field>> {
-    let field = |cell| match cell {
-        Cell::Number(number, text) => {
-            Some(Field { number: Some(number), has_minus: text.starts_with('-'), length: text.len() })
-        }
-        Cell::Blank => Some(Field { number: None, has_minus: false, length: 0 }),
-        _ => None,
+/// The numbers of a row that are its address and its word. The source or the IC may stand beside them.
+fn fields(line: &Line) -> Option<Vec<&Word>> {
+    let words = line.words();
+    let is_beside =
+        |at: &usize| !words[*at].is_numeral() && !words[*at].is_filler() || line.gap_before(*at).contains('(');
+    let Some(last) = (0..words.len()).rfind(is_beside) else { return Some(line.filled().collect()) };
+    let first = line.filled().next().filter(|first| first.is_numeral());
+    let is_in_pair = |at: &usize| {
+        line.gap_before(*at).contains(',') || line.gap_before(at + 1).starts_with(')') && !words[*at].is_apart()
     };
-    let cells = cells(text);
-    // `200) - 00 0 005` has its sign apart from its digits.
-    let has_lone_minus =
-        matches!(cells[..], [Cell::Number(..), Cell::Blank, Cell::Number(..), Cell::Number(..), Cell::Number(..)]);
-    let mut fields: Vec<Field> = cells.into_iter().map(field).collect::<Option<_>>()?;
-    if has_lone_minus && text.contains("- 0") {
-        fields.remove(1);
-        fields[1].has_minus = true;
+    let start = (last + 1..words.len()).find(|at| {
+        words[*at].is_apart() && !is_in_pair(at) && !words[*at].text().starts_with('+')
+            || words[*at].text().starts_with("+0")
+    });
+    let code: Vec<&Word> = words[start.unwrap_or(words.len())..].iter().filter(|word| !word.is_filler()).collect();
+    let makes_no_word = |word: &Word| {
+        Operation::named(word.text()).is_some_and(|it| it == Operation::Ds || it.class() == Class::Directive)
+    };
+    let numbers: Vec<&Word> =
+        words.iter().take_while(|word| word.is_numeral() || word.is_filler()).filter(|it| it.is_numeral()).collect();
+    match code.len() {
+        _ if words.iter().any(makes_no_word) => Some(Vec::new()),
+        3 => Some(first.into_iter().chain(code).collect()),
+        4.. => Some(code),
+        // Words after a whole row are a note. One in place of its address is a symbol that was not filled in.
+        _ if numbers.len() > 3 || numbers.last().is_some_and(|last| last.text().len() > 4) => Some(numbers),
+        _ => (numbers.len() < 2).then(Vec::new),
     }
-    Some(fields)
 }
 
-/// Where the last pair closes. The bracket of an address such as `200)` closes none.
-fn last_pair_end(row: &str) -> Option<usize> {
-    let start = row.rfind('(')?;
-    Some(start + row[start..].find(')')?)
-}
-
-/// The machine code of a row that has the IC beside it: `200 (IS,04) (1) (S,01)  04 1 211`.
-fn beside_ic(row: &str) -> Option<String> {
-    let (before, after) = (&row[..row.find('(')?], &row[last_pair_end(row)? + 1..]);
-    items(row).iter().find(|item| is_class(item))?;
-    // An offset is written close to its symbol, as in `(S,01)+5`.
-    let after = after.trim_start_matches(|character: char| !is_separator(character));
-    let words: Vec<&str> = after.split(is_separator).filter(|word| !word.is_empty()).collect();
-    let code = &words[words.iter().take_while(|word| is_filler(word) && word.contains(char::is_alphabetic)).count()..];
-    let lc = before.split(is_separator).find(|word| !word.is_empty()).filter(|first| first.parse::<u32>().is_ok());
-    Some(lc.filter(|lc| code.first() != Some(lc)).into_iter().chain(code.iter().copied()).collect::<Vec<_>>().join(" "))
-}
-
-/// In `200 04 1 LOOP` the last cell is no note, but an address that was not filled in.
-fn fields_before(note: Option<&Note>, text: &str) -> Option<Vec<Field>> {
-    let is_whole = |fields: &Vec<Field>| fields.len() >= 4 || fields.last().is_some_and(|last| last.length >= 5);
-    fields(text).filter(|fields| note.is_none_or(|note| note.is_wordy() && fields.len() != 3 || is_whole(fields)))
-}
-
-/// The word written as opcode, register and address. A dash is 0.
-fn joined(opcode: Field, register: Option<Field>, address: Field, digits: Digits) -> Option<i64> {
-    let size = |field: Field| field.number.unwrap_or(0).checked_abs();
-    let (memory, register) =
-        (i64::from(digits.memory_words()), register.map_or(Some(0), size).filter(|digit| *digit < 10)?);
-    let head = size(opcode)?.checked_mul(10)?.checked_add(register)?;
+/// The word that is written whole, or as opcode, register and address.
+fn joined(fields: &[&Word], digits: Digits) -> Option<i64> {
+    let numbers: Vec<i64> = fields.iter().map(|field| field.decimal()?.checked_abs()).collect::<Option<_>>()?;
+    let memory = i64::from(digits.memory_words());
+    let (head, address) = match numbers[..] {
+        [word] => (0, word),
+        [opcode, address] => (opcode.checked_mul(10)?, address),
+        [opcode, register @ 0..10, address] => (opcode.checked_mul(10)?.checked_add(register)?, address),
+        _ => return None,
+    };
     // A constant may be too long for the address field, but the address of an instruction may not.
     let word =
-        head.checked_mul(memory)?.checked_add(size(address).filter(|address| *address < memory || head == 0)?)?;
-    Some(if opcode.has_minus || address.has_minus { -word } else { word })
+        head.checked_mul(memory)?.checked_add(Some(address).filter(|address| *address < memory || head == 0)?)?;
+    Some(if fields.iter().any(|field| field.text().starts_with('-')) { -word } else { word })
 }
 
 impl Reader<'_> {
@@ -97,63 +89,56 @@ impl Reader<'_> {
     /// The table, and the rows that hold only an address, as those of a `DS` do.
     pub fn code_and_lone_addresses(&mut self, file: FileId, digits: Digits) -> (WrittenCode, Vec<(Span, i64)>) {
         const HELP: &str = "a row is an address and a word: `200) +04 1 211`";
-        let is_row = |text: &str| {
-            is_plain_row(text, |text| fields(text).filter(|fields| !fields.is_empty())) || beside_ic(text).is_some()
-        };
-        let mut section = self.section(file, &["code"], Shape::Coded, is_row);
-        for (text, _) in &mut section.rows {
-            if let Some(code) = beside_ic(text) {
-                *text = code;
-                self.assume("the IC beside the machine code need not be checked".to_string());
+        let is_row = |line: &Line| fields(line).is_some() && line.filled().any(Word::is_numeral) && !line.is_prose();
+        let section = self.section(file, &TITLES, is_row);
+        let rows: Vec<(&Line, Option<Vec<&Word>>)> = section.rows.iter().map(|line| (line, fields(line))).collect();
+        let all = || rows.iter().filter_map(|(_, fields)| fields.as_deref());
+        let is_whole_word = |field: &Word| field.text().len() > 4;
+        let has_addresses = all()
+            .any(|fields| !matches!(fields, [] | [_] | [_, _, _]) || fields.len() == 3 && is_whole_word(fields[2]));
+        // The register's one digit shows which end of a row its address is at, unless the header does.
+        let is_register = |field: &Word| field.decimal().is_some_and(|digit| digit < 10);
+        let header: Vec<Role> = section.header.iter().flat_map(Line::filled).map(role_named).collect();
+        let is_address_last = header.len() > 1
+            && header.last() == Some(&Role::Address)
+            && header[0] == Role::Other
+            && all().all(|it| it.len() != 3)
+            && !header[..header.len() - 1].contains(&Role::Address)
+            || all()
+                .any(|fields| matches!(fields, [_, second, third, _] if is_register(second) && !is_register(third)));
+        let (mut code, mut lone_addresses) = (WrittenCode::default(), Vec::new());
+        for (line, fields) in &rows {
+            let mut fields = fields.clone();
+            if let Some(fields) = fields.as_mut().filter(|fields| is_address_last && !fields.is_empty()) {
+                fields.rotate_right(1);
             }
-        }
-        let mut read = |row| self.read_row(row, HELP, |text, note| or_unreadable(fields_before(note, text)));
-        let mut rows: Vec<(Vec<Field>, Span)> =
-            section.rows.iter().filter_map(|row| Some((read(row)?, row.1))).collect();
-        let mut entry = None;
-        rows.retain(|(fields, line)| match fields[..] {
-            [Field { number: Some(-1), length: 2, .. }, Field { number: Some(address), .. }] => {
-                entry.replace((*line, address)).is_some()
-            }
-            _ => fields.iter().any(|field| field.number.is_some()),
-        });
-        let is_indexed = |fields: &[Field]| fields.len() == 5 || matches!(fields, [_, second, _] if second.length > 1);
-        let has_index = section.header.first() == Some(&Role::Index) && section.header.contains(&Role::Address)
-            || is_counting(rows.iter().map(|(fields, _)| fields[0].number))
-                && rows.iter().any(|(fields, _)| is_indexed(fields));
-        let rows: Vec<(&[Field], Span)> =
-            rows.iter().map(|(fields, line)| (&fields[usize::from(has_index)..], *line)).collect();
-        let has_addresses = rows.iter().any(|(fields, _)| matches!(fields.len(), 2 | 4));
-
-        let (mut words, mut lone_addresses): (Vec<WrittenWord>, Vec<_>) = Default::default();
-        for (at, (fields, line)) in rows.iter().copied().enumerate() {
-            let (address, rest) = match fields {
-                [first, rest @ ..] if has_addresses => (first.number, rest),
-                _ => (None, fields),
+            let word = |address: Option<&Word>, word: &[&Word]| {
+                let address = address.map_or(Some(None), |address| address.decimal().map(Some))?;
+                Some(WrittenWord { line: line.span(), address, word: joined(word, digits)? })
             };
-            // A `DS` is listed as its address alone. A lone number that is out of order is a word that has lost its own.
-            let is_in_order = || {
-                let next = rows.get(at + 1).and_then(|(fields, _)| fields.first()?.number);
-                address == next || words.last().map_or(next.is_none() || address < next, |last| last.address <= address)
-            };
-            let is_address = |first: &Field| {
-                !rest.is_empty() || first.length <= digits.count() + 1 && is_in_order() || first.number == Some(-1)
-            };
-            let word = match *rest {
-                _ if rest.iter().all(|field| field.number.is_none()) && fields.first().is_none_or(is_address) => {
-                    lone_addresses.extend(address.filter(|address| *address >= 0).map(|address| (line, address)));
+            let word = match fields.as_deref() {
+                Some([]) => continue,
+                Some([mark, entry]) if mark.text() == "-1" => {
+                    code.entry = entry.decimal().map(|entry| (line.span(), entry));
                     continue;
                 }
-                [word] => word.number,
-                [opcode, address] if has_addresses => joined(opcode, None, address, digits),
-                [opcode, register, address] => joined(opcode, Some(register), address, digits),
-                _ => None,
+                Some([address]) if has_addresses && address.text().len() <= digits.count() + 1 => {
+                    lone_addresses.extend(
+                        address.decimal().filter(|address| *address >= 0).map(|address| (line.span(), address)),
+                    );
+                    continue;
+                }
+                Some(whole) if !has_addresses => word(None, whole),
+                Some([_index, address, whole]) if is_whole_word(whole) => word(Some(address), &[whole]),
+                Some([.., address, opcode, register, operand]) => word(Some(address), &[opcode, register, operand]),
+                Some([address, rest @ ..]) => word(Some(address), rest),
+                None => None,
             };
-            match word.filter(|_| address.is_some() == has_addresses) {
-                Some(word) => words.push(WrittenWord { line, address, word }),
-                None => self.unreadable(line, "this row cannot be read", HELP),
+            match word {
+                Some(word) => code.words.push(word),
+                None => self.unreadable(line.span(), "this row cannot be read", HELP),
             }
         }
-        (WrittenCode { words, entry }, lone_addresses)
+        (code, lone_addresses)
     }
 }

@@ -81,6 +81,19 @@ impl Line {
         &self.text[self.range()]
     }
 
+    /// Its text up to any comment.
+    pub fn without_comment(&self) -> &str {
+        let comment = self.gap_before(self.part.len());
+        let length =
+            comment.find([';', '/']).filter(|_| self.part.len() == self.words.len()).map_or(0, |at| comment.len() - at);
+        &self.text()[..self.text().len() - length]
+    }
+
+    /// The text of the whole line from the word with this index on, with any comment.
+    pub fn text_from(&self, index: usize) -> &str {
+        self.words().get(index).map_or("", |word| &self.text[word.range.start as usize..])
+    }
+
     /// Its text, made short enough to quote in a sentence.
     pub fn quoted(&self) -> String {
         abridge(&squeezed(self.text()), 100).into_owned()

@@ -54,6 +54,11 @@ impl Word {
         &self.text
     }
 
+    /// Where it stands in its line.
+    pub fn range(&self) -> Range<usize> {
+        self.range.start as usize..self.range.end as usize
+    }
+
     /// See [`stem_of`].
     pub fn stem(&self) -> u32 {
         self.stem
@@ -142,7 +147,11 @@ pub fn words_in(text: &str) -> Vec<Word> {
         } else {
             let gap = &text[words.last().map_or(0, |last| last.range.end as usize)..at];
             let is_apart = gap.contains(['\t', ')', ']', '>', ';']) || gap.contains("  ") || gap.contains(is_bar);
-            let word = word_at(text, at, is_wrapped, is_apart);
+            // The `=` of `N=108` is a word by itself, and that of `=108` starts a literal.
+            let word = match first == '=' && gap.is_empty() && at > 0 {
+                true => Word::new("=".into(), at..at + 1, false, false),
+                false => word_at(text, at, is_wrapped, is_apart),
+            };
             at = word.range.end as usize;
             words.extend((!word.text.is_empty()).then_some(word));
         }
@@ -152,14 +161,10 @@ pub fn words_in(text: &str) -> Vec<Word> {
 
 fn word_at(text: &str, start: usize, is_wrapped: bool, is_apart: bool) -> Word {
     let (mut spelt, mut at, mut has_small_letters) = (CompactString::default(), start, false);
-    // The `=` of `N=108` is a word by itself, and that of `=108` starts a literal.
     let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
-    if text[start..].starts_with('=') && text[..start].ends_with(is_in_word) {
-        return Word::new("=".into(), start..start + 1, is_apart, false);
-    }
     while let Some(character) = text[at..].chars().next() {
         let ends_word = is_punctuation(character)
-            || character == '=' && spelt.ends_with(is_in_word)
+            || character == '=' && spelt.ends_with(|last| is_in_word(last) || last == '\'')
             || character == '\'' && is_wrapped
             || arrow_length(&text[at..]).is_some();
         if ends_word && at > start {

@@ -22,12 +22,12 @@ mod glossary;
 mod isa;
 mod machine;
 mod object;
+mod pass_two;
 mod program;
 mod replay;
 mod run;
 mod spellings;
 mod syntax;
 mod tables;
-mod written;
 
 pub use machine::Sic;

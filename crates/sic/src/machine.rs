@@ -10,7 +10,7 @@ use toolchain_source::{FileId, Files};
 use crate::dialect::{self, Dialect};
 use crate::isa::Model;
 use crate::program::Draft;
-use crate::{compare, glossary, object, tables, written};
+use crate::{compare, glossary, object, pass_two, tables};
 
 pub struct Sic;
 
@@ -68,7 +68,7 @@ impl Machine for Sic {
     }
 
     fn pass_two(&self, input: Input, tables: PassOneFiles) -> Box<dyn BuiltProgram> {
-        Box::new(written::pass_two(input, tables.symtab))
+        Box::new(pass_two::pass_two(input, tables.symtab))
     }
 }
 

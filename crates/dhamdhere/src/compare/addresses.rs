@@ -1,55 +1,63 @@
 //! Wrong addresses: finding where the location counter first went astray, and why.
 
-use toolchain_assembler::{Ic, IcRow, Operation};
-use toolchain_machine::compare::{Cause, Finding, Findings, spelt_count};
-use toolchain_source::{Span, StatementId};
+use toolchain_assembler::{Base, Ic, IcRow, Operand, Operation, SymbolKind};
+use toolchain_machine::compare::spelt_count;
+use toolchain_marking::{Cell, Mistake, Value};
+use toolchain_source::{StatementId, count_of};
 
-use super::{source_of, statement_text};
 use crate::Program;
 
-/// An address that the student gives for something that a row of the IC lays out.
-pub(super) struct Claim {
-    /// The cell: "the address of `N`".
-    pub(super) subject: String,
-    /// What is laid out: "`N`".
-    pub(super) thing: String,
-    pub(super) row: Span,
-    pub(super) ic_row: usize,
-    pub(super) mine: i64,
-    pub(super) right: i64,
-}
+impl<'a> Program<'a> {
+    /// The first row of the IC that a statement made, or the next one if it made none.
+    pub(super) fn ic_row_of(self, statement: StatementId) -> usize {
+        self.assembly.tables.ic.partition_point(|row| row.statement < statement)
+    }
 
-/// The first row of the IC that a statement made, or the next one if it made none.
-pub(super) fn ic_row_of(program: &Program, statement: StatementId) -> usize {
-    program.assembly.tables.ic.partition_point(|row| row.statement < statement)
-}
+    /// The row of the IC at which each literal of LITTAB is placed.
+    pub(super) fn literal_rows(self) -> Vec<usize> {
+        let ic = &self.assembly.tables.ic;
+        (0..ic.len()).filter(|row| matches!(ic[*row].ic, Ic::Literal(_))).collect()
+    }
 
-/// `claims` has the right addresses too: a mistake lies between the last of those and the first wrong one.
-pub(super) fn check(program: &Program, mut claims: Vec<Claim>, findings: &mut Findings) {
-    let ic = &program.assembly.tables.ic;
-    claims.sort_by_key(|claim| claim.ic_row);
-    let (mut from, mut shift_before) = (0, 0);
-    for claim in claims {
-        let shift = claim.mine.saturating_sub(claim.right);
-        if shift != 0 {
-            findings.add(Some(Cause::Shift("address", shift)), || {
-                let cause = cause(program, &ic[from..claim.ic_row], shift.saturating_sub(shift_before));
-                Finding {
-                    reason: format!("{cause}, so {} is at {}", claim.thing, claim.right),
-                    subject: claim.subject,
-                    row: Some(claim.row),
-                    mine: claim.mine.to_string(),
-                    right: claim.right.to_string(),
-                    source: ic.get(claim.ic_row).and_then(|row| source_of(program, row.statement)),
-                }
-            });
+    /// The row of the IC whose address an operand is worked out from, through any `EQU`s.
+    pub(super) fn row_named_by(self, mut operand: &'a Operand, literal_rows: &[usize]) -> Option<usize> {
+        const MOST_EQUATES: usize = 16;
+        let tables = &self.assembly.tables;
+        for _ in 0..MOST_EQUATES {
+            if let Base::Literal(literal) = operand.base {
+                return literal_rows.get(literal as usize).copied();
+            }
+            let symbol = tables.symtab[tables.symbols(operand).next()?];
+            let row = self.ic_row_of(symbol.defined?);
+            if symbol.kind != SymbolKind::Equate {
+                return Some(row);
+            }
+            operand = tables.ic.get(row)?.operand()?;
         }
-        (from, shift_before) = (claim.ic_row, shift);
+        None
+    }
+
+    /// The cell for the address of `thing`, which the row of the IC with the index `row` lays out.
+    pub(super) fn address_cell(
+        self,
+        column: &'static str,
+        row: usize,
+        address: i64,
+        thing: impl Fn() -> String + 'a,
+    ) -> Cell<'a> {
+        let why =
+            move |mistake: &Mistake| format!("{}, so {} is at {address}", self.slip_before(row, mistake), thing());
+        Cell::new(column, Value::number(address)).address_of((0, row)).because(why)
+    }
+
+    /// What the student has missed among the statements before a row of the IC.
+    pub(super) fn slip_before(self, row: usize, mistake: &Mistake) -> String {
+        cause(self, self.assembly.tables.ic.get(mistake.since.unwrap_or(0)..row).unwrap_or_default(), mistake.change)
     }
 }
 
 /// Of the statements in `rows`, the one whose usual miscount gives `change`; else the last unusual one.
-fn cause(program: &Program, rows: &[IcRow], change: i64) -> String {
+fn cause(program: Program, rows: &[IcRow], change: i64) -> String {
     let statements = || rows.chunk_by(|one, next| one.statement == next.statement).rev();
     let effects = || statements().filter_map(|rows| effect(program, rows, change));
     // No miscount of the statements in between could move an address further than the words that they take.
@@ -72,11 +80,11 @@ fn cause(program: &Program, rows: &[IcRow], change: i64) -> String {
             format!("`='{value}'` is at {lc}, and each literal takes one word")
         }
         (None, Some(first)) => {
-            let start = statement_text(program, first.statement);
+            let start = program.quoted(first.statement);
             match rows.first().filter(|row| row.operation() == Operation::Start) {
                 Some(row) => format!(
                     "`{}` puts `{start}` at {}, and each instruction takes one word",
-                    statement_text(program, row.statement),
+                    program.quoted(row.statement),
                     first.lc
                 ),
                 None => format!("`{start}` is at {}, and each instruction takes one word", first.lc),
@@ -97,16 +105,20 @@ struct Effect {
 }
 
 /// What one statement does to the location counter, unless it simply takes a word.
-fn effect(program: &Program, rows: &[IcRow], change: i64) -> Option<Effect> {
+fn effect(program: Program, rows: &[IcRow], change: i64) -> Option<Effect> {
     let (first, tables) = (rows.first()?, &program.assembly.tables);
     let value = first.operand().and_then(|operand| tables.value(operand, first.lc)).unwrap_or(0);
     let count = rows.len() as i64;
+    let counted_as = |words: i64| match words.saturating_add(change) {
+        counted @ (0 | 1) => format!(" where you counted {counted}"),
+        _ => String::new(),
+    };
     let (what, fits) = match (first.operation(), first.ic) {
         (Operation::Ds, _) if value != 1 => {
-            (format!("takes {}", spelt_count(value as usize, "word")), change == 1 - value || change == -value)
+            (format!("takes {}{}", count_of(value, "word"), counted_as(value)), change == 1 - value || change == -value)
         }
         (_, Ic::Constant(_)) if count > 1 => {
-            (format!("takes {}", spelt_count(rows.len(), "word")), change == 1 - count)
+            (format!("takes {}{}", count_of(count, "word"), counted_as(count)), change == 1 - count)
         }
         (Operation::Ltorg | Operation::End, _) if count > 1 => {
             let literals = spelt_count(rows.len() - 1, "literal");
@@ -120,5 +132,5 @@ fn effect(program: &Program, rows: &[IcRow], change: i64) -> Option<Effect> {
         _ => return None,
     };
     let is_plain = what == "takes no word" || first.operation() == Operation::Start;
-    Some(Effect { sentence: format!("`{}` {what}", statement_text(program, first.statement)), fits, is_plain })
+    Some(Effect { sentence: format!("`{}` {what}", program.quoted(first.statement)), fits, is_plain })
 }

@@ -1,187 +1,165 @@
-//! Comparing machine code.
+//! The machine code, alone and in a listing.
 
-use std::collections::HashMap;
+use toolchain_assembler::{Content, Ic, IcRow, Operation, Word};
+use toolchain_machine::BuiltProgram;
+use toolchain_machine::compare::{Listed, listing_spec};
+use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Reading, Reason, Row, Spec, Value};
+use toolchain_sheets::Line;
 
-use toolchain_assembler::{Content, Ic, Operation};
-use toolchain_isa::{Cell, Instruction};
-use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, alignments, best, pairs};
-use toolchain_readers::{WrittenCode, WrittenWord};
+use super::{ADDRESS, ADDRESS_NAMES};
+use crate::{Dhamdhere, Program};
 
-use super::addresses::{self, Claim};
-use super::{source_of, statement_text};
-use crate::Program;
+const ORDER: Convention =
+    Convention(&["the words are in the order assembled", "the words are in the order of their addresses"]);
+const STORAGE: Convention = Convention(&["a `DS` has one row at most", "a `DS` has a row for each of its words"]);
+const WORD: Column = Column::required("word", Kind::Code).also("machine code opcode register operand memory");
+/// No student lists more reserved words than this.
+const MOST_RESERVED: usize = 10_000;
 
-#[derive(Clone, Copy)]
-struct Word {
-    address: u32,
-    value: i64,
-    ic_row: usize,
-    instruction: Option<Instruction>,
-}
-
-pub(super) fn compare(program: &Program, WrittenCode { words: written, entry }: &WrittenCode) -> Findings {
-    let mut sorted = written.clone();
-    sorted.sort_by_key(|word| word.address);
-    // A `DS` may be listed as no word, as one of zeros, or as all of its words.
-    let mut findings = best(pairs([0, 1, written.len()], [false, true]).map(|(words_per_ds, is_in_address_order)| {
-        let mut right = right_words(program, words_per_ds, written.len());
-        if !is_in_address_order {
-            return compare_in_order(program, written, &right);
-        }
-        right.reverse();
-        right.sort_by_key(|word| word.address);
-        right.dedup_by_key(|word| word.address);
-        compare_in_order(program, &sorted, &right)
-    }));
-    let right = i64::from(program.image().object.entry);
-    if let Some((line, mine)) = entry.filter(|(_, mine)| *mine != right) {
-        findings.add(Some(Cause::Shift("address", mine.saturating_sub(right))), || Finding {
-            subject: "the entry point".to_string(),
-            row: Some(line),
-            mine: mine.to_string(),
-            right: right.to_string(),
-            source: None,
-            reason: "a run starts at the operand of `END`, or else at the first instruction".to_string(),
-        });
+/// A word written whole or as its three fields, of which a register of 0 may be left out.
+fn word_value(program: Program, word: i64) -> Value {
+    let digits = program.image().object.digits;
+    let memory = i64::from(digits.memory_words());
+    let (head, address) = (word.saturating_abs() / memory, word.saturating_abs() % memory);
+    let value = Value::text(&digits.listed(word)).or(Value::numbers([word]));
+    match (word < 0, head % 10) {
+        (true, _) => value.or(Value::numbers([0, 0, word])).or_text(format!("-0 {} {address}", head % 10)),
+        (false, 0) => value.or(Value::numbers([head / 10, 0, address])).or(Value::numbers([head / 10, address])),
+        (false, digit) => value.or(Value::numbers([head / 10, digit, address])),
     }
-    findings
 }
 
-/// In the order assembled, with at most `most_zeros` words for all `DS` together.
-fn right_words(program: &Program, words_per_ds: usize, most_zeros: usize) -> Vec<Word> {
-    let (assembly, image) = (&program.assembly, program.image());
-    let assembled = assembly.code.iter().map(|word| Word {
-        address: word.address,
-        value: word.value(image.object.digits),
-        ic_row: word.row as usize,
-        instruction: if let Content::Instruction(instruction) = word.content { Some(instruction) } else { None },
-    });
-    let storage = assembly.tables.ic.iter().enumerate().filter(|(_, row)| row.operation() == Operation::Ds);
-    let zeros = storage.flat_map(|(ic_row, row)| {
-        let length = row.operand().and_then(|operand| assembly.tables.value(operand, row.lc)).unwrap_or(0);
-        let addresses = (row.lc..).take(words_per_ds.min(length as usize));
-        addresses.map(move |address| Word { address, value: 0, ic_row, instruction: None })
-    });
-    let zeros = zeros.take(most_zeros).filter(|word| image.cell(word.address) == Cell::Reserved);
-    let mut words: Vec<Word> = assembled.chain(zeros).collect();
-    words.sort_by_key(|word| word.ic_row);
+/// The head of a student's word, which is all but its address field, and that field.
+fn head_and_address(program: Program, words: &Line) -> Option<(i64, i64)> {
+    let memory = i64::from(program.image().object.digits.memory_words());
+    match words.filled().map(|word| word.decimal()).collect::<Option<Vec<i64>>>()?[..] {
+        [word] => Some((word / memory, word % memory)),
+        [opcode, address] => Some((opcode.checked_mul(10)?, address)),
+        [opcode, register @ 0..10, address] => Some((opcode.checked_mul(10)?.checked_add(register)?, address)),
+        _ => None,
+    }
+}
+
+fn word_cell<'a>(program: Program<'a>, word: &'a Word, literal_rows: &[usize]) -> Cell<'a> {
+    let digits = program.image().object.digits;
+    let (value, memory) = (word.value(digits), i64::from(digits.memory_words()));
+    let Content::Instruction(instruction) = word.content else {
+        // A constant may be too long for the address field.
+        let spelt = word_value(program, value).or(Value::numbers([0, 0, value]));
+        return Cell::new("word", spelt).because(move |_| format!("the word holds the value {value}"));
+    };
+    let target =
+        program.assembly.row_of(word).operand().and_then(|operand| program.row_named_by(operand, literal_rows));
+    let why = move |mistake: &Mistake| {
+        let operand = program.name_of(instruction.address).filter(|_| instruction.has_memory_operand());
+        let operand = operand.map(|name| format!("`{name}` is at {}", instruction.address));
+        if let (Some(target), Some(operand), Some(_)) = (target, &operand, mistake.off_by) {
+            return Reason::from(format!("{}, so {operand}", program.slip_before(target, mistake)));
+        }
+        let condition = instruction.condition(program.condition_base()).map(|condition| condition.name());
+        let mnemonic = instruction.opcode.mnemonic();
+        let parts = [
+            Some(format!("`{mnemonic}` is {:02}", instruction.opcode.code())),
+            instruction
+                .register()
+                .map(|it| it.name())
+                .or(condition)
+                .map(|name| format!("`{name}` is {}", instruction.digit)),
+            operand,
+            instruction.index.map(|index| format!("the index `{}` puts {} in front", index.name(), index.digit())),
+        ];
+        let text = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        let has_opcode =
+            head_and_address(program, mistake.yours).is_none_or(|(head, _)| head / 10 == value / memory / 10);
+        if has_opcode { text.into() } else { Reason::of_rule(mnemonic, text) }
+    };
+    let cell = Cell::new("word", word_value(program, value)).because(why);
+    let Some(target) = target else { return cell };
+    cell.holding((0, target), None, move |words| {
+        head_and_address(program, words).filter(|(head, _)| *head == value / memory)?.1.checked_sub(value % memory)
+    })
+}
+
+/// The cells of the row of the IC with this index. `word` is what pass II made of it.
+fn cells<'a>(program: Program<'a>, index: usize, word: Option<&'a Word>, literal_rows: &[usize]) -> [Cell<'a>; 2] {
+    let row = &program.assembly.tables.ic[index];
+    let address = program.address_cell("address", index, row.lc.into(), move || program.subject(row));
+    match (word, row.address()) {
+        (Some(word), _) => [address, word_cell(program, word, literal_rows)],
+        (None, Some(_)) => [address, no_word(program)],
+        (None, None) => [Cell::new("address", Value::empty()).loose_if(true), Cell::new("word", Value::empty())],
+    }
+}
+
+fn no_word<'a>(program: Program) -> Cell<'a> {
+    Cell::new("word", Value::empty().or(word_value(program, 0))).because(|_| "a `DS` puts nothing in its words")
+}
+
+/// The word that pass II made of each row of the IC.
+fn words_by_row<'a>(program: Program<'a>) -> Vec<Option<&'a Word>> {
+    let mut words = vec![None; program.assembly.tables.ic.len()];
+    program.assembly.code.iter().for_each(|word| words[word.row as usize] = Some(word));
     words
 }
 
-fn compare_in_order(program: &Program, mine: &[WrittenWord], right: &[Word]) -> Findings {
-    let memory = i64::from(program.image().object.digits.memory_words());
-    // The head of a word is all but its address field.
-    let my_heads: Vec<i64> = mine.iter().map(|word| word.word / memory).collect();
-    let heads: Vec<i64> = right.iter().map(|word| word.value / memory).collect();
-    let my_addresses: Vec<i64> = mine.iter().filter_map(|word| word.address).collect();
-    let addresses: Vec<i64> = right.iter().map(|word| word.address.into()).collect();
-    let ways =
-        alignments([&my_heads, &heads], (my_addresses.len() == mine.len()).then_some([&my_addresses, &addresses]));
-    best(ways.iter().map(|pairings| compare_paired(program, mine, right, [&my_heads, &heads], pairings)))
+/// Beside a directive, courses print the LC before it or after it.
+fn directive_address(program: Program, rest: &[IcRow]) -> Value {
+    let value = rest[0].operand().and_then(|operand| program.assembly.tables.value(operand, rest[0].lc));
+    let literals = rest[1..].iter().take_while(|row| matches!(row.ic, Ic::Literal(_))).count();
+    Value::number(rest[0].lc).or(Value::number(rest[0].lc as usize + literals)).or(Value::number(value.unwrap_or(0)))
 }
 
-fn compare_paired(
-    program: &Program,
-    mine: &[WrittenWord],
-    right: &[Word],
-    heads: [&[i64]; 2],
-    pairings: &[Pairing],
-) -> Findings {
-    let (ic, digits) = (&program.assembly.tables.ic, program.image().object.digits);
-    let memory = i64::from(digits.memory_words());
-    let ic_row_at: HashMap<u32, usize> =
-        ic.iter().zip(0..).filter_map(|(row, at)| Some((row.address()?, at))).collect();
-    let text = |address: Option<i64>, word| {
-        format!("{}{}", address.map_or(String::new(), |address| format!("{address}) ")), digits.listed(word))
-    };
-    let difference = |written: Option<&WrittenWord>, word: &Word| Finding {
-        subject: format!("the word of {}", name(program, word)),
-        row: written.map(|written| written.line),
-        mine: written.map_or(ABSENT.into(), |written| text(written.address, written.word)),
-        right: text(Some(word.address.into()), word.value),
-        source: source_of(program, ic[word.ic_row].statement),
-        reason: reason(program, word),
-    };
-
-    let (mut findings, mut claims) = (Findings::new(mine.len()), Vec::new());
-    for pairing in pairings {
-        match *pairing {
-            Pairing::Both { mine: row, right: index } => {
-                let (written, word) = (&mine[row], &right[index]);
-                let claim = |subject, thing, ic_row, mine, right: u32| Claim {
-                    subject,
-                    thing,
-                    row: written.line,
-                    ic_row,
-                    mine,
-                    right: right.into(),
-                };
-                let thing = name(program, word);
-                let target = word.instruction.filter(|instruction| instruction.has_memory_operand());
-                match target.and_then(|target| Some((target.address, *ic_row_at.get(&target.address)?))) {
-                    Some((address, ic_row)) if heads[0][row] == heads[1][index] => {
-                        let operand = format!("`{}`", program.name_of(address).unwrap_or("its operand".to_string()));
-                        claims.push(claim(
-                            format!("the address field of {thing}"),
-                            operand,
-                            ic_row,
-                            written.word % memory,
-                            address,
-                        ));
-                    }
-                    _ if written.word == word.value => {}
-                    _ => {
-                        let is_opcode_wrong = heads[0][row] / 10 != heads[1][index] / 10;
-                        let cause = word
-                            .instruction
-                            .filter(|_| is_opcode_wrong)
-                            .map(|instruction| Cause::Rule(instruction.opcode.mnemonic()));
-                        findings.add(cause, || difference(Some(written), word));
-                    }
-                }
-                if let Some(address) = written.address {
-                    claims.push(claim(format!("the address of {thing}"), thing, word.ic_row, address, word.address));
-                }
-            }
-            Pairing::Missing { right: index } => findings.add(None, || difference(None, &right[index])),
-            Pairing::Extra { mine: row, before } => findings.add(None, || Finding {
-                subject: "an extra word".to_string(),
-                row: Some(mine[row].line),
-                mine: text(mine[row].address, mine[row].word),
-                right: ABSENT.into(),
-                source: right.get(before).and_then(|next| source_of(program, ic[next.ic_row].statement)),
-                reason: "only instructions, the values of a `DC` and literals make words; directives make none".into(),
-            }),
+pub(super) fn code<'a>(program: Program<'a>, reading: &Reading) -> Spec<'a> {
+    const COLUMNS: [Column; 3] = [
+        Column::rare("index", Kind::Number).also("no sr"),
+        Column::usual("address", Kind::Number).also(ADDRESS_NAMES),
+        WORD.key(),
+    ];
+    let (tables, literal_rows, words) = (&program.assembly.tables, program.literal_rows(), words_by_row(program));
+    let has_long_storage = tables.symtab.iter().any(|(_, symbol)| symbol.length > 1);
+    let mut reserved_left = if has_long_storage && reading.departs(STORAGE) { MOST_RESERVED } else { 0 };
+    let mut rows: Vec<(u32, bool, Row)> = Vec::new();
+    for (index, (of_ic, word)) in tables.ic.iter().zip(&words).enumerate() {
+        let [mut address, code] = cells(program, index, *word, &literal_rows);
+        if of_ic.address().is_none() {
+            address = Cell::new("address", directive_address(program, &tables.ic[index..]));
+            address = address.because(|_| "a row without a word is that of a `DS` or a directive, and has its LC");
+        }
+        let row = Row::new(of_ic.lc, [Cell::serial(rows.len()), address, code]);
+        rows.push((of_ic.lc, word.is_some(), program.row_for(of_ic, row).optional_if(word.is_none())));
+        let size =
+            of_ic.operand().filter(|_| of_ic.operation() == Operation::Ds).and_then(|it| tables.value(it, of_ic.lc));
+        for address in (of_ic.lc + 1..).take((size.unwrap_or(1).max(1) as usize - 1).min(reserved_left)) {
+            let cells = [
+                Cell::serial(rows.len()),
+                Cell::new("address", Value::number(address)).based_on((0, index)),
+                no_word(program),
+            ];
+            rows.push((address, false, program.row_for(of_ic, Row::new(address, cells))));
+            reserved_left -= 1;
         }
     }
-    addresses::check(program, claims, &mut findings);
-    findings
-}
-
-fn name(program: &Program, word: &Word) -> String {
-    let row = &program.assembly.tables.ic[word.ic_row];
-    match row.ic {
-        Ic::Literal(value) => format!("`='{value}'`"),
-        _ => format!("`{}`", statement_text(program, row.statement)),
+    let addresses = rows.iter().filter(|(_, is_word, _)| *is_word).map(|(address, ..)| *address);
+    if !addresses.is_sorted_by(|one, next| one < next) && reading.departs(ORDER) {
+        // Of two words at one address, memory keeps the later.
+        rows.reverse();
+        rows.sort_by_key(|(address, is_word, _)| (*address, *is_word));
+        rows.dedup_by(|later, kept| later.0 == kept.0 && later.1 && kept.1);
     }
+    let entry = Cell::new("word", Value::numbers([program.image().object.entry.into()]));
+    let entry = entry
+        .called("the entry point".to_string())
+        .because(|_| "a run starts at the operand of `END`, or else at the first instruction");
+    let entry = Row::new(-1, [Cell::new("address", Value::number(-1)), entry]).optional_if(true);
+    let rule = "each instruction, each value of a `DC` and each literal makes one word, and a directive makes none";
+    Spec::new(&COLUMNS, rows.into_iter().map(|(.., row)| row).chain([entry]), rule)
 }
 
-/// How the fields of a word come about.
-fn reason(program: &Program, word: &Word) -> String {
-    let Some(instruction) = word.instruction else {
-        return match program.assembly.tables.ic[word.ic_row].ic {
-            Ic::Other(..) => "a `DS` puts nothing in its words".to_string(),
-            _ => format!("the word holds the value {}", word.value),
-        };
-    };
-    let condition = instruction.condition(program.condition_base()).map(|condition| condition.name());
-    let first = instruction.register().map(|register| register.name()).or(condition);
-    let operand = program.name_of(instruction.address).filter(|_| instruction.has_memory_operand());
-    let parts = [
-        Some(format!("`{}` is {:02}", instruction.opcode.mnemonic(), instruction.opcode.code())),
-        first.map(|name| format!("`{name}` is {}", instruction.digit)),
-        operand.map(|name| format!("`{name}` is at {}", instruction.address)),
-        instruction.index.map(|index| format!("the index `{}` puts {} in front", index.name(), index.digit())),
-    ];
-    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+pub(crate) fn listing<'a>(program: Program<'a>, built: &dyn BuiltProgram, reading: &Reading) -> Spec<'a> {
+    let (literal_rows, words) = (program.literal_rows(), words_by_row(program));
+    listing_spec(&Dhamdhere, built, reading, [ADDRESS, WORD], |index| Listed {
+        cells: cells(program, index, words[index], &literal_rows),
+        has_code: words[index].is_some(),
+        takes_room: program.assembly.tables.ic[index].address().is_some(),
+    })
 }

@@ -1,299 +1,262 @@
-//! Comparing intermediate code, in either variant.
+//! The intermediate code, in either variant.
 
 use toolchain_assembler::{Base, Ic, IcRow, Operation};
 use toolchain_isa::Form;
-use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, Pairing, alignments, best_of_first, quoted};
-use toolchain_readers::{Atom, WrittenIc, WrittenRow};
-use toolchain_source::Files;
+use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Reading, Reason, Row, Spec, Value};
+use toolchain_readers::{Atom, IcOptions, ic_line};
 
-use super::addresses::{self, Claim};
-use super::ic_layouts::layouts;
-use super::{source_of, statement_text};
+use super::ic_spelling::{Terms, class_and_code, names_a_register, respelt, spelt};
+use super::literals::LITTAB_BASE;
 use crate::{Program, Variant};
 
+const SYMTAB_BASE: Convention = Convention(&["SYMTAB counts from 0", "SYMTAB counts from 1"]);
+const NUMBERING: Convention =
+    Convention(&["symbols are numbered as they first appear", "the IC numbers the symbols as your SYMTAB lists them"]);
+const COUNTER: Convention = Convention(&[
+    "the IC has `START`, `ORIGIN` and `DS`",
+    "the LC column stands for `START` and `ORIGIN`",
+    "the LC column stands for `START`, `ORIGIN` and `DS`",
+]);
+/// The ways to list a pool, in the order of [`Pool`].
+const AT_LTORG: Convention = Convention(&[
+    "the literals of `LTORG` come after its own row",
+    "pass II takes the literals of `LTORG` from LITTAB",
+    "the literals of `LTORG` come before its own row",
+    "the rows of its literals stand for `LTORG`",
+]);
+const AT_END: Convention = Convention(&[
+    "the literals of `END` come after its own row",
+    "pass II takes the literals of `END` from LITTAB",
+    "the literals of `END` come before its own row",
+    "the rows of its literals stand for `END`",
+]);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pool {
+    AfterDirective,
+    NoLiterals,
+    BeforeDirective,
+    NoDirective,
+}
+
+/// How one reading writes the rows.
 #[derive(Clone, Copy)]
-struct Reading<'a> {
-    program: &'a Program<'a>,
-    /// The student's.
-    files: &'a Files,
-    has_lc_column: bool,
-    /// The numbers of the first rows of SYMTAB and LITTAB.
-    symbol_base: i64,
-    literal_base: i64,
+struct Writer<'a> {
+    program: Program<'a>,
+    options: IcOptions,
+    literal_base: usize,
+    /// Whether an LC column makes the operands of `START` and `ORIGIN` needless.
+    has_lc: bool,
+    /// A blank table asks for one variant. Otherwise either will do.
+    only: Option<Variant>,
 }
 
-pub(super) fn compare(program: &Program, files: &Files, mut written: WrittenIc) -> Findings {
-    let (tables, has_lc_column) = (&program.assembly.tables, written.has_lc_column);
-    written.resolve_short_indices(|name| tables.symtab.get(name).is_some());
-    let mine = &with_own_rows_for_literals(written.rows);
-    let key = |operation: Operation| (operation.class() as u8, operation.code());
-    // A row that has no address is known by its operation.
-    let place = |address: Option<i64>, operation| address.ok_or(key(operation));
-    let my_keys: Vec<_> = mine.iter().map(|row| key(row.operation)).collect();
-    let my_places: Vec<_> = mine.iter().map(|row| place(row.lc, row.operation)).collect();
-    let layouts = layouts(&tables.ic, mine, has_lc_column);
-    let readings = layouts.iter().flat_map(|layout| {
-        let rows = || layout.rows.iter().map(|row| &tables.ic[*row]);
-        let keys: Vec<_> = rows().map(|row| key(row.operation())).collect();
-        let places: Vec<_> = rows().map(|row| place(row.address().map(i64::from), row.operation())).collect();
-        let ways = alignments([&my_keys, &keys], has_lc_column.then_some([&my_places, &places]));
-        ways.into_iter().flat_map(move |pairings| {
-            [(1, 1), (0, 0), (1, 0), (0, 1)].into_iter().map(move |(symbol_base, literal_base)| {
-                let reading = Reading { program, files, has_lc_column, symbol_base, literal_base };
-                reading
-                    .compare(mine, &layout.rows, &pairings)
-                    .assuming(&layout.assumptions)
-                    .assuming(reading.assumption())
-            })
-        })
-    });
-    best_of_first(mine.len().max(tables.ic.len()), readings)
+/// The number of each symbol: that of the student's own SYMTAB if there is one to go by.
+fn symbol_numbers(program: Program, reading: &Reading) -> Vec<i64> {
+    let own =
+        reading.own_numbers("symtab").filter(|own| own.has_index && own.is_handed_in || reading.departs(NUMBERING));
+    let base = match own {
+        Some(own) if own.has_index => i64::from(!own.numbers.contains(&Some(0))),
+        _ => reading.base(SYMTAB_BASE) as i64,
+    };
+    let number = |index: usize| {
+        let of_own = own.and_then(|own| Some(own.numbers.get(index).copied()?? + if own.has_index { 0 } else { base }));
+        of_own.unwrap_or(index as i64 + base)
+    };
+    (0..program.assembly.tables.symtab.len()).map(number).collect()
 }
 
-/// Some programs write `(AD,05)` once for each literal, with the literal beside it.
-fn with_own_rows_for_literals(written: Vec<WrittenRow>) -> Vec<WrittenRow> {
-    let mut rows = Vec::new();
-    let mut placing = None;
-    for mut row in written {
-        let literal = row.literal.take();
-        let own_row = literal.map(|atom| WrittenRow {
-            operation: Operation::Dc,
-            label: None,
-            terms: vec![(false, atom)],
-            ..row.clone()
-        });
-        row.lc = row.lc.filter(|_| own_row.is_none());
-        let is_repeat = own_row.is_some() && placing == Some(row.operation);
-        placing = own_row.is_some().then_some(row.operation);
-        rows.extend((!is_repeat).then_some(row).into_iter().chain(own_row));
+pub(super) fn ic<'a>(program: Program<'a>, reading: &Reading, variant: Variant, options: IcOptions) -> Spec<'a> {
+    let (tables, numbers, counter) =
+        (&program.assembly.tables, symbol_numbers(program, reading), reading.way(COUNTER, 0));
+    let literal_base = if tables.littab.is_empty() { 1 } else { reading.base(LITTAB_BASE) };
+    let writer =
+        Writer { program, options, literal_base, has_lc: counter > 0, only: reading.is_of_blank().then_some(variant) };
+    let mut labels = vec![Value::empty(); tables.ic.len() + 1];
+    for ((_, symbol), number) in tables.symtab.iter().zip(&numbers) {
+        let label = Value::text(&format!("(S,{number:02})")).or_empty();
+        symbol.defined.into_iter().for_each(|statement| labels[program.ic_row_of(statement)] = label.clone());
     }
-    rows
-}
-
-/// An operand's symbols with their signs, its literal and its number.
-#[derive(Default, PartialEq, Eq)]
-struct Meaning {
-    symbols: Vec<(bool, i64)>,
-    literal: Option<i64>,
-    number: i64,
-}
-
-impl Meaning {
-    fn add(&mut self, is_negative: bool, number: i64) {
-        self.number = if is_negative { self.number.saturating_sub(number) } else { self.number.saturating_add(number) };
-    }
-}
-
-impl Reading<'_> {
-    fn assumption(self) -> Option<&'static str> {
-        let tables = &self.program.assembly.tables;
-        match (self.symbol_base == 0 && !tables.symtab.is_empty(), self.literal_base == 0 && !tables.littab.is_empty())
-        {
-            (true, true) => Some("SYMTAB and LITTAB count from 0"),
-            (true, false) => Some("SYMTAB counts from 0"),
-            (false, true) => Some("LITTAB counts from 0"),
-            (false, false) => None,
-        }
-    }
-
-    /// Whether pass II could do without the operand of a directive.
-    fn can_spare_operand(self, row: &IcRow) -> bool {
-        let assembly = self.program.assembly;
-        let first_instruction = || assembly.tables.ic.iter().find(|row| matches!(row.ic, Ic::Instruction { .. }));
-        match row.operation() {
-            Operation::Start | Operation::Origin => self.has_lc_column,
-            Operation::End => first_instruction().is_none_or(|first| first.lc == assembly.image.object.entry),
-            _ => true,
-        }
-    }
-
-    fn compare(self, mine: &[WrittenRow], right: &[usize], pairings: &[Pairing]) -> Findings {
-        let ic = &self.program.assembly.tables.ic;
-        let (mut findings, mut claims) = (Findings::new(mine.len()), Vec::new());
-        for pairing in pairings {
-            match *pairing {
-                Pairing::Both { mine: row, right: index } => {
-                    let (written, ic_row) = (&mine[row], right[index]);
-                    if let Some((cause, reason)) = self.difference(written, &ic[ic_row]) {
-                        findings.add(cause, || self.finding(Some(written), &ic[ic_row], reason));
-                    }
-                    if let (Some(lc), Some(address)) = (written.lc, ic[ic_row].address()) {
-                        let thing = self.name(&ic[ic_row]);
-                        let subject = format!("the LC of {thing}");
-                        claims.push(Claim {
-                            subject,
-                            thing,
-                            row: written.line,
-                            ic_row,
-                            mine: lc,
-                            right: address.into(),
-                        });
-                    }
-                }
-                Pairing::Missing { right: index } => {
-                    let row = &ic[right[index]];
-                    let reason = "each statement, each value of a `DC` and each literal has a row".to_string();
-                    findings.add(Some(Cause::Rule(row.operation().name())), || self.finding(None, row, reason));
-                }
-                Pairing::Extra { mine: row, before } => findings.add(None, || Finding {
-                    subject: "an extra row".to_string(),
-                    row: Some(mine[row].line),
-                    mine: quoted(self.files.text(mine[row].line)),
-                    right: ABSENT.into(),
-                    source: right.get(before).and_then(|next| source_of(self.program, ic[*next].statement)),
-                    reason: format!("the program has no `{}` before this point", mine[row].operation.name()),
-                }),
-            }
-        }
-        addresses::check(self.program, claims, &mut findings);
-        findings
-    }
-
-    fn name(self, row: &IcRow) -> String {
-        match row.ic {
-            Ic::Literal(value) => format!("`='{value}'`"),
-            _ => format!("`{}`", statement_text(self.program, row.statement)),
-        }
-    }
-
-    fn finding(self, written: Option<&WrittenRow>, row: &IcRow, reason: String) -> Finding {
-        let base = self.symbol_base as usize;
-        Finding {
-            subject: format!("the row of {}", self.name(row)),
-            row: written.map(|written| written.line),
-            mine: written.map_or(ABSENT.into(), |written| quoted(self.files.text(written.line))),
-            right: self.program.ic_text(row, Variant::One, base),
-            source: source_of(self.program, row.statement),
-            reason,
-        }
-    }
-
-    fn difference(self, written: &WrittenRow, row: &IcRow) -> Option<(Option<Cause>, String)> {
-        let operation = row.operation();
-        if written.operation != operation {
-            let is_swapped =
-                written.operation.class() == operation.class() && operation.class() == Operation::Dc.class();
-            let hint = if is_swapped { "; if your course swaps `DC` and `DS`, use `--swap-dl`" } else { "" };
-            let reason =
-                format!("`{}` is ({},{:02}){hint}", operation.name(), operation.class().name(), operation.code());
-            return Some((Some(Cause::Rule(if is_swapped { "DC and DS" } else { operation.name() })), reason));
-        }
-        if let Ic::Instruction { opcode, digit, .. } = row.ic
-            && written.digit != digit
-        {
-            let (cause, reason) = match opcode.form() {
-                Form::ConditionAndMemory => {
-                    ("condition", "`LT LE EQ GT GE ANY NE` count from 1, or from 0 with `--condition-base 0`")
-                }
-                _ => ("register", "`AREG` to `DREG` are 1 to 4"),
-            };
-            return Some((Some(Cause::Rule(cause)), reason.to_string()));
-        }
-        let symtab = &self.program.assembly.tables.symtab;
-        let is_defined_here = |number: i64| {
-            let index =
-                usize::try_from(number.saturating_sub(self.symbol_base)).ok().filter(|index| *index < symtab.len());
-            index.is_some_and(|index| {
-                symtab[index].defined == Some(row.statement) || symtab[index].known == row.statement
-            })
+    let (mut rows, mut first, mut literals) = (Vec::new(), 0, 0..);
+    for group in tables.ic.chunk_by(|_, next| matches!(next.ic, Ic::Literal(_))) {
+        let operation = group[0].operation();
+        let way = match operation {
+            Operation::Ltorg => reading.way(AT_LTORG, 0),
+            _ if group.len() > 1 => reading.way(AT_END, 0),
+            _ => 0,
         };
-        if let Some(number) = written.label.filter(|number| !is_defined_here(*number)) {
-            return Some((
-                Some(Cause::Rule("symbol number")),
-                format!("row {number} of SYMTAB is not the label of this statement"),
-            ));
-        }
-        self.operand_difference(written, row)
+        let pool = [Pool::AfterDirective, Pool::NoLiterals, Pool::BeforeDirective, Pool::NoDirective][way];
+        let is_optional = match operation {
+            Operation::Start | Operation::Origin => writer.has_lc,
+            Operation::Ltorg | Operation::End => pool == Pool::NoDirective,
+            _ => operation == Operation::Equ,
+        };
+        let mut row = |at: usize| {
+            let literal = matches!(tables.ic[at].ic, Ic::Literal(_)).then(|| literals.next()).flatten();
+            writer.row(at, literal, &numbers, labels[at].clone(), rows.len() + at - first)
+        };
+        let own = Some(row(first).optional_if(is_optional)).filter(|_| operation != Operation::Ds || counter < 2);
+        let mut listed: Vec<Row> =
+            (first + 1..first + group.len()).map(row).filter(|_| pool != Pool::NoLiterals).collect();
+        let is_last = pool == Pool::BeforeDirective && matches!(operation, Operation::Ltorg | Operation::End);
+        own.into_iter().for_each(|own| listed.insert(if is_last { listed.len() } else { 0 }, own));
+        rows.extend(listed);
+        first += group.len();
+    }
+    let lc = if writer.has_lc { Column::required("lc", Kind::Number) } else { Column::usual("lc", Kind::Number) };
+    let columns = [
+        Column::rare("index", Kind::Number).also("no sr line"),
+        lc.also("address location").called("LC"),
+        Column::usual("label", Kind::Statement),
+        Column::required("code", Kind::Statement).also("ic intermediate opcode operand op1 op2").key(),
+    ];
+    let rule = "each statement, each value of a `DC` and each literal has one row";
+    Spec::new(&columns, rows, rule).with_operations(["IS", "DL", "AD"]).respelt_by(move |line| match writer.only {
+        Some(Variant::One) if names_a_register(line) => None,
+        Some(Variant::Two) => None,
+        _ => respelt(program, line, options),
+    })
+}
+
+impl<'a> Writer<'a> {
+    /// `literal` is the row of LITTAB that the row of the IC places, and `place` its own among those listed.
+    fn row(self, at: usize, literal: Option<usize>, numbers: &[i64], label: Value, place: usize) -> Row<'a> {
+        let (program, row) = (self.program, &self.program.assembly.tables.ic[at]);
+        let lc = match row.address() {
+            Some(address) => program.address_cell("lc", at, address.into(), move || program.subject(row)),
+            None => Cell::new("lc", Value::empty()).loose_if(true),
+        };
+        let symbol = row.operand().and_then(|operand| program.assembly.tables.symbols(operand).next());
+        let symbol = symbol.map(|index| (index, numbers[index]));
+        let code =
+            Cell::new("code", self.value(row, literal, numbers)).called(format!("the row of {}", program.subject(row)));
+        let label =
+            Cell::new("label", label).because(|_| "the number in front of a row is that of its label in SYMTAB");
+        let cells = [Cell::serial(place), lc, label, code.because(move |mistake| self.why(row, symbol, mistake))];
+        program.row_for(row, Row::new(row.address().map_or(place + 1, |address| address as usize), cells))
     }
 
-    fn operand_difference(self, written: &WrittenRow, row: &IcRow) -> Option<(Option<Cause>, String)> {
-        let tables = &self.program.assembly.tables;
-        let right = self.right_meaning(row);
-        let mine = self.written_meaning(written, row, right.literal);
-        if mine == right && written.index == row.operand().and_then(|operand| operand.index) {
-            return None;
+    /// Each way to write the operand of a row.
+    fn operands(self, row: &IcRow, literal: Option<usize>, numbers: &[i64]) -> Vec<Terms> {
+        let (assembly, tables) = (self.program.assembly, &self.program.assembly.tables);
+        let one = |atom: Atom| vec![(false, atom)];
+        let numbered = |literal: usize| Atom::Literal((literal + self.literal_base) as i64);
+        let operand = match (row.ic, row.operand()) {
+            (Ic::Constant(value) | Ic::Literal(value), _) => {
+                return [Atom::Number(value)].into_iter().chain(literal.map(numbered)).map(one).collect();
+            }
+            // A number after `END` may be the LC, which the row has at its end.
+            (Ic::Other(Operation::End, _), None) => return vec![Vec::new(), one(Atom::Number(row.lc.into()))],
+            (_, None) => return vec![Vec::new()],
+            (_, Some(operand)) => operand,
+        };
+        let written = |is_coded: bool| {
+            let atom = |symbol: Option<u32>| match (symbol.map(|symbol| symbol as usize), is_coded) {
+                (Some(symbol), true) => Atom::Symbol(numbers[symbol]),
+                (Some(symbol), false) => Atom::Name(tables.symtab.name(symbol).to_string()),
+                (None, true) => Atom::Number(row.lc.into()),
+                (None, false) => Atom::Here,
+            };
+            let literal = match operand.base {
+                Base::Literal(literal) if is_coded => Some(numbered(literal as usize)),
+                Base::Literal(literal) => Some(Atom::LiteralValue(tables.littab[literal as usize].value)),
+                _ => None,
+            };
+            let terms = tables.terms(operand).iter().map(|term| (term.is_negative, atom(term.symbol)));
+            terms.chain(literal.into_iter().chain([Atom::Number(operand.offset)]).map(|atom| (false, atom))).collect()
+        };
+        let mut ways: Vec<Terms> = vec![written(true)];
+        ways.extend(self.only.is_none().then(|| written(false)));
+        if let Ic::Other(operation, _) = row.ic {
+            // A directive's operand may be worked out already, or left out if pass II can do without it.
+            ways.extend(tables.value(operand, row.lc).map(|value| one(Atom::Number(value))));
+            let first_instruction = || tables.ic.iter().find(|row| matches!(row.ic, Ic::Instruction { .. }));
+            let is_needless = match operation {
+                Operation::Start | Operation::Origin => self.has_lc,
+                Operation::End => first_instruction().is_none_or(|first| first.lc == assembly.image.object.entry),
+                _ => operation == Operation::Equ,
+            };
+            ways.extend((is_needless && self.only.is_none()).then(Vec::new));
         }
-        // A directive's operand may be left out, or worked out already.
-        let is_directive = !matches!(row.ic, Ic::Instruction { .. });
-        if is_directive && written.terms.is_empty() {
-            let reason = format!("pass II needs the operand of `{}`", row.operation().name());
-            return (!self.can_spare_operand(row)).then_some((None, reason));
+        ways
+    }
+
+    fn value(self, row: &IcRow, literal: Option<usize>, numbers: &[i64]) -> Value {
+        if self.only == Some(Variant::Two) && matches!(row.ic, Ic::Instruction { .. }) {
+            return Value::text(&self.program.ic_text(row, Variant::Two, self.literal_base));
         }
-        if is_directive && self.value(&mine).is_some_and(|value| self.value(&right) == Some(value)) {
-            return None;
-        }
-        Some(match (right.literal, right.symbols.first()) {
-            (Some(index), _) if mine.literal != right.literal => {
-                let (value, number) = (tables.littab[index as usize].value, index + self.literal_base);
-                let reason = format!(
+        let digit = if let Ic::Instruction { digit, .. } = row.ic { digit } else { 0 };
+        let index = row.operand().and_then(|operand| operand.index);
+        let ways = self.operands(row, literal, numbers);
+        let spellings =
+            ways.iter().map(|terms| Value::text(&spelt(row.operation(), digit, terms, index, self.options)));
+        spellings.reduce(Value::or).unwrap_or_else(Value::empty)
+    }
+
+    /// `symbol` is the first in the row's operand, with its number.
+    fn why(self, row: &IcRow, symbol: Option<(usize, i64)>, mistake: &Mistake) -> Reason {
+        let (tables, operation) = (&self.program.assembly.tables, row.operation());
+        let written = ic_line(mistake.yours, self.options).and_then(|(mut rows, _)| rows.pop());
+        let Some(written) = written.filter(|written| written.operation == operation) else {
+            let is_swapped = |other: Operation| {
+                operation.class() == other.class()
+                    && mistake.yours.text().starts_with(&class_and_code(other, self.options))
+            };
+            let is_swapped = operation != Operation::Dc && is_swapped(Operation::Dc)
+                || operation != Operation::Ds && is_swapped(Operation::Ds);
+            let hint = if is_swapped && !self.options.swap_dl {
+                "; if your course swaps `DC` and `DS`, use `--swap-dl`"
+            } else {
+                ""
+            };
+            let text = format!("`{}` is {}{hint}", operation.name(), class_and_code(operation, self.options));
+            return Reason::of_rule(if is_swapped { "DC and DS" } else { operation.name() }, text);
+        };
+        let has_name = written.terms.iter().any(|(_, atom)| matches!(atom, Atom::Name(_)));
+        let is_named = names_a_register(mistake.yours) || has_name;
+        match (row.ic, row.operand().map(|operand| operand.base), symbol) {
+            _ if self.only == Some(Variant::One) && is_named => {
+                "variant I has a code or an index for every operand".into()
+            }
+            (Ic::Instruction { opcode, digit, .. }, ..) if written.digit != digit => match opcode.form() {
+                Form::ConditionAndMemory => {
+                    let first = toolchain_isa::Condition::Lt.digit(self.options.condition_base);
+                    let hint = if written.digit + 1 == digit && first == 1 {
+                        ", or from 0 with `--condition-base 0`"
+                    } else {
+                        ""
+                    };
+                    Reason::of_rule("conditions", format!("`LT LE EQ GT GE ANY NE` count from {first}{hint}"))
+                }
+                _ => "`AREG` to `DREG` are 1 to 4".into(),
+            },
+            (Ic::Other(..), Some(_), _) if written.terms.is_empty() => {
+                format!("pass II needs the operand of `{}`", operation.name()).into()
+            }
+            (Ic::Instruction { .. }, base, _)
+                if self.only == Some(Variant::Two) && !matches!(base, Some(Base::Literal(_))) =>
+            {
+                "variant II keeps an instruction's registers, conditions and symbols as the source has them".into()
+            }
+            (_, Some(Base::Literal(index)), _) => {
+                let (value, number) = (tables.littab[index as usize].value, index as usize + self.literal_base);
+                let text = format!(
                     "this `='{value}'` is row {number} of LITTAB; equal literals share a row only within a pool"
                 );
-                (Some(Cause::Rule("literal number")), reason)
+                Reason::of_rule("literal numbers", text)
             }
-            (_, Some((_, index))) if mine.symbols != right.symbols => {
-                let (name, number) = (tables.symtab.name(*index as usize), index + self.symbol_base);
-                let reason = format!(
+            (.., Some((index, number)))
+                if !has_name && !written.terms.iter().any(|(_, atom)| *atom == Atom::Symbol(number)) =>
+            {
+                let name = tables.symtab.name(index);
+                let text = format!(
                     "`{name}` is row {number} of SYMTAB, which takes each symbol as it is first used or defined"
                 );
-                (Some(Cause::Rule("symbol number")), reason)
+                Reason::of_rule("symbol numbers", text)
             }
-            (None, None) => (None, format!("the operand is the constant {}", right.number)),
-            _ => (None, "the operand keeps the numbers and the index register of the source".to_string()),
-        })
-    }
-
-    fn right_meaning(self, row: &IcRow) -> Meaning {
-        let mut meaning = Meaning::default();
-        if let Ic::Constant(value) | Ic::Literal(value) = row.ic {
-            meaning.number = value;
+            (Ic::Constant(value) | Ic::Literal(value), ..) => format!("the operand is the constant {value}").into(),
+            (_, None, _) => format!("`{}` has no operand here", operation.name()).into(),
+            _ => "the operand keeps the symbols, the numbers and the index register of the source".into(),
         }
-        let Some(operand) = row.operand() else { return meaning };
-        meaning.number = operand.offset;
-        if let Base::Literal(index) = operand.base {
-            meaning.literal = Some(index.into());
-        }
-        for term in self.program.assembly.tables.terms(operand) {
-            match term.symbol {
-                Some(symbol) => meaning.symbols.push((term.is_negative, symbol.into())),
-                None => meaning.add(term.is_negative, row.lc.into()),
-            }
-        }
-        meaning
-    }
-
-    /// A literal that is written out means `expected` if it has that one's value.
-    fn written_meaning(self, written: &WrittenRow, row: &IcRow, expected: Option<i64>) -> Meaning {
-        const UNKNOWN: i64 = -1;
-        let tables = &self.program.assembly.tables;
-        let value_of = |index: i64| Some(tables.littab.get(usize::try_from(index).ok()?)?.value);
-        let is_instruction = matches!(row.ic, Ic::Instruction { .. });
-        let mut meaning = Meaning::default();
-        for (is_negative, atom) in &written.terms {
-            match atom {
-                Atom::Symbol(number) => meaning.symbols.push((*is_negative, number.saturating_sub(self.symbol_base))),
-                Atom::Name(name) => meaning
-                    .symbols
-                    .push((*is_negative, tables.symtab.position(name).map_or(UNKNOWN, |index| index as i64))),
-                Atom::Literal(number) => match value_of(number.saturating_sub(self.literal_base)) {
-                    Some(value) if !is_instruction => meaning.add(*is_negative, value),
-                    _ => meaning.literal = Some(number.saturating_sub(self.literal_base)),
-                },
-                Atom::LiteralValue(value) if is_instruction => {
-                    meaning.literal = expected.filter(|index| value_of(*index) == Some(*value)).or(Some(UNKNOWN))
-                }
-                Atom::Number(value) | Atom::LiteralValue(value) => meaning.add(*is_negative, *value),
-                Atom::Here => meaning.add(*is_negative, row.lc.into()),
-            }
-        }
-        meaning
-    }
-
-    fn value(self, meaning: &Meaning) -> Option<i64> {
-        let symtab = &self.program.assembly.tables.symtab;
-        let mut sum = Meaning { number: meaning.number, ..Meaning::default() };
-        for (is_negative, index) in &meaning.symbols {
-            sum.add(*is_negative, symtab[usize::try_from(*index).ok().filter(|index| *index < symtab.len())?].value?);
-        }
-        meaning.literal.is_none().then_some(sum.number)
     }
 }

@@ -1,31 +1,39 @@
-//! Checking a student's version of one of the assembler's tables.
+//! The assembler's tables as the marker needs them: each cell with its reason, and the ways in which courses differ.
 
 mod addresses;
 mod code;
 mod ic;
-mod ic_layouts;
+mod ic_spelling;
 mod literals;
-mod reserved;
 mod symbols;
 mod tii;
 
-use toolchain_machine::compare::{ComparedTable, Findings, quoted};
+use toolchain_assembler::{Ic, IcRow};
+use toolchain_machine::compare::{ComparedTable, Findings, findings_in, quoted};
 use toolchain_machine::table::Phase::{PassOne, PassTwo};
-use toolchain_readers::{IcOptions, Reader};
-use toolchain_source::{Diagnostics, FileId, Files, Span, StatementId};
+use toolchain_marking::{Column, Kind, Reading, Row, Spec};
+use toolchain_readers::IcOptions;
+use toolchain_source::{Diagnostics, FileId, Files, StatementId};
 
-use crate::Program;
+pub(crate) use self::code::listing;
+use crate::{Program, Variant};
 
-pub(crate) const TABLES: [ComparedTable; 6] = [
+pub(crate) const TABLES: [ComparedTable; 9] = [
     ComparedTable::new("symtab", PassOne, "SYMTAB"),
     ComparedTable::new("littab", PassOne, "LITTAB"),
     ComparedTable::new("pooltab", PassOne, "POOLTAB"),
     ComparedTable::new("ic", PassOne, "intermediate code").also_called(&["ic1", "ic2"]),
     ComparedTable::new("code", PassTwo, "machine code"),
     ComparedTable::new("tii", PassTwo, "TII"),
+    ComparedTable::new("listing", PassTwo, "listing"),
+    ComparedTable::new("xref", PassTwo, "cross-reference"),
+    ComparedTable::new("optab", PassOne, "OPTAB"),
 ];
 
-impl Program<'_> {
+const ADDRESS_NAMES: &str = "lc location value";
+const ADDRESS: Column = Column::required("address", Kind::Number).also(ADDRESS_NAMES);
+
+impl<'a> Program<'a> {
     /// Roughly how many rows its longest table has.
     pub fn size(&self) -> usize {
         self.assembly.tables.ic.len() + self.assembly.tables.symtab.len() / 2
@@ -39,33 +47,36 @@ impl Program<'_> {
         mine: FileId,
         options: IcOptions,
     ) -> Option<(Findings, Diagnostics)> {
-        let mut reader = Reader::new(files);
-        let findings = match key {
-            "symtab" => symbols::compare(self, &reader.written_symtab(mine)),
-            "littab" => literals::compare_littab(self, reader.littab(mine)),
-            "pooltab" => literals::compare_pooltab(self, &reader.pooltab(mine)),
-            "ic" => ic::compare(self, files, reader.ic(mine, options)),
-            "code" => {
-                let (code, lone_addresses) = reader.code_and_lone_addresses(mine, self.image().object.digits);
-                let mut findings = code::compare(self, &code);
-                // A wrong word has usually moved these addresses too, and is the better thing to report.
-                if findings.is_empty() && !lone_addresses.is_empty() {
-                    reserved::check(self, &code.words, &lone_addresses, &mut findings);
-                }
-                findings
-            }
-            "tii" => tii::compare(self, &reader.tii(mine)),
-            _ => return None,
-        };
-        Some((findings.assuming(reader.assumptions()), reader.diagnostics))
+        findings_in(files, mine, |reading| self.spec(key, reading, options))
     }
-}
 
-fn statement_text(program: &Program, statement: StatementId) -> String {
-    quoted(program.source.text(statement))
-}
+    pub(crate) fn spec(self, key: &str, reading: &Reading, options: IcOptions) -> Option<Spec<'a>> {
+        Some(match key {
+            "symtab" => symbols::symtab(self),
+            "littab" => literals::littab(self, reading),
+            "pooltab" => literals::pooltab(self, reading),
+            "ic" | "ic1" => ic::ic(self, reading, Variant::One, options),
+            "ic2" => ic::ic(self, reading, Variant::Two, options),
+            "code" => code::code(self, reading),
+            "tii" => tii::tii(self, reading),
+            _ => return None,
+        })
+    }
 
-/// The line of open code that a finding about a statement points at.
-fn source_of(program: &Program, statement: StatementId) -> Option<Span> {
-    Some(program.source.root(statement))
+    fn quoted(self, statement: StatementId) -> String {
+        quoted(toolchain_lexer::without_comment(self.source.text(statement)))
+    }
+
+    /// What a sentence calls a row of the IC.
+    fn subject(self, row: &IcRow) -> String {
+        match row.ic {
+            Ic::Literal(value) => format!("`='{value}'`"),
+            _ => format!("`{}`", self.quoted(row.statement)),
+        }
+    }
+
+    /// A row of a table that stems from this row of the IC.
+    fn row_for(self, of_ic: &IcRow, row: Row<'a>) -> Row<'a> {
+        row.called(self.subject(of_ic)).from(self.source.root(of_ic.statement))
+    }
 }

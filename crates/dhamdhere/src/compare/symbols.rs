@@ -1,104 +1,76 @@
-//! Comparing SYMTAB, in which the order of the rows means nothing.
+//! SYMTAB, in which the order of the rows means nothing.
 
 use toolchain_assembler::{Operation, Symbol, SymbolKind};
 use toolchain_isa::{Condition, Register};
 use toolchain_lexer::closest;
-use toolchain_machine::compare::{ABSENT, Cause, Finding, Findings, best, shown, spelt_count};
-use toolchain_readers::{Entry, Role, WrittenTable};
+use toolchain_marking::{Cell, Column, Kind, Row, Spec, Value};
+use toolchain_sheets::Line;
+use toolchain_source::count_of;
 
-use super::addresses::{self, Claim, ic_row_of};
-use super::{source_of, statement_text};
+use super::ADDRESS;
 use crate::Program;
 
-pub(super) fn compare(program: &Program, table: &WrittenTable<String>) -> Findings {
-    best(table.readings().map(|(entries, assumption)| compare_entries(program, &entries).assuming(assumption)))
+const COLUMNS: [Column; 5] = [
+    Column::INDEX,
+    Column::required("symbol", Kind::Name).also("name label").key(),
+    ADDRESS,
+    Column::usual("length", Kind::Number).also("size"),
+    Column::ours("used", Kind::Name),
+];
+
+pub(super) fn symtab(program: Program) -> Spec {
+    let literal_rows = program.literal_rows();
+    let symbols = program.assembly.tables.symtab.iter().enumerate();
+    let rows = symbols.map(|(index, (name, symbol))| row(program, index, name, symbol, &literal_rows));
+    let spec = Spec::new(&COLUMNS, rows, "SYMTAB has each symbol of the program once");
+    spec.in_any_order().explaining_extras(move |line| why_extra(program, line))
 }
 
-fn compare_entries(program: &Program, entries: &[Entry<String>]) -> Findings {
-    let tables = &program.assembly.tables;
-    let mut findings = Findings::new(entries.len());
-    findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
-    let mut listed: Vec<Option<&Entry<String>>> = vec![None; tables.symtab.len()];
-    for entry in entries {
-        match tables.symtab.position(&entry.name) {
-            Some(index) if listed[index].is_none() => listed[index] = Some(entry),
-            found => findings.add(None, || extra(program, entry, found.is_some())),
+fn row<'a>(program: Program<'a>, index: usize, name: &'a str, symbol: &'a Symbol, literal_rows: &[usize]) -> Row<'a> {
+    let used = if symbol.is_used { Value::text("yes").or_text("true") } else { Value::text("no").or_text("false") };
+    let mut cells = vec![Cell::serial(index), Cell::new("symbol", Value::text(name)), Cell::new("used", used)];
+    let (Some(statement), Some(value)) = (symbol.defined, symbol.value) else {
+        // A symbol that is used but not defined has whatever its row started with.
+        cells.extend(["address", "length"].map(|column| Cell::new(column, Value::empty()).loose_if(true)));
+        return Row::new(name, cells).optional_if(true);
+    };
+    let (ic_row, says) =
+        (program.ic_row_of(statement), move |what: &str| format!("`{}` {what}", program.quoted(statement)));
+    let of_ic = program.assembly.tables.ic.get(ic_row);
+    cells.push(if symbol.kind == SymbolKind::Equate {
+        let cell = Cell::new("address", Value::number(value)).called(format!("the value of `{name}`"));
+        let cell = cell.because(move |_| says("gives it the value of the operand, not the location counter"));
+        match of_ic.and_then(|row| program.row_named_by(row.operand()?, literal_rows)) {
+            Some(target) => cell.based_on((0, target)),
+            None => cell,
         }
-    }
-
-    let (mut claims, mut equates) = (Vec::new(), Vec::new());
-    for ((name, symbol), entry) in tables.symtab.iter().zip(listed) {
-        let (Some(statement), Some(right)) = (symbol.defined, symbol.value) else { continue };
-        let ic_row = ic_row_of(program, statement);
-        let finding = move |subject: &str, mine: String, right: String, reason: &str| Finding {
-            subject: format!("{subject} `{name}`"),
-            row: entry.map(|entry| entry.line),
-            mine,
-            right,
-            source: source_of(program, statement),
-            reason: format!("`{}` {reason}", statement_text(program, statement)),
-        };
-        let Some(entry) = entry else {
-            // Many courses leave the program's name out.
-            if tables.ic.get(ic_row).is_none_or(|row| row.operation() != Operation::Start) {
-                let reason = "defines it, so it has a row even if nothing uses it";
-                findings.add(None, || finding("the row of", ABSENT.into(), format!("{name} {right}"), reason));
-            }
-            continue;
-        };
-        match entry.get(Role::Address) {
-            Some(mine) if symbol.kind != SymbolKind::Equate => {
-                let (subject, thing) = (format!("the address of `{name}`"), format!("`{name}`"));
-                claims.push(Claim { subject, thing, row: entry.line, ic_row, mine, right });
-            }
-            Some(mine) if mine == right => {}
-            Some(mine) => equates.push((mine.saturating_sub(right), move || {
-                let reason = "gives it the value of the operand, not the location counter";
-                finding("the value of", mine.to_string(), right.to_string(), reason)
-            })),
-            None => findings.add(Some(Cause::Rule("unfilled")), || {
-                finding("the address of", shown(None), right.to_string(), "defines it, and fills in its row")
-            }),
-        }
-        if let Some(mine) = entry.get(Role::Length).filter(|mine| !is_length(symbol, *mine)) {
-            let reason = format!("gives it a length of {}", spelt_count(symbol.length as usize, "word"));
-            let finding = || finding("the length of", mine.to_string(), symbol.length.to_string(), &reason);
-            findings.add(Some(Cause::Rule("length")), finding);
-        }
-    }
-    addresses::check(program, claims, &mut findings);
-    // After the addresses, so that an `EQU` of a shifted symbol joins that finding.
-    for (shift, finding) in equates {
-        findings.add(Some(Cause::Shift("address", shift)), finding);
-    }
-    findings
+    } else {
+        program.address_cell("address", ic_row, value, move || format!("`{name}`"))
+    });
+    // Courses write 0, 1 or nothing for a symbol that names no data.
+    let length = match symbol.kind {
+        SymbolKind::Constant | SymbolKind::Storage => Value::number(symbol.length),
+        _ => Value::number(symbol.length).or(Value::number(0)).or(Value::number(1)).or_empty(),
+    };
+    cells.push(
+        Cell::new("length", length)
+            .because(move |_| says(&format!("gives it a length of {}", count_of(symbol.length, "word")))),
+    );
+    let is_name_of_program = of_ic.is_some_and(|row| row.operation() == Operation::Start);
+    let row = Row::new(name, cells).from(program.source.root(statement)).optional_if(is_name_of_program);
+    row.because(move || says("defines it, so it has a row even if nothing uses it"))
 }
 
-/// Courses write 0 or 1 for a symbol that names no data.
-fn is_length(symbol: &Symbol, length: i64) -> bool {
-    let names_data = matches!(symbol.kind, SymbolKind::Constant | SymbolKind::Storage);
-    length == i64::from(symbol.length) || !names_data && (0..=1).contains(&length)
-}
-
-fn extra(program: &Program, entry: &Entry<String>, is_repeated: bool) -> Finding {
+fn why_extra(program: Program, line: &Line) -> Option<String> {
     const MOST_SEARCHED: usize = 1_000;
-    let name = &entry.name;
-    let reason = if is_repeated {
+    let (symtab, name) = (&program.assembly.tables.symtab, line.filled().find(|word| !word.is_numeral())?.text());
+    Some(if symtab.get(name).is_some() {
         "a symbol has one row; its definition fills in the row that its first use made".to_string()
     } else if Register::named(name).is_some() || Condition::named(name).is_some() || Operation::named(name).is_some() {
         "registers, conditions and mnemonics are not symbols".to_string()
     } else {
-        let similar = closest(name, program.assembly.tables.symtab.names().take(MOST_SEARCHED));
+        let similar = closest(name, symtab.names().take(MOST_SEARCHED));
         let hint = similar.map_or(String::new(), |similar| format!("; did you mean `{similar}`?"));
         format!("the program has no symbol `{name}`{hint}")
-    };
-    let mine = format!("{name} {}", shown(entry.get(Role::Address)));
-    Finding {
-        subject: format!("the row of `{name}`"),
-        row: Some(entry.line),
-        mine,
-        right: ABSENT.into(),
-        source: None,
-        reason,
-    }
+    })
 }

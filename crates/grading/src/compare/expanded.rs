@@ -1,97 +1,122 @@
-//! Comparing the program after each pass of the macro processor.
+//! The program after each pass of the macro processor.
 
-use toolchain_lexer::Fields;
-use toolchain_machine::compare::{Findings, best, pairs, quoted};
-use toolchain_macros::{Line, LineKind, Observer};
+use toolchain_machine::compare::{ComparedTable, quoted, statement_value};
+use toolchain_machine::table::Phase;
+use toolchain_macros::{Line, LineKind, Notation, Observer, directive_words};
+use toolchain_marking::{Cell, Column, Kind, Row, Spec, Value};
 use toolchain_pipeline::{Build, Goal};
 use toolchain_source::{Origin, Span};
+use toolchain_tables::CallLog;
 
-use super::meaning::split_index;
-use super::statements::{Expected, compare_statements, readings};
+use super::MAX_STATEMENTS;
 
-/// A line without its comment, if it is a statement.
-fn code_of<'a>(text: &'a str, fields: &Fields) -> Option<&'a str> {
-    let end = if fields.comment.is_empty() { text.len() } else { fields.comment.start };
-    fields.is_statement().then_some(&text[..end])
+/// An expansion with what it did on the way.
+pub(super) struct Macros {
+    pub(super) build: Build,
+    pub(super) calls: CallLog,
+    lines: Lines,
 }
 
-/// Each statement of the expansion, with its origin and whether it is a call.
+/// Each line of an expansion, up to the limit. A long line counts as several.
 #[derive(Default)]
-struct Statements(Vec<(String, Origin, bool)>);
+struct Lines {
+    kept: Vec<(String, Origin, LineKind)>,
+    size: usize,
+}
 
-impl Observer for Statements {
+impl Observer for Lines {
     fn line(&mut self, line: Line) {
-        if let Some(text) = code_of(line.text, line.fields) {
-            self.0.push((text.to_string(), line.origin, matches!(line.kind, LineKind::Call(_))));
+        self.size += 1 + line.text.len() / 128;
+        if self.size <= MAX_STATEMENTS && !line.text.trim().is_empty() {
+            self.kept.push((line.text.to_string(), line.origin, line.kind));
         }
     }
 }
 
-pub(super) fn count_expanded(build: &Build) -> usize {
-    struct Count(usize);
-    impl Observer for Count {
-        fn line(&mut self, line: Line) {
-            self.0 += usize::from(line.fields.is_statement()) + line.text.len() / 128;
-        }
-    }
-    let mut count = Count(0);
-    Build::new(build.sources().clone(), build.settings(), Goal::Expansion, &mut count);
-    count.0
+/// The words that make a line a statement.
+pub(super) fn operations(build: &Build) -> Vec<String> {
+    let own = build.machine().dialect().operations().into_iter().map(|(name, _)| name.to_string());
+    let macros = build.expansion().definitions.iter().map(|definition| definition.name.to_string());
+    let unknown =
+        build.expansion().definitions.iter().flat_map(|it| &it.rows).map(|row| row.fields(|_| None)[1].clone());
+    own.chain(directive_words().map(|(name, _)| name)).chain(macros).chain(unknown).collect()
 }
 
-pub(super) fn compare_expanded(build: &Build, rows: Vec<(String, Span)>) -> Findings {
-    let mut statements = Statements::default();
-    Build::new(build.sources().clone(), build.settings(), Goal::Expansion, &mut statements);
-    let (files, map) = (&build.sources().files, build.map());
-    let rows = without_comment_lines(build, rows);
-    let readings = readings(build, &rows, false);
-    // A call may be dropped, kept in open code only, or kept at any depth.
-    best(pairs([0, 1, u32::MAX], &readings).map(|(depth_kept, mine)| {
-        let depth = |origin: Origin| map.chain(origin).next().map_or(0, |call| call.depth);
-        let kept: Vec<_> =
-            statements.0.iter().filter(|(_, origin, is_call)| !is_call || depth(*origin) < depth_kept).collect();
-        let right = kept.iter().map(|(text, origin, _)| Expected {
-            text: text.clone(),
-            line: origin.line,
-            source: map.root(*origin),
-        });
-        let reason = |index: usize| match (kept[index].1.line, map.chain(kept[index].1).next()) {
-            (model, Some(call)) => format!(
-                "it is line {}, `{}`, with the arguments of `{}`",
-                files.line_number(model),
-                quoted(files.text(model)),
-                quoted(files.text(call.origin.line))
-            ),
-            (_, None) => "a statement that is not a call passes through unchanged".to_string(),
+fn spec<'a>(build: &Build, rows: impl Iterator<Item = Row<'a>>, rule: &str) -> Spec<'a> {
+    let source = Column::required("source", Kind::Statement).also("statement instruction label opcode operand").key();
+    Spec::new(&[Column::LINE, source], rows, rule).with_operations(operations(build))
+}
+
+/// A comment line may be left out.
+fn row<'a>(build: &Build, text: &str, value: Value, line: Span, place: usize) -> Row<'a> {
+    let (fields, number) = (build.machine().split(text), build.sources().files.line_number(line));
+    let subject = format!("`{}`", quoted(&text[..text.len() - fields.comment.len()]));
+    let cells = [Cell::new("line", Value::number(number)), Cell::new("source", value).called(subject.clone())];
+    Row::new(place + 1, cells).called(subject).from(line).remark_if(!fields.is_statement())
+}
+
+impl Macros {
+    pub(super) fn of(build: &Build) -> Macros {
+        let (mut calls, mut lines) = (CallLog::default(), Lines::default());
+        let build =
+            Build::new(build.sources().clone(), build.settings(), Goal::Expansion, &mut (&mut calls, &mut lines));
+        Macros { build, calls, lines }
+    }
+
+    /// Roughly how many rows a table has.
+    pub(super) fn size(&self, table: ComparedTable) -> usize {
+        let definitions = &self.build.expansion().definitions;
+        let width = |index: u32| {
+            1 + definitions[index as usize].parameters.len() + definitions[index as usize].variables().count()
         };
-        let extra = "definitions and expansion-time statements generate nothing, and a call is replaced by its body";
-        compare_statements(build, mine, &right.collect::<Vec<_>>(), reason, extra)
-            .assuming((depth_kept > 0).then_some("each call is kept above the lines that it generates"))
-    }))
+        match table.key {
+            "expanded" => self.lines.size,
+            "pass1" => self.build.sources().file().line_count(),
+            _ if table.phase == Phase::Calls => self.build.map().calls.iter().map(|call| width(call.definition)).sum(),
+            _ => definitions.iter().map(|definition| definition.rows.len() + definition.parameters.len()).sum(),
+        }
+    }
+
+    pub(super) fn expanded(&self) -> Spec<'_> {
+        let (build, files, map) = (&self.build, &self.build.sources().files, self.build.map());
+        let rows = self.lines.kept.iter().enumerate().map(|(place, (text, origin, kind))| {
+            let is_marked = matches!(kind, LineKind::Generated(notation) if *notation != Notation::Beck);
+            let (value, is_call) =
+                (statement_value(build.machine(), text, is_marked), matches!(kind, LineKind::Call(_)));
+            // A call may be kept above its lines, as it was or as a comment.
+            let value = if is_call { value.or_text(format!(".{text}")).or_text(format!("+{text}")) } else { value };
+            let row =
+                row(build, text, value, map.root(*origin), place).because(move || match map.chain(*origin).next() {
+                    Some(call) => format!(
+                        "it is line {}, `{}`, with the arguments of `{}`",
+                        files.line_number(origin.line),
+                        quoted(files.text(origin.line)),
+                        quoted(files.text(call.origin.line))
+                    ),
+                    None => "a statement that is not a call passes through unchanged".to_string(),
+                });
+            if is_call { row.remark_if(true) } else { row }
+        });
+        spec(
+            build,
+            rows,
+            "definitions and expansion-time statements generate nothing, and a call is replaced by its body",
+        )
+    }
 }
 
 /// The program without its definitions, and with its calls as they were typed.
-pub(super) fn compare_first_pass(build: &Build, rows: Vec<(String, Span)>) -> Findings {
+pub(super) fn first_pass(build: &Build) -> Spec<'_> {
     let (sources, definitions) = (build.sources(), &build.expansion().definition_lines);
     let is_in_definition = |line: Span| {
         definitions.get(definitions.partition_point(|(_, last)| *last < line)).is_some_and(|(first, _)| *first <= line)
     };
-    let lines = sources.files.lines(sources.program).filter(|(_, line)| !is_in_definition(*line));
-    let statement = |(text, line)| {
-        Some(Expected { text: code_of(text, &build.machine().split(text))?.to_string(), line, source: line })
-    };
-    let right: Vec<Expected> = lines.filter_map(statement).collect();
-    let reason = |_| "the first pass copies each line that is outside a definition".to_string();
-    let extra = "the first pass moves the definitions into the tables, and expands no call";
-    let rows = without_comment_lines(build, rows);
-    best(readings(build, &rows, false).iter().map(|mine| compare_statements(build, mine, &right, reason, extra)))
-}
-
-fn without_comment_lines(build: &Build, mut rows: Vec<(String, Span)>) -> Vec<(String, Span)> {
-    // In a table the line number may be set off by a separator, and the comment be in quotes.
-    rows.retain(|(text, _)| {
-        let cell = split_index(text).1.trim_start_matches([',', '|', '│', '"', ' ', '\t', '\\']);
-        build.machine().split(text).is_statement() && build.machine().split(cell).is_statement()
+    let lines =
+        sources.files.lines(sources.program).filter(|(text, line)| !is_in_definition(*line) && !text.trim().is_empty());
+    let rows = lines.enumerate().map(|(place, (text, line))| {
+        let value = statement_value(build.machine(), text, false).or_text(sources.files.as_typed(line));
+        row(build, text, value, line, place)
+            .because(|| "the first pass copies each line that is outside a definition".into())
     });
-    rows
+    spec(build, rows, "the first pass moves the definitions into the tables, and expands no call")
 }

@@ -1,174 +1,98 @@
-//! Comparing the MNT, or Beck's NAMTAB.
+//! The MNT, or Beck's NAMTAB.
 
-use std::collections::VecDeque;
-
-use toolchain_lexer::{Names, same_name};
-use toolchain_machine::compare::{
-    ABSENT, Cause, Finding, Findings, best_of_first, holding, pairs, quoted, shown, spelt_count,
-};
-use toolchain_macros::{Definition, Row};
+use toolchain_machine::compare::{quoted, spelt_count};
+use toolchain_macros::Definition;
+use toolchain_marking::{Cell, Column, Kind, Reading, Row, Spec, Value};
 use toolchain_pipeline::Build;
-use toolchain_readers::{Entry, Role, WrittenTable};
 use toolchain_tables::{Book, MdtLayout};
 
-/// The ways to lay out the MDT that give these macros different pointers, the usual ones first.
-pub(super) fn layouts(build: &Build) -> Vec<MdtLayout> {
-    let declares =
-        build.expansion().definitions.iter().any(|definition| definition.rows.iter().any(Row::is_declaration));
-    let layouts =
-        pairs(pairs([true].into_iter().chain(declares.then_some(false)), [1, 0]), [Book::Dhamdhere, Book::Beck]);
-    let mut layouts: Vec<_> =
-        layouts.map(|((has_declarations, base), book)| MdtLayout { book, base, has_declarations }).collect();
-    layouts.sort_by_key(|layout| assumptions(*layout).count());
-    layouts
-}
+use super::conventions::{MdtRows, shared_base};
 
-pub(super) fn assumptions(layout: MdtLayout) -> impl Iterator<Item = &'static str> {
-    holding([
-        (layout.has_prototypes(), "your MDT stores each prototype"),
-        (layout.base == 0, "your MDT counts from 0"),
-        (!layout.has_declarations, "your MDT does not store `LCL` and `GBL`"),
-    ])
-}
-
-pub(super) fn compare(build: &Build, table: &WrittenTable<String>) -> Findings {
-    let layouts = &layouts(build);
-    let readings = table.readings().flat_map(|(entries, columns)| {
-        pairs(layouts, [1, 0]).map(move |(layout, kpdtab_base)| {
-            let findings = compare_as(build, table, &entries, *layout, kpdtab_base).assuming(&columns);
-            findings
-                .assuming(assumptions(*layout))
-                .assuming((kpdtab_base == 0).then_some("KPDTAB and SSTAB count from 0"))
-        })
-    });
-    best_of_first(build.expansion().definitions.len(), readings)
-}
-
-/// A column as it should be.
-struct Column {
-    name: &'static str,
-    right: usize,
-    /// Whether it points into a table in which the macro has no rows, which courses write as 0,
-    /// -1, the last row or the next free one.
-    points_at_nothing: bool,
-    reason: String,
-}
-
-fn compare_as(
-    build: &Build,
-    table: &WrittenTable<String>,
-    entries: &[Entry<String>],
-    layout: MdtLayout,
-    kpdtab_base: usize,
-) -> Findings {
-    let mut findings = Findings::new(entries.len());
-    findings.check_indices(entries.iter().map(|entry| (entry.get(Role::Index), entry.line)));
-    let mut by_name: Names<VecDeque<&Entry<String>>> = Names::default();
-    for entry in entries {
-        let index = by_name.intern(&entry.name, VecDeque::new);
-        by_name[index].push_back(entry);
-    }
-    let (mut previous, mut next_free) = (None, [1, 1]);
-    for (definition, numbers) in layout.mnt_entries(&build.expansion().definitions) {
-        let (name, source) = (&definition.name, Some(definition.prototype_line));
-        let before = previous.replace(definition);
-        next_free = [next_free[0] + numbers[1], next_free[1] + definition.sequencing.len()];
-        let Some(entry) = by_name.position(name).and_then(|index| by_name[index].pop_front()) else {
-            let (subject, reason) =
-                (format!("the row of `{name}`"), "each definition gets a row, called or not".into());
-            findings.add(None, || Finding {
-                subject,
-                row: None,
-                mine: ABSENT.into(),
-                right: name.to_string(),
-                source,
-                reason,
-            });
-            continue;
+pub(super) fn mnt<'a>(build: &'a Build, key: &str, book: Book, reading: &Reading) -> Spec<'a> {
+    let pointer = match book {
+        _ if key == "namtab" => "begin",
+        Book::Donovan => "mdt",
+        _ => "mdtp",
+    };
+    let number = |name| Column::usual(name, Kind::Number);
+    let columns = [
+        Column::INDEX,
+        Column::required("name", Kind::Name).also("macro").key(),
+        number("pp").also("positional").called("#PP"),
+        number("kp").also("keyword").called("#KP").after("pp"),
+        number("ev").also("variables").called("#EV").after("kp"),
+        Column::required(pointer, Kind::Number)
+            .also("mdtp mdt begin start index address location pointer")
+            .called("MDT pointer"),
+        number("kpdtp").also("kpdtab").called("KPDTP").after(pointer),
+        number("sstp").also("sstab").called("SSTP").after("kpdtp"),
+        number("end").also("last").called("last row").after(pointer),
+        number("count").also("parameters params arguments args").called("parameter count"),
+        Column::rare("parameters", Kind::Statement).also("params arguments args"),
+    ];
+    let definitions = &build.expansion().definitions;
+    let (mdt, base) = (MdtRows::of(definitions.iter().map(|it| &**it), book, reading), shared_base(reading));
+    let (mut start, mut before, mut next_free) = (mdt.base, None::<&Definition>, [1, 1]);
+    let rows = MdtLayout::new(book, 1).mnt_entries(definitions).map(|(definition, [pp, kp, ev, _, kpdtp, sstp])| {
+        let (name, first, earlier) = (&definition.name, start, before.replace(definition));
+        start += mdt.count(definition);
+        next_free = [next_free[0] + kp, next_free[1] + definition.sequencing.len()];
+        let takes =
+            move |it: &Definition| format!("`{}` takes {}{}", it.name, spelt_count(mdt.count(it), "row"), mdt.extras());
+        let count = |column, count: usize, noun: &'static str| {
+            let value = if count == 0 { Value::number(0).or_empty() } else { Value::number(count) };
+            Cell::new(column, value)
+                .because(move |_| format!("`{}` has {}", quoted(&definition.prototype), spelt_count(count, noun)))
         };
-        check_parameters(definition, table.parameters(entry.line), entry, &mut findings);
-        let no_pointer = entry.numbers.iter().all(|(role, _)| *role != Role::Mdtp).then_some(&(Role::Mdtp, None));
-        for (role, mine) in entry.numbers.iter().chain(no_pointer) {
-            let Some(column) = column(*role, definition, before, numbers, layout, kpdtab_base) else { continue };
-            let right = column.right as i64;
-            let is_harmless = column.points_at_nothing
-                && (-1..=next_free[usize::from(*role == Role::Sstp)] as i64).contains(&mine.unwrap_or(0));
-            if is_harmless || mine.unwrap_or(0) == right && (mine.is_some() || *role != Role::Mdtp) {
-                continue;
-            }
-            let table = if *role == Role::End { "MDT pointer" } else { column.name };
-            findings.add(Some(Cause::Shift(table, mine.unwrap_or(0).saturating_sub(right))), || Finding {
-                subject: format!("the {} of `{name}`", column.name),
-                row: Some(entry.line),
-                mine: shown(*mine),
-                right: right.to_string(),
-                source,
-                reason: column.reason,
-            });
-        }
-    }
-    for entry in by_name.iter().flat_map(|(_, left)| left) {
-        findings.add(None, || Finding {
-            subject: format!("the row of `{}`", entry.name),
-            row: Some(entry.line),
-            mine: entry.name.clone(),
-            right: ABSENT.into(),
-            source: None,
-            reason: "only a definition makes a row, and a call does not".to_string(),
-        });
-    }
-    findings
+        let shared = |column, row: usize, next_free: usize, what: &'static str| match row {
+            // Courses write 0, -1, the last row or the next free one for a macro that has no row in a table.
+            0 => Cell::new(
+                column,
+                [next_free, next_free - 1, next_free.saturating_sub(2)]
+                    .map(Value::number)
+                    .into_iter()
+                    .fold(Value::number(0).or_empty(), Value::or),
+            )
+            .because(|_| "the macro has no row in that table"),
+            _ => Cell::new(column, Value::number(row + base - 1))
+                .running()
+                .because(move |_| format!("its {what} follow those of the macros before it")),
+        };
+        let cells = [
+            Cell::serial(definition.index),
+            Cell::new("name", Value::text(name)),
+            count("pp", pp, "positional parameter"),
+            count("kp", kp, "keyword parameter"),
+            count("ev", ev, "expansion-time variable"),
+            count("count", pp + kp, "parameter"),
+            Cell::new(pointer, Value::number(first)).running().because(move |_| {
+                format!(
+                    "{}, so `{name}` starts at row {first}",
+                    earlier.map_or("it is the first macro".to_string(), takes)
+                )
+            }),
+            Cell::new("end", Value::number(start.saturating_sub(1)))
+                .running()
+                .because(move |_| format!("{} from row {first}", takes(definition))),
+            shared("kpdtp", kpdtp, next_free[0], "keyword parameters"),
+            shared("sstp", sstp, next_free[1], "sequencing symbols"),
+            Cell::new("parameters", parameters(definition))
+                .because(move |_| format!("the prototype is `{}`", quoted(&definition.prototype))),
+        ];
+        Row::new(name, cells).from(definition.prototype_line)
+    });
+    Spec::new(&columns, rows, "each definition gets one row, called or not, and a call gets none").in_any_order()
 }
 
-/// A row need not list the macro's parameters. If it does, they must be the right ones, with or without the label.
-fn check_parameters(definition: &Definition, mine: &[String], entry: &Entry<String>, findings: &mut Findings) {
-    let is_label = |name: &&String| definition.parameters.get(name).is_some_and(|parameter| parameter.is_label);
-    let right: Vec<&str> =
-        definition.parameters.iter().filter(|(_, parameter)| !parameter.is_label).map(|(name, _)| name).collect();
-    let listed: Vec<&String> = mine.iter().filter(|name| !is_label(name)).collect();
-    let is_right = listed.len() == right.len() && listed.iter().zip(&right).all(|(mine, right)| same_name(mine, right));
-    if !mine.is_empty() && !is_right {
-        findings.add(None, || Finding {
-            subject: format!("the parameters of `{}`", definition.name),
-            row: Some(entry.line),
-            mine: mine.join(", "),
-            right: right.join(", "),
-            source: Some(definition.prototype_line),
-            reason: format!("the prototype is `{}`", quoted(&definition.prototype)),
+/// The parameters but for the label, with or without their signs and their defaults.
+fn parameters(definition: &Definition) -> Value {
+    let listed = |sign: &str, has_defaults: bool| {
+        let own = definition.parameters.iter().filter(|(_, parameter)| !parameter.is_label);
+        let spelt = own.map(|(name, it)| match it.default.as_ref().filter(|_| has_defaults) {
+            Some(default) => format!("{sign}{name}={default}"),
+            None => format!("{sign}{name}"),
         });
-    }
-}
-
-fn column(
-    role: Role,
-    definition: &Definition,
-    before: Option<&Definition>,
-    [pp, kp, ev, mdtp, kpdtp, sstp]: [usize; 6],
-    layout: MdtLayout,
-    kpdtab_base: usize,
-) -> Option<Column> {
-    let has = |count, noun| format!("`{}` has {}", quoted(&definition.prototype), spelt_count(count, noun));
-    let rows = |definition: &Definition| layout.rows_of(definition).count();
-    let takes = |definition: &Definition| {
-        let with = if layout.has_prototypes() { "its prototype and `MEND`" } else { "`MEND`" };
-        format!("`{}` takes {} with {with}", definition.name, spelt_count(rows(definition), "row"))
+        Value::text(&spelt.collect::<Vec<_>>().join(","))
     };
-    let follows = |what: &str| format!("its {what} follow those of the macros before it");
-    let (name, right, reason) = match role {
-        Role::Pp => ("#PP", pp, has(pp, "positional parameter")),
-        Role::Kp => ("#KP", kp, has(kp, "keyword parameter")),
-        Role::Count => ("parameter count", pp + kp, has(pp + kp, "parameter")),
-        Role::Ev => ("#EV", ev, format!("its body has {}", spelt_count(ev, "expansion-time variable"))),
-        Role::Mdtp => {
-            let cause = before.map_or("it is the first macro".to_string(), takes);
-            ("MDT pointer", mdtp, format!("{cause}, so `{}` starts at row {mdtp}", definition.name))
-        }
-        Role::End => ("last row", mdtp + rows(definition) - 1, takes(definition)),
-        Role::Kpdtp => ("KPDTP", (kpdtp + kpdtab_base).saturating_sub(1), follows("keyword parameters")),
-        Role::Sstp => ("SSTP", (sstp + kpdtab_base).saturating_sub(1), follows("sequencing symbols")),
-        _ => return None,
-    };
-    let points_at_nothing = role == Role::Kpdtp && kpdtp == 0 || role == Role::Sstp && sstp == 0;
-    let reason = if points_at_nothing { "the macro has no row in that table".to_string() } else { reason };
-    Some(Column { name, right, points_at_nothing, reason })
+    listed("&", true).or(listed("&", false)).or(listed("", true)).or(listed("", false))
 }

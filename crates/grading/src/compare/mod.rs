@@ -1,50 +1,34 @@
-//! Checking a student's own table against the right one.
+//! Checking a student's own tables against the right ones.
 //!
-//! The macro processor's tables are compared here. The assembler's are compared by the machine.
+//! The macro processor's tables are described here, and the assembler's by the machine. The marker reads them all.
 
+mod asked;
+mod conventions;
 mod expanded;
 mod lists;
 mod mdt;
-mod meaning;
 mod mnt;
-mod numbering;
-mod statements;
+mod report;
+mod soundness;
 mod verdict;
 
-use toolchain_machine::compare::{ComparedTable, Findings};
-use toolchain_machine::table::Feature;
-use toolchain_machine::table::Phase::{self, Calls, Definitions};
-use toolchain_pipeline::{Build, Goal, MACHINES, Settings, Sources};
-use toolchain_readers::Reader;
-use toolchain_source::{Call, Code, Diagnostic, Diagnostics, FileId, Files};
-use toolchain_tables::{CallLog, table_kinds};
+use std::cell::OnceCell;
 
+use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::table::{Feature, Phase, Table};
+use toolchain_marking::{Blank, Presence, Reading, Spec, Wanted, mark};
+use toolchain_pipeline::{Build, Goal, Settings, Sources};
+use toolchain_sheets::Sheet;
+use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files};
+use toolchain_tables::{Book, table_kinds};
+
+pub use self::asked::compared_tables;
+use self::asked::{Asked, asked_tables, titles_of};
+use self::expanded::Macros;
+pub use self::report::Report;
 pub use self::verdict::Verdict;
 
-const MACRO_TABLES: [ComparedTable; 16] = [
-    ComparedTable::new("mnt", Definitions, "MNT").also_called(&["namtab"]),
-    ComparedTable::new("mdt", Definitions, "MDT").also_called(&["deftab"]),
-    ComparedTable::new("pntab", Definitions, "PNTAB"),
-    ComparedTable::new("evntab", Definitions, "EVNTAB"),
-    ComparedTable::new("ssntab", Definitions, "SSNTAB"),
-    ComparedTable::new("kpdtab", Definitions, "KPDTAB").also_called(&["kpdt"]),
-    ComparedTable::new("pdt", Definitions, "PDT"),
-    ComparedTable::new("sstab", Definitions, "SSTAB"),
-    ComparedTable::new("sst", Definitions, "SST"),
-    ComparedTable::new("pass1", Definitions, "output of pass 1"),
-    ComparedTable::new("aptab", Calls, "APTAB").also_called(&["argtab"]),
-    ComparedTable::new("apt", Calls, "APT"),
-    ComparedTable::new("evtab", Calls, "EVTAB"),
-    ComparedTable::new("evt", Calls, "EVT"),
-    ComparedTable::new("ala", Calls, "ALA"),
-    ComparedTable::new("expanded", Calls, "expanded program"),
-];
-
-/// Tables that hold the same, so that either's title will do for the other.
-const TWINS: [(&str, &str); 5] =
-    [("kpdtab", "pdt"), ("sstab", "sst"), ("aptab", "apt"), ("evtab", "evt"), ("pass1", "ic")];
-
-/// Each row is held as text in several readings, so this bounds the memory and the time.
+/// Each row is held with its reasons in several readings, so this bounds the memory and the time.
 const MAX_STATEMENTS: usize = 500_000;
 
 pub struct Comparison {
@@ -52,133 +36,146 @@ pub struct Comparison {
     pub is_right: bool,
     /// The verdict and the findings.
     pub report: String,
-    /// What could not be read in the student's file, or is ambiguous there.
+    /// Why nothing could be compared, if that is so.
     pub diagnostics: Diagnostics,
 }
 
-/// Every table that can be compared: each machine's, then the macro processor's.
-pub fn compared_tables() -> Vec<ComparedTable> {
-    let mut tables: Vec<ComparedTable> = Vec::new();
-    for table in MACHINES.iter().flat_map(|machine| machine.compared_tables()).chain(&MACRO_TABLES) {
-        match tables.iter_mut().find(|known| known.key == table.key) {
-            Some(known) if known.aliases.is_empty() => known.aliases = table.aliases,
-            Some(_) => {}
-            None => tables.push(*table),
-        }
-    }
-    tables
-}
-
-/// The right version of one table, to check students' versions against.
+/// The right version of some tables, to check students' versions against.
 pub struct AnswerKey {
-    table: ComparedTable,
+    asked: Vec<Asked>,
     build: Build,
+    book: Book,
+    /// A second expansion, which keeps what the macro processor's tables need. It is made when one of them is.
+    macros: OnceCell<Macros>,
 }
 
 impl AnswerKey {
     pub fn new(table: ComparedTable, sources: Sources, settings: &Settings) -> AnswerKey {
-        let goal = if table.phase >= Phase::PassOne { Goal::Program } else { Goal::Expansion };
-        let mut settings = settings.clone();
-        settings.linking.leaves_externals_open |= table.phase != Phase::Loading;
-        settings.lists_forward_references |=
-            table_kinds().iter().any(|kind| kind.key == table.key && kind.has(Feature::NeedsSinglePass));
-        let build = Build::new(sources, &settings, goal, &mut ());
-        // Machines that share a key may each have another title for it.
-        let own = build.machine().compared_tables().iter().find(|own| own.key == table.key);
-        AnswerKey { table: own.copied().unwrap_or(table), build }
+        AnswerKey::of_tables(&[table.key], sources, settings)
     }
 
-    /// Whether the right table is known. A program with errors still has it if they lie in a later part of the work.
-    pub fn is_known(&self) -> bool {
-        let (build, expansion) = (&self.build, self.build.expansion());
-        let is_later = |error: &Diagnostic| match (self.table.phase, &error.place) {
-            (Phase::PassOne, _) => {
-                matches!(error.code, Code::UndefinedSymbol | Code::NoBaseRegister | Code::BadRegister)
-            }
-            (Definitions, Some(place)) => {
-                let origin = place.origin(build.map());
-                origin.call.is_some()
-                    || !expansion.definition_lines.iter().any(|(first, last)| (*first..=*last).contains(&origin.line))
-            }
-            _ => false,
+    /// Each name is one that a table of [`compared_tables`] is called, or `all` for every table that is handed in.
+    pub fn of_tables(names: &[&str], sources: Sources, settings: &Settings) -> AnswerKey {
+        let (mut settings, named) = (settings.clone(), asked_tables(names, &compared_tables()));
+        let named = || named.iter().filter(|asked| asked.presence == Presence::Always);
+        let wants_all = names.iter().any(|name| name.eq_ignore_ascii_case("all"));
+        let goal = match named().any(|asked| asked.table.phase >= Phase::PassOne) {
+            true => Goal::Program,
+            false if wants_all => Goal::AllTables,
+            false => Goal::Expansion,
         };
-        !expansion.is_cut_short
-            && build.diagnostics().iter().all(|message| message.code.is_warning() || is_later(message))
+        let needs_one_pass =
+            |key: &str| table_kinds().iter().any(|kind| kind.key == key && kind.has(Feature::NeedsSinglePass));
+        settings.lists_forward_references |= wants_all || named().any(|asked| needs_one_pass(asked.key));
+        settings.linking.leaves_externals_open |= named().all(|asked| asked.table.phase != Phase::Loading);
+        let build = Build::new(sources, &settings, goal, &mut ());
+        let of_macros =
+            compared_tables().into_iter().filter(|table| table.phase < Phase::PassOne && !build.is_object_file());
+        let own: Vec<ComparedTable> = of_macros.chain(build.machine().compared_tables().iter().copied()).collect();
+        let mut asked = asked_tables(names, &own);
+        // A table that the machine lacks stays on the list, so that the verdict can say so.
+        asked.extend(named().filter(|it| own.iter().all(|table| table.key != it.table.key)).copied());
+        let book = asked.iter().find_map(Asked::book).unwrap_or(Book::of_macros(build.expansion()));
+        AnswerKey { asked, build, book, macros: OnceCell::new() }
+    }
+
+    /// Whose ways are the usual ones in the macro processor's tables, if not those of the program's notation.
+    pub fn in_book(self, book: Option<Book>) -> AnswerKey {
+        AnswerKey { book: book.unwrap_or(self.book), ..self }
+    }
+
+    /// Whether any of the right tables is known. A program with errors still has those that they cannot change.
+    pub fn is_known(&self) -> bool {
+        self.asked.iter().any(|asked| asked.presence != Presence::ForOthers && self.knows(asked))
     }
 
     pub fn build(&self) -> &Build {
         &self.build
     }
 
+    fn knows(&self, asked: &Asked) -> bool {
+        let is_clean =
+            self.build.diagnostics().iter().all(|it| it.code.is_warning() && it.code != Code::ErrorInFragment);
+        let build = if asked.table.phase < Phase::PassOne && !is_clean { &self.macros().build } else { &self.build };
+        soundness::has_right_table(build, asked.table.phase)
+    }
+
+    fn macros(&self) -> &Macros {
+        self.macros.get_or_init(|| Macros::of(&self.build))
+    }
+
+    fn spec(&self, asked: &Asked, book: Book, reading: &Reading) -> Option<Spec<'_>> {
+        match asked.table.key {
+            _ if asked.table.phase >= Phase::PassOne => self.build.program().spec(asked.key, reading),
+            "mnt" => Some(mnt::mnt(&self.build, asked.key, book, reading)),
+            "mdt" => Some(mdt::mdt(&self.build, book, reading)),
+            "pass1" => Some(expanded::first_pass(&self.build)),
+            "expanded" => Some(self.macros().expanded()),
+            _ => Some(lists::list(self.macros(), asked.key, book, reading)),
+        }
+    }
+
+    fn size(&self, asked: &Asked) -> usize {
+        if asked.table.phase >= Phase::PassOne { self.build.program().size() } else { self.macros().size(asked.table) }
+    }
+
+    /// Finds each table in the files `mine`, and marks it.
+    pub fn mark(&self, files: &Files, mine: &[FileId]) -> Result<Report, Box<Diagnostic>> {
+        let refusal = |code, message: &str| Box::new(Diagnostic::unplaced(code, message));
+        let is_own = |asked: &Asked| {
+            asked.table.phase < Phase::PassOne || self.build.machine().compared_tables().contains(&asked.table)
+        };
+        if let Some(asked) = self.asked.iter().find(|asked| !is_own(asked)) {
+            let (machine, key) = (self.build.program().machine_title(), asked.name);
+            return Err(refusal(Code::UnreadableTable, &format!("there is no such table as `{key}` for {machine}")));
+        }
+        let has_macros = !self.build.expansion().definitions.is_empty();
+        let applies =
+            |asked: &&Asked| asked.presence == Presence::Always || has_macros || asked.table.phase >= Phase::PassOne;
+        let asked: Vec<&Asked> = self.asked.iter().filter(applies).filter(|asked| self.knows(asked)).collect();
+        if asked.iter().any(|asked| self.size(asked) > MAX_STATEMENTS) {
+            return Err(refusal(
+                Code::PastLimit,
+                "the program is past the limit of 500,000 statements that are compared",
+            ));
+        }
+        let sheets: Vec<Sheet> = mine.iter().map(|file| Sheet::read(files, *file)).collect::<Result<_, _>>()?;
+        let wanted = asked.iter().map(|&asked| {
+            let titles = titles_of(asked, self.build.machine());
+            Wanted::new(asked.key, titles, asked.presence, move |reading| self.spec(asked, self.book, reading))
+        });
+        let marked = mark(&wanted.collect::<Vec<_>>(), &sheets);
+        let tables = asked.into_iter().zip(marked).filter_map(|(asked, marked)| Some((*asked, marked?)));
+        Ok(Report::new(tables, &self.build.sources().files, files, mine))
+    }
+
     /// Checks the table in the file `mine`.
     pub fn compare(&self, files: &Files, mine: FileId) -> Comparison {
-        self.verdict(files, mine).into_comparison(&self.build.sources().files, files)
+        match self.mark(files, &[mine]) {
+            Ok(report) => {
+                Comparison { is_right: report.is_right(), report: report.text(), diagnostics: Diagnostics::default() }
+            }
+            Err(error) => Comparison { is_right: false, report: String::new(), diagnostics: (*error).into() },
+        }
     }
 
     /// As [`AnswerKey::compare`], for a front end that lays out the findings itself.
     pub fn verdict(&self, files: &Files, mine: FileId) -> Verdict {
-        let (table, build) = (self.table, &self.build);
-        let mut verdict = if table.phase >= Phase::PassOne {
-            let found = within_limit(build.program().size(), || build.program().compare(table.key, files, mine));
-            Verdict::new(table, found, files, mine)
+        Verdict::new(self.mark(files, &[mine]), files)
+    }
+
+    /// The first table as one to fill in. `shown` is how the book draws it, with rows that count from `base`.
+    pub fn blank<'a>(&'a self, shown: &Table, most_rows: usize, base: usize) -> Option<Blank<'a>> {
+        let asked = self.asked.iter().find(|asked| asked.presence == Presence::Always)?;
+        // Only Donovan has an MNT and an MDT of his own. Beck's have other names.
+        let book = asked.book().unwrap_or(if self.book == Book::Donovan && ["mnt", "mdt"].contains(&asked.key) {
+            self.book
         } else {
-            compare_macro_table(table, build, files, mine)
-        };
-        if build.settings().strict {
-            verdict.diagnostics.make_strict();
-            verdict.is_right &= !verdict.diagnostics.has_errors();
-        }
-        verdict
+            Book::Dhamdhere
+        });
+        let spec = self.spec(asked, book, &Reading::of_blank(base)).filter(|_| self.size(asked) <= MAX_STATEMENTS)?;
+        let rows = shown.rows().take(most_rows).map(|row| row.iter().map(ToString::to_string).collect()).collect();
+        let sources = self.build.sources();
+        Some(Blank::new(spec, shown.columns, rows, sources.files.line_span(sources.program, 1)?))
     }
-}
-
-pub(crate) fn compare_macro_table(table: ComparedTable, build: &Build, files: &Files, mine: FileId) -> Verdict {
-    let mut calls = CallLog::default();
-    let size = match table.key {
-        "expanded" => expanded::count_expanded(build),
-        "pass1" => build.sources().file().line_count(),
-        _ if table.phase == Calls => {
-            let width = |call: &Call| {
-                let definition = &build.expansion().definitions[call.definition as usize];
-                1 + definition.parameters.len() + definition.variables().count()
-            };
-            build.map().calls.iter().map(width).sum()
-        }
-        _ => build
-            .expansion()
-            .definitions
-            .iter()
-            .map(|definition| definition.rows.len() + definition.parameters.len())
-            .sum(),
-    };
-    let found = within_limit(size, || {
-        let twin = TWINS
-            .iter()
-            .find_map(|(one, other)| [(one, other), (other, one)].into_iter().find(|(own, _)| **own == table.key));
-        let (mut reader, titles) = (Reader::new(files), [table.key, twin.map_or("", |(_, twin)| twin)]);
-        let findings = match table.key {
-            "mnt" => mnt::compare(build, &reader.written_mnt(mine)),
-            "mdt" => mdt::compare(build, &reader.statement_rows(mine, &titles)),
-            "pass1" => expanded::compare_first_pass(build, reader.statement_rows(mine, &titles)),
-            "expanded" => expanded::compare_expanded(build, reader.statement_rows(mine, &titles)),
-            key => {
-                if table.phase == Calls {
-                    Build::new(build.sources().clone(), build.settings(), Goal::Expansion, &mut calls);
-                }
-                lists::compare(key, build, &calls, files, &reader.list_rows(mine, &titles))
-            }
-        };
-        Some((findings.assuming(reader.assumptions()), reader.diagnostics))
-    });
-    Verdict::new(table, found, files, mine)
-}
-
-/// The differences and the messages about the student's file, or why nothing was compared.
-pub(crate) type Found = Result<(Findings, Diagnostics), (Code, &'static str)>;
-
-pub(crate) fn within_limit(size: usize, compare: impl FnOnce() -> Option<(Findings, Diagnostics)>) -> Found {
-    if size > MAX_STATEMENTS {
-        return Err((Code::PastLimit, "the program is past the limit of 500,000 statements that are compared"));
-    }
-    compare().ok_or((Code::UnreadableTable, "this program's machine has no such table"))
 }

@@ -2,13 +2,12 @@
 
 use std::collections::HashMap;
 
+use toolchain_marking::Marked;
 use toolchain_source::{Files, Span, abridge, count_of, printable, squeezed};
 
 const MAX_KEPT: usize = 10_000;
 const MAX_SHOWN: usize = 100;
 const MAX_FOLLOWERS_NAMED: usize = 4;
-
-pub const ABSENT: &str = "(no such row)";
 
 #[derive(Debug)]
 pub struct Finding {
@@ -49,13 +48,37 @@ pub struct Findings {
     groups: Vec<Group>,
     by_cause: HashMap<Cause, usize>,
     not_kept: usize,
-    differences: usize,
+    pub(super) differences: usize,
     assumptions: Vec<String>,
 }
 
 impl Findings {
     pub fn new(rows_read: usize) -> Findings {
         Findings { rows_read, ..Findings::default() }
+    }
+
+    /// The findings and the assumptions of a marked table. `mine` holds the student's files.
+    pub fn of(marked: &Marked, mine: &Files) -> Findings {
+        let group = |it: &toolchain_marking::Finding| {
+            let (subject, mine, right, reason) =
+                (it.subject.clone(), it.yours.clone(), it.right.clone(), it.why.clone());
+            let first = Finding { subject, row: it.line, mine, right, source: it.source, reason };
+            Group { first, followers: it.also.clone(), follower_count: it.also_count }
+        };
+        let (groups, differences) = (marked.findings.iter().map(group).collect(), usize::from(!marked.is_right()));
+        let mut lines: Vec<usize> = marked.passed_over.iter().map(|line| mine.line_number(*line)).collect();
+        lines.sort_unstable();
+        lines.dedup();
+        let named = lines.iter().take(MAX_FOLLOWERS_NAMED).map(usize::to_string).collect::<Vec<_>>().join(", ");
+        let passed_over = match lines.len() {
+            0 => None,
+            1 => Some(format!("line {named} is not part of the table")),
+            2..=MAX_FOLLOWERS_NAMED => Some(format!("lines {named} are not part of the table")),
+            count => Some(format!("lines {named} and {} more are not part of the table", count - MAX_FOLLOWERS_NAMED)),
+        };
+        Findings { groups, differences, ..Findings::new(marked.rows_read) }
+            .assuming(&marked.assumptions)
+            .assuming(passed_over)
     }
 
     /// Adds a difference. `finding` is called only while there is room for what it gives.
@@ -76,23 +99,6 @@ impl Findings {
         }
     }
 
-    /// An index column may count from 0 or 1, and its rows be in any order, but it has no gap or repeat.
-    pub fn check_indices(&mut self, indices: impl Iterator<Item = (Option<i64>, Span)>) {
-        let mut indices: Vec<(i64, Span)> = indices.filter_map(|(index, line)| Some((index?, line))).collect();
-        indices.sort_unstable();
-        let first = indices.first().map_or(0, |(first, _)| i64::from(*first != 0));
-        if let Some(((mine, line), right)) = indices.into_iter().zip(first..).find(|((mine, _), right)| mine != right) {
-            self.add(None, || Finding {
-                subject: "the index column".to_string(),
-                row: Some(line),
-                mine: mine.to_string(),
-                right: right.to_string(),
-                source: None,
-                reason: "the rows of a table are numbered through from 0 or 1, each number once".to_string(),
-            });
-        }
-    }
-
     /// Adds what the reading behind these findings takes for granted, each as a clause: "the MDT counts from 0".
     pub fn assuming<Clause: Into<String>>(mut self, clauses: impl IntoIterator<Item = Clause>) -> Findings {
         self.assumptions.extend(clauses.into_iter().map(Into::into));
@@ -109,11 +115,6 @@ impl Findings {
 
     pub fn is_empty(&self) -> bool {
         self.differences == 0
-    }
-
-    /// Lower is better. One mistake with several effects is likelier than several mistakes.
-    pub(super) fn score(&self) -> usize {
-        self.differences + 3 * self.count()
     }
 
     pub fn count(&self) -> usize {
@@ -194,11 +195,6 @@ impl ListedFinding {
 /// A line made short enough to quote in a sentence.
 pub fn quoted(line: &str) -> String {
     abridge(&squeezed(line), 100).into_owned()
-}
-
-/// A number from a cell that may hold a dash.
-pub fn shown(number: Option<i64>) -> String {
-    number.map_or("(blank)".to_string(), |number| number.to_string())
 }
 
 /// "one word", "three words", "40 words".

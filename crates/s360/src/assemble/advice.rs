@@ -200,7 +200,7 @@ impl Passes<'_> {
                     labels
                 });
                 let from_here = &labels[labels.partition_point(|(address, _)| *address < promised.into())..];
-                let mut here = from_here.iter().take_while(|(address, _)| *address == promised.into());
+                let mut here = from_here.iter().take_while(|(address, _)| *address == i64::from(promised));
                 // The label of the `BALR` itself moves with it.
                 let can_move = here.all(|(_, statement)| *statement == next.statement);
                 let balr = Some(self.job.map.origin(next.statement)).filter(|origin| can_move && origin.call.is_none());

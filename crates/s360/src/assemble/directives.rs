@@ -36,7 +36,7 @@ impl Passes<'_> {
             return Err(Mistake::new(Code::OutsideSubset, self.read(id).1.word, message));
         }
         let typed = operand.map(|operand| self.address_now(id, operand)).transpose()?.unwrap_or(0);
-        self.counter = typed.next_multiple_of(8).min(LAST_ADDRESS + 1);
+        self.counter = typed.next_multiple_of(if self.job.rounds_start { 8 } else { 1 }).min(LAST_ADDRESS + 1);
         if let Some(operand) = operand.filter(|_| typed != self.counter) {
             let message = format!("a program starts on a doubleword, so {typed} is rounded up to {}", self.counter);
             let advice = Advice::new("write a multiple of 8", [Fix::Write(self.counter.to_string())]);

@@ -39,6 +39,8 @@ pub(crate) struct Job<'a> {
     pub(crate) is_cut_short: bool,
     /// The first line of job control, which looks like a comment.
     pub(crate) job_control: Option<Span>,
+    /// Many courses start a program where `START` says, even if that is no multiple of 8.
+    pub(crate) rounds_start: bool,
 }
 
 /// The state that both passes work on. Each file of this module adds its own methods to it.

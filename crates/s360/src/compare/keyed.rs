@@ -1,156 +1,71 @@
 //! The tables that have a row for each name, in any order: the ST and the LT.
 
-use toolchain_bytewise::written::{Column, Entry, Expected, Keyed, WrittenRow};
-use toolchain_lexer::same_name;
-use toolchain_machine::compare::{Cause, Findings, best};
-use toolchain_source::Diagnostics;
+use std::rc::Rc;
 
-use super::{Radix, Slips};
+use toolchain_bytewise::{RELOCATION, literal_value, relocation_value};
+use toolchain_marking::{Cell, Column, Kind, Row, Spec, Value};
+
+use super::{EITHER_RADIX, Slips};
 use crate::assemble::SymbolKind;
 use crate::program::Program;
 
-const COLUMNS: [Column; 3] =
-    [Column::required("value"), Column::optional("length").repetitive(), Column::optional("relocation")];
-
-/// What a cell should hold.
-#[derive(Clone)]
-enum Right {
-    Unchecked,
-    Value(i64, Radix),
-    Length(u32),
-    /// `R` or `A`, which may be written out.
-    Letter(&'static str),
+fn columns(name: Column) -> [Column; 5] {
+    [
+        Column::rare("index", Kind::Number).also("no sr"),
+        name.also("name label").key(),
+        Column::required("value", Kind::Number).also("address lc location").written(EITHER_RADIX),
+        Column::usual("length", Kind::Number).also("size"),
+        Column::usual("relocation", RELOCATION).also("type relative absolute r a"),
+    ]
 }
 
-fn is_kind_of_relocation(cell: &str) -> bool {
-    ["R", "A", "rel", "abs", "relative", "relocatable", "absolute"].iter().any(|kind| kind.eq_ignore_ascii_case(cell))
-}
-
-impl Expected for Right {
-    fn is_checked(&self) -> bool {
-        !matches!(self, Right::Unchecked)
-    }
-
-    fn accepts(&self, cell: &str) -> bool {
-        match self {
-            Right::Unchecked => true,
-            Right::Value(value, radix) => radix.read(cell) == Some(*value),
-            Right::Length(length) => cell.parse() == Ok(*length),
-            Right::Letter(letter) => is_kind_of_relocation(cell) && cell[..1].eq_ignore_ascii_case(letter),
-        }
-    }
-
-    fn likeness(&self, cell: &str) -> usize {
-        match self {
-            Right::Unchecked => 0,
-            // The values are what the table is for, so they get the first choice of a column.
-            Right::Value(..) if self.accepts(cell) => 110,
-            _ if self.accepts(cell) => 100,
-            Right::Value(value, radix) => {
-                radix.read(cell).map_or(0, |mine| if mine.abs_diff(*value) < 8 { 5 } else { 2 })
-            }
-            Right::Length(_) => usize::from(cell.parse::<u32>().is_ok()),
-            Right::Letter(_) => 50 * usize::from(is_kind_of_relocation(cell)),
-        }
-    }
-
-    fn text(&self) -> String {
-        match self {
-            Right::Unchecked => String::new(),
-            Right::Value(value, radix) => radix.write(*value),
-            Right::Length(length) => length.to_string(),
-            Right::Letter(letter) => letter.to_string(),
-        }
-    }
-}
-
-/// `explain` is given the index of an entry, a column, and by how much a value is off.
-fn best_reading<'a>(
-    written: &[WrittenRow],
-    diagnostics: &mut Diagnostics,
-    table: impl Fn(Radix) -> Keyed<'a, Right>,
-    explain: impl Fn(usize, usize, Option<i64>) -> (Option<Cause>, String),
-) -> Findings {
-    best(Radix::BOTH.into_iter().map(|radix| {
-        *diagnostics = Diagnostics::default();
-        let findings = table(radix).compare(written, diagnostics, |pair, column, cell| {
-            let right = if let Right::Value(value, _) = pair.right[column] { Some(value) } else { None };
-            explain(pair.index, column, radix.read(cell).zip(right).map(|(mine, right)| mine.saturating_sub(right)))
-        });
-        findings.assuming(radix.assumption())
-    }))
-}
-
-pub(super) fn symbols(
-    program: &Program,
-    slips: &Slips,
-    written: &[WrittenRow],
-    diagnostics: &mut Diagnostics,
-) -> Findings {
-    let (symbols, rows) = (&program.assembly.symbols, &program.assembly.rows);
-    let table = |radix| {
-        let entries = symbols.iter().map(|(name, symbol)| {
-            let right = match (symbol.number(), symbol.relocation()) {
-                (Some(value), Some(letter)) => {
-                    vec![Right::Value(value, radix), Right::Length(symbol.length), Right::Letter(letter)]
+pub(super) fn symbols<'a>(program: &'a Program, slips: &Rc<Slips<'a>>) -> Spec<'a> {
+    const LENGTHS: &str =
+        "a label has the length of its instruction, or of one value of its `DC` or `DS`; `START` and `EQU *` give 1";
+    const LETTERS: &str = "an address in the program is relocatable (R), and a number or a distance is absolute (A)";
+    let rows = program.assembly.symbols.iter().enumerate().map(|(index, (name, symbol))| {
+        let mut cells = vec![Cell::serial(index), Cell::new("symbol", Value::text(name))];
+        let is_counter = symbol.relocation() == Some("R")
+            && symbol.number() == Some(program.assembly.rows[symbol.row].address.into());
+        let (slips, value) = (slips.clone(), symbol.number().map_or(Value::empty(), Value::number));
+        let value = Cell::new("value", value.or(symbol.number().map_or(Value::empty(), |it| Value::number(it as u32))));
+        let own = [
+            match is_counter {
+                true => {
+                    value.address_of((0, symbol.row)).because(move |mistake| slips.explain(symbol.row, mistake.off_by))
                 }
-                _ => vec![Right::Unchecked; 3],
-            };
-            // Courses differ on whether the table has the program's own name.
-            let is_left_out = || written.iter().all(|row| row.cells().all(|cell| !same_name(cell, name)));
-            let is_optional = symbol.number().is_none() || symbol.kind == SymbolKind::Section && is_left_out();
-            Entry { name, right, source: Some(program.source().root(symbol.statement)), is_optional, is_section: false }
-        });
-        let rule = "the ST has each label once, and each name that `EQU` defines";
-        Keyed { noun: "symbol", rule, columns: &COLUMNS, entries: entries.collect(), unnamed: None }
-    };
-    best_reading(written, diagnostics, table, |index, column, off_by| {
-        let symbol = &symbols[index];
-        let is_counter = symbol.relocation() == Some("R") && symbol.number() == Some(rows[symbol.row].address.into());
-        let reason = match column {
-            0 if is_counter => return slips.explain(symbol.row, off_by),
-            0 => "`EQU` gives it the value of its operand, and not LC",
-            1 => {
-                "a label has the length of its instruction, or of one value of its `DC` or `DS`; `START` and `EQU *` give 1"
-            }
-            _ => "an address in the program is relocatable (R), and a number or a distance is absolute (A)",
-        };
-        ((column == 1).then_some(Cause::Rule("length")), reason.to_string())
-    })
+                false => value.because(|_| "`EQU` gives it the value of its operand, and not LC"),
+            },
+            Cell::new("length", Value::number(symbol.length)).because(|_| LENGTHS),
+            Cell::new("relocation", relocation_value(symbol.relocation().unwrap_or(""))).because(|_| LETTERS),
+        ];
+        cells.extend(own.map(|cell| cell.loose_if(symbol.number().is_none())));
+        // Courses differ on whether the table has the program's own name.
+        let is_optional = symbol.number().is_none() || symbol.kind == SymbolKind::Section;
+        Row::new(name, cells).from(program.source().root(symbol.statement)).optional_if(is_optional)
+    });
+    let rule = "the ST has each label once, and each name that `EQU` defines";
+    Spec::new(&columns(Column::required("symbol", Kind::Name)), rows, rule).in_any_order()
 }
 
-pub(super) fn literals(
-    program: &Program,
-    slips: &Slips,
-    written: &[WrittenRow],
-    diagnostics: &mut Diagnostics,
-) -> Findings {
-    let (literals, rows) = (&program.assembly.literals, &program.assembly.rows);
-    let table = |radix| {
-        let entries = literals.iter().map(|literal| {
-            let (row, source) = (&rows[literal.row], Some(program.source().root(rows[literal.user].statement)));
-            let right = vec![Right::Value(row.address.into(), radix), Right::Length(row.size), Right::Letter("R")];
-            Entry { name: &literal.text, right, source, is_optional: false, is_section: false }
-        });
-        let rule = "the LT has each literal once for each pool that it is used in, as in `=F'5'`";
-        Keyed { noun: "literal", rule, columns: &COLUMNS, entries: entries.collect(), unnamed: None }
-    };
-    best_reading(written, diagnostics, table, |index, column, off_by| match column {
-        0 => match slips.explain(literals[index].row, off_by) {
-            known @ (Some(Cause::Rule(_)), _) => known,
-            (cause, reason) => (
-                cause,
-                format!(
-                    "a pool goes at the next `LTORG` or at `END`, with literals of 8 bytes first, then of 4, then of 2; {reason}"
-                ),
-            ),
-        },
-        1 => (
-            None,
-            "`=F` and `=A` take 4 bytes, `=H` 2, `=C` one for each character, and `=X` one for two digits".to_string(),
-        ),
-        _ => {
-            (Some(Cause::Rule("relocation")), "a literal's value is its address, so it is relocatable (R)".to_string())
-        }
-    })
+pub(super) fn literals<'a>(program: &'a Program, slips: &Rc<Slips<'a>>) -> Spec<'a> {
+    const POOLS: &str =
+        "a pool goes at the next `LTORG` or at `END`, with literals of 8 bytes first, then of 4, then of 2";
+    const LENGTHS: &str =
+        "`=F` and `=A` take 4 bytes, `=H` 2, `=C` one for each character, and `=X` one for two digits";
+    let rows = program.assembly.literals.iter().enumerate().map(|(index, literal)| {
+        let (row, slips) = (&program.assembly.rows[literal.row], slips.clone());
+        let value = Cell::new("value", Value::number(row.address)).address_of((0, literal.row));
+        let cells = [
+            Cell::serial(index),
+            Cell::new("literal", literal_value(&literal.text)),
+            value.because(move |mistake| slips.explain(literal.row, mistake.off_by).after(POOLS)),
+            Cell::new("length", Value::number(row.size)).because(|_| LENGTHS),
+            Cell::new("relocation", relocation_value("R"))
+                .because(|_| "a literal's value is its address, so it is relocatable (R)"),
+        ];
+        Row::new(&literal.text, cells).from(program.source().root(program.assembly.rows[literal.user].statement))
+    });
+    let rule = "the LT has each literal once for each pool that it is used in, as in `=F'5'`";
+    Spec::new(&columns(Column::required("literal", Kind::Literal)), rows, rule).in_any_order()
 }

@@ -1,6 +1,6 @@
 //! The usual slips of a pass 1. Each is tried on the program, to see whether it gives a student's wrong address.
 
-use toolchain_machine::compare::Cause;
+use toolchain_marking::Reason;
 
 use crate::assemble::{Row, RowKind};
 use crate::program::Program;
@@ -49,8 +49,8 @@ impl<'a> Slips<'a> {
         Slips { program, outcomes: slips.map(|slip| (slip, addresses_with(slip, program))) }
     }
 
-    /// The cause and the reason, for a student who has the row with this index `off_by` bytes too far on.
-    pub(super) fn explain(&self, index: usize, off_by: Option<i64>) -> (Option<Cause>, String) {
+    /// The reason, for a student who has the row with this index `off_by` bytes too far on.
+    pub(super) fn explain(&self, index: usize, off_by: Option<i64>) -> Reason {
         const ROWS_SEARCHED: usize = 500;
         let (program, rows) = (self.program, &self.program.assembly.rows[..=index]);
         let mine = off_by.map(|off_by| i64::from(rows[index].address).saturating_add(off_by));
@@ -68,8 +68,8 @@ impl<'a> Slips<'a> {
             )),
         });
         match of_slip {
-            Some((rule, reason)) => (Some(Cause::Rule(rule)), reason),
-            None => (off_by.map(|off_by| Cause::Shift("address", off_by)), program.rule_for_address(index)),
+            Some((rule, reason)) => Reason::of_rule(rule, reason),
+            None => program.rule_for_address(index).into(),
         }
     }
 }

@@ -9,8 +9,6 @@ pub(crate) struct CodeEntry<'a> {
     pub(crate) address: u32,
     pub(crate) bytes: &'a [u8],
     pub(crate) meaning: Meaning,
-    /// The index of its row in the assembly, if the program has one.
-    pub(crate) row: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +40,7 @@ impl Program {
         let of_cards = self.loaded_pieces().map(|piece| {
             let kind = if piece.length == 4 { Type::Fullword } else { Type::Hexadecimal };
             let meaning = piece.instruction.map_or(Meaning::Value(kind), Meaning::Instruction);
-            CodeEntry { address: piece.address, bytes: self.deck.bytes_at(piece.addresses()), meaning, row: None }
+            CodeEntry { address: piece.address, bytes: self.deck.bytes_at(piece.addresses()), meaning }
         });
         (0..self.assembly.rows.len()).flat_map(|index| self.code_of(index)).chain(of_cards)
     }
@@ -58,6 +56,6 @@ impl Program {
             (None, None) => (Meaning::Value(Type::Hexadecimal), 1),
         };
         let values = self.assembly.bytes_of(row).chunks(length as usize).zip((*address..).step_by(length as usize));
-        values.map(move |(bytes, address)| CodeEntry { address, bytes, meaning, row: Some(index) })
+        values.map(move |(bytes, address)| CodeEntry { address, bytes, meaning })
     }
 }

@@ -58,10 +58,19 @@ impl Assembler for Draft {
     fn finish(self: Box<Self>, expansion: &Expansion) -> Box<dyn BuiltProgram> {
         let Draft { input, statements: Statements { map, is_full, mut diagnostics, .. }, job_control, .. } = *self;
         let is_cut_short = expansion.is_cut_short || is_full;
-        let job = Job { files: &input.files, map: &map, excused: &expansion.excused, is_cut_short, job_control };
+        let job = Job {
+            files: &input.files,
+            map: &map,
+            excused: &expansion.excused,
+            is_cut_short,
+            job_control,
+            rounds_start: true,
+        };
         let (assembly, deck, of_the_assembler) = assemble(&job);
         diagnostics.append(of_the_assembler);
-        let (text_cards, places) = Default::default();
-        Box::new(Program { input, map, diagnostics, assembly, text_cards, deck, places }.checked_for_externals())
+        let (text_cards, places, unrounded) = Default::default();
+        Box::new(
+            Program { input, map, diagnostics, assembly, text_cards, deck, places, unrounded }.checked_for_externals(),
+        )
     }
 }

@@ -11,14 +11,14 @@ mod working;
 use std::cell::OnceCell;
 
 use toolchain_machine::{Input, Source};
-use toolchain_source::{Code, Diagnostic, Diagnostics, SourceMap};
+use toolchain_source::{Code, Diagnostic, Diagnostics, Place, SourceMap};
 
 pub(crate) use self::code::{CodeEntry, Meaning};
 pub(crate) use self::draft::Draft;
 pub(crate) use self::editing::expected;
 use self::places::Places;
 pub(crate) use self::variables::{Variable, number_of, spelt};
-use crate::assemble::{Assembly, Row, RowKind};
+use crate::assemble::{Assembly, Job, Row, RowKind, assemble};
 use crate::object::{self, Deck, Piece, TextCard};
 use crate::syntax::{Directive, Statement};
 
@@ -33,14 +33,33 @@ pub(crate) struct Program {
     pub(crate) deck: Deck,
     /// Many commands never ask what lies at an address, so this is made on first use.
     places: OnceCell<Places>,
+    unrounded: OnceCell<Option<Box<Program>>>,
 }
 
 impl Program {
     pub(crate) fn loaded(input: Input) -> Program {
         let mut diagnostics = Diagnostics::default();
         let (deck, cards) = object::read(&input.files, input.file, &mut diagnostics);
-        let (map, assembly, places) = Default::default();
-        Program { input, map, diagnostics, assembly, text_cards: Some(cards), deck, places }.checked_for_externals()
+        let (map, assembly, places, unrounded) = Default::default();
+        Program { input, map, diagnostics, assembly, text_cards: Some(cards), deck, places, unrounded }
+            .checked_for_externals()
+    }
+
+    /// The same program as it is if `START` is not rounded up, where that makes a difference.
+    pub(crate) fn unrounded(&self) -> Option<&Program> {
+        let is_rounded = |it: &Diagnostic| {
+            it.code == Code::NotAligned
+                && matches!(it.place, Some(Place::Statement(id, _)) if self.assembly.statements[id.index()].directive() == Some(Directive::Start))
+        };
+        let assembled = || {
+            self.diagnostics.iter().find(|it| is_rounded(it))?;
+            let (files, map, excused) = (&self.input.files, &self.map, &Default::default());
+            let job = Job { files, map, excused, is_cut_short: false, job_control: None, rounds_start: false };
+            let ((assembly, deck, diagnostics), (input, map)) = (assemble(&job), (self.input.clone(), map.clone()));
+            let (text_cards, places, unrounded) = Default::default();
+            Some(Box::new(Program { input, map, diagnostics, assembly, text_cards, deck, places, unrounded }))
+        };
+        self.unrounded.get_or_init(assembled).as_deref()
     }
 
     /// Nothing is linked with a program, so it cannot run while it needs another's address.

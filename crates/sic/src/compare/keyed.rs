@@ -1,179 +1,237 @@
-//! The tables that have a row for each name, in any order: SYMTAB, LITTAB, the blocks and ESTAB.
+//! The tables that have a row for each name, in any order: SYMTAB, LITTAB, the blocks, forward references and ESTAB.
 
-use toolchain_bytewise::hex;
-use toolchain_bytewise::written::{Column, Entry, Keyed, WrittenRow};
-use toolchain_machine::compare::{Findings, best, holding, pairs};
-use toolchain_source::Diagnostics;
+use toolchain_bytewise::{RELOCATION, hex, literal_value, relocation_value};
+use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Notation, Reading, Row, Spec, Value};
 
-use super::expected::Right;
 use super::reasons::explain_address;
-use crate::assemble::SymbolKind;
-use crate::isa::WORD_MASK;
+use super::{BLOCK, HEXADECIMAL, SECTION};
+use crate::assemble::{Symbol, SymbolKind};
+use crate::isa::{Model, Register, WORD_MASK};
 use crate::program::Program;
+use crate::tables::block_name;
 
-/// `reason` tells why the cell in a column of the entry with an index is what it is.
-fn compare_rows(
-    table: &Keyed<Right>,
-    written: &[WrittenRow],
-    diagnostics: &mut Diagnostics,
-    reason: impl Fn(usize, usize) -> String,
-) -> Findings {
-    table.compare(written, diagnostics, |pair, column, cell| match pair.right[column] {
-        Right::Address { address, start, .. } => explain_address(cell, address, start, || reason(pair.index, column)),
-        _ => (None, reason(pair.index, column)),
-    })
-}
+pub(super) const BLOCKS: Convention = Convention(&[
+    "the addresses count from the start of their blocks",
+    "the addresses count from the start of the program, and not of their blocks",
+]);
+const REGISTERS: Convention =
+    Convention(&["SYMTAB has no registers", "SYMTAB starts with the registers and their numbers"]);
+const INDEX: Column = Column::rare("index", Kind::Number).also("no sr");
+const BLOCK_NUMBERS: &str = "blocks are numbered from 0, in the order in which `USE` first names them";
 
-/// The findings of the reading that fits best. The flags of a reading say that the addresses are final, and not
-/// counted from the start of their blocks, and that they are written in decimal.
-pub(super) fn best_reading(
-    program: &Program,
-    diagnostics: &mut Diagnostics,
-    read: impl Fn(bool, bool, &mut Diagnostics) -> Findings,
-) -> Findings {
-    let has_blocks = program.assembly.sections.iter().any(|section| section.blocks.len() > 1);
-    // From a start of 0, counting in decimal gives the same digits as converting, and it is the likelier slip.
-    let may_be_converted = program.modules.iter().any(|module| module.start > 0);
-    let readings = pairs(
-        [false, true].into_iter().take(1 + usize::from(may_be_converted)),
-        [false, true].into_iter().take(1 + usize::from(has_blocks)),
-    );
-    best(readings.map(|(is_decimal, is_final)| {
-        *diagnostics = Diagnostics::default();
-        let findings = read(is_final, is_decimal, diagnostics);
-        findings.assuming(holding([
-            (is_decimal, "the addresses are converted to decimal"),
-            (is_final, "the addresses count from the start of the program, and not of their blocks"),
-        ]))
-    }))
-}
+impl Program {
+    /// Whether pass 1's addresses are those of the whole program under this reading.
+    pub(super) fn has_final_addresses(&self, reading: &Reading) -> bool {
+        self.assembly.sections.iter().any(|section| section.blocks.len() > 1) && reading.departs(BLOCKS)
+    }
 
-pub(super) fn symtab(program: &Program, written: &[WrittenRow], diagnostics: &mut Diagnostics) -> Findings {
-    const COLUMNS: [Column; 3] = [Column::required("address"), Column::optional("kind"), Column::optional("block")];
-    let assembly = &program.assembly;
-    best_reading(program, diagnostics, |is_final, is_decimal, diagnostics| {
-        let entries = assembly.symbols.iter().map(|symbol| {
-            let value =
-                if is_final { symbol.value.as_ref().map(|value| value.constant) } else { assembly.location_of(symbol) };
-            let start = assembly.section_of(&assembly.rows[symbol.row]).start;
-            let address = value.map_or(Right::Unchecked, |value| Right::Address {
-                address: value as u32 & WORD_MASK,
-                start,
-                is_decimal,
-            });
-            let right =
-                vec![address, Right::Letter(symbol.kind_letter()), symbol.block.map_or(Right::Unchecked, Right::Count)];
-            let (source, is_optional) = (Some(program.source().root(symbol.statement)), !symbol.is_listed());
-            let right = match symbol.kind {
-                SymbolKind::External => vec![Right::Unchecked; 3],
-                SymbolKind::SectionName => vec![right[0].clone(), Right::Unchecked, Right::Unchecked],
-                _ => right,
-            };
-            Entry { name: &symbol.name, right, source, is_optional, is_section: false }
-        });
-        let rule = "SYMTAB has each label once, and each name that `EQU` defines";
-        let table = Keyed { noun: "symbol", rule, columns: &COLUMNS, entries: entries.collect(), unnamed: None };
-        compare_rows(&table, written, diagnostics, |index, column| match (&assembly.symbols[index], column) {
-            (_, 1) => {
-                "an address in the program is relative (R), and a number or a distance is absolute (A)".to_string()
+    pub(super) fn section_cell(&self, row: usize) -> Cell<'_> {
+        let name = &self.assembly.section_of(&self.assembly.rows[row]).name;
+        Cell::new("section", Value::text(name)).because(move |_| format!("it is in the control section `{name}`"))
+    }
+
+    pub(super) fn block_cell(&self, block: Option<u32>) -> Cell<'_> {
+        Cell::new("block", block.map_or(Value::empty(), Value::number))
+            .loose_if(block.is_none())
+            .because(|_| BLOCK_NUMBERS)
+    }
+
+    fn symbol_row<'a>(&'a self, index: usize, symbol: &'a Symbol, is_final: bool) -> Row<'a> {
+        let value = if is_final {
+            symbol.value.as_ref().map(|value| value.constant)
+        } else {
+            self.assembly.location_of(symbol)
+        };
+        let address = match (value.filter(|_| symbol.kind != SymbolKind::External), symbol.kind) {
+            (None, _) => Cell::new("address", Value::empty()).loose_if(true),
+            (Some(value), SymbolKind::Equate) => {
+                let cell = Cell::new("address", Value::number(value as u32 & WORD_MASK).or(Value::number(value)));
+                let cell = cell.because(
+                    |_| "`EQU` gives it the value of its operand, and not LOCCTR; the table has that in hexadecimal",
+                );
+                let row = &self.assembly.rows[symbol.row];
+                let target =
+                    if self.fields_of(row)[2].starts_with('*') { Some(symbol.row) } else { self.target_row(row) };
+                match target.filter(|_| symbol.kind_letter() == "R") {
+                    Some(target) => cell.based_on(self.place_of_row(target)),
+                    None => cell,
+                }
             }
-            (_, 2) => "blocks are numbered from 0, in the order in which `USE` first names them".to_string(),
-            (symbol, _) if symbol.kind == SymbolKind::Equate => {
-                "`EQU` gives it the value of its operand, and not LOCCTR; the table has that in hexadecimal".to_string()
-            }
-            (symbol, _) if symbol.kind == SymbolKind::SectionName => "it is the start of its section".to_string(),
-            (symbol, _) => program.rule_for_address(symbol.row),
-        })
-    })
+            (Some(value), _) => self.address_cell(symbol.row, value as u32),
+        };
+        let kind = Cell::new("kind", relocation_value(symbol.kind_letter())).loose_if(!symbol.is_listed());
+        let kind =
+            kind.because(|_| "an address in the program is relative (R), and a number or a distance is absolute (A)");
+        let name = Cell::new("symbol", Value::text(&symbol.name));
+        let cells =
+            [Cell::serial(index), self.section_cell(symbol.row), name, address, kind, self.block_cell(symbol.block)];
+        Row::new(&symbol.name, cells).from(self.source().root(symbol.statement)).optional_if(!symbol.is_listed())
+    }
 }
 
-pub(super) fn littab(program: &Program, written: &[WrittenRow], diagnostics: &mut Diagnostics) -> Findings {
-    const COLUMNS: [Column; 3] = [Column::required("address"), Column::optional("value"), Column::optional("length")];
+pub(super) fn symtab<'a>(program: &'a Program, reading: &Reading) -> Spec<'a> {
+    let name = Column::required("symbol", Kind::Name).also("name label").key();
+    let kind = Column::usual("kind", RELOCATION).also("type flag relocation relative absolute");
+    let (assembly, is_final) = (&program.assembly, program.has_final_addresses(reading));
+    let symbols =
+        assembly.symbols.iter().enumerate().map(|(index, symbol)| program.symbol_row(index, symbol, is_final));
+    let has_registers = reading.departs(REGISTERS);
+    let registers = Register::of(Model::Xe).filter(|_| has_registers).map(|register| {
+        let cells =
+            [Cell::new("symbol", Value::text(register.name())), Cell::new("address", Value::number(register as u8))];
+        let others =
+            ["index", "section", "kind", "block"].map(|column| Cell::new(column, Value::empty()).loose_if(true));
+        Row::new(register.name(), cells.into_iter().chain(others)).optional_if(true)
+    });
+    let rule = "SYMTAB has each label once, and each name that `EQU` defines";
+    let spec =
+        Spec::new(&[INDEX, SECTION, name, program.address_column(), kind, BLOCK], symbols.chain(registers), rule);
+    spec.in_any_order().with_headings(assembly.sections.iter().map(|section| &section.name))
+}
+
+pub(super) fn littab(program: &Program) -> Spec<'_> {
+    const SIZES: &str = "`=C'…'` has a byte for each character, `=X'…'` one for two digits, and a number three";
     let assembly = &program.assembly;
-    best_reading(program, diagnostics, |is_final, is_decimal, diagnostics| {
-        let entries = assembly.literals.iter().map(|literal| {
-            let (row, source) =
-                (&assembly.rows[literal.row], Some(program.source().root(assembly.rows[literal.user].statement)));
-            let address = Right::Address {
-                address: if is_final { assembly.address(row) } else { row.location },
-                start: assembly.section_of(row).start,
-                is_decimal,
+    let rows = assembly.literals.iter().enumerate().map(|(index, literal)| {
+        let row = &assembly.rows[literal.row];
+        let (address, start) = (assembly.address(row), assembly.section_of(row).start);
+        let why = move |mistake: &Mistake| {
+            let rule = || {
+                format!(
+                    "a pool goes at the next `LTORG`, or at the end; {}",
+                    program.rule_for_address(literal.row, mistake)
+                )
             };
-            let right = vec![address, Right::Code(hex(assembly.bytes_of(row))), Right::Count(row.size)];
-            Entry { name: &literal.text, right, source, is_optional: false, is_section: false }
-        });
-        let rule = "LITTAB has each value once for each pool that it is used in";
-        let table = Keyed { noun: "literal", rule, columns: &COLUMNS, entries: entries.collect(), unnamed: None };
-        compare_rows(&table, written, diagnostics, |index, column| match column {
-            0 => format!(
-                "a pool goes at the next `LTORG`, or at the end; {}",
-                program.rule_for_address(assembly.literals[index].row)
-            ),
-            _ => "`=C'…'` has a byte for each character, `=X'…'` one for two digits, and a number three".to_string(),
-        })
-    })
+            explain_address(mistake, address, start, rule)
+        };
+        let bytes = Some(assembly.bytes_of(row)).filter(|bytes| !bytes.is_empty()).or(literal.bytes.as_deref());
+        let cells = [
+            Cell::serial(index),
+            program.section_cell(literal.row),
+            Cell::new("literal", literal_value(&literal.text)),
+            Cell::new("value", Value::bytes(&hex(bytes.unwrap_or_default())))
+                .loose_if(bytes.is_none())
+                .because(|_| "a character is its ASCII code, `X'…'` stands as it is, and a number takes 3 bytes"),
+            Cell::new("length", Value::number(row.size)).because(|_| SIZES),
+            Cell::new("address", Value::number(address).or(Value::number(row.location)))
+                .address_of(program.place_of_row(literal.row))
+                .because(why),
+        ];
+        Row::new(&literal.text, cells).from(program.source().root(assembly.rows[literal.user].statement))
+    });
+    let columns = [
+        INDEX,
+        SECTION,
+        Column::required("literal", Kind::Literal).also("name").key(),
+        Column::usual("value", Kind::Code).written(&[Notation::Hexadecimal, Notation::Spreadsheet, Notation::Decimal]),
+        Column::usual("length", Kind::Number).also("size").written(&[Notation::Decimal, Notation::Hexadecimal]),
+        program.address_column(),
+    ];
+    Spec::new(&columns, rows, "LITTAB has each value once for each pool that it is used in").in_any_order()
 }
 
-pub(super) fn blocks(program: &Program, written: &[WrittenRow], diagnostics: &mut Diagnostics) -> Findings {
-    const COLUMNS: [Column; 3] = [Column::required("address"), Column::required("length"), Column::optional("number")];
+pub(super) fn blocks(program: &Program) -> Spec<'_> {
     let blocks = program
         .assembly
         .sections
         .iter()
-        .flat_map(|section| section.blocks.iter().zip(0..).map(move |it| (section.start, it)));
-    let entries = blocks.map(|(start, (block, number))| {
-        let right = vec![
-            Right::Address { address: block.address, start, is_decimal: false },
-            Right::Length(block.length),
-            Right::Count(number),
+        .flat_map(|section| section.blocks.iter().zip(0_u32..).map(move |it| (section, it)));
+    let rows = blocks.map(|(section, (block, number))| {
+        let name = Value::text(block_name(block));
+        let length =
+            "a block's length is its LOCCTR at the end, in hexadecimal, with any literals that were placed in it";
+        let cells = [
+            program.section_cell(block.first_row),
+            Cell::new("name", if number == 0 { name.or_empty().or_text(&section.name) } else { name }),
+            Cell::new("number", Value::number(number)).because(|_| BLOCK_NUMBERS),
+            Cell::new("address", Value::number(block.address))
+                .because(|_| "each block starts where the one before it ends"),
+            Cell::new("length", Value::number(block.length)).because(move |_| length),
         ];
-        let source = Some(program.source().root(program.assembly.rows[block.first_row].statement));
-        Entry {
-            name: if number == 0 { "default" } else { &block.name },
-            right,
-            source,
-            is_optional: false,
-            is_section: false,
-        }
+        let source = program.source().root(program.assembly.rows[block.first_row].statement);
+        Row::new(if number == 0 { "default" } else { &block.name }, cells).from(source)
     });
-    let rule = "the table has the default block, and each block that `USE` names";
-    let table = Keyed { noun: "block", rule, columns: &COLUMNS, entries: entries.collect(), unnamed: Some("default") };
-    let reasons = [
-        "each block starts where the one before it ends",
-        "a block's length is its LOCCTR at the end, in hexadecimal, with any literals that were placed in it",
-        "blocks are numbered from 0, in the order in which `USE` first names them",
+    let columns = [
+        SECTION,
+        Column::required("name", Kind::Name).also("block").key(),
+        Column::usual("number", Kind::Number).also("no block"),
+        program.address_column().also("start loc").key(),
+        Column::required("length", Kind::Number).also("size").written(HEXADECIMAL).key(),
     ];
-    compare_rows(&table, written, diagnostics, |_, column| reasons[column].to_string())
+    Spec::new(&columns, rows, "the table has the default block, and each block that `USE` names").in_any_order()
 }
 
-pub(super) fn estab(program: &Program, written: &[WrittenRow], diagnostics: &mut Diagnostics) -> Findings {
-    const COLUMNS: [Column; 2] = [Column::required("address"), Column::optional("length")];
-    let Program { image, modules, .. } = program;
-    let entries = image.estab.iter().map(|external| {
-        let ((name, stem), is_section) = (external.name_and_stem(modules), external.definition.is_none());
-        let length = if is_section { Right::Length(modules[external.module].length) } else { Right::Unchecked };
-        let right = vec![
-            Right::Address { address: external.address, start: image.load_addresses[0], is_decimal: false },
-            length,
-        ];
-        Entry { name, right, source: Some(program.line_of_stem(stem)), is_optional: false, is_section }
+pub(super) fn forward_references(program: &Program) -> Spec<'_> {
+    let assembly = &program.assembly;
+    let rows = assembly.forward.iter().map(|forward| {
+        let (name, address, row) =
+            (assembly.name_of(forward.awaited), assembly.field_address(forward), &assembly.rows[forward.row]);
+        let why = move || format!("`{name}` has no address yet when `{}` is read", program.text_of(row));
+        let field = Cell::new("address", Value::number(address)).address_of(program.place_of_row(forward.row)).because(
+            move |_| {
+                format!(
+                    "`{}` is at {:04X}, and the field to patch comes after any opcode",
+                    program.text_of(row),
+                    assembly.address(row)
+                )
+            },
+        );
+        let cells = [program.section_cell(forward.row), Cell::new("symbol", Value::text(name)), field];
+        Row::new(name, cells).from(program.source().root(row.statement)).because(why)
     });
-    let rule = "ESTAB has each section, and each name in an `EXTDEF`";
-    let table = Keyed { noun: "name", rule, columns: &COLUMNS, entries: entries.collect(), unnamed: None };
-    compare_rows(&table, written, diagnostics, |index, column| {
-        let (external, start) = (&image.estab[index], image.load_addresses[image.estab[index].module]);
-        match (column, external.definition, external.module.checked_sub(1)) {
-            (1, ..) => "a section's length is in its H record, in hexadecimal".to_string(),
-            (_, Some(_), _) => {
+    let columns = [SECTION, Column::required("symbol", Kind::Argument).also("name").key(), program.address_column()];
+    Spec::new(&columns, rows, "a field has one row, and only if its operand is defined further down").in_any_order()
+}
+
+pub(super) fn estab(program: &Program) -> Spec<'_> {
+    let Program { image, modules, .. } = program;
+    let rows = image.estab.iter().enumerate().map(|(index, external)| {
+        let ((name, stem), module) = (external.name_and_stem(modules), &modules[external.module]);
+        let start = image.load_addresses[external.module];
+        let rule = move || match (external.definition, external.module.checked_sub(1)) {
+            (Some(_), _) => {
                 format!("it is CSADDR {start:04X} + {:04X}, from its D record", external.address.wrapping_sub(start))
             }
-            (_, None, Some(before)) => format!(
+            (None, Some(before)) => format!(
                 "the section before it is at {:04X}, and its length is {:04X}",
                 image.load_addresses[before], modules[before].length
             ),
-            (_, None, None) => {
-                "the first section goes at PROGADDR; if yours is another, give it with `--at`".to_string()
+            (None, None) if program.input.options.linking.load_address.is_some() => {
+                "the first section goes at PROGADDR".into()
             }
-        }
-    })
+            (None, None) => "the first section goes at PROGADDR; if yours is another, give it with `--at`".to_string(),
+        };
+        let address = Cell::new("address", Value::number(external.address)).address_of((usize::MAX, index));
+        let address =
+            address.because(move |mistake| explain_address(mistake, external.address, image.load_addresses[0], rule));
+        let (section, symbol, length) = match external.definition {
+            None => (
+                Value::text(name),
+                Value::empty().or(Value::passing("", {
+                    let name = name.to_uppercase();
+                    move |word| word.text() == name
+                })),
+                Value::number(module.length),
+            ),
+            Some(_) => {
+                let own = module.name.to_uppercase();
+                (
+                    Value::empty().or(Value::passing("", move |word| word.text() == own)),
+                    Value::text(name),
+                    Value::empty().or(Value::number(0)),
+                )
+            }
+        };
+        let length = Cell::new("length", length)
+            .because(|_| "only a section has a length, which is in its H record, in hexadecimal");
+        Row::new(name, [Cell::new("section", section), Cell::new("symbol", symbol), address, length])
+            .from(program.line_of_stem(stem))
+    });
+    let columns = [
+        Column::required("section", Kind::Name).also("csect control name").key(),
+        Column::required("symbol", Kind::Name).also("name").key(),
+        program.address_column(),
+        Column::usual("length", Kind::Number).also("size").written(HEXADECIMAL),
+    ];
+    Spec::new(&columns, rows, "ESTAB has each section, and each name in an `EXTDEF`").in_any_order()
 }

@@ -1,45 +1,62 @@
-//! Checking a student's tables against the right ones.
+//! The tables as the marker needs them: each cell with its reason, and the ways in which courses differ.
 
-mod expected;
+mod addressing;
 mod keyed;
 mod object;
 mod reasons;
+mod records;
 mod statements;
 
-use toolchain_bytewise::written::{WrittenRow, lines, past_the_limit};
-use toolchain_machine::compare::{ComparedTable, Findings};
+use toolchain_machine::compare::{ComparedTable, cross_reference, operation_table};
 use toolchain_machine::table::Phase;
-use toolchain_source::{Diagnostics, FileId, Files};
+use toolchain_marking::{Column, Kind, Notation, Reading, Spec};
 
 use crate::program::Program;
-use crate::written::rows;
 
-pub(crate) const TABLES: [ComparedTable; 7] = [
+pub(crate) const TABLES: [ComparedTable; 12] = [
     ComparedTable::new("symtab", Phase::PassOne, "SYMTAB"),
     ComparedTable::new("littab", Phase::PassOne, "LITTAB"),
     ComparedTable::new("blocks", Phase::PassOne, "block table"),
     ComparedTable::new("intermediate", Phase::PassOne, "intermediate file"),
+    ComparedTable::new("tii", Phase::PassOne, "list of forward references"),
+    ComparedTable::new("addressing", Phase::PassTwo, "table of addressing"),
     ComparedTable::new("listing", Phase::PassTwo, "listing"),
     ComparedTable::new("object", Phase::PassTwo, "object program"),
     ComparedTable::new("estab", Phase::Loading, "ESTAB"),
+    ComparedTable::new("memory", Phase::Loading, "memory"),
+    ComparedTable::new("xref", Phase::PassTwo, "cross-reference"),
+    ComparedTable::new("optab", Phase::PassOne, "OPTAB"),
 ];
 
-pub(crate) fn compare(program: &Program, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)> {
-    if let Some(error) = past_the_limit(files, mine).filter(|_| key != "object") {
-        return Some((Findings::default(), error.into()));
+const HEXADECIMAL: &[Notation] = &[Notation::Hexadecimal];
+const SECTION: Column = Column::rare("section", Kind::Name).also("csect control");
+const BLOCK: Column = Column::rare("block", Kind::Number);
+const BYTES: &[Notation] = &[Notation::Hexadecimal, Notation::Spreadsheet];
+
+impl Program {
+    /// From a start of 0, counting in decimal gives the same digits as converting, and it is the likelier slip.
+    fn address_column(&self) -> Column {
+        let may_be_converted = self.image.load_addresses.iter().any(|start| *start > 0)
+            && self.assembly.sections.iter().all(|it| it.start > 0);
+        let notations = if may_be_converted { &[Notation::Hexadecimal, Notation::Decimal] } else { HEXADECIMAL };
+        Column::required("address", Kind::Number).also("loc locctr location lc value").written(notations)
     }
-    let mut diagnostics = Diagnostics::default();
-    let lines = if key == "object" { Vec::new() } else { lines(files, mine) };
-    let written: Vec<WrittenRow> = rows(&lines).collect();
-    let findings = match key {
-        "symtab" => keyed::symtab(program, &written, &mut diagnostics),
-        "littab" => keyed::littab(program, &written, &mut diagnostics),
-        "blocks" => keyed::blocks(program, &written, &mut diagnostics),
-        "estab" => keyed::estab(program, &written, &mut diagnostics),
-        "intermediate" => statements::compare(program, &written, false, &mut diagnostics),
-        "listing" => statements::compare(program, &written, true, &mut diagnostics),
-        "object" => object::compare(program, files, mine, &mut diagnostics),
+}
+
+pub(crate) fn spec<'a>(program: &'a Program, key: &str, reading: &Reading) -> Option<Spec<'a>> {
+    Some(match key {
+        "symtab" => keyed::symtab(program, reading),
+        "littab" => keyed::littab(program),
+        "blocks" => keyed::blocks(program),
+        "tii" => keyed::forward_references(program),
+        "estab" => keyed::estab(program),
+        "intermediate" => statements::intermediate(program, reading),
+        "listing" => statements::listing(program, reading),
+        "addressing" => addressing::addressing(program),
+        "object" => object::object(program),
+        "memory" => object::memory(program),
+        "xref" => cross_reference(program)?,
+        "optab" => operation_table(program, key)?,
         _ => return None,
-    };
-    Some((findings, diagnostics))
+    })
 }

@@ -1,53 +1,93 @@
-//! Why an address or an instruction is what it is, and which slip may have made a student's differ.
+//! The cells for addresses and for code: why each is what it is, and which slip may have made a student's differ.
 
-use toolchain_bytewise::{hex, hexadecimal};
-use toolchain_machine::compare::{Cause, quoted};
+use toolchain_bytewise::{from_hex, hex};
+use toolchain_machine::compare::quoted;
+use toolchain_marking::{Cell, Mistake, Place, Reason, Value};
+use toolchain_sheets::Line;
 use toolchain_source::count_of;
 
 use crate::assemble::{Row, RowKind};
-use crate::isa::{Instruction, Operand};
+use crate::isa::{Address, Instruction, Model, Way};
 use crate::program::Program;
 use crate::syntax::Directive;
 
-pub(super) const IN_DECIMAL: Cause = Cause::Rule("counted in decimal");
+const IN_DECIMAL: &str = "you have counted in decimal, but addresses are hexadecimal";
+/// The statement that decides an address is looked for this far back.
+const ROWS_SEARCHED: usize = 100;
 
-/// Whether `cell` is what LOCCTR would be if the digits of `start` were decimal, and it counted in decimal.
-pub(super) fn is_counted_in_decimal(cell: &str, address: u32, start: u32) -> bool {
-    let counted =
-        format!("{start:X}").parse::<u32>().ok().zip(address.checked_sub(start)).map(|(start, offset)| start + offset);
-    counted.is_some() && cell.parse().ok() == counted && hexadecimal(cell) != Some(address)
+/// Whether `mine` is what LOCCTR would be if the digits of `start` were decimal, and it counted in decimal.
+fn is_counted_in_decimal(mine: i64, address: u32, start: u32) -> bool {
+    let counted = format!("{start:X}").parse::<u32>().ok().zip(address.checked_sub(start));
+    counted.is_some_and(|(start, offset)| format!("{mine:X}") == (start + offset).to_string())
+        && mine != i64::from(address)
 }
 
-/// The cause of a wrong address. `rule` says where the right one comes from.
-pub(super) fn explain_address(
-    cell: &str,
-    address: u32,
-    start: u32,
-    rule: impl FnOnce() -> String,
-) -> (Option<Cause>, String) {
-    if is_counted_in_decimal(cell, address, start) {
-        let (bytes, offset) = (count_of(address - start, "byte"), address - start);
-        return (
-            Some(IN_DECIMAL),
-            format!(
-                "you have counted in decimal, but addresses are hexadecimal: {bytes} ({offset:X}) after {start:04X} is {address:04X}"
-            ),
-        );
+/// The reason for a wrong address. `rule` says where the right one comes from.
+pub(super) fn explain_address(mistake: &Mistake, address: u32, start: u32, rule: impl FnOnce() -> String) -> Reason {
+    if !mistake
+        .yours
+        .filled()
+        .next()
+        .and_then(|word| word.hexadecimal())
+        .is_some_and(|it| is_counted_in_decimal(it, address, start))
+    {
+        return rule().into();
     }
-    (hexadecimal(cell).map(|mine| Cause::Shift("address", i64::from(mine) - i64::from(address))), rule())
+    let (bytes, offset) = (count_of(address - start, "byte"), address - start);
+    Reason::of_rule(IN_DECIMAL, format!("{IN_DECIMAL}: {bytes} ({offset:X}) after {start:04X} is {address:04X}"))
+}
+
+fn instruction_in(cell: &Line) -> Option<Instruction> {
+    let bytes = from_hex(&cell.filled().map(|word| word.digits()).collect::<String>())?;
+    Instruction::decode(&bytes, Model::Xe).ok().filter(|instruction| instruction.length() as usize == bytes.len())
+}
+
+/// The address field of a student's instruction, if all else in it is as in the right one.
+fn field_beside(cell: &Line, right: Instruction) -> Option<Address> {
+    let mine = instruction_in(cell).filter(|mine| mine.mnemonic == right.mnemonic)?.address()?;
+    Some(mine).filter(|mine| Some(mine.nixbpe()) == right.address().map(Address::nixbpe))
 }
 
 impl Program {
-    /// Why the row with this index is where it is.
-    pub(super) fn rule_for_address(&self, index: usize) -> String {
-        /// The statement that decides an address is looked for this far back.
-        const ROWS_SEARCHED: usize = 100;
+    /// Each block of each section has a location counter of its own.
+    pub(super) fn place_of_row(&self, index: usize) -> Place {
         let row = &self.assembly.rows[index];
-        let earlier =
-            self.assembly.rows[self.assembly.section_of(row).rows.start..index].iter().rev().take(ROWS_SEARCHED);
+        (self.assembly.section_of(row).blocks[row.block as usize].first_row, index)
+    }
+
+    /// The cell for the address of the row with this index.
+    pub(super) fn address_cell(&self, index: usize, address: u32) -> Cell<'_> {
+        let start = self.assembly.section_of(&self.assembly.rows[index]).start;
+        let why =
+            move |mistake: &Mistake| explain_address(mistake, address, start, || self.rule_for_address(index, mistake));
+        Cell::new("address", Value::number(address)).address_of(self.place_of_row(index)).because(why)
+    }
+
+    /// The sizes that students often give a row in place of its own.
+    fn usual_miscounts(&self, row: &Row) -> Vec<i64> {
+        let (size, count) = (i64::from(row.size), |each: u32| i64::from(row.size / each));
+        let in_hexadecimal =
+            |each: u32| i64::from_str_radix(&count(each).to_string(), 16).unwrap_or(0) * i64::from(each);
+        match row.kind {
+            RowKind::Reserved { item_bytes } => vec![0, 1, 3, count(item_bytes), 3 * size, in_hexadecimal(item_bytes)],
+            RowKind::Constant { .. } | RowKind::Literal(_) => vec![0, 1, 3, 2 * size, size + 3],
+            _ => vec![3],
+        }
+    }
+
+    /// Why a row is where it is. It names the statement whose usual miscount gives the student's address, if any does.
+    pub(super) fn rule_for_address(&self, index: usize, mistake: &Mistake) -> String {
+        let row = &self.assembly.rows[index];
+        let first = self.assembly.section_of(row).rows.start.max(index.saturating_sub(ROWS_SEARCHED));
+        let earlier = |from: usize| {
+            self.assembly.rows[from.clamp(first, index)..index].iter().rev().filter(|it| it.block == row.block)
+        };
         let is_origin =
             |row: &Row| matches!(self.directive_of(row), Some(Directive::Org | Directive::Start | Directive::Csect));
-        let Some(before) = earlier.filter(|it| it.block == row.block).find(|it| it.size > 0 || is_origin(it)) else {
+        let counted = |it: &Row| i64::from(it.size).saturating_add(mistake.change);
+        let miscounted = earlier(mistake.since.unwrap_or(0))
+            .find(|it| mistake.change != 0 && it.size > 0 && self.usual_miscounts(it).contains(&counted(it)));
+        let Some(before) = miscounted.or_else(|| earlier(0).find(|it| it.size > 0 || is_origin(it))) else {
             return "it is the first in its block, and pass 1 counts each block from 0".to_string();
         };
         let (text, size) = (quoted(&self.text_of(before)), before.size);
@@ -61,48 +101,99 @@ impl Program {
             _ => String::new(),
         };
         let in_hexadecimal = if size > 9 { format!(" (hexadecimal {size:X})") } else { String::new() };
+        let slip = miscounted.map_or(String::new(), |it| format!("; you counted {}", counted(it)));
         format!(
-            "before it, `{text}` starts at {:04X} and takes {}{in_hexadecimal}{unit}",
+            "before it, `{text}` starts at {:04X} and takes {}{in_hexadecimal}{unit}{slip}",
             before.location,
             count_of(size, "byte")
         )
     }
 
-    /// The cause of wrong object code for a row.
-    pub(super) fn explain_code(&self, row: &Row, mine: &[u8]) -> (Option<Cause>, String) {
-        let right = self.assembly.bytes_of(row);
+    /// The row that an instruction's operand names.
+    pub(super) fn target_row(&self, row: &Row) -> Option<usize> {
+        if let RowKind::Instruction { literal: Some(literal) } = row.kind {
+            return Some(self.assembly.literals[literal as usize].row);
+        }
+        let operand = self.fields_of(row)[2].trim_start_matches(['#', '@', ' ']);
+        let symbol = self.assembly.section_of(row).names.get(&operand[..toolchain_lexer::name_length(operand)])?;
+        Some(&self.assembly.symbols[symbol as usize])
+            .filter(|symbol| symbol.kind_letter() == "R")
+            .map(|symbol| symbol.row)
+    }
+
+    /// Makes a cell of the row with this index follow the student's own addresses. `shift` reads the cell.
+    pub(super) fn following<'a>(
+        &self,
+        index: usize,
+        cell: Cell<'a>,
+        shift: impl Fn(&Line) -> Option<i64> + 'a,
+    ) -> Cell<'a> {
+        let row = &self.assembly.rows[index];
+        let Some((target, field)) = self.target_row(row).zip(row.instruction.and_then(Instruction::address)) else {
+            return cell;
+        };
+        let rows = &self.assembly.rows;
+        let base = || {
+            self.assembly
+                .section_of(row)
+                .symbols
+                .clone()
+                .map(|at| self.assembly.symbols[at].row)
+                .take(10 * ROWS_SEARCHED)
+                .find(|at| self.assembly.address(&rows[*at]) == row.base)
+        };
+        let from = match field.way {
+            Way::FromPc => Some(index),
+            Way::FromBase => base(),
+            _ => None,
+        };
+        cell.holding(self.place_of_row(target), from.map(|from| self.place_of_row(from)), shift)
+    }
+
+    /// The cell for the object code of the row with this index.
+    pub(super) fn code_cell(&self, column: &'static str, index: usize) -> Cell<'_> {
+        let row = &self.assembly.rows[index];
+        let cell = Cell::new(column, Value::bytes(&hex(self.assembly.bytes_of(row))));
+        self.following(index, cell.because(move |mistake| self.explain_code(row, mistake)), move |words| {
+            let (mine, right) = (field_beside(words, row.instruction?)?, row.instruction?.address()?);
+            Some((mine.displacement() - right.displacement()).into())
+        })
+    }
+
+    fn explain_code(&self, row: &Row, mistake: &Mistake) -> Reason {
+        let right = hex(self.assembly.bytes_of(row));
         let Some(instruction) = row.instruction else {
-            let rule = "a word is 3 bytes in hexadecimal, a character is its ASCII code, and `X'…'` stands as it is";
-            return (None, rule.to_string());
+            return match row.kind {
+                _ if right.is_empty() => format!("`{}` makes no object code", quoted(&self.text_of(row))),
+                RowKind::Constant { item_bytes: 3 } => {
+                    format!("a word is its value in hexadecimal, in 3 bytes: {right}")
+                }
+                _ => format!(
+                    "a character is its ASCII code, `X'…'` stands as it is, and a number takes 3 bytes: {right}"
+                ),
+            }
+            .into();
         };
         let (opcode, working) = (instruction.mnemonic.opcode(), self.working(row));
-        let Operand::Address(address) = instruction.operand else {
-            return (None, format!("the opcode is {opcode:02X}, and the rest is from: {working}"));
+        let Some(address) = instruction.address() else {
+            return format!("the opcode is {opcode:02X}, and the rest is from: {working}").into();
         };
-        let reason = format!(
-            "the opcode is {opcode:02X}, nixbpe is {} ({}), and the field is from: {working}",
-            address.flags(),
-            address.description()
-        );
-        let start = self.assembly.section_of(row).start;
-        match Instruction::decode(mine, crate::isa::Model::Xe)
-            .ok()
-            .filter(|it| it.mnemonic == instruction.mnemonic)
-            .map(|it| it.operand)
-        {
-            Some(Operand::Address(theirs)) if theirs.nixbpe() == address.nixbpe() => {
-                match is_counted_in_decimal(&format!("{:X}", theirs.field), address.field, start) {
-                    true => (
-                        Some(IN_DECIMAL),
-                        format!("you have counted in decimal, but addresses are hexadecimal: {working}"),
-                    ),
-                    false => {
-                        (Some(Cause::Shift("address", (theirs.displacement() - address.displacement()).into())), reason)
-                    }
-                }
+        let (flags, description) = (address.flags(), address.description());
+        let reason =
+            format!("the opcode is {opcode:02X}, nixbpe is {flags} ({description}), and the field is from: {working}");
+        let mine: String = mistake.yours.filled().map(|word| word.digits()).collect();
+        match field_beside(mistake.yours, instruction) {
+            Some(mine)
+                if is_counted_in_decimal(mine.field.into(), address.field, self.assembly.section_of(row).start) =>
+            {
+                Reason::of_rule(IN_DECIMAL, format!("{IN_DECIMAL}: {working}"))
             }
-            Some(_) if hex(mine).get(2..) == hex(right).get(2..) => (Some(Cause::Rule("the bits n and i")), reason),
-            _ => (None, reason),
+            None if mine.get(2..) == right.get(2..)
+                && instruction_in(mistake.yours).is_some_and(|it| it.mnemonic == instruction.mnemonic) =>
+            {
+                Reason::of_rule("the bits n and i", reason)
+            }
+            _ => reason.into(),
         }
     }
 }

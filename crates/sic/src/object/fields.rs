@@ -3,13 +3,13 @@
 use toolchain_bytewise::from_hex;
 
 /// Says what is wrong with a record.
-pub(super) type Fault = String;
+pub(crate) type Fault = String;
 
 fn is_separator(character: char) -> bool {
     !character.is_alphanumeric() && !matches!(character, '_' | '$' | '+' | '-')
 }
 
-fn words(text: &str) -> Vec<&str> {
+pub(crate) fn words(text: &str) -> Vec<&str> {
     text.split(is_separator).filter(|word| !word.is_empty()).collect()
 }
 
@@ -36,7 +36,7 @@ fn number(word: &str, what: &str) -> Result<u32, Fault> {
 }
 
 /// The name, the start and the length.
-pub(super) fn header(body: &str) -> Result<(String, u32, u32), Fault> {
+pub(crate) fn header(body: &str) -> Result<(String, u32, u32), Fault> {
     let is_fixed = |digits: &str| digits.len() == 12 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
     let last_twelve =
         body.len().checked_sub(12).and_then(|at| body.split_at_checked(at)).filter(|(_, it)| is_fixed(it));
@@ -49,7 +49,7 @@ pub(super) fn header(body: &str) -> Result<(String, u32, u32), Fault> {
     Ok((name.to_string(), number(start, "start")?, number(length, "length")?))
 }
 
-pub(super) fn definitions(body: &str) -> Result<Vec<(String, u32)>, Fault> {
+pub(crate) fn definitions(body: &str) -> Result<Vec<(String, u32)>, Fault> {
     let paired = |fields: Vec<&str>| -> Result<Vec<_>, Fault> {
         let pair = |pair: &[&str]| Ok((pair[0].to_string(), number(pair.get(1).unwrap_or(&""), "address")?));
         fields.chunks(2).map(pair).collect()
@@ -62,7 +62,7 @@ pub(super) fn definitions(body: &str) -> Result<Vec<(String, u32)>, Fault> {
 }
 
 /// Each name, with the number that M records use for it if it has one.
-pub(super) fn references(body: &str) -> Vec<(Option<u32>, String)> {
+pub(crate) fn references(body: &str) -> Vec<(Option<u32>, String)> {
     let (mut references, mut pending) = (Vec::new(), None);
     let has_columns = !body.starts_with(is_separator) && !body.contains(|it| it != ' ' && is_separator(it));
     for mut word in words(body) {
@@ -81,16 +81,16 @@ pub(super) fn references(body: &str) -> Vec<(Option<u32>, String)> {
     references
 }
 
-pub(super) struct TextFields {
-    pub(super) address: u32,
-    pub(super) length: u32,
+pub(crate) struct TextFields {
+    pub(crate) address: u32,
+    pub(crate) length: u32,
     /// Twelve bits, of which the first says whether the first word is to be relocated, and so on.
-    pub(super) mask: Option<u32>,
-    pub(super) bytes: Vec<u8>,
+    pub(crate) mask: Option<u32>,
+    pub(crate) bytes: Vec<u8>,
 }
 
 /// An address and a count, in six and two columns unless a separator ends them sooner.
-fn address_and_count<'a>(body: &'a str, what: &str) -> Result<(u32, u32, &'a str), Fault> {
+pub(crate) fn address_and_count<'a>(body: &'a str, what: &str) -> Result<(u32, u32, &'a str), Fault> {
     let field = |text: &'a str, width: usize| {
         let text = text.trim_start_matches(is_separator);
         let word = text.find(|it| is_separator(it) || it == '+' || it == '-').unwrap_or(text.len());
@@ -101,7 +101,7 @@ fn address_and_count<'a>(body: &'a str, what: &str) -> Result<(u32, u32, &'a str
     Ok((number(address, "address")?, number(count, what)?, rest))
 }
 
-pub(super) fn text(body: &str) -> Result<TextFields, Fault> {
+pub(crate) fn text(body: &str) -> Result<TextFields, Fault> {
     let (address, length, rest) = address_and_count(body, "length")?;
     let words = words(rest);
     let digits = words.concat();
@@ -116,7 +116,7 @@ pub(super) fn text(body: &str) -> Result<TextFields, Fault> {
 }
 
 /// The address, the half-bytes, whether it subtracts, and the name or number after the sign.
-pub(super) fn modification(body: &str) -> Result<(u32, u8, bool, String), Fault> {
+pub(crate) fn modification(body: &str) -> Result<(u32, u8, bool, String), Fault> {
     let (address, half_bytes, rest) = address_and_count(body, "count of half-bytes")?;
     if !(1..=12).contains(&half_bytes) {
         return Err(format!("a field cannot have {half_bytes} half-bytes"));
@@ -126,7 +126,7 @@ pub(super) fn modification(body: &str) -> Result<(u32, u8, bool, String), Fault>
     Ok((address, half_bytes as u8, rest.starts_with('-'), name.to_string()))
 }
 
-pub(super) fn entry(body: &str) -> Result<Option<u32>, Fault> {
+pub(crate) fn entry(body: &str) -> Result<Option<u32>, Fault> {
     Some(body.trim_matches(is_separator)).filter(|word| !word.is_empty()).map(|word| number(word, "entry")).transpose()
 }
 

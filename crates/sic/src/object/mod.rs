@@ -1,9 +1,10 @@
 //! The object program. The assembler and the reader both make modules, and all that follows takes them alike.
 
-mod fields;
+pub(crate) mod fields;
 mod link;
 mod outline;
 mod read;
+mod shown;
 mod write;
 
 use toolchain_source::{FileId, Place, Span, StatementId};
@@ -11,6 +12,7 @@ use toolchain_source::{FileId, Place, Span, StatementId};
 pub(crate) use self::link::{Image, link};
 pub(crate) use self::outline::{Outline, Piece};
 pub(crate) use self::read::{is_object_file, read};
+pub(crate) use self::shown::{WrittenRecord, records_among};
 pub(crate) use self::write::{MOST_TEXT_BYTES, Record, TextWriter};
 
 /// One control section: the records from its H to its E.

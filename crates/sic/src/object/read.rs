@@ -1,22 +1,27 @@
 //! Reading an object file, as the book prints one or as a lab program writes one.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place, Span, count_of};
 
 use super::fields::{self, Fault};
+use super::shown::shown_records;
 use super::{Definition, Entry, Modification, Module, Stem, Text};
 
 /// Each line that is neither a comment nor a rule, as its letter and the rest.
-fn records(files: &Files, file: FileId) -> impl Iterator<Item = (char, &str, Span)> {
-    files.lines(file).filter_map(|(text, line)| {
+fn records<'a>(files: &'a Files, file: FileId) -> Box<dyn Iterator<Item = (char, Cow<'a, str>, Span)> + 'a> {
+    if let Some(shown) = shown_records(files, file) {
+        return Box::new(shown.into_iter().map(|it| (it.letter, it.body.into(), it.line.span())));
+    }
+    Box::new(files.lines(file).filter_map(|(text, line)| {
         let text = Some(text).filter(|text| text.contains(char::is_alphanumeric))?;
         // A table in Markdown has bars around each record.
         let mut characters =
             text.trim().strip_prefix('|').map_or(text, |rest| rest.trim_end_matches('|')).trim().chars();
         let letter = characters.next().filter(|first| !matches!(first, '.' | ';' | '#'))?;
-        Some((letter.to_ascii_uppercase(), characters.as_str(), line))
-    })
+        Some((letter.to_ascii_uppercase(), characters.as_str().into(), line))
+    }))
 }
 
 /// A source may start with a label such as `HEAD`, so the second line has to look like a record too.
@@ -24,9 +29,9 @@ pub(crate) fn is_object_file(files: &Files, file: FileId) -> bool {
     let mut records = records(files, file);
     let Some(('H', first, _)) = records.next() else { return false };
     let is_start = |name: &str| name.eq_ignore_ascii_case("START");
-    match (fields::header(first), records.next()) {
+    match (fields::header(&first), records.next()) {
         (Ok((name, ..)), next) => !is_start(&name) && next.is_none_or(|(letter, ..)| "DRTME".contains(letter)),
-        (Err(_), Some(('T', body, _))) => fields::text(body).is_ok_and(|text| !text.bytes.is_empty()),
+        (Err(_), Some(('T', body, _))) => fields::text(&body).is_ok_and(|text| !text.bytes.is_empty()),
         _ => false,
     }
 }
@@ -40,9 +45,9 @@ pub(crate) fn read(files: &Files, file: FileId, ignores_lengths: bool, diagnosti
         ignores_lengths,
         diagnostics,
     };
-    let is_title = |(_, body, _): &(char, &str, Span)| !body.contains(|it: char| it.is_ascii_digit());
+    let is_title = |(_, body, _): &(char, Cow<str>, Span)| !body.contains(|it: char| it.is_ascii_digit());
     for (letter, body, line) in records(files, file).skip_while(is_title) {
-        if let Err(fault) = reader.record(letter, body, line) {
+        if let Err(fault) = reader.record(letter, &body, line) {
             let error = Diagnostic::new(
                 Code::BadObjectFile,
                 Place::whole_line(line),

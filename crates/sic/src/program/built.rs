@@ -1,11 +1,11 @@
 //! A program as it is handed across the seam.
 
-use toolchain_machine::compare::Findings;
 use toolchain_machine::table::Table;
 use toolchain_machine::{
     AssemblyReplay, BuiltProgram, Part, PartKind, Processor, Source, SteppedProcessor, Symbol, Working,
 };
-use toolchain_source::{Diagnostics, FileId, Files, SourceMap, StatementId};
+use toolchain_marking::{Reading, Spec};
+use toolchain_source::{Diagnostics, FileId, SourceMap, StatementId};
 
 use super::Program;
 use crate::assemble::RowKind;
@@ -62,8 +62,8 @@ impl BuiltProgram for Program {
         self.assembly.rows.len().max(self.image.memory.len() / 16)
     }
 
-    fn compare(&self, key: &str, files: &Files, mine: FileId) -> Option<(Findings, Diagnostics)> {
-        compare::compare(self, key, files, mine)
+    fn spec(&self, key: &str, reading: &Reading) -> Option<Spec<'_>> {
+        compare::spec(self, key, reading)
     }
 
     /// Each row of the intermediate file is a part.

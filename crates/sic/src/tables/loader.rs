@@ -7,7 +7,7 @@ use toolchain_machine::table_row as row;
 use super::{ESTAB, MEMORY, address};
 use crate::program::Program;
 
-const MEMORY_ROW_BYTES: usize = 16;
+pub(crate) const MEMORY_ROW_BYTES: usize = 16;
 
 /// As in the book's load map, a section has a row with its length, and its symbols have the rows below that.
 pub(super) fn estab(program: &Program) -> Table<'_> {

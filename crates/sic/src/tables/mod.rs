@@ -7,7 +7,7 @@ mod working;
 
 use toolchain_machine::table::{Cell, Feature, Phase, Table, TableKind};
 
-pub(crate) use self::loader::memory_row;
+pub(crate) use self::loader::{MEMORY_ROW_BYTES, memory_row};
 pub(crate) use self::pass_one::{block_name, used_optab};
 use crate::program::Program;
 

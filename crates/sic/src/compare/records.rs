@@ -1,0 +1,268 @@
+//! Reading a student's records as answers to the right ones, however they are cut.
+
+use std::collections::{BTreeMap, HashSet};
+
+use toolchain_bytewise::{from_hex, hex};
+use toolchain_marking::Answer;
+use toolchain_sheets::Line;
+
+use super::object::{Piece, RightRecord};
+use crate::object::{MOST_TEXT_BYTES, Modification, Module, Record, WrittenRecord, fields, records_among};
+use crate::program::Program;
+
+pub(super) fn answers(program: &Program, right: &[RightRecord], lines: &[Line]) -> Vec<Answer> {
+    let records = records_among(lines);
+    // A module starts at its H record, or after an E record if that is missing. A doubled H or E starts none.
+    let mut modules = records.chunk_by(|one, next| {
+        !(next.letter == 'H' && one.body != next.body || one.letter == 'E' && "DRT".contains(next.letter))
+    });
+    let (mut answers, mut first) = (Vec::new(), 0);
+    for rows in right.chunk_by(|one, next| one.module == next.module) {
+        let mine = modules.next().unwrap_or_default();
+        answers.extend(Marker::new(program, &program.modules[rows[0].module], mine).answers(first, rows));
+        first += rows.len();
+    }
+    answers.extend(modules.flatten().map(|record| Answer::new(None, record.line.clone())));
+    answers
+}
+
+/// One module of the student's, beside the right one.
+struct Marker<'a> {
+    program: &'a Program,
+    right: &'a Module,
+    mine: &'a [WrittenRecord],
+    /// How far the student's start is from the right one. That is one slip, so the other records may follow it.
+    moved: u32,
+    /// Each byte that is loaded, with the index of its record.
+    bytes: BTreeMap<u32, (u8, usize)>,
+    /// The records that answer a right one, and those that load something that they should not.
+    used: HashSet<usize>,
+    strays: Vec<usize>,
+}
+
+/// The address and the bytes of a T record, and whether its length is as it should be.
+fn text_of(record: &WrittenRecord) -> Option<(u32, Vec<u8>, bool)> {
+    let (address, length, rest) = fields::address_and_count(&record.body, "").ok().filter(|_| record.letter == 'T')?;
+    // A piece with an odd digit is cut short, so that the pieces after it stay in their places.
+    let of_pieces = || {
+        fields::words(rest)
+            .iter()
+            .flat_map(|piece| piece.as_bytes().chunks_exact(2))
+            .map(|pair| from_hex(&String::from_utf8_lossy(pair)).map_or(0, |it| it[0]))
+            .collect()
+    };
+    let whole = fields::text(&record.body).ok().map(|text| text.bytes);
+    let is_sound = whole.as_ref().is_some_and(|bytes| bytes.len() == length as usize && bytes.len() <= MOST_TEXT_BYTES);
+    Some((address, whole.unwrap_or_else(of_pieces), is_sound))
+}
+
+impl<'a> Marker<'a> {
+    fn new(program: &'a Program, right: &'a Module, mine: &'a [WrittenRecord]) -> Marker<'a> {
+        let start = mine
+            .iter()
+            .find(|it| it.letter == 'H')
+            .and_then(|it| fields::header(&it.body).ok())
+            .map(|(_, start, _)| start);
+        let texts: Vec<_> = mine.iter().enumerate().filter_map(|(at, record)| Some((at, text_of(record)?))).collect();
+        let moved = start.map_or(0, |start| start.wrapping_sub(right.start));
+        let has_moved = texts
+            .first()
+            .zip(right.texts.first())
+            .is_some_and(|((_, mine), right)| mine.0 == right.address.wrapping_add(moved));
+        let moved = if has_moved { moved } else { 0 };
+        let (loaded, mut bytes, mut strays, mut seen) = (right.bytes(), BTreeMap::new(), Vec::new(), HashSet::new());
+        for (at, (address, own, _)) in texts {
+            let places = (0..own.len() as u32).map(|offset| address.wrapping_sub(moved).wrapping_add(offset));
+            let is_doubled = !seen.insert(&mine[at].body);
+            strays.extend((is_doubled || places.clone().any(|place| !loaded.contains_key(&place))).then_some(at));
+            bytes.extend(places.zip(own).map(|(place, byte)| (place, (byte, at))).filter(|_| !is_doubled));
+        }
+        Marker { program, right, mine, moved, bytes, used: HashSet::new(), strays }
+    }
+
+    fn with_letter(&self, letter: char) -> impl Iterator<Item = (usize, &'a WrittenRecord)> + use<'a> {
+        self.mine.iter().enumerate().filter(move |(_, record)| record.letter == letter)
+    }
+
+    /// The answer to the right row `row` in the student's record `at`. Each cell is its text and whether that is right.
+    fn answer(&mut self, row: usize, at: usize, cells: impl IntoIterator<Item = (String, bool)>) -> Answer {
+        let line = &self.mine[at].line;
+        let mut answer = Answer::new(Some(row), line.clone());
+        for (cell, (text, is_right)) in cells.into_iter().enumerate() {
+            answer.give(cell, Line::new(&text, line.span()), is_right);
+        }
+        self.used.insert(at);
+        answer
+    }
+
+    fn answers(mut self, first: usize, rows: &[RightRecord]) -> Vec<Answer> {
+        let (mut answers, mut blamed, mut open) = (Vec::new(), HashSet::new(), Vec::new());
+        let mut modifications = self.modifications();
+        for (row, right) in (first..).zip(rows) {
+            let answer = match right.record {
+                Record::Header(_) => self.header(row),
+                Record::Define(all) => {
+                    self.names(row, 'D', all.iter().map(|it| (it.name.as_str(), Some(it.address))).collect())
+                }
+                Record::Refer(all) => self.names(row, 'R', all.iter().map(|name| (name.as_str(), None)).collect()),
+                Record::Text(_) if right.pieces.is_empty() => continue,
+                Record::Text(_) => self.text(row, &right.pieces, &mut blamed),
+                Record::Modify(own) => {
+                    let at = modifications.get_mut(&self.key_of(own)).and_then(Vec::pop);
+                    at.map(|at| self.answer(row, at, [(self.mine[at].line.quoted(), true)]))
+                }
+                Record::End(_) => self.end(row),
+            };
+            open.extend(answer.is_none().then(|| (row, right.record.text(None))));
+            answers.extend(answer);
+        }
+        // A program that could do without M records loads the same bytes with them.
+        let harmless = modifications.into_iter().filter(|((.., name), _)| name.is_empty() && self.right.is_fixed);
+        self.used.extend(harmless.filter_map(|(_, records)| records.first().copied()));
+        let is_sound_text =
+            |at: usize| text_of(&self.mine[at]).is_some_and(|(.., is_sound)| is_sound) && !self.strays.contains(&at);
+        let is_extra = |at: &usize| {
+            !blamed.contains(at)
+                && if self.mine[*at].letter == 'T' { !is_sound_text(*at) } else { !self.used.contains(at) }
+        };
+        for at in (0..self.mine.len()).filter(is_extra).collect::<Vec<_>>() {
+            // A record that fits no right one was meant for a missing one of its kind.
+            let record = &self.mine[at];
+            let meant =
+                open.iter().position(|(_, text)| text.starts_with(record.letter) || !"HDRTME".contains(record.letter));
+            answers.push(match meant.map(|meant| open.remove(meant).0) {
+                Some(row) if record.letter != 'T' => self.answer(row, at, [(record.line.quoted(), false)]),
+                Some(row) => self.answer(row, at, [(String::new(), true), (record.line.quoted(), false)]),
+                None => Answer::new(None, record.line.clone()),
+            });
+        }
+        answers
+    }
+
+    fn header(&mut self, row: usize) -> Option<Answer> {
+        let (at, record) = self.with_letter('H').next()?;
+        let (name, start, length) = fields::header(&record.body).ok()?;
+        let is_named = self.right.name.is_empty() || same_name(&name, &self.right.name);
+        let numbers = [(start, self.right.start), (length, self.right.length)]
+            .map(|(mine, right)| (format!("{mine:06X}"), mine == right));
+        Some(self.answer(row, at, [(name, is_named)].into_iter().chain(numbers)))
+    }
+
+    /// The names of a D or an R record, which the student may have spread over other records.
+    fn names(&mut self, row: usize, letter: char, right: Vec<(&str, Option<u32>)>) -> Option<Answer> {
+        let names_in = |record: &WrittenRecord| -> Vec<(String, Option<u32>)> {
+            match letter {
+                'D' => fields::definitions(&record.body)
+                    .unwrap_or_default()
+                    .into_iter()
+                    .map(|(name, at)| (name, Some(at)))
+                    .collect(),
+                _ => fields::references(&record.body).into_iter().map(|(_, name)| (name, None)).collect(),
+            }
+        };
+        let mine: Vec<_> = self
+            .with_letter(letter)
+            .flat_map(|(at, record)| names_in(record).into_iter().map(move |it| (at, it)))
+            .collect();
+        let found: Vec<_> =
+            right.iter().map(|(name, _)| mine.iter().find(|(_, (own, _))| same_name(own, name))).collect();
+        let is_known = |name: &str| {
+            self.right
+                .references
+                .iter()
+                .chain(self.right.definitions.iter().map(|it| &it.name))
+                .any(|own| same_name(name, own))
+        };
+        let at = found.iter().flatten().next()?.0;
+        let stranger =
+            mine.iter().find(|(own, (name, _))| !is_known(name) && found.iter().flatten().any(|it| it.0 == *own));
+        self.used.extend(found.iter().flatten().map(|(at, _)| *at));
+        let cell = |(place, ((_, address), found)): (
+            usize,
+            (&(&str, Option<u32>), &Option<&(usize, (String, Option<u32>))>),
+        )| match (found, stranger) {
+            (_, Some((_, (name, _)))) if found.is_none() || place + 1 == right.len() => (name.clone(), false),
+            (Some((_, (name, own))), _) => (own.map_or(name.clone(), |own| format!("{own:06X}")), own == address),
+            (None, _) => (String::new(), false),
+        };
+        let cells: Vec<_> = right.iter().zip(&found).enumerate().map(cell).collect();
+        Some(self.answer(row, at, cells))
+    }
+
+    /// `blamed` has the student's records that have cost a mark already.
+    fn text(&mut self, row: usize, pieces: &[Piece], blamed: &mut HashSet<usize>) -> Option<Answer> {
+        let loaded = |piece: &Piece| {
+            self.bytes
+                .range(piece.address..piece.address + piece.bytes.len() as u32)
+                .map(|(_, it)| *it)
+                .collect::<Vec<_>>()
+        };
+        let loaded: Vec<Vec<(u8, usize)>> = pieces.iter().map(loaded).collect();
+        let mut records: Vec<usize> = loaded.iter().flatten().map(|(_, at)| *at).collect();
+        records.dedup();
+        let unsound = records
+            .iter()
+            .copied()
+            .find(|at| text_of(&self.mine[*at]).is_some_and(|(.., is_sound)| !is_sound) && blamed.insert(*at));
+        let line = &self.mine[unsound.unwrap_or(*records.first()?)].line;
+        let mut answer = Answer::new(Some(row), line.clone());
+        answer.give(0, line.clone(), unsound.is_none());
+        for (cell, (piece, loaded)) in (1..).zip(pieces.iter().zip(loaded)) {
+            let bytes: Vec<u8> = loaded.iter().map(|(byte, _)| *byte).collect();
+            let at = loaded.first().map_or(records[0], |(_, at)| *at);
+            blamed.extend((bytes != piece.bytes).then_some(at));
+            answer.give(cell, Line::new(&hex(&bytes), self.mine[at].line.span()), bytes == piece.bytes);
+        }
+        Some(answer)
+    }
+
+    fn key_of(&self, it: &Modification) -> (u32, u8, bool, String) {
+        (
+            it.address,
+            it.half_bytes,
+            it.subtracts,
+            if self.right.is_own(it) { String::new() } else { it.symbol.to_uppercase() },
+        )
+    }
+
+    /// The student's M records by what they do.
+    fn modifications(&self) -> BTreeMap<(u32, u8, bool, String), Vec<usize>> {
+        let numbered: Vec<(Option<u32>, String)> =
+            self.with_letter('R').flat_map(|(_, it)| fields::references(&it.body)).collect();
+        let mut all: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (at, (address, half_bytes, subtracts, name)) in
+            self.with_letter('M').filter_map(|(at, it)| Some((at, fields::modification(&it.body).ok()?)))
+        {
+            let number =
+                u32::from_str_radix(&name, 16).ok().filter(|_| name.starts_with(|first: char| first.is_ascii_digit()));
+            let name =
+                numbered.iter().find(|(own, _)| own.is_some() && *own == number).map_or(name, |(_, name)| name.clone());
+            let name = if number == Some(1) || same_name(&name, &self.right.name) {
+                String::new()
+            } else {
+                name.to_uppercase().chars().take(6).collect()
+            };
+            // The book counts an M record's address from the start of the module, and many lab programs from 0.
+            let address =
+                address.checked_sub(self.right.start).filter(|_| address >= self.right.length).unwrap_or(address);
+            all.entry((address, half_bytes, subtracts, name)).or_default().push(at);
+        }
+        all
+    }
+
+    fn end(&mut self, row: usize) -> Option<Answer> {
+        let (at, record) = self.with_letter('E').next()?;
+        let mine = fields::entry(&record.body).ok()?.map(|entry| entry.wrapping_sub(self.moved));
+        let is_right = match self.right.entry.filter(|entry| entry.is_named) {
+            Some(right) => mine == Some(right.address),
+            None => mine.is_none_or(|mine| mine == self.right.start || mine == self.program.entry()),
+        };
+        Some(self.answer(row, at, [(record.line.quoted(), is_right)]))
+    }
+}
+
+/// A record cuts a name to six characters, and may pad it with `_`.
+fn same_name(mine: &str, right: &str) -> bool {
+    let [mine, right] = [mine, right].map(|name| name.chars().take(6).collect::<String>());
+    mine.trim_end_matches('_').eq_ignore_ascii_case(right.trim_end_matches('_'))
+}
