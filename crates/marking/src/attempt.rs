@@ -67,6 +67,7 @@ pub(crate) struct Attempt {
     /// How many answers have the key of their row.
     pub(crate) recognised: usize,
     pub(crate) is_named_by_header: bool,
+    has_unchecked: bool,
     pub(crate) assumptions: Vec<String>,
 }
 
@@ -149,8 +150,15 @@ impl Attempt {
                     }
                 }
             }
+            // A line is no optional row just because all the cells of that row may be empty.
+            if answer.row.is_some_and(|row| spec.rows[row].is_optional)
+                && answer.cells.iter().all(|it| it.words.is_blank())
+            {
+                answer = Answer::new(None, line.clone());
+            }
             attempt.answers.push(answer);
         }
+        attempt.has_unchecked = has_note || unchecked.iter().any(|cells| !cells.is_empty());
         attempt.assumptions = assumptions(spec, layout, &unchecked, lines.first().is_some_and(Line::has_typed_numbers));
         attempt.assumptions.extend(has_note.then(|| "the words at the end of a row are a note".to_string()));
         attempt.completed(spec)
@@ -200,6 +208,10 @@ impl Attempt {
 
     pub(crate) fn is_right(&self) -> bool {
         self.missing.is_empty() && self.answers.iter().all(Answer::is_right)
+    }
+
+    pub(crate) fn is_perfect(&self) -> bool {
+        self.is_right() && !self.has_unchecked
     }
 
     pub(crate) fn own_numbers(&self, rows: usize, is_handed_in: bool) -> OwnNumbers {

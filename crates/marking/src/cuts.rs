@@ -39,6 +39,9 @@ fn rows_in_run(familiar: &Familiar, line: &Line, width: usize) -> Vec<Line> {
     // The words that are left over at the front are a heading, such as the name of a macro.
     let filled = |at: &usize| words[*at].text() != "=";
     let mut left = (title..words.len()).filter(filled).count();
+    if words[title..].iter().take(left % width).any(|word| word.is_numeral()) {
+        return vec![line.clone()];
+    }
     line.cut_before(|at| {
         left -= usize::from(at > title && filled(&(at - 1)));
         at == title || at > title && filled(&at) && left % width == 0

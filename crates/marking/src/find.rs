@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use toolchain_sheets::{Line, Word};
 
 use crate::column::Need;
@@ -20,13 +20,20 @@ const ALIKE: usize = SAME / 2;
 const ALL_BUT_SAME: usize = SAME * 9 / 10;
 
 /// Some lines that may be the table.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Found {
     pub(crate) lines: Vec<Line>,
     pub(crate) header: Option<Line>,
     pub(crate) title: Title,
     /// The lines with numbers, among the rows or next to them, that were not taken for rows.
     pub(crate) passed_over: Vec<Line>,
+}
+
+impl Found {
+    pub(crate) fn has_lines_of(&self, other: &Found) -> bool {
+        let place = |line: &Line| (line.span(), line.range());
+        self.lines.iter().map(place).eq(other.lines.iter().map(place))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,23 +51,30 @@ struct Search<'a> {
     familiar: &'a Familiar,
     lines: &'a [Line],
     roles: Vec<Role>,
+    /// For each line, the last title above it and where that stands.
+    titles: Vec<(Title, usize)>,
 }
 
 pub(crate) fn find(spec: &Spec, familiar: &Familiar, titles: &Titles, lines: &[Line]) -> Vec<Found> {
-    let roles = lines.iter().map(|line| role_of(spec, familiar, titles, line)).collect();
-    let search = Search { spec, familiar, lines, roles };
+    let roles: Vec<Role> = lines.iter().map(|line| role_of(spec, familiar, titles, line)).collect();
+    let titles = roles.iter().zip(0..).scan((Title::None, 0), |last, (role, at)| {
+        *last = if let Role::Title(title) = role { (*title, at) } else { *last };
+        Some(*last)
+    });
+    let search = Search { spec, familiar, lines, titles: titles.collect(), roles };
     let mut paragraphs = search.paragraphs();
     // Where a table has its own title, one under another title is not it, however like it that may be.
     if search.roles.contains(&Role::Title(Title::Own)) {
         paragraphs.retain(|(title, _)| matches!(title, Title::Own | Title::None));
     }
     let mut seeds: Vec<_> = paragraphs.into_iter().filter_map(|(title, lines)| search.seed(title, lines)).collect();
-    seeds.sort_by_key(|(title, score, _)| std::cmp::Reverse((*title > Title::None && *score > 0, *score)));
+    seeds.sort_by_key(|(title, score, _)| {
+        std::cmp::Reverse((*title == Title::Own, *title == Title::Twin && *score > 0, *score))
+    });
     let mut found: Vec<(Range<usize>, Found)> = Vec::new();
-    for (title, _, models) in seeds {
-        if found.len() < MOST_PARAGRAPHS && found.iter().all(|(taken, _)| !taken.contains(&models[0])) {
-            found.push(search.grow(title, &models));
-        }
+    for (title, _, models) in seeds.into_iter().take(MOST_PARAGRAPHS) {
+        let (range, grown) = search.grow(title, &models);
+        found.extend(found.iter().all(|(known, _)| *known != range).then_some((range, grown)));
     }
     found.into_iter().map(|(_, found)| found).collect()
 }
@@ -69,15 +83,21 @@ fn role_of(spec: &Spec, familiar: &Familiar, titles: &Titles, line: &Line) -> Ro
     let closest = familiar.closest_row(line);
     let likeness = closest.map_or(0, |(_, likeness)| likeness);
     let is_group_name = |word: &Word| spec.headings.iter().any(|name| name == word.text());
+    let is_heading =
+        || is_header(&spec.columns, line) && line.filled().any(|it| !familiar.knows(it) || it.has_small_letters());
+    // A header may name another table in passing, as that of the MNT names the MDT.
+    let is_title = |(place, _): &(usize, Title)| {
+        if is_heading() { *place == 0 && line.groups().len() == 1 } else { likeness < ALIKE }
+    };
     match likeness {
-        _ if line.is_blank() && likeness == 0 => Role::Blank,
+        0 if line.is_blank() => Role::Blank,
         ALL_BUT_SAME.. => Role::Text(closest),
-        _ if is_header(&spec.columns, line)
-            && line.filled().any(|word| !familiar.knows(word) || word.has_small_letters()) =>
+        _ if is_title_like(line)
+            && let Some((_, title)) = titles.of(line).filter(is_title) =>
         {
-            titles.of(line).filter(|_| line.filled().count() == 1).map_or(Role::Heading, Role::Title)
+            Role::Title(title)
         }
-        ..ALIKE if let Some(title) = titles.of(line).filter(|_| is_title_like(line)) => Role::Title(title),
+        _ if is_heading() => Role::Heading,
         _ if line.filled().all(is_group_name) => Role::Heading,
         _ => Role::Text(closest),
     }
@@ -100,13 +120,12 @@ impl Search<'_> {
 
     /// The runs of lines that may be rows, each with the last title above it.
     fn paragraphs(&self) -> Vec<(Title, Range<usize>)> {
-        let (mut paragraphs, mut title) = (Vec::<(Title, Range<usize>)>::new(), Title::None);
+        let mut paragraphs: Vec<(Title, Range<usize>)> = Vec::new();
         for (at, role) in self.roles.iter().enumerate() {
             match (role, paragraphs.last_mut()) {
-                (Role::Title(next), _) => title = *next,
                 (Role::Text(_), _) if self.likeness(at) < ALIKE && self.lines[at].is_prose() && !self.has_key(at) => {}
                 (Role::Text(_), Some((_, last))) if last.end == at => last.end += 1,
-                (Role::Text(_), _) => paragraphs.push((title, at..at + 1)),
+                (Role::Text(_), _) => paragraphs.push((self.titles[at].0, at..at + 1)),
                 _ => {}
             }
         }
@@ -161,7 +180,7 @@ impl Search<'_> {
     /// Takes in the rows above and below the models, and beyond a gap those that the table still lacks.
     fn grow(&self, title: Title, models: &[usize]) -> (Range<usize>, Found) {
         let shape = Shape::of(self.spec, self.familiar, &models.iter().map(|at| &self.lines[*at]).collect::<Vec<_>>());
-        let is_model: rustc_hash::FxHashSet<&usize> = models.iter().collect();
+        let is_model: FxHashSet<&usize> = models.iter().collect();
         let is_row = |at: &usize| {
             matches!(self.roles[*at], Role::Text(_))
                 && (is_model.contains(at)
@@ -171,47 +190,61 @@ impl Search<'_> {
         let counts = self.familiar.rows_with_key.iter().map(|(stem, rows)| (*stem, rows.len()));
         let mut unseen: FxHashMap<u32, usize> = counts.collect();
         let start = (0..models[0]).rev().take_while(is_row).last().unwrap_or(models[0]);
-        let last = self.walk(start..self.lines.len(), &is_row, &mut unseen).unwrap_or(start);
-        let first = self.walk((0..start).rev(), &is_row, &mut unseen).unwrap_or(start);
-        let is_garbled_row = |at: &usize| self.likeness(*at) >= ALIKE && !self.lines[*at].is_prose();
-        let (rows, others): (Vec<usize>, Vec<usize>) = (first..=last).partition(|at| is_row(at) || is_garbled_row(at));
+        let last = self.walk(start, start..self.lines.len(), &is_row, &mut unseen).unwrap_or(start);
+        let first = self.walk(start, (0..start).rev(), &is_row, &mut unseen).unwrap_or(start);
+        let (rows, others): (Vec<usize>, Vec<usize>) =
+            (first..=last).partition(|at| is_row(at) || self.is_garbled_row(*at));
         let has_numbers = |at: &usize| {
             let line = &self.lines[*at];
             matches!(self.roles[*at], Role::Text(_)) && line.filled().any(Word::is_numeral) && line.filled().count() > 1
         };
         let neighbours = [first.checked_sub(1), Some(last + 1).filter(|next| *next < self.lines.len())];
         let passed_over = others.into_iter().chain(neighbours.into_iter().flatten()).filter(has_numbers);
-        let header = (0..first).rev().filter(|at| self.roles[*at] != Role::Blank).take(2);
-        let header = header.map(|at| &self.lines[at]).find(|line| is_header(&self.spec.columns, line)).cloned();
+        // The lines between a header and the first row may be comments with their numbers.
+        let is_numbered = |line: &&Line| line.filled().next().is_none_or(Word::is_numeral);
+        let above = self.lines[self.titles[first].1..first].iter().rev().filter(|line| !is_numbered(line));
+        let header = above.take(2).find(|line| is_header(&self.spec.columns, line)).cloned();
         let lines = rows.into_iter().map(|at| self.lines[at].clone()).collect();
         let passed_over = passed_over.map(|at| self.lines[at].clone()).collect();
         (first..last + 1, Found { lines, header, title, passed_over })
     }
 
+    /// Whether a line among the rows is one of them, though it lacks their shape.
+    fn is_garbled_row(&self, at: usize) -> bool {
+        let (line, count) = (&self.lines[at], self.lines[at].filled().count());
+        let known = line.filled().filter(|word| self.familiar.knows(word)).count();
+        matches!(self.roles[at], Role::Text(_))
+            && count > 1
+            && !line.is_prose()
+            && (self.likeness(at) >= ALIKE || 2 * known > count)
+    }
+
     /// Goes through the lines in one direction, and gives the last that belongs to the table.
     fn walk(
         &self,
+        start: usize,
         lines: impl Iterator<Item = usize>,
         is_row: &impl Fn(&usize) -> bool,
         unseen: &mut FxHashMap<u32, usize>,
     ) -> Option<usize> {
         let (mut lines, mut last) = (lines.peekable(), None);
         while lines.peek().is_some() {
-            let gap: Vec<Role> =
-                std::iter::from_fn(|| lines.next_if(|at| !is_row(at))).map(|at| self.roles[at]).collect();
+            let gap: Vec<usize> = std::iter::from_fn(|| lines.next_if(|at| !is_row(at))).collect();
             let run: Vec<usize> = std::iter::from_fn(|| lines.next_if(is_row)).collect();
             let (mut fresh, mut stale) = (0, 0);
-            for word in run.iter().flat_map(|at| self.lines[*at].filled()) {
-                match unseen.get_mut(&word.stem()) {
+            let stems = |at: &usize| self.lines[*at].filled().map(Word::stem).collect::<FxHashSet<u32>>();
+            for stem in run.iter().flat_map(stems) {
+                match unseen.get_mut(&stem) {
                     Some(0) => stale += 1,
                     Some(left) => (fresh, *left) = (fresh + 1, *left - 1),
                     None => {}
                 }
             }
             // A blank line does not end a table, unless what comes after it is the same table again or another one.
-            let is_stray_row = run.len() == 1 && gap.iter().all(|role| *role == Role::Blank);
-            let has_other_title = gap.iter().any(|role| matches!(role, Role::Title(Title::Other | Title::Twin)));
-            if has_other_title || !(gap.is_empty() || is_stray_row || fresh > stale) {
+            let is_stray_row = run.len() == 1 && gap.iter().all(|at| self.roles[*at] == Role::Blank);
+            let is_elsewhere = |at: &usize| self.titles[*at] != self.titles[start] && self.titles[*at].0 != Title::Own;
+            let has_other_title = run.first().is_some_and(is_elsewhere);
+            if has_other_title || !(gap.iter().all(|at| self.is_garbled_row(*at)) || is_stray_row || fresh > stale) {
                 break;
             }
             last = run.last().copied().or(last);

@@ -42,10 +42,11 @@ pub(crate) fn is_header(columns: &[Column], line: &Line) -> bool {
     }
 }
 
-/// Whether it has only the names that `show` prints, to the letter.
+/// Whether it has the names that `show` prints, to the letter. Its last column may be one of prose.
 pub(crate) fn is_ours(columns: &[Column], header: &Line) -> bool {
-    let is_own = |word: &Line| word.text() == "message" || columns.iter().any(|column| column.name == word.text());
-    single_words(header).iter().all(is_own)
+    let words = single_words(header);
+    let own = words.iter().take_while(|word| columns.iter().any(|column| column.name == word.text())).count();
+    own > 1 && own + 1 >= words.len()
 }
 
 /// The ways to cut a header into the names of columns, because a name may have several words.

@@ -4,11 +4,9 @@ use toolchain_sheets::Line;
 
 use crate::column::Need;
 use crate::header::{self, Heading};
-use crate::parse::{Pair, Paths, Slot, WRONG, WRONG_IF_RARE};
+use crate::parse::{FORBIDDEN, Pair, Paths, Slot, WRONG, WRONG_IF_RARE};
 use crate::{Column, Notation, Spec};
 
-/// A column of ours is taken without our header only if no cell of it is wrong.
-const WRONG_IF_OURS: i64 = -1_000;
 const MOST_SLOTS: usize = 24;
 
 #[derive(Clone, Default)]
@@ -29,6 +27,20 @@ impl Layout {
         })
     }
 
+    /// How many columns it has. Unchecked words that stand together may be one.
+    fn width(&self) -> usize {
+        self.slots.chunk_by(|one, next| !one.is_checked() && !next.is_checked()).count()
+    }
+
+    /// Whether each unchecked slot is a column, and not a stray word in a row or two.
+    fn has_no_stray_slot(&self, sample: &[Pair]) -> bool {
+        let unchecked = || (0..self.slots.len()).filter(|at| !self.slots[*at].is_checked());
+        let parsed: Vec<_> =
+            sample.iter().filter(|_| unchecked().count() > 0).map(|pair| pair.parse(&self.slots)).collect();
+        let filled = |at: usize| parsed.iter().filter(|row| !row.cells[at].0.is_empty()).count();
+        unchecked().all(|at| filled(at) >= sample.len().min(2).max(sample.len() / 3))
+    }
+
     /// The first column that a table must have, and that this one lacks.
     fn lacks(&self, spec: &Spec) -> Option<usize> {
         let has = |at: usize| self.columns().any(|(column, _)| column == at);
@@ -47,7 +59,7 @@ pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layou
         own.iter().copied().chain(typed).map(move |notation| Slot::Cell { column, notation, wrong })
     };
     let wrong_in = |column: &Column, is_named: bool| match column.need {
-        Need::Ours if !(is_named && first.is_ours) => WRONG_IF_OURS,
+        Need::Ours if !(is_named && first.is_ours) => FORBIDDEN,
         Need::Rare if !is_named => WRONG_IF_RARE,
         _ => WRONG,
     };
@@ -56,14 +68,14 @@ pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layou
         let named = heading.columns.iter().flat_map(|at| slots_of(*at, wrong_in(&spec.columns[*at], true)));
         let others = all().flat_map(|(at, column)| slots_of(at, wrong_in(column, false).min(WRONG_IF_RARE)));
         let is_sure = heading.is_sure && heading.columns.iter().all(|at| wrong_in(&spec.columns[*at], true) == WRONG);
-        let unchecked = [Slot::Unchecked, Slot::Aside].into_iter().filter(|_| !is_sure);
+        let unchecked = [Slot::Unchecked, Slot::Aside { is_named: true }].into_iter().filter(|_| !is_sure);
         named.chain(others.filter(|_| heading.columns.is_empty())).chain(unchecked).collect()
     };
     let headings = header.map(|header| header::readings(&spec.columns, header)).unwrap_or_default();
     let by_header = headings.iter().filter_map(|headings| {
         let layout = best_layout(spec, &sample, &headings.iter().map(under).collect::<Vec<_>>(), true)?;
         let names = headings.iter().map(|heading| heading.text.clone()).collect();
-        (first.is_ours || 2 * layout.misfits <= sample.len()).then_some(Layout { names, ..layout })
+        (2 * layout.misfits <= sample.len()).then_some(Layout { names, ..layout })
     });
     let by_header = by_header.min_by_key(|layout| (layout.misfits, -layout.gain));
     if let Some(layout) =
@@ -73,14 +85,15 @@ pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layou
     }
     let has_wide_key = spec.columns.iter().any(|column| column.is_key && column.is_wide());
     let any = all().flat_map(|(at, column)| slots_of(at, wrong_in(column, false)));
-    let any: Vec<Slot> = any.chain([Slot::Unchecked]).chain(has_wide_key.then_some(Slot::Aside)).collect();
+    let any: Vec<Slot> =
+        any.chain([Slot::Unchecked]).chain(has_wide_key.then_some(Slot::Aside { is_named: false })).collect();
     let by_contents = best_layout(spec, &sample, &vec![any; MOST_SLOTS], false).unwrap_or_default();
-    let names_all = |layout: &Layout| layout.slots.len() >= by_contents.slots.len() || layout.gain >= by_contents.gain;
+    let names_all = |layout: &Layout| layout.slots.len() >= by_contents.width() || layout.gain >= by_contents.gain;
     by_header.filter(names_all).unwrap_or_else(|| with_labels_obeyed(spec, by_contents, first))
 }
 
 pub(crate) fn is_right(pair: &Pair, layout: &Layout) -> bool {
-    !layout.slots.is_empty() && pair.parse(&layout.slots).cells.iter().all(|(_, is_right)| *is_right)
+    !layout.slots.is_empty() && pair.parse(&layout.slots).is_right()
 }
 
 /// Some rows from all over the table, and one of each length, so that a column which is mostly empty is seen too.
@@ -124,7 +137,7 @@ fn best_layout(spec: &Spec, sample: &[Pair], choices: &[Vec<Slot>], is_of_header
             let is_there = |name: &str| has_column(slots, |used| spec.columns[used].name == name);
             !is_there(spec.columns[column].name) && (is_of_header || spec.columns[column].after.is_none_or(is_there))
         }
-        _ => is_of_header || slots.last() != Some(&Slot::Aside),
+        _ => is_of_header || !matches!(slots.last(), Some(Slot::Aside { .. })),
     };
     let mut begun = vec![Beginning { slots: Vec::new(), paths: sample.iter().map(Pair::start).collect(), promise: 0 }];
     let mut best: Option<Layout> = None;
@@ -136,7 +149,11 @@ fn best_layout(spec: &Spec, sample: &[Pair], choices: &[Vec<Slot>], is_of_header
         begun.truncate(2 + spec.columns.len());
         let whole = begun.iter().filter(|_| !is_of_header || place + 1 == choices.len());
         for layout in whole.filter_map(|it| finished(spec, sample, &it.slots, &it.paths, is_of_header)) {
-            best = best.filter(|best| best.gain >= layout.gain).or(Some(layout));
+            if best.as_ref().is_none_or(|best| layout.gain > best.gain)
+                && (is_of_header || layout.has_no_stray_slot(sample))
+            {
+                best = Some(layout);
+            }
         }
         begun.retain(|it| best.as_ref().is_none_or(|best| it.promise + sample.len() as i64 > best.gain));
     }

@@ -56,8 +56,9 @@ fn best_pairs(
     is_optional: impl Fn(usize) -> bool,
     likeness: impl Fn(usize, usize) -> usize,
 ) -> Vec<Option<usize>> {
+    // One row that is the same counts for more than two that are half alike.
     // A wrong row costs one mark, and a missing one with an extra one two, so even unlike rows are paired.
-    let gain = |line, row| likeness(line, row) + if is_optional(row) { 1 } else { SAME / 3 };
+    let gain = |line, row| likeness(line, row).pow(2) / SAME + if is_optional(row) { 1 } else { SAME / 4 };
     let mut best = vec![vec![0; right + 1]; mine + 1];
     for line in (0..mine).rev() {
         for row in (0..right).rev() {

@@ -23,6 +23,8 @@ const UNCHECKED: i64 = -3;
 pub(crate) const WRONG_IF_RARE: i64 = 2 * UNCHECKED - RIGHT - PER_WORD - 1;
 /// A word of the wrong kind, a word too many, or no word at all.
 const MISFIT: i64 = -5;
+/// A column that costs this for a wrong cell is taken only if it has none.
+pub(crate) const FORBIDDEN: i64 = -1_000;
 const IMPOSSIBLE: i64 = i64::MIN / 4;
 /// A cell is looked for among so many words, which bounds the time that a very long line takes.
 const MOST_STARTS: usize = 200;
@@ -34,8 +36,8 @@ pub(crate) enum Slot {
     Cell { column: usize, notation: Notation, wrong: i64 },
     /// At most one word, which is not checked.
     Unchecked,
-    /// Any words up to a gap, which are not checked.
-    Aside,
+    /// Any words up to a gap, which are not checked. They cost more if no header says that they are a column.
+    Aside { is_named: bool },
 }
 
 /// The best way to reach one point of the line.
@@ -79,6 +81,18 @@ pub(crate) struct Parsed {
     pub(crate) has_note: bool,
 }
 
+impl Slot {
+    pub(crate) fn is_checked(&self) -> bool {
+        matches!(self, Slot::Cell { .. })
+    }
+}
+
+impl Parsed {
+    pub(crate) fn is_right(&self) -> bool {
+        self.cells.iter().all(|(_, is_right)| *is_right)
+    }
+}
+
 impl Path {
     fn then(self, gain: i64, words: Range<usize>, is_right: bool) -> Path {
         Path { gain: self.gain + gain, start: words.start as u32, end: words.end as u32, is_right, ..self }
@@ -119,13 +133,17 @@ impl Pair<'_> {
             };
             match slot {
                 Slot::Cell { column, notation, .. } => self.right_cells(column, notation, &words[start..], &mut reach),
-                Slot::Unchecked => {
-                    (0..=1.min(words.len() - start)).for_each(|length| reach(length, if length == 0 { -1 } else { UNCHECKED }))
-                }
-                Slot::Aside => {
+                Slot::Unchecked => (0..=1.min(words.len() - start))
+                    .for_each(|length| reach(length, if length == 0 { -1 } else { UNCHECKED })),
+                Slot::Aside { is_named } => {
                     let ends = (start..=words.len().min(MOST_STARTS))
                         .filter(|end| *end == start || words.get(*end).is_none_or(Word::is_apart));
-                    ends.for_each(|end| reach(end - start, UNCHECKED * (end - start) as i64 - 1));
+                    ends.for_each(|end| {
+                        reach(
+                            end - start,
+                            UNCHECKED * (end - start).min(if is_named { 1 } else { usize::MAX }) as i64 - 1,
+                        )
+                    });
                 }
             }
         }
@@ -185,8 +203,8 @@ impl Pair<'_> {
                 _ if word.is_filler() => 0,
                 _ if column.is_wide() && self.familiar.is_in(word, self.row) => 1,
                 true => -i64::from(column.is_wide()),
-                // A statement may have any words, so an unknown one is no sign of a wrong layout.
-                false if column.kind == Kind::Statement => MISFIT + 1,
+                // A statement may have any words, and so may a column that is no key to the layout.
+                false if column.kind == Kind::Statement || column.need != Need::Required => MISFIT + 1,
                 false => MISFIT,
             };
             open = with(open, if takes_several || word.is_filler() { gain } else { MISFIT });
@@ -199,14 +217,17 @@ impl Pair<'_> {
     pub(crate) fn chances(&self, slots: &[Slot]) -> Vec<Chance> {
         let words = self.line.words();
         let mut chances: Vec<Chance> = Vec::new();
-        for (slot, start) in slots.iter().flat_map(|slot| (0..words.len().min(MOST_STARTS)).map(move |start| (*slot, start))) {
+        for (slot, start) in
+            slots.iter().flat_map(|slot| (0..words.len().min(MOST_STARTS)).map(move |start| (*slot, start)))
+        {
             let Slot::Cell { column, notation, .. } = slot else { continue };
-            self.right_cells(column, notation, &words[start..], &mut |_, gain| {
-                match chances.last_mut().filter(|last| last.column == column) {
-                    _ if gain <= 0 => {}
-                    Some(last) => (last.start, last.gain) = (last.start.max(start), last.gain.max(gain)),
-                    None => chances.push(Chance { column, start, gain }),
-                }
+            self.right_cells(column, notation, &words[start..], &mut |_, gain| match chances
+                .last_mut()
+                .filter(|last| last.column == column)
+            {
+                _ if gain <= 0 => {}
+                Some(last) => (last.start, last.gain) = (last.start.max(start), last.gain.max(gain)),
+                None => chances.push(Chance { column, start, gain }),
             });
         }
         chances
@@ -216,7 +237,8 @@ impl Pair<'_> {
     pub(crate) fn promise(&self, paths: &Paths, chances: &[Chance], is_used: impl Fn(usize) -> bool) -> i64 {
         let (mut own, mut foreign, mut best) = (0, 0, paths[paths.len() - 1].gain);
         for (at, word) in self.line.words().iter().enumerate().rev().filter(|(_, word)| !word.is_filler()) {
-            let is_own = self.familiar.is_in(word, self.row) || word.is_numeral() && chances.iter().any(|it| it.start == at);
+            let is_own =
+                self.familiar.is_in(word, self.row) || word.is_numeral() && chances.iter().any(|it| it.start == at);
             (own, foreign) = (own + i64::from(is_own), foreign + i64::from(!is_own));
             let open: i64 = chances.iter().filter(|it| it.start >= at && !is_used(it.column)).map(|it| it.gain).sum();
             // A gain that is still to come counts for a little less, so that a slot which takes no word is no step on.
@@ -243,7 +265,20 @@ impl Pair<'_> {
         best
     }
 
+    /// The cut that earns most, unless another makes every cell right.
     pub(crate) fn parse(&self, slots: &[Slot]) -> Parsed {
+        let parsed = self.best_cut(slots);
+        if parsed.is_right() || slots.iter().all(Slot::is_checked) {
+            return parsed;
+        }
+        let strict = slots.iter().map(|slot| match *slot {
+            Slot::Cell { column, notation, .. } => Slot::Cell { column, notation, wrong: FORBIDDEN },
+            other => other,
+        });
+        Some(self.best_cut(&strict.collect::<Vec<_>>())).filter(Parsed::is_right).unwrap_or(parsed)
+    }
+
+    fn best_cut(&self, slots: &[Slot]) -> Parsed {
         let mut stages: SmallVec<[Paths; 6]> = smallvec![self.start()];
         for slot in slots {
             stages.push(self.step(&stages[stages.len() - 1], *slot));
@@ -259,9 +294,7 @@ impl Pair<'_> {
         cells.reverse();
         // Words that are left over spoil the last cell that is checked.
         let count = self.line.words().len();
-        if let Some(last) =
-            slots.iter().rposition(|slot| matches!(slot, Slot::Cell { .. })).filter(|_| end < count && !has_note)
-        {
+        if let Some(last) = slots.iter().rposition(Slot::is_checked).filter(|_| end < count && !has_note) {
             cells[last] = (cells[last].0.start..count, false);
         }
         Parsed { gain: last.gain, cells, has_note }

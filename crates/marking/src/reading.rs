@@ -3,6 +3,8 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use toolchain_sheets::Line;
+
 /// One point on which courses differ. Each way is a clause that can follow "This assumes that".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Convention(pub &'static [&'static str]);
@@ -28,6 +30,7 @@ pub struct Reading {
     /// Each convention that a spec has asked about, with its usual way.
     pub(crate) consulted: RefCell<Picks>,
     pub(crate) own_numbers: BTreeMap<&'static str, OwnNumbers>,
+    pub(crate) written: Vec<Line>,
     pub(crate) blank_from: Option<usize>,
 }
 
@@ -54,7 +57,16 @@ impl Reading {
 
     /// The number of a first row, by a convention whose ways are to count from 0 and from 1.
     pub fn base(&self, convention: Convention) -> usize {
-        self.way(convention, self.blank_from.unwrap_or(1))
+        self.way(convention, self.usual_base())
+    }
+
+    pub fn usual_base(&self) -> usize {
+        self.blank_from.unwrap_or(1)
+    }
+
+    /// The lines that are taken for the table, once it is found. A convention may show in them outright.
+    pub fn written(&self) -> &[Line] {
+        &self.written
     }
 
     pub fn own_numbers(&self, table: &str) -> Option<&OwnNumbers> {
@@ -69,37 +81,46 @@ pub(crate) fn assumptions(picks: &Picks, consulted: &Picks) -> impl Iterator<Ite
     departures.map(|(convention, way)| convention.0[*way])
 }
 
+/// The readings that differ from `picks` in one of the conventions that a spec has consulted.
+pub(crate) fn neighbours(picks: &Picks, consulted: &Picks) -> impl Iterator<Item = Picks> {
+    let ways = consulted
+        .iter()
+        .flat_map(|(convention, usual)| (0..convention.0.len()).map(move |way| (*convention, way, *usual)));
+    let changed = ways.map(move |(convention, way, usual)| {
+        let mut other = picks.clone();
+        other.remove(&convention);
+        other.extend((way != usual).then_some((convention, way)));
+        other
+    });
+    changed.filter(move |other| other != picks)
+}
+
 /// How well a submission fits a reading.
 pub(crate) struct Fit {
     pub(crate) gain: i64,
-    pub(crate) is_right: bool,
+    /// Whether every word is checked and right, so that no reading can fit better.
+    pub(crate) is_perfect: bool,
     pub(crate) consulted: Picks,
 }
 
 /// The reading that fits best. It goes on from the best one so far, changing one convention at a time, until one
-/// makes the work right. Once `most` readings are tried, it goes on only while that brings a gain.
+/// fits perfectly. Once `most` readings are tried, it goes on only while that brings a gain.
 pub(crate) fn search(start: Picks, most: usize, mut try_out: impl FnMut(&Picks) -> Fit) -> Picks {
     let first = try_out(&start);
     let mut tried: Vec<(Picks, Fit, bool)> = vec![(start, first, false)];
     // Of two readings that fit equally well, the one that assumes less is meant.
     let rank = |(picks, fit, _): &(Picks, Fit, bool)| {
-        (fit.is_right, fit.gain, std::cmp::Reverse(assumptions(picks, &fit.consulted).count()))
+        (fit.gain, std::cmp::Reverse(assumptions(picks, &fit.consulted).count()))
     };
     let best_of = |tried: &[(Picks, Fit, bool)], is_open_only: bool| {
         (0..tried.len()).rev().filter(|at| !is_open_only || !tried[*at].2).max_by_key(|at| rank(&tried[*at]))
     };
-    while let Some(at) = best_of(&tried, tried.len() < most).filter(|at| !tried[*at].1.is_right && !tried[*at].2) {
+    while let Some(at) = best_of(&tried, tried.len() < most).filter(|at| !tried[*at].1.is_perfect && !tried[*at].2) {
         tried[at].2 = true;
-        let (from, consulted) = (tried[at].0.clone(), tried[at].1.consulted.clone());
-        for (convention, usual) in consulted {
-            for way in 0..convention.0.len() {
-                let mut picks = from.clone();
-                picks.remove(&convention);
-                picks.extend((way != usual).then_some((convention, way)));
-                if tried.iter().all(|(known, fit, _)| *known != picks && !fit.is_right) {
-                    let fit = try_out(&picks);
-                    tried.push((picks, fit, false));
-                }
+        for picks in neighbours(&tried[at].0, &tried[at].1.consulted).collect::<Vec<_>>() {
+            if tried.iter().all(|(known, fit, _)| *known != picks && !fit.is_perfect) {
+                let fit = try_out(&picks);
+                tried.push((picks, fit, false));
             }
         }
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use toolchain_sheets::{Line, Word};
 
-use crate::column::{is_hexadecimal, is_literal};
+use crate::column::{Need, is_hexadecimal, is_literal};
 use crate::familiar::Familiar;
 use crate::{Kind, Notation, Spec};
 
@@ -14,11 +14,15 @@ const NAME: Sorts = 2;
 const LITERAL: Sorts = 4;
 const ANY: Sorts = NUMBER | NAME | LITERAL;
 
+/// What follows so many words of a row may be a remark.
+const MOST_WORDS_READ: usize = 2;
+
 pub(crate) struct Shape<'a> {
     familiar: &'a Familiar,
     has_hexadecimal: bool,
     /// Whether rows differ in their number of words, as statements do.
     is_ragged: bool,
+    needs_statement: bool,
     patterns: Vec<Vec<Sorts>>,
     signs: FxHashSet<char>,
     has_small_letters: bool,
@@ -36,22 +40,31 @@ impl<'a> Shape<'a> {
     pub(crate) fn of(spec: &Spec, familiar: &'a Familiar, models: &[&Line]) -> Shape<'a> {
         const MOST_PATTERNS: usize = 32;
         let has_key = |kinds: &[Kind]| spec.columns.iter().any(|column| column.is_key && kinds.contains(&column.kind));
+        // A statement may have a remark, so only its operation shows in which case a table is written.
+        let tells_case =
+            |word: &&Word| !word.has_digit() && (spec.operations.is_empty() || familiar.is_operation(word));
+        let small =
+            models.iter().filter(|line| line.filled().filter(tells_case).take(1).any(Word::has_small_letters)).count();
         let mut shape = Shape {
             familiar,
             has_hexadecimal: spec.columns.iter().any(|column| column.notations[0] == Notation::Hexadecimal),
             is_ragged: has_key(&[Kind::Statement, Kind::Code]),
+            needs_statement: spec.columns.iter().any(|it| it.kind == Kind::Statement && it.need == Need::Required),
             patterns: Vec::new(),
             signs: models.iter().flat_map(|line| signs_of(line)).collect(),
-            has_small_letters: models
-                .iter()
-                .any(|line| line.filled().any(|it| it.has_small_letters() && !it.has_digit())),
+            has_small_letters: 2 * small >= models.len().max(1) || small > 0 && spec.operations.is_empty(),
             starts_with_number: false,
         };
         let is_any = |word: &Word| has_key(&[Kind::Argument]) && familiar.is_key(word);
         for line in models {
-            let pattern = line.filled().map(|word| if is_any(word) { ANY } else { shape.sorts(word) }).collect();
-            if shape.patterns.len() < MOST_PATTERNS && !shape.patterns.contains(&pattern) {
-                shape.patterns.push(pattern);
+            let pattern: Vec<Sorts> =
+                line.filled().map(|word| if is_any(word) { ANY } else { shape.sorts(word) }).collect();
+            // An argument may be null.
+            let shorter =
+                pattern.iter().rposition(|sorts| *sorts == ANY).filter(|at| *at > 1).map(|at| pattern[..at].to_vec());
+            for pattern in shorter.into_iter().chain([pattern]) {
+                let is_new = shape.patterns.len() < MOST_PATTERNS && !shape.patterns.contains(&pattern);
+                shape.patterns.extend(is_new.then_some(pattern));
             }
         }
         let numbered = models.iter().filter(|line| line.filled().next().is_some_and(Word::is_numeral)).count();
@@ -81,9 +94,10 @@ impl<'a> Shape<'a> {
         let filled = || line.filled().map(|word| self.sorts(word)).collect();
         // A dash may stand for a cell that the rows have filled.
         let all = || line.words().iter().map(|word| if word.is_filler() { ANY } else { self.sorts(word) }).collect();
-        let has_prose = line.filled().any(|word| self.is_prose(word));
+        let has_prose =
+            line.filled().filter(|word| !word.is_numeral()).take(MOST_WORDS_READ).any(|word| self.is_prose(word));
         if self.is_ragged {
-            let is_code = line.filled().all(|word| self.sorts(word) & NUMBER != 0) && has_pattern(filled());
+            let is_code = line.filled().all(|word| self.sorts(word) & NUMBER != 0) && !self.needs_statement;
             let is_constant = line.filled().any(is_literal) && line.filled().all(|word| self.sorts(word) != NAME);
             return !has_prose && (is_code || is_constant || self.is_statement(line));
         }
@@ -99,11 +113,12 @@ impl<'a> Shape<'a> {
             named().next().is_some_and(|first| first.text().starts_with('.') && !self.familiar.knows(first))
                 || line.words().iter().find(|word| !word.is_numeral()).is_some_and(|first| first.text() == ".");
         let is_numbered = self.starts_with_number && line.filled().next().is_some_and(Word::is_numeral);
-        let has_operation = named().take(2).any(|word| self.familiar.is_operation(word));
-        let unknown = named().filter(|word| !self.familiar.knows(word)).count();
+        let has_operation = named()
+            .take(2)
+            .any(|word| self.familiar.is_operation(word) && (self.has_small_letters || !word.has_small_letters()));
+        let unknown =
+            named().take(MOST_WORDS_READ + 1).filter(|word| !self.familiar.knows(word) && !word.has_digit()).count();
         let is_heading = line.text().trim_end().ends_with(':');
-        !is_comment
-            && !is_heading
-            && (has_operation && unknown < 2 || is_numbered && named().next().is_some() && unknown < 4)
+        !is_comment && !is_heading && (has_operation && unknown < 2 || is_numbered && named().next().is_some())
     }
 }

@@ -15,6 +15,7 @@ pub struct Spec<'a> {
     /// Which rows the table has.
     pub(crate) rule: String,
     pub(crate) why_extra: Box<dyn Fn(&Line) -> Option<String> + 'a>,
+    pub(crate) assumption: Option<String>,
     pub(crate) operations: Vec<String>,
     pub(crate) headings: Vec<String>,
     pub(crate) respell: Option<Respell<'a>>,
@@ -25,13 +26,18 @@ impl<'a> Spec<'a> {
     /// A table whose rows must be in this order. `rule` says which rows it has.
     pub fn new(columns: &[Column], rows: impl IntoIterator<Item = Row<'a>>, rule: &str) -> Spec<'a> {
         let (columns, rows, rule) = (columns.to_vec(), rows.into_iter().collect(), rule.to_string());
-        let (operations, headings, respell, own_reader) = Default::default();
+        let (assumption, operations, headings, respell, own_reader) = Default::default();
         let why_extra = Box::new(|_: &Line| None);
-        Spec { columns, rows, is_ordered: true, rule, why_extra, operations, headings, respell, own_reader }
+        Spec { columns, rows, is_ordered: true, rule, why_extra, assumption, operations, headings, respell, own_reader }
     }
 
     pub fn in_any_order(self) -> Spec<'a> {
         Spec { is_ordered: false, ..self }
+    }
+
+    /// Something that it takes for granted from the student's own lines.
+    pub fn assuming(self, assumption: Option<String>) -> Spec<'a> {
+        Spec { assumption, ..self }
     }
 
     /// `why` may say why a line is no row, more exactly than the rule does.

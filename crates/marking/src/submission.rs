@@ -11,7 +11,7 @@ use crate::familiar::Familiar;
 use crate::find::{Found, find};
 use crate::follow::Shifts;
 use crate::parse::RIGHT;
-use crate::reading::{Fit, Picks, assumptions, search};
+use crate::reading::{Fit, Picks, assumptions, neighbours, search};
 use crate::titles::Title;
 use crate::{Marked, OwnNumbers, Reading, Spec, Titles, marks};
 
@@ -19,6 +19,9 @@ use crate::{Marked, OwnNumbers, Reading, Spec, Titles, marks};
 const ROWS_IN_ALL_READINGS: usize = 400;
 /// Only the places that fit the usual reading best are tried under the others.
 const MOST_PLACES: usize = 3;
+
+/// A longer table has enough words that are the same in every reading.
+const MOST_ROWS_SOUGHT_AGAIN: usize = 8;
 
 /// When a table is marked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,7 +99,8 @@ pub fn mark(wanted: &[Wanted], sheets: &[Sheet]) -> Vec<Option<Marked>> {
 
 impl Marker<'_> {
     fn attempt<'a>(&self, table: &Wanted<'a>, found: Found, picks: &Picks) -> Tried<'a> {
-        let reading = Reading { picks: picks.clone(), own_numbers: self.own_numbers.clone(), ..Reading::default() };
+        let (picks, own_numbers, written) = (picks.clone(), self.own_numbers.clone(), found.lines.clone());
+        let reading = Reading { picks, own_numbers, written, ..Reading::default() };
         let spec = (table.spec)(&reading).unwrap_or_else(|| Spec::new(&[], [], ""));
         let attempt = Attempt::new(&spec, &found);
         Tried { found, picks: reading.picks, consulted: reading.consulted.into_inner(), spec, attempt }
@@ -104,41 +108,68 @@ impl Marker<'_> {
 
     /// The place and the reading in which a table fits best. The lines in `hidden` belong to other tables.
     fn look_for<'a>(&self, table: &Wanted<'a>, hidden: &HashSet<Span>) -> Tried<'a> {
-        let nowhere = Found { lines: Vec::new(), header: None, title: Title::None, passed_over: Vec::new() };
-        let absent = self.attempt(table, nowhere.clone(), &Picks::new());
+        let is_shown = |line: &&Line| !hidden.contains(&line.span());
+        let sheets: Vec<Vec<Line>> =
+            self.sheets.iter().map(|it| it.lines().iter().filter(is_shown).cloned().collect()).collect();
+        let absent = self.attempt(table, Found::default(), &Picks::new());
+        let mut best = self.look_under(table, &absent, &sheets);
+        // The words that a table is known by depend on the reading, so another reading may find more of it.
+        let others: Vec<Picks> = match &best {
+            Some(best)
+                if best.attempt.is_right()
+                    || best.picks.is_empty() && best.attempt.recognised == best.spec.rows.len() =>
+            {
+                Vec::new()
+            }
+            Some(best) if !best.picks.is_empty() => vec![best.picks.clone()],
+            _ if absent.spec.rows.len() <= MOST_ROWS_SOUGHT_AGAIN => {
+                neighbours(&Picks::new(), &absent.consulted).take(2).collect()
+            }
+            _ => Vec::new(),
+        };
+        for picks in others {
+            let again = self.look_under(table, &self.attempt(table, Found::default(), &picks), &sheets);
+            best = [again, best].into_iter().flatten().max_by_key(Tried::score);
+        }
+        best.unwrap_or(absent)
+    }
+
+    /// Looks for the words that a table has in the reading of `absent`.
+    fn look_under<'a>(&self, table: &Wanted<'a>, absent: &Tried<'a>, sheets: &[Vec<Line>]) -> Option<Tried<'a>> {
         let (spec, familiar) = (&absent.spec, Familiar::new(&absent.spec));
-        let places_in = |lines: &[Line]| -> Vec<Tried<'a>> {
-            let places = match (&spec.own_reader, &spec.respell) {
-                (Some(_), _) => vec![Found { lines: lines.to_vec(), ..nowhere.clone() }],
+        let places_in = |lines: &[Line]| -> Vec<Found> {
+            let mut places = match (&spec.own_reader, &spec.respell) {
+                (Some(_), _) => vec![Found { lines: lines.to_vec(), ..Found::default() }],
                 (_, Some(respell)) => {
                     let respelt = lines.iter().flat_map(|line| respell(line).unwrap_or_else(|| vec![line.clone()]));
                     find(spec, &familiar, &table.titles, &respelt.collect::<Vec<_>>())
                 }
                 _ => find(spec, &familiar, &table.titles, lines),
             };
-            let is_allowed = |found: &Found| table.presence != Presence::IfTitled || found.title == Title::Own;
-            places.into_iter().filter(is_allowed).map(|found| self.attempt(table, found, &Picks::new())).collect()
+            places.retain(|found| table.presence != Presence::IfTitled || found.title == Title::Own);
+            places
         };
-        let is_shown = |line: &&Line| !hidden.contains(&line.span());
-        let sheets: Vec<Vec<Line>> =
-            self.sheets.iter().map(|it| it.lines().iter().filter(is_shown).cloned().collect()).collect();
-        let best = self.best_of(table, sheets.iter().flat_map(|lines| places_in(lines)).collect());
-        if spec.own_reader.is_some()
-            || best.as_ref().is_some_and(|best| best.attempt.is_right() && best.attempt.assumptions.is_empty())
-        {
-            return best.unwrap_or(absent);
+        let best_of = |places: &[Found]| {
+            self.best_of(table, places.iter().map(|it| self.attempt(table, it.clone(), &absent.picks)).collect())
+        };
+        let mut places: Vec<Found> = sheets.iter().flat_map(|lines| places_in(lines)).collect();
+        let (best, count) = (best_of(&places), places.len());
+        if spec.own_reader.is_some() || best.as_ref().is_some_and(|it| it.attempt.is_perfect()) {
+            return best;
         }
-        let cuts = sheets.iter().flat_map(|lines| other_cuts(spec, &familiar, lines));
-        let is_cut = |tried: &Tried| best.as_ref().is_none_or(|best| !best.has_same_lines(tried));
-        let of_cuts = self.best_of(table, cuts.flat_map(|lines| places_in(&lines)).filter(is_cut).collect());
-        [of_cuts, best].into_iter().flatten().max_by_key(Tried::score).unwrap_or(absent)
+        for place in
+            sheets.iter().flat_map(|lines| other_cuts(spec, &familiar, lines)).flat_map(|lines| places_in(&lines))
+        {
+            places.extend(places.iter().all(|known| !known.has_lines_of(&place)).then_some(place));
+        }
+        [best_of(&places[count..]), best].into_iter().flatten().max_by_key(Tried::score)
     }
 
     fn best_of<'a>(&self, table: &Wanted<'a>, mut places: Vec<Tried<'a>>) -> Option<Tried<'a>> {
         places.sort_by_key(|tried| -tried.score());
         let mut best: Option<Tried> = None;
         for place in places.into_iter().take(MOST_PLACES) {
-            if best.as_ref().is_some_and(|best| best.attempt.is_right() && best.found.title >= place.found.title) {
+            if best.as_ref().is_some_and(|best| best.attempt.is_perfect() && best.found.title >= place.found.title) {
                 break;
             }
             let tried = self.in_best_reading(table, place);
@@ -151,11 +182,11 @@ impl Marker<'_> {
 
     fn in_best_reading<'a>(&self, table: &Wanted<'a>, usual: Tried<'a>) -> Tried<'a> {
         let most = ROWS_IN_ALL_READINGS / usual.found.lines.len().max(usual.spec.rows.len()).max(1);
-        let picks = search(Picks::new(), most, |picks| match picks.is_empty() {
+        let picks = search(usual.picks.clone(), most, |picks| match *picks == usual.picks {
             true => usual.fit(),
             false => self.attempt(table, usual.found.clone(), picks).fit(),
         });
-        if picks.is_empty() { usual } else { self.attempt(table, usual.found, &picks) }
+        if picks == usual.picks { usual } else { self.attempt(table, usual.found, &picks) }
     }
 
     /// Words that two tables lay claim to belong to the one that accounts for more.
@@ -194,9 +225,9 @@ impl Marker<'_> {
                 let is_same = tried.consulted.keys().all(|point| picks.get(point) == tried.picks.get(point));
                 if is_same { tried.fit() } else { self.attempt(table, tried.found.clone(), picks).fit() }
             };
-            there().map(fit_of).fold(Fit { gain: 0, is_right: true, consulted: Picks::new() }, |mut all, mut fit| {
+            there().map(fit_of).fold(Fit { gain: 0, is_perfect: true, consulted: Picks::new() }, |mut all, mut fit| {
                 all.consulted.append(&mut fit.consulted);
-                Fit { gain: all.gain + fit.gain, is_right: all.is_right && fit.is_right, ..all }
+                Fit { gain: all.gain + fit.gain, is_perfect: all.is_perfect && fit.is_perfect, ..all }
             })
         });
         tables.iter_mut().for_each(|(table, tried)| *tried = self.attempt(table, tried.found.clone(), &picks));
@@ -205,7 +236,7 @@ impl Marker<'_> {
 
 impl Tried<'_> {
     fn fit(&self) -> Fit {
-        Fit { gain: self.attempt.gain, is_right: self.attempt.is_right(), consulted: self.consulted.clone() }
+        Fit { gain: self.attempt.gain, is_perfect: self.attempt.is_perfect(), consulted: self.consulted.clone() }
     }
 
     /// A title counts for as much as a right cell in every row, and a few more.
@@ -217,12 +248,6 @@ impl Tried<'_> {
             Title::Other => -1,
         };
         self.attempt.gain + weight * RIGHT * (self.attempt.recognised as i64 + 2) / 2
-    }
-
-    fn has_same_lines(&self, other: &Tried) -> bool {
-        let places =
-            |tried: &Tried| tried.found.lines.iter().map(|line| (line.span(), line.range())).collect::<Vec<_>>();
-        places(self) == places(other)
     }
 
     /// Whether its lines are this table, however wrong, and not another that has some of the same words.
@@ -238,6 +263,7 @@ impl Tried<'_> {
             (Title::None, Presence::Always) => {
                 is_accounted_for && attempt.recognised > 0 || self.spec.required_rows() == 0
             }
+            (Title::Other, Presence::IfThere) => false,
             _ => is_accounted_for && is_recognised && attempt.gain > 0,
         }
     }
@@ -252,6 +278,7 @@ impl Tried<'_> {
         let mut marked = marks::mark(&self.spec, &self.attempt, shifts);
         if !self.attempt.answers.is_empty() {
             marked.assumptions.extend(assumptions(&self.picks, &self.consulted).map(str::to_string));
+            marked.assumptions.extend(self.spec.assumption);
             marked.assumptions.extend(self.attempt.assumptions);
             marked.passed_over = self.found.passed_over.iter().map(Line::span).collect();
         }

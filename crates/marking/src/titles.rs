@@ -3,9 +3,10 @@
 use toolchain_sheets::Line;
 
 /// Whose title a line is, or a table stands under.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Title {
     Other,
+    #[default]
     None,
     /// A table that holds the same, as IC2 does for IC1.
     Twin,
@@ -24,8 +25,8 @@ impl Titles {
         Titles(kinds.iter().flat_map(|(titles, kind)| titles.iter().map(|title| (squashed(title), *kind))).collect())
     }
 
-    /// A line is the title of the table that it names first.
-    pub(crate) fn of(&self, line: &Line) -> Option<Title> {
+    /// A line is the title of the table that it names first. The number says how many words stand before that name.
+    pub(crate) fn of(&self, line: &Line) -> Option<(usize, Title)> {
         let place = |title: &str| {
             // `ST` is also a mnemonic, and `PASS 1` only says when a table was printed.
             let is_weak = title.len() <= 2 || title.ends_with(|last: char| last.is_ascii_digit());
@@ -33,6 +34,6 @@ impl Titles {
             line.place_of_title(title).filter(|_| !is_weak || is_first_word())
         };
         let named = self.0.iter().filter_map(|(title, kind)| Some((place(title)?, title.len(), *kind)));
-        named.min_by_key(|(place, length, _)| (*place, usize::MAX - length)).map(|(.., kind)| kind)
+        named.min_by_key(|(place, length, _)| (*place, usize::MAX - length)).map(|(place, _, kind)| (place, kind))
     }
 }

@@ -204,7 +204,7 @@ fn length_of_bytes(digits: &str, words: &[Word], notation: Notation) -> Option<u
     let bits = || digits.chars().map(|digit| format!("{:04b}", digit.to_digit(16).unwrap_or(0))).collect::<String>();
     let may_be_bits = first.text().len() >= 4 && first.text().bytes().all(|digit| matches!(digit, b'0' | b'1'));
     match notation {
-        Notation::Decimal => is_number(16).then_some(1),
+        Notation::Decimal if is_number(16) => Some(1),
         Notation::Spreadsheet if is_number(10) => Some(1),
         _ => length_of(digits).or_else(|| may_be_bits.then(|| length_of(&bits()))?),
     }

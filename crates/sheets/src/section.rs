@@ -20,12 +20,15 @@ impl Line {
         }
         self.filled().next().filter(|first| !first.is_numeral())?;
         let spells = |from: &usize| {
-            let mut rest = title;
-            let mut parts = self.filled().skip(*from).flat_map(|word| bare(word).split(['_', '-']));
-            while let Some(after) = parts.next().and_then(|part| rest.strip_prefix(part)).filter(|_| !rest.is_empty()) {
-                rest = after;
-            }
-            rest.is_empty()
+            let parts = self.filled().skip(*from).flat_map(|word| bare(word).split(['_', '-']));
+            // `POOLTAB` is short for `Pool Table`.
+            let mut rests = parts.scan(title, |rest, part| {
+                *rest = rest
+                    .strip_prefix(part)
+                    .or_else(|| part.strip_prefix(*rest).filter(|end| *end == "LE").map(|_| ""))?;
+                Some(*rest)
+            });
+            rests.any(str::is_empty)
         };
         (0..self.filled().count().min(MOST_WORDS_BEFORE)).find(spells)
     }

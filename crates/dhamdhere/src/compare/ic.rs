@@ -107,7 +107,7 @@ pub(super) fn ic<'a>(program: Program<'a>, reading: &Reading, variant: Variant, 
     let columns = [
         Column::rare("index", Kind::Number).also("no sr line"),
         lc.also("address location").called("LC"),
-        Column::usual("label", Kind::Statement),
+        Column::rare("label", Kind::Statement),
         Column::required("code", Kind::Statement).also("ic intermediate opcode operand op1 op2").key(),
     ];
     let rule = "each statement, each value of a `DC` and each literal has one row";

@@ -4,8 +4,13 @@ use toolchain_macros::{Definition, Row};
 use toolchain_marking::{Convention, Reading};
 use toolchain_tables::Book;
 
-const MDT_BASE: Convention = Convention(&["your MDT counts from 0", "your MDT counts from 1"]);
-const PROTOTYPES: Convention = Convention(&["your MDT stores no prototype", "your MDT stores each prototype"]);
+/// Either choice moves every row, so the two are tried together.
+const ROWS: Convention = Convention(&[
+    "your MDT counts from 0, and stores no prototype",
+    "your MDT stores no prototype",
+    "your MDT counts from 0, and stores each prototype",
+    "your MDT stores each prototype",
+]);
 const DECLARATIONS: Convention =
     Convention(&["your MDT stores `LCL` and `GBL`", "your MDT does not store `LCL` and `GBL`"]);
 const MEND: Convention = Convention(&["your MDT stores each `MEND`", "your MDT stores no `MEND`"]);
@@ -40,9 +45,10 @@ impl MdtRows {
         reading: &Reading,
     ) -> MdtRows {
         let declares = definitions.any(|definition| definition.rows.iter().any(Row::is_declaration));
+        let way = reading.way(ROWS, 2 * usize::from(book != Book::Dhamdhere) + reading.usual_base());
         MdtRows {
-            base: reading.base(MDT_BASE),
-            has_prototypes: reading.way(PROTOTYPES, usize::from(book != Book::Dhamdhere)) == 1,
+            base: way % 2,
+            has_prototypes: way >= 2,
             has_declarations: !(declares && reading.departs(DECLARATIONS)),
             has_mend: !reading.departs(MEND),
         }

@@ -1,6 +1,6 @@
 //! The program after each pass of the macro processor.
 
-use toolchain_machine::compare::{ComparedTable, quoted, statement_value};
+use toolchain_machine::compare::{ComparedTable, has_words, quoted, statement_value};
 use toolchain_machine::table::Phase;
 use toolchain_macros::{Line, LineKind, Notation, Observer, directive_words};
 use toolchain_marking::{Cell, Column, Kind, Row, Spec, Value};
@@ -27,7 +27,7 @@ struct Lines {
 impl Observer for Lines {
     fn line(&mut self, line: Line) {
         self.size += 1 + line.text.len() / 128;
-        if self.size <= MAX_STATEMENTS && !line.text.trim().is_empty() {
+        if self.size <= MAX_STATEMENTS && has_words(line.text) {
             self.kept.push((line.text.to_string(), line.origin, line.kind));
         }
     }
@@ -84,7 +84,9 @@ impl Macros {
             let (value, is_call) =
                 (statement_value(build.machine(), text, is_marked), matches!(kind, LineKind::Call(_)));
             // A call may be kept above its lines, as it was or as a comment.
-            let value = if is_call { value.or_text(format!(".{text}")).or_text(format!("+{text}")) } else { value };
+            let call = is_call.then(|| text.trim_start_matches(|it: char| it.is_whitespace() || "*-".contains(it)));
+            let value =
+                call.iter().flat_map(|call| [format!(".{call}"), format!("+{call}")]).fold(value, Value::or_text);
             let row =
                 row(build, text, value, map.root(*origin), place).because(move || match map.chain(*origin).next() {
                     Some(call) => format!(
@@ -111,8 +113,7 @@ pub(super) fn first_pass(build: &Build) -> Spec<'_> {
     let is_in_definition = |line: Span| {
         definitions.get(definitions.partition_point(|(_, last)| *last < line)).is_some_and(|(first, _)| *first <= line)
     };
-    let lines =
-        sources.files.lines(sources.program).filter(|(text, line)| !is_in_definition(*line) && !text.trim().is_empty());
+    let lines = sources.files.lines(sources.program).filter(|(text, line)| !is_in_definition(*line) && has_words(text));
     let rows = lines.enumerate().map(|(place, (text, line))| {
         let value = statement_value(build.machine(), text, false).or_text(sources.files.as_typed(line));
         row(build, text, value, line, place)

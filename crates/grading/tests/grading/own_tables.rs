@@ -1,84 +1,168 @@
-//! Whatever `show` prints is right, and is wrong once any one of its cells is changed.
+//! Whatever `show` prints is right, alone and among the other tables. Any one change to it costs exactly one mark.
 
 use toolchain_examples::EXAMPLES;
-use toolchain_grading::{AnswerKey, compared_tables};
-use toolchain_machine::table::Phase;
+use toolchain_grading::AnswerKey;
+use toolchain_machine::table::{Cell, Table};
+use toolchain_marking::Marked;
 use toolchain_pipeline::{Settings, Sources};
 use toolchain_source::{File, Files};
-use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
+use toolchain_tables::{Book, Format, Solution, Wanted, write};
 
-const SAMPLES: [&str; 6] = ["literal_pools", "sort", "macro_parameters", "macro_loop", "macro_beck", "macro_donovan"];
+const FORMATS: [Format; 4] = [Format::Text, Format::Csv, Format::Markdown, Format::Json];
+const STYLES: [(Option<Book>, usize); 3] = [(None, 1), (Some(Book::Donovan), 0), (Some(Book::Beck), 1)];
 
-fn shown(sources: &Sources, wanted: Wanted, format: Format, book: Book, base: usize) -> String {
+fn written(tables: &[Table], format: Format, as_solution: bool) -> String {
     let mut text = Vec::new();
-    Solution::new(sources.clone(), &Settings::default(), &[wanted])
-        .unwrap()
-        .write(format, Some(book), base, &mut text)
-        .unwrap();
+    write(tables, format, as_solution, &mut text).unwrap();
     String::from_utf8(text).unwrap()
 }
 
-fn report(key: &AnswerKey, mine: &str) -> Result<String, String> {
+/// The marks of the first table, whether all are right, and the report.
+fn marks(key: &AnswerKey, mine: &str) -> (Marked, bool, String) {
     let mut files = Files::default();
     let file = files.add(File::new("mine", mine).unwrap());
-    let comparison = key.compare(&files, file);
-    if comparison.is_right { Ok(comparison.report) } else { Err(comparison.report) }
+    let report = key.mark(&files, &[file]).unwrap();
+    let first = report.parts().next().map(|part| part.0.clone());
+    (first.unwrap_or_default(), report.is_right(), report.text())
 }
 
-/// Each table of each example that has it, with its answer key.
-fn each_table(mut check: impl FnMut(&Sources, Wanted, &AnswerKey)) {
-    for example in EXAMPLES.iter().filter(|example| SAMPLES.contains(&example.name)) {
-        let sources = Sources::new([], File::new(example.name, example.source).unwrap());
-        for kind in
-            table_kinds().into_iter().filter(|kind| example.name.starts_with("macro") == (kind.phase < Phase::PassOne))
-        {
-            let Some(table) = compared_tables().into_iter().find(|table| table.is_called(kind.key)) else { continue };
-            if kind.phase >= Phase::PassOne
-                && sources.machine(&Settings::default()).compared_tables().iter().all(|own| own.key != table.key)
-            {
-                continue;
-            }
-            if shown(&sources, Wanted::One(kind), Format::Csv, Book::Dhamdhere, 1).lines().count() > 1 {
-                check(&sources, Wanted::One(kind), &AnswerKey::new(table, sources.clone(), &Settings::default()));
-            }
+fn copy<'a>(table: &Table, rows: Vec<Vec<Cell>>) -> Table<'a> {
+    Table::new(table.kind, table.columns, move || rows.clone().into_iter())
+}
+
+fn changed(cell: &Cell) -> Option<Cell> {
+    Some(match cell {
+        Cell::Number(number) => Cell::Number(number + 777),
+        Cell::Hex(number, digits) => Cell::Hex((number + 0x777) & 0xff_ffff, *digits),
+        Cell::Code(code) => Cell::Code(code + 70),
+        Cell::Numbers(numbers) => Cell::Numbers([&[777], &numbers[..]].concat()),
+        Cell::Flag(flag) => Cell::Flag(!flag),
+        Cell::Statement([label, operation, operands]) => {
+            Cell::Statement([label.clone(), format!("{operation}Q"), operands.clone()])
         }
+        Cell::Text(text) => {
+            let is_code = text.contains(|it: char| it.is_ascii_digit())
+                && !text.contains([';', '.'])
+                && text.split("  ").count() < 3
+                && !text.contains(char::is_lowercase);
+            let at =
+                if is_code { text.rfind(|it: char| it.is_ascii_digit())? } else { text.find(char::is_alphanumeric)? };
+            let other = if is_code {
+                if &text[at..=at] == "7" { "5" } else { "7" }
+            } else if &text[at..=at] == "Q" {
+                "Z"
+            } else {
+                "Q"
+            };
+            Cell::Text(format!("{}{other}{}", &text[..at], &text[at + 1..]))
+        }
+        _ => return None,
+    })
+}
+
+/// Whether a row only repeats a comment, which is no part of any statement.
+fn is_comment(table: &Table, row: &[Cell]) -> bool {
+    let cell = |name| table.columns.iter().position(|column| *column == name).map(|at| row[at].to_string());
+    let is_comment = |text: String| text.trim().is_empty() || text.trim_start().starts_with([';', '.', '*']);
+    cell("source").is_some_and(is_comment) && cell("word").is_none_or(|word| word.is_empty())
+}
+
+/// Each way to spoil the row at `at`, with a name. Only a dropped row may be one that a table can do without.
+fn spoilt(table: &Table, rows: &[Vec<Cell>], at: usize) -> Vec<(String, Vec<Vec<Cell>>)> {
+    let with = |instead: &[Vec<Cell>]| [&rows[..at], instead, &rows[at + 1..]].concat();
+    let is_checked = |column: &usize| !["working", "message"].contains(&table.columns[*column]);
+    let mut ways =
+        vec![("dropped".to_string(), with(&[])), ("doubled".to_string(), with(&[rows[at].clone(), rows[at].clone()]))];
+    let added = rows[at].iter().map(|cell| changed(cell).unwrap_or(cell.clone())).collect();
+    ways.push(("added".to_string(), with(&[rows[at].clone(), added])));
+    for (column, cell) in
+        (0..rows[at].len()).filter(is_checked).filter_map(|column| Some((column, changed(&rows[at][column])?)))
+    {
+        let mut row = rows[at].clone();
+        row[column] = cell;
+        ways.push((format!("changed in its {}", table.columns[column]), with(&[row])));
     }
+    ways
 }
 
-#[test]
-fn every_table_is_right_in_every_format_for_reading() {
-    let mut problems = Vec::new();
-    each_table(|sources, wanted, key| {
-        for (format, book, base) in
-            [(Format::Text, Book::Dhamdhere, 1), (Format::Csv, Book::Donovan, 0), (Format::Markdown, Book::Beck, 1)]
-        {
-            let mine = shown(sources, wanted, format, book, base);
-            problems
-                .extend(report(key, &mine).err().map(|report| format!("{}\n{mine}{report}", sources.file().name())));
+/// Tries one in `stride` of all the cases for the examples whose names `is_taken` accepts.
+fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
+    let (mut problems, mut case) = (Vec::new(), 0);
+    for (number, example) in EXAMPLES.iter().enumerate().filter(|(_, example)| is_taken(example.name)) {
+        let sources = Sources::new([], File::new(example.name, example.source).unwrap());
+        let solution = Solution::new(sources.clone(), &Settings::default(), &[Wanted::All]).unwrap();
+        if solution.build().has_errors() {
+            continue;
         }
-    });
-    assert!(problems.is_empty(), "{} are not right, such as {}", problems.len(), problems[0]);
-}
-
-#[test]
-fn a_row_that_is_changed_or_doubled_is_never_right() {
-    let mut problems = Vec::new();
-    each_table(|sources, wanted, key| {
-        let table = shown(sources, wanted, Format::Text, Book::Dhamdhere, 1);
-        let lines: Vec<&str> = table.lines().collect();
-        // The first three lines are the title, the header and its rule.
-        let is_comment = |at: &usize| lines[*at].contains(';') || lines[*at].contains(" . ");
-        let rows: Vec<usize> = (3..lines.len()).filter(|at| !is_comment(at)).collect();
-        for at in [rows[0], rows[rows.len() / 2], rows[rows.len() - 1]] {
-            let row = lines[at].trim_end_matches(['y', 'e', 's', 'n', 'o', ' ']);
-            let last = row.rfind(|character: char| character.is_ascii_alphanumeric()).unwrap();
-            for changed in [format!("{}77{}", &row[..=last], &row[last + 1..]), format!("{row}\n{row}")] {
-                let mine = [&lines[..at], &[changed.as_str()], &lines[at + 1..]].concat().join("\n");
+        let (book, base) = STYLES[number % STYLES.len()];
+        let tables = solution.worked_tables(book, base);
+        let all = AnswerKey::of_tables(&["all"], sources.clone(), &Settings::default());
+        let (_, is_right, report) = marks(&all, &written(&tables, FORMATS[number % FORMATS.len()], number % 2 == 0));
+        problems.extend((!is_right).then(|| format!("all of {}:\n{report}", example.name)));
+        for (index, table) in tables.iter().enumerate().filter(|(_, table)| table.rows().next().is_some()) {
+            let (key, rows) = (
+                AnswerKey::of_tables(&[table.kind.key], sources.clone(), &Settings::default()),
+                table.rows().collect::<Vec<_>>(),
+            );
+            let marks_of = |rows: Vec<Vec<Cell>>, setting: usize| {
+                let (format, is_alone) = (FORMATS[setting % FORMATS.len()], setting / FORMATS.len() % 2 == 0);
+                let mut shown: Vec<Table> = tables.iter().map(|other| copy(other, other.rows().collect())).collect();
+                shown[index] = copy(table, rows);
+                let (marked, is_right, report) =
+                    marks(&key, &written(if is_alone { &shown[index..=index] } else { &shown }, format, false));
+                (
+                    marked,
+                    is_right,
+                    format!("{} of {} as {format:?}, alone: {is_alone}\n{report}", table.kind.key, example.name),
+                )
+            };
+            let settings =
+                (0..2 * FORMATS.len()).filter(|setting| stride == 1 || (setting + number + index) % FORMATS.len() == 0);
+            let results: Vec<_> = settings.map(|setting| marks_of(rows.clone(), setting)).collect();
+            problems.extend(results.iter().filter(|(_, is_right, _)| !is_right).map(|(.., report)| report.clone()));
+            let right = &results[0].0;
+            for (at, (way, rows_now)) in (0..rows.len())
+                .filter(|at| !is_comment(table, &rows[*at]))
+                .flat_map(|at| spoilt(table, &rows, at).into_iter().map(move |it| (at, it)))
+            {
+                case += 1;
+                if case % stride != 0 {
+                    continue;
+                }
+                let (marked, is_right, report) = marks_of(rows_now, case / stride);
+                let may_be_left_out =
+                    way == "dropped" && (right.of < rows.len() || marked.assumptions != right.assumptions);
+                let costs_one =
+                    !is_right && marked.marks + 1 == marked.of.max(1) && (marked.of == right.of || may_be_left_out);
                 problems.extend(
-                    report(key, &mine).ok().map(|report| format!("{}\n{mine}\n{report}", sources.file().name())),
+                    (!costs_one && !(is_right && may_be_left_out)).then(|| format!("row {at} {way}: {report}")),
                 );
             }
         }
-    });
-    assert!(problems.is_empty(), "{} are taken for right, such as {}", problems.len(), problems[0]);
+    }
+    assert!(problems.is_empty(), "{} problems:\n@@{}", problems.len(), problems.join("\n@@"));
+}
+
+/// It is prime, so that every kind of change gets its turn.
+const STRIDE: usize = 37;
+
+#[test]
+fn on_dhamdheres_machine() {
+    check_examples(STRIDE, |name| !name.starts_with("sic") && !name.starts_with("s360"));
+}
+
+#[test]
+fn on_sic() {
+    check_examples(STRIDE, |name| name.starts_with("sic"));
+}
+
+#[test]
+fn on_the_360() {
+    check_examples(STRIDE, |name| name.starts_with("s360"));
+}
+
+#[test]
+#[ignore = "it takes minutes, so it is run before a release"]
+fn every_change_to_every_table() {
+    check_examples(1, |_| true);
 }

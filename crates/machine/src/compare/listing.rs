@@ -22,6 +22,11 @@ pub struct Listed<'a> {
     pub takes_room: bool,
 }
 
+/// Whether a line of the source has more than a comment that the marker leaves out.
+pub fn has_words(text: &str) -> bool {
+    toolchain_sheets::words_in(text).iter().any(|word| !word.is_filler())
+}
+
 /// A statement with or without its comment, and a generated one with or without its mark.
 pub fn statement_value(machine: &dyn Machine, text: &str, may_be_marked: bool) -> Value {
     let fields = machine.split(text);
@@ -90,7 +95,7 @@ pub fn listing_spec<'a>(
         (row, line.is_none() && text.starts_with('='))
     };
     let rows = listing(machine, source, (0..).map_while(part))
-        .filter(|cells| cells[1] != table::Cell::Empty || cells[3] != table::Cell::Empty);
+        .filter(|cells| cells[1] != table::Cell::Empty || has_words(&cells[3].to_string()));
     let statement =
         Column::required("source", Kind::Statement).also("statement label opcode mnemonic instruction operand");
     let columns = [Column::LINE, address, word.key(), statement.called("statement").key()];

@@ -8,7 +8,7 @@ mod titles;
 
 pub use self::described::{cross_reference, operation_table};
 pub use self::findings::{Cause, Finding, Findings, ListedFinding, quoted, spelt_count};
-pub use self::listing::{Listed, listing_spec, statement_value, with_pools};
+pub use self::listing::{Listed, has_words, listing_spec, statement_value, with_pools};
 pub use self::released::findings_in;
 #[allow(deprecated)]
 pub use self::released::{ABSENT, Pairing, align, alignments, best, best_of_first, holding, pairs, shown};

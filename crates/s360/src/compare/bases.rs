@@ -46,10 +46,12 @@ impl Layout {
 fn cells<'a>(register: u8, contents: Option<i64>) -> [Cell<'a>; 3] {
     let words: &[&str] =
         if contents.is_some() { &["Y", "yes", "true", "USING"] } else { &["N", "no", "false", "DROP"] };
+    // The book draws the contents as three bytes.
+    let spelt = |contents: i64| Value::number(contents).or(Value::bytes(&format!("{contents:06X}")));
     [
         Cell::new("register", Value::number(register).or_text(format!("R{register}"))),
         Cell::new("available", words.iter().fold(Value::empty(), Value::or_text)),
-        Cell::new("contents", contents.map_or(Value::empty().or_text("dropped"), Value::number)),
+        Cell::new("contents", contents.map_or(Value::empty().or_text("dropped"), spelt)),
     ]
 }
 

@@ -104,11 +104,13 @@ pub(super) fn littab(program: &Program) -> Spec<'_> {
             };
             explain_address(mistake, address, start, rule)
         };
+        // The book's LITTAB names a literal by what stands between its quotes. That has no case, so it must be capitals.
+        let inside = literal.text.split('\'').nth(1).filter(|inside| !inside.contains(char::is_lowercase));
         let bytes = Some(assembly.bytes_of(row)).filter(|bytes| !bytes.is_empty()).or(literal.bytes.as_deref());
         let cells = [
             Cell::serial(index),
             program.section_cell(literal.row),
-            Cell::new("literal", literal_value(&literal.text)),
+            Cell::new("literal", inside.into_iter().fold(literal_value(&literal.text), Value::or_text)),
             Cell::new("value", Value::bytes(&hex(bytes.unwrap_or_default())))
                 .loose_if(bytes.is_none())
                 .because(|_| "a character is its ASCII code, `X'…'` stands as it is, and a number takes 3 bytes"),

@@ -14,7 +14,7 @@ pub(super) fn answers(program: &Program, right: &[RightRecord], lines: &[Line]) 
     let records = records_among(lines);
     // A module starts at its H record, or after an E record if that is missing. A doubled H or E starts none.
     let mut modules = records.chunk_by(|one, next| {
-        !(next.letter == 'H' && one.body != next.body || one.letter == 'E' && "DRT".contains(next.letter))
+        !(next.letter == 'H' && one.letter != 'H' || one.letter == 'E' && "DRT".contains(next.letter))
     });
     let (mut answers, mut first) = (Vec::new(), 0);
     for rows in right.chunk_by(|one, next| one.module == next.module) {

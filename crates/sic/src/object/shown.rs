@@ -63,11 +63,7 @@ pub(crate) fn records_among(lines: &[Line]) -> Vec<WrittenRecord> {
         let goes_on = match record.letter {
             'E' => (is_open || follows_record) && fields::entry(&record.body).is_ok() || is_open && !is_prose,
             _ if record.is_unmistakable() => is_open || follows_record,
-            _ => {
-                is_open
-                    && !is_prose
-                    && (has_letter(record) || is_followed && record.line.filled().any(|word| word.has_digit()))
-            }
+            _ => is_open && !is_prose && (has_letter(record) || is_followed),
         };
         if starts || goes_on {
             is_open = record.letter != 'E';
