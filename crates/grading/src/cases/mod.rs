@@ -1,11 +1,13 @@
 //! Reading the `;; key: value` comments that describe a program's cases.
 
+pub(crate) mod expected_memory;
+
 use toolchain_lexer::{closest, without_comment};
 use toolchain_machine::{Medium, escaped, unescaped};
 use toolchain_pipeline::machine_named;
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, MAX_LINE_BYTES, Place};
 
-use crate::memory::{MemoryCheck, memory_checks};
+use self::expected_memory::{MemoryCheck, integers, memory_checks};
 use crate::points::Points;
 
 const KEYS: [&str; 9] = ["case", "input", "output", "memory", "fault", "error", "max-steps", "points", "machine"];
@@ -177,9 +179,4 @@ fn quoted_text(value: &str) -> Result<Option<(&str, Vec<u8>)>, Mistake> {
     };
     let bytes = unescaped(&rest[..end]).map_err(|error| ("this text cannot be read".to_string(), error))?;
     Ok(Some((&value[..end + 2], bytes)))
-}
-
-/// The numbers before any remark.
-pub(crate) fn integers(text: &str) -> Option<Vec<i64>> {
-    toolchain_lexer::integers(without_comment(text)).collect::<Result<_, _>>().ok()
 }
