@@ -4,7 +4,7 @@ use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, PassOneFiles};
 use toolchain_macros::{Expander, Expansion, Line, LineKind, Observer};
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, SourceMap, Style};
 
-use crate::guess::other_reader_of_intermediate_code;
+use crate::guess::{choose_machine, other_reader_of_intermediate_code};
 use crate::machines::{Basis, Choice};
 use crate::{Settings, Sources, hints, macro_hints};
 
@@ -51,7 +51,7 @@ pub struct Build {
 impl Build {
     /// `observer` watches the expansion, once.
     pub fn new(sources: Sources, settings: &Settings, goal: Goal, observer: &mut impl Observer) -> Build {
-        let choice = Choice::for_program(&sources, settings);
+        let choice = choose_machine(&sources, settings);
         let sources = sources.reread_by(choice.machine).unwrap_or(sources);
         // Where nothing is ever linked, a name from another program is no mistake until this one is to run.
         let mut settings = settings.clone();

@@ -1,22 +1,51 @@
-//! Telling from its operations which machine a source file is for.
+//! Telling which machine a file is for: by the name that the user gave, or else from its operations.
 
-use toolchain_lexer::{Names, WordKind, name_length, words_and_signs};
+use toolchain_lexer::{Names, WordKind, name_length, same_name, words_and_signs};
 use toolchain_machine::Machine;
 use toolchain_macros::{Expander, Line, LineKind, Observer, directive_words};
+use toolchain_source::Span;
 
-use crate::machines::Choice;
+use crate::machines::{Basis, Choice, loader_of};
 use crate::{Build, MACHINES, Settings, Sources};
 
 /// So many lines of each file are enough to tell, and a long file is not read twice.
 const MOST_LINES: usize = 5_000;
 
-pub(crate) enum Guess {
+enum Guess {
     Default,
     Other(&'static dyn Machine),
     None,
 }
 
-pub(crate) fn guess(sources: &Sources, settings: &Settings) -> Guess {
+pub(crate) fn choose_machine(sources: &Sources, settings: &Settings) -> Choice {
+    if settings.expansion.is_text {
+        return Choice::DEFAULT;
+    }
+    let comment = settings.machine.is_none().then(|| machine_comment(sources)).flatten();
+    if let Some(choice) = settings.machine.or(comment.map(|(name, _)| name)).and_then(Choice::named) {
+        return choice;
+    }
+    let choice = match loader_of(sources).ok_or_else(|| guess(sources, settings)) {
+        Ok(machine) => Choice::new(machine, Basis::Plain),
+        Err(Guess::Default) => Choice::DEFAULT,
+        Err(Guess::Other(machine)) => Choice::new(machine, Basis::Guessed),
+        Err(Guess::None) => Choice { basis: Basis::FitsNone, ..Choice::DEFAULT },
+    };
+    Choice { unknown_name: comment.map(|(_, line)| line), ..choice }
+}
+
+/// The name in the first comment `;; machine: NAME` that has a line to itself, and that line.
+fn machine_comment(sources: &Sources) -> Option<(&str, Span)> {
+    let may_have_one = |file: &_| sources.files.get(*file).text().contains(";;");
+    sources.programs().filter(may_have_one).flat_map(|file| sources.files.lines(file)).find_map(|(text, line)| {
+        // Other assemblers know only a dot or a star as the sign of a comment, so one may stand in front.
+        let comment = text.trim_start_matches([' ', '\t', '.', '*']).strip_prefix(";;")?;
+        let (key, name) = comment.trim_start_matches(';').split_once(':')?;
+        same_name(key.trim(), "machine").then_some((name.trim(), line))
+    })
+}
+
+fn guess(sources: &Sources, settings: &Settings) -> Guess {
     // The statements that tell of a machine may look like comments to all the others.
     let wins_on_its_own_reading = |machine: &&&dyn Machine| {
         let guess = sources.reread_by(**machine).map(|reread| by_operations(&reread));

@@ -1,4 +1,4 @@
-//! The list of machines, and which of them a file is for. Adding one takes a crate and an entry here.
+//! The list of machines, and the choice of one of them. Adding one takes a crate and an entry here.
 
 use toolchain_dhamdhere::Dhamdhere;
 use toolchain_lexer::{name_length, same_name};
@@ -7,8 +7,7 @@ use toolchain_s360::System360;
 use toolchain_sic::Sic;
 use toolchain_source::{Code, Diagnostic, Place, Span};
 
-use crate::guess::{Guess, guess};
-use crate::{Settings, Sources};
+use crate::Sources;
 
 /// The first is the default.
 pub static MACHINES: &[&dyn Machine] = &[&Dhamdhere, &Sic, &System360];
@@ -35,7 +34,7 @@ pub(crate) struct Choice {
     pub(crate) machine: &'static dyn Machine,
     pub(crate) basis: Basis,
     /// The line of a `;; machine:` comment that names no machine.
-    unknown_name: Option<Span>,
+    pub(crate) unknown_name: Option<Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,23 +65,6 @@ impl Choice {
         })
     }
 
-    pub(crate) fn for_program(sources: &Sources, settings: &Settings) -> Choice {
-        if settings.expansion.is_text {
-            return Choice::DEFAULT;
-        }
-        let comment = settings.machine.is_none().then(|| machine_comment(sources)).flatten();
-        if let Some(choice) = settings.machine.or(comment.map(|(name, _)| name)).and_then(Choice::named) {
-            return choice;
-        }
-        let choice = match loader_of(sources).ok_or_else(|| guess(sources, settings)) {
-            Ok(machine) => Choice::new(machine, Basis::Plain),
-            Err(Guess::Default) => Choice::DEFAULT,
-            Err(Guess::Other(machine)) => Choice::new(machine, Basis::Guessed),
-            Err(Guess::None) => Choice { basis: Basis::FitsNone, ..Choice::DEFAULT },
-        };
-        Choice { unknown_name: comment.map(|(_, line)| line), ..choice }
-    }
-
     pub(crate) fn name(self) -> Option<&'static str> {
         if let Basis::Named(name) = self.basis { Some(name) } else { None }
     }
@@ -93,15 +75,4 @@ impl Choice {
         let warning = Diagnostic::new(Code::UnknownMachine, place, "this names no machine, so the operations decide");
         Some(warning.help(list_of_names()))
     }
-}
-
-/// The name in the first comment `;; machine: NAME` that has a line to itself, and that line.
-fn machine_comment(sources: &Sources) -> Option<(&str, Span)> {
-    let may_have_one = |file: &_| sources.files.get(*file).text().contains(";;");
-    sources.programs().filter(may_have_one).flat_map(|file| sources.files.lines(file)).find_map(|(text, line)| {
-        // Other assemblers know only a dot or a star as the sign of a comment, so one may stand in front.
-        let comment = text.trim_start_matches([' ', '\t', '.', '*']).strip_prefix(";;")?;
-        let (key, name) = comment.trim_start_matches(';').split_once(':')?;
-        same_name(key.trim(), "machine").then_some((name.trim(), line))
-    })
 }

@@ -6,7 +6,7 @@ use toolchain_machine::Machine;
 use toolchain_source::{File, FileId, Files};
 
 use crate::Settings;
-use crate::machines::Choice;
+use crate::guess::{best_fitting, choose_machine};
 
 #[derive(Clone, Debug)]
 pub struct Sources {
@@ -47,13 +47,13 @@ impl Sources {
 
     /// The machine that a build with these settings is for.
     pub fn machine(&self, settings: &Settings) -> &'static dyn Machine {
-        Choice::for_program(self, settings).machine
+        choose_machine(self, settings).machine
     }
 
     /// The machines that the program may turn out to be for when more of it has been typed.
     pub fn possible_machines(&self, settings: &Settings) -> Vec<&'static dyn Machine> {
-        let choice = Choice::for_program(self, settings);
-        if choice.name().is_some() { vec![choice.machine] } else { crate::guess::best_fitting(self) }
+        let choice = choose_machine(self, settings);
+        if choice.name().is_some() { vec![choice.machine] } else { best_fitting(self) }
     }
 
     /// The same files as a machine reads them, if that differs from how they are typed.
