@@ -4,11 +4,12 @@ mod messages;
 mod narration;
 mod panes;
 mod running;
+mod state;
 mod stepped;
 mod values;
 
 pub(crate) use self::running::Running;
-pub(crate) use self::stepped::Stepped;
+pub(crate) use self::state::Stepped;
 use crate::cpu::{Cpu, Memory};
 use crate::program::Program;
 

@@ -1,24 +1,16 @@
 //! The registers, the target address, the devices, the variables and the memory as panes.
 
-use toolchain_bytewise::{RowIndex, hex};
+use toolchain_bytewise::hex;
 use toolchain_machine::BuiltProgram;
 use toolchain_machine::pane::{Pane, Place, Row};
-use toolchain_machine::{SteppedProcessor, pane_row as row};
+use toolchain_machine::pane_row as row;
 
-use super::Stepped;
-use super::stepped::Direction;
+use super::state::{Direction, Stepped, VARIABLE_BYTES_PER_ROW};
 use super::values::{condition_text, decimal_text, hexadecimal_text, quoted};
 use crate::cpu::Step;
 use crate::isa::{Mnemonic, Mode, Register, Shape};
-use crate::program::Variable;
 
-/// A row of the "Variables" pane has four words, two floats or twelve characters.
-const VARIABLE_BYTES_PER_ROW: u32 = 12;
 const MEMORY_BYTES_PER_ROW: u32 = 8;
-
-pub(super) fn variable_rows(variables: &[Variable]) -> RowIndex {
-    RowIndex::new(variables.iter().map(|it| it.length.div_ceil(VARIABLE_BYTES_PER_ROW)))
-}
 
 impl Stepped<'_> {
     /// PC is in the status line, and of SW only the condition code is ever set.
@@ -103,7 +95,7 @@ impl Stepped<'_> {
                 .named(&variable.name)
                 .for_statement(self.program.statement_at(variable.address))
         };
-        let changed = self.stored_address().and_then(|address| {
+        let changed = self.last_stored_address().and_then(|address| {
             let number = self.program.variable_at(address)?;
             Some(self.variable_rows.row_of(number, (address - variables[number].address) / VARIABLE_BYTES_PER_ROW))
         });
