@@ -3,13 +3,13 @@
 use self_cell::self_cell;
 use toolchain_machine::pane::{Breakpoint, Pane, Place, Row};
 use toolchain_pipeline::{Build, Settings, Sources};
-use toolchain_source::{FileId, Origin, Style};
+use toolchain_source::{CallId, FileId, Origin, Style};
 use toolchain_tables::Book;
 
 use crate::StageName;
 use crate::breakpoints::Breakpoints;
-use crate::motion::Underway;
-use crate::stages::{Assemble, Expand, Run, Stage, Stages};
+use crate::motion::{Motion, Pause, Underway, Until};
+use crate::stages::{Assemble, Expand, Over, Run, Stage, Stages};
 use crate::subject::Subject;
 
 self_cell!(
@@ -34,7 +34,7 @@ pub struct Stepper {
     loaded: SubjectWithStages,
     stage: StageName,
     pub(crate) choices: Choices,
-    pub(crate) underway: Option<Underway>,
+    underway: Option<Underway>,
 }
 
 impl Stepper {
@@ -83,7 +83,7 @@ impl Stepper {
     }
 
     /// Lends the current stage for changing, with the choices that say where it should stop.
-    pub(crate) fn with_current<T>(&mut self, change: impl FnOnce(&mut dyn Stage, &Choices) -> T) -> T {
+    fn with_current<T>(&mut self, change: impl FnOnce(&mut dyn Stage, &Choices) -> T) -> T {
         self.loaded.with_dependent_mut(|_, stages| change(stages.get_mut(self.stage), &self.choices))
     }
 
@@ -213,5 +213,72 @@ impl Stepper {
         let fault = self.stages().run.fault().map(|fault| self.build().render(fault, Style::Plain) + "\n\n");
         let text = fault.unwrap_or_default() + &self.build().render_diagnostics(Style::Plain);
         if text.is_empty() { "There are no errors and no warnings.".to_string() } else { text }
+    }
+}
+
+impl Stepper {
+    /// Replaces any motion that is under way. [`Stepper::advance`] then takes the steps.
+    pub fn start(&mut self, motion: Motion) -> Result<(), &'static str> {
+        let until = match motion {
+            Motion::Step | Motion::StepBack => Until::Steps(1),
+            Motion::Over => match self.current().over() {
+                Over::Steps(count) => Until::Steps(count),
+                Over::Call(call) => self.outside(call),
+            },
+            Motion::Out => self.outside(self.current().call().ok_or("This is not inside a macro call.")?),
+            Motion::Continue | Motion::ContinueBack => Until::Breakpoint,
+            Motion::ToEnd => Until::End,
+            Motion::ToStep(target) => {
+                self.head_for(target);
+                return Ok(());
+            }
+            Motion::ToStart => {
+                self.with_current(|stage, _| stage.restart());
+                self.pause();
+                return Ok(());
+            }
+        };
+        if !matches!(until, Until::Steps(1) | Until::End) {
+            self.with_current(|stage, choices| stage.set_breakpoints(&choices.breakpoints));
+        }
+        self.underway =
+            Some(Underway { until, is_forward: !matches!(motion, Motion::StepBack | Motion::ContinueBack) });
+        Ok(())
+    }
+
+    /// Takes up to so many steps of the motion that is under way.
+    pub fn advance(&mut self, most_steps: usize) -> Pause {
+        let Some(mut underway) = self.underway.take() else { return Pause::Arrived };
+        let pause =
+            self.with_current(|stage, choices| (0..most_steps).find_map(|_| underway.step(stage, &choices.watches)));
+        let pause = pause.unwrap_or(Pause::Unfinished);
+        self.underway = matches!(pause, Pause::Unfinished | Pause::Input(_)).then_some(underway);
+        pause
+    }
+
+    pub fn is_underway(&self) -> bool {
+        self.underway.is_some()
+    }
+
+    /// Gives up the motion that is under way.
+    pub fn pause(&mut self) {
+        self.underway = None;
+    }
+
+    /// A long way back is taken forwards from the start, because a run keeps only its latest steps.
+    fn head_for(&mut self, target: u64) {
+        const LONGEST_WAY_BACK: u64 = 100_000;
+        if self.position().saturating_sub(target) > target.min(LONGEST_WAY_BACK) {
+            self.with_current(|stage, _| stage.restart());
+        }
+        let is_forward = target > self.position();
+        self.underway = (target != self.position()).then_some(Underway { until: Until::Position(target), is_forward });
+    }
+
+    /// Calls are numbered as they start, so those within one follow it without a gap.
+    fn outside(&self, call: CallId) -> Until {
+        let calls = &self.build().map().calls[call.index()..];
+        let inner = calls[1..].iter().take_while(|later| later.depth > calls[0].depth).count();
+        Until::Outside(call.index()..call.index() + 1 + inner)
     }
 }
