@@ -7,14 +7,8 @@ use std::fmt;
 
 use fastrand::Rng;
 
+use crate::block::{BLOCK_BYTES, DATA};
 use crate::operands::{Operands, telling_number};
-
-/// The parts of a block, by their distances from its start.
-pub(crate) const TAKEN: u32 = 32;
-pub(crate) const REGISTERS_BEFORE: u32 = 64;
-pub(crate) const REGISTERS_AFTER: u32 = 128;
-pub(crate) const DATA: u32 = 192;
-pub(crate) const BLOCK_BYTES: u32 = 512;
 
 pub(crate) struct Case {
     pub(crate) instruction: String,
@@ -51,14 +45,5 @@ impl fmt::Display for Case {
         let Case { instruction, registers, condition, spare, .. } = self;
         writeln!(formatter, "{instruction}\nwith the condition code {condition}, and the registers {registers:08X?}")?;
         write!(formatter, "(afterwards R{spare} has the condition code in its bits 2 and 3, and the address reached)")
-    }
-}
-
-/// What lies at a distance from the start of a block.
-pub(crate) fn place_at(offset: u32) -> String {
-    match offset {
-        ..REGISTERS_BEFORE => format!("the code at {offset}"),
-        REGISTERS_AFTER..DATA => format!("R{}", (offset - REGISTERS_AFTER) / 4),
-        _ => format!("the storage at {offset}"),
     }
 }

@@ -3,6 +3,7 @@
 
 #![allow(clippy::print_stdout)]
 
+mod block;
 mod case;
 mod operands;
 mod ours;
@@ -13,7 +14,8 @@ use anyhow::{Context, Result, bail, ensure};
 use fastrand::Rng;
 use toolchain_bytewise::hex;
 
-use crate::case::{BLOCK_BYTES, Case};
+use crate::block::BLOCK_BYTES;
+use crate::case::Case;
 use crate::program::ORIGIN;
 
 const USUAL_SEED: u64 = 360;
@@ -67,6 +69,6 @@ fn compare(cases: &[Case], ours: &[u8], theirs: &[u8], witness: &str) -> Result<
     );
     let Some(at) = (0..ours.len()).step_by(4).find(|at| ours[*at..][..4] != theirs[*at..][..4]) else { return Ok(()) };
     let (place, [ours, theirs]) =
-        (case::place_at((at % size) as u32), [ours, theirs].map(|bytes| hex(&bytes[at..][..4])));
+        (block::place_at((at % size) as u32), [ours, theirs].map(|bytes| hex(&bytes[at..][..4])));
     bail!("in {place}, {witness} has {theirs} and toolchain {ours}:\n{}", cases[at / size])
 }

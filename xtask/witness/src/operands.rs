@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::case::{BLOCK_BYTES, DATA, TAKEN};
+use crate::block::{BLOCK_BYTES, DATA, TAKEN};
 
 /// Mistakes hide at the edges, so these come up as often as all other numbers together.
 pub(crate) fn telling_number(random: &mut Rng) -> u32 {

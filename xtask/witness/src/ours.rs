@@ -10,7 +10,8 @@ use toolchain_pipeline::{Build, Goal, RunOptions, Settings, Sources};
 use toolchain_source::{Code, File, Style};
 
 use crate::Outcome;
-use crate::case::{BLOCK_BYTES, Case};
+use crate::block::BLOCK_BYTES;
+use crate::case::Case;
 use crate::program::{Directives, ORIGIN, blocks};
 
 /// The 360 has no input or output, and the warnings about alignment are expected.

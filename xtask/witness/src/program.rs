@@ -1,6 +1,7 @@
 //! The text of a program of cases. Only the directives differ between the two assemblers.
 
-use crate::case::{BLOCK_BYTES, Case, DATA, REGISTERS_AFTER, REGISTERS_BEFORE, TAKEN};
+use crate::block::{BLOCK_BYTES, DATA, REGISTERS_AFTER, REGISTERS_BEFORE, TAKEN};
+use crate::case::Case;
 
 /// Both machines load the first block here. Linux gives a program no storage near address 0.
 pub(crate) const ORIGIN: u32 = 0x10_0000;

@@ -7,7 +7,8 @@ use std::process::{Command, Output};
 use anyhow::{Context, Result, ensure};
 
 use crate::Outcome;
-use crate::case::{BLOCK_BYTES, Case};
+use crate::block::BLOCK_BYTES;
+use crate::case::Case;
 use crate::program::{Directives, ORIGIN, blocks};
 
 fn output_of(folder: &Path, command: &str) -> Result<Output> {
