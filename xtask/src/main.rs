@@ -18,6 +18,7 @@ Tasks:
   test-dist      Unpack those downloads and try them, the one for Windows under Wine
   screenshot     Draw docs/tui.svg from the real screen
   web            Build the page, target/web/toolchain.html
+  web quick      Build it sooner and larger, for its tests
   witness [SEED] Hold random instructions of the System/360 against GNU as and qemu";
 
 fn main() -> ExitCode {
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
         ["test-dist"] => cargo(["run", "--package", "xtask-dist", "--", "test"]),
         ["screenshot"] => run_on_release_binary("xtask-screenshot", ""),
         ["web"] => cargo(["run", "--package", "xtask-dist", "--", "page"]),
+        ["web", "quick"] => cargo(["run", "--package", "xtask-dist", "--", "quick-page"]),
         ["witness"] => cargo(["run", "--package", "xtask-witness"]),
         ["witness", seed] => cargo(["run", "--package", "xtask-witness", "--", seed]),
         ref other => {

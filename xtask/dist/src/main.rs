@@ -24,6 +24,7 @@ fn main() -> Result<()> {
         Some("all") => build(&folder, true),
         Some("native") => build(&folder, false),
         Some("page") => page::build(),
+        Some("quick-page") => page::build_quickly(),
         Some("test") => trial::run(&folder),
         _ => bail!("run this as `cargo xtask web`, `cargo xtask dist` or `cargo xtask test-dist`"),
     }

@@ -13,7 +13,7 @@ pub(super) const TARGET: &str = "wasm32-unknown-unknown";
 const STACK_BYTES: usize = 8 << 20;
 
 /// Gives the path of the module.
-pub(crate) fn build() -> Result<PathBuf> {
+pub(crate) fn build(profile: &str) -> Result<PathBuf> {
     let compiler = Compiler::for_target(TARGET)?;
     let mut cargo = compiler.cargo();
     if compiler == Compiler::Debian {
@@ -21,8 +21,8 @@ pub(crate) fn build() -> Result<PathBuf> {
     }
     // A folder of its own keeps one compiler from throwing away what the other has built.
     let folder = project_root().join("target/wasm");
-    cargo.args(["build", "--locked", "--profile", "web", "--package", PACKAGE, "--target", TARGET]);
+    cargo.args(["build", "--locked", "--profile", profile, "--package", PACKAGE, "--target", TARGET]);
     cargo.arg("--target-dir").arg(&folder);
     run(hide_home(&mut cargo, [format!("-Clink-arg=-zstack-size={STACK_BYTES}")]))?;
-    Ok(folder.join(TARGET).join("web/toolchain_web.wasm"))
+    Ok(folder.join(TARGET).join(profile).join("toolchain_web.wasm"))
 }
