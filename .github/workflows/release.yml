@@ -1,4 +1,4 @@
-# Builds the downloads for a tag such as v0.1.0, and attaches them to a draft of a release.
+# Builds and checks the downloads for a tag such as v0.1.0, and attaches them to a draft of a release.
 name: Release
 
 on:
@@ -14,12 +14,14 @@ jobs:
     runs-on: ubuntu-22.04
     steps:
       - uses: actions/checkout@v4
+        with:
+          # The crates are held against earlier releases.
+          fetch-depth: 0
       - uses: actions/setup-node@v4
         with:
           node-version: 22
       - run: rustup update stable
-      - run: sudo apt-get update && sudo apt-get install -y gcc-mingw-w64-x86-64
-      - run: cargo xtask dist
+      - run: .ci/release
       - name: The tag must be the version
         run: test -f "target/dist/toolchain-${GITHUB_REF_NAME#v}.vsix"
       - uses: actions/upload-artifact@v4
