@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::workspace::project_root;
 
 /// These reach no machine at all.
-const WITHOUT_A_MACHINE: &[&str] = &["lexer", "source", "macros", "machine", "examples"];
+const WITHOUT_A_MACHINE: &[&str] = &["lexer", "source", "macros", "machine", "examples", "sheets", "marking"];
 /// These reach a machine only through `pipeline`. The first is the command line.
 const FOR_ANY_MACHINE: &[&str] = &["toolchain", "tui", "lsp", "web", "ide", "stepper", "grading", "tables"];
 /// Each list has the crates of one machine.
@@ -20,7 +20,7 @@ const FOR_SIC_AND_THE_360: &[&str] = &["bytewise", "expressions"];
 const EXCEPTIONS: &[(&str, &str, &str)] = &[
     ("tables", "assembler", "deprecated items that a release exported have its types"),
     ("tables", "dhamdhere", "deprecated items that a release exported call it"),
-    ("grading", "readers", "it splits a student's macro table into cells"),
+    ("grading", "readers", "a deprecated function that a release exported has its types"),
 ];
 
 struct Dependency {

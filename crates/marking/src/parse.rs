@@ -213,36 +213,34 @@ impl Pair<'_> {
         }
     }
 
-    /// For each column that has a right cell somewhere in the line: the last word at which one starts, and its gain.
+    /// The right cells that the line has anywhere, from its last word to its first.
     pub(crate) fn chances(&self, slots: &[Slot]) -> Vec<Chance> {
-        let words = self.line.words();
-        let mut chances: Vec<Chance> = Vec::new();
-        for (slot, start) in
-            slots.iter().flat_map(|slot| (0..words.len().min(MOST_STARTS)).map(move |start| (*slot, start)))
-        {
-            let Slot::Cell { column, notation, .. } = slot else { continue };
-            self.right_cells(column, notation, &words[start..], &mut |_, gain| match chances
-                .last_mut()
-                .filter(|last| last.column == column)
-            {
-                _ if gain <= 0 => {}
-                Some(last) => (last.start, last.gain) = (last.start.max(start), last.gain.max(gain)),
-                None => chances.push(Chance { column, start, gain }),
-            });
+        let (words, mut chances) = (self.line.words(), Vec::new());
+        for start in (0..words.len().min(MOST_STARTS)).rev() {
+            for slot in slots {
+                let Slot::Cell { column, notation, .. } = *slot else { continue };
+                let mut add = |_, gain: i64| chances.extend((gain > 0).then_some(Chance { column, start, gain }));
+                self.right_cells(column, notation, &words[start..], &mut add);
+            }
         }
         chances
     }
 
     /// About the most that the line can earn, once the columns that are not yet used have had their `chances`.
+    /// Each column can have only one of them, and so can each word.
     pub(crate) fn promise(&self, paths: &Paths, chances: &[Chance], is_used: impl Fn(usize) -> bool) -> i64 {
-        let (mut own, mut foreign, mut best) = (0, 0, paths[paths.len() - 1].gain);
-        for (at, word) in self.line.words().iter().enumerate().rev().filter(|(_, word)| !word.is_filler()) {
-            let is_own =
-                self.familiar.is_in(word, self.row) || word.is_numeral() && chances.iter().any(|it| it.start == at);
-            (own, foreign) = (own + i64::from(is_own), foreign + i64::from(!is_own));
-            let open: i64 = chances.iter().filter(|it| it.start >= at && !is_used(it.column)).map(|it| it.gain).sum();
+        let (mut by_words, mut foreign, mut best) = (0, 0, paths[paths.len() - 1].gain);
+        let mut by_columns: SmallVec<[i64; 12]> = smallvec![0; self.spec.columns.len()];
+        let mut chances = chances.iter().peekable();
+        for (at, word) in self.line.words().iter().enumerate().rev() {
+            let (mut most, mut is_own) = (0, word.is_filler() || self.familiar.is_in(word, self.row));
+            while let Some(Chance { column, gain, .. }) = chances.next_if(|it| it.start == at) {
+                let gain = if is_used(*column) { 0 } else { *gain };
+                (most, by_columns[*column], is_own) = (most.max(gain), by_columns[*column].max(gain), true);
+            }
+            (by_words, foreign) = (by_words + most, foreign + i64::from(!is_own));
             // A gain that is still to come counts for a little less, so that a slot which takes no word is no step on.
-            best = best.max(paths[at].gain + open.min(own * (RIGHT + PER_WORD)) * 9 / 10 + UNCHECKED * foreign);
+            best = best.max(paths[at].gain + by_words.min(by_columns.iter().sum()) * 9 / 10 + UNCHECKED * foreign);
         }
         best
     }

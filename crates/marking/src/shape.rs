@@ -97,7 +97,8 @@ impl<'a> Shape<'a> {
         let has_prose =
             line.filled().filter(|word| !word.is_numeral()).take(MOST_WORDS_READ).any(|word| self.is_prose(word));
         if self.is_ragged {
-            let is_code = line.filled().all(|word| self.sorts(word) & NUMBER != 0) && !self.needs_statement;
+            let is_code = line.filled().all(|word| self.sorts(word) & NUMBER != 0)
+                && (!self.needs_statement || has_pattern(filled()));
             let is_constant = line.filled().any(is_literal) && line.filled().all(|word| self.sorts(word) != NAME);
             return !has_prose && (is_code || is_constant || self.is_statement(line));
         }

@@ -162,7 +162,9 @@ impl Marker<'_> {
         {
             places.extend(places.iter().all(|known| !known.has_lines_of(&place)).then_some(place));
         }
-        [best_of(&places[count..]), best].into_iter().flatten().max_by_key(Tried::score)
+        // Another cut must explain more of the words. It cannot win by hiding an extra row.
+        let explains_more = |it: &Tried| best.as_ref().is_none_or(|best| it.attempt.evidence > best.attempt.evidence);
+        [best_of(&places[count..]).filter(explains_more), best].into_iter().flatten().max_by_key(Tried::score)
     }
 
     fn best_of<'a>(&self, table: &Wanted<'a>, mut places: Vec<Tried<'a>>) -> Option<Tried<'a>> {

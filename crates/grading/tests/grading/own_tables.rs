@@ -143,8 +143,8 @@ fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
     assert!(problems.is_empty(), "{} problems:\n@@{}", problems.len(), problems.join("\n@@"));
 }
 
-/// It is prime, so that every kind of change gets its turn.
-const STRIDE: usize = 37;
+/// A release build tries every change. A debug build tries one in a prime number, so that each kind gets its turn.
+const STRIDE: usize = if cfg!(debug_assertions) { 101 } else { 1 };
 
 #[test]
 fn on_dhamdheres_machine() {
@@ -159,10 +159,4 @@ fn on_sic() {
 #[test]
 fn on_the_360() {
     check_examples(STRIDE, |name| name.starts_with("s360"));
-}
-
-#[test]
-#[ignore = "it takes minutes, so it is run before a release"]
-fn every_change_to_every_table() {
-    check_examples(1, |_| true);
 }
