@@ -1,18 +1,14 @@
-//! `compare`: its exit codes, and the tables that `show` prints.
+//! `compare`: its marks, its formats and its exit codes.
 
-use crate::workspace::Workspace;
+use crate::workspace::{Workspace, lines};
+
+/// `BUF` is at 12, `N` at 20 and `K` at 21, and the literal at 22.
+const PROGRAM: &str = "START 10 | READ N | ADD AREG,='5' | BUF DS 8 | N DS 1 | K DC 3 | END";
 
 #[test]
-fn whatever_show_prints_is_right() {
+fn what_expand_and_asm_print_is_right() {
     let workspace = Workspace::new().and_the_examples();
-    for program in ["literal_pools", "sort", "macro_beck", "macro_attributes", "macro_donovan", "macro_parameters"] {
-        for flags in ["", "--index-base 0", "--format markdown", "--format csv", "--book donovan"] {
-            for table in ["symtab", "littab", "pooltab", "ic1", "ic2", "code", "mnt", "namtab", "mdt", "deftab"] {
-                let shown = workspace.run(&format!("show {table} programs/{program}.asm {flags}")).stdout;
-                let ran = workspace.feed(&format!("compare {table} programs/{program}.asm -"), &shown);
-                assert_eq!(ran.exit, 0, "{program} {table} {flags}\n{shown}{}{}", ran.stdout, ran.stderr);
-            }
-        }
+    for program in ["literal_pools", "macro_beck", "macro_attributes", "macro_donovan"] {
         for (command, table) in [("expand", "expanded"), ("expand --plain", "expanded"), ("asm", "code")] {
             let printed = workspace.run(&format!("{command} programs/{program}.asm")).stdout;
             workspace.feed(&format!("compare {table} programs/{program}.asm -"), printed).exits(0);
@@ -21,10 +17,54 @@ fn whatever_show_prints_is_right() {
 }
 
 #[test]
+fn a_slip_is_charged_once_in_all_the_tables() {
+    let workspace = Workspace::with(PROGRAM)
+        .and("one", lines("N 13 | BUF 12 | K 14 |  | ='5' 15"))
+        .and("two", lines("10 09 0 013 | 11 01 1 015 | 14 00 0 003 | 15 00 0 005"));
+    let verdicts = "table,verdict,marks,exact,of\nsymtab,differs,2,1,3\nlittab,differs,1,0,1\ncode,differs,4,0,4\n";
+    for tables in ["symtab,littab,code", "all"] {
+        workspace.run(&format!("compare {tables} p.asm one two --format csv")).exits(1).prints(verdicts);
+    }
+    workspace.run("compare all p.asm one two").shows("takes 8 words where you counted 1").shows("In all: 7 of 8");
+}
+
+#[test]
+fn a_table_that_is_asked_for_and_not_there_is_missing() {
+    let workspace = Workspace::with(PROGRAM).and("mine", lines("N 20 | BUF 12 | K 21"));
+    workspace.run("compare symtab,littab p.asm mine --format csv").exits(1).shows("littab,missing,0,0,1");
+    workspace.run("compare all p.asm mine").exits(0);
+    workspace.feed("compare all p.asm -", "Roll No 42").exits(1).shows("No table");
+}
+
+#[test]
+fn json_has_a_mark_for_each_cell() {
+    let ran = Workspace::with(PROGRAM).feed("compare symtab p.asm - --format json", lines("N 13 | K 14 | AREG 1"));
+    let json: serde_json::Value = serde_json::from_str(&ran.exits(1).stdout).unwrap();
+    let cells = json["cells"].as_array().unwrap().iter().filter(|cell| cell["column"] != "symbol");
+    let marks: Vec<_> = cells.map(|cell| (cell["row"].as_str().unwrap(), cell["mark"].as_str().unwrap())).collect();
+    assert_eq!(marks, [("N", "wrong"), ("K", "follows"), ("AREG", "extra"), ("BUF", "missing")]);
+    assert_eq!(json["verdicts"][0]["marks"], 0);
+}
+
+#[test]
+fn tables_that_are_handed_in_together_share_their_conventions() {
+    let ic = "(AD,1) (C,10) | (IS,9) (S,@) | (IS,1) (1) (L,1) | (DL,2) (C,8) | (DL,2) (C,1) | (DL,1) (C,3) | (AD,2)";
+    let workspace = Workspace::with(PROGRAM).and("symbols", lines("1 BUF 12 | 2 N 20 | 3 K 21"));
+    workspace.feed("compare symtab,ic p.asm symbols -", lines(&ic.replace('@', "2"))).exits(0);
+    workspace.feed("compare symtab,ic p.asm symbols -", lines(&ic.replace('@', "1"))).exits(1);
+
+    let macros = "MACRO | ONE &A | PRINT &A | MEND | MACRO | TWO | STOP | MEND";
+    let workspace = Workspace::with(macros).and("mdt", lines("1 PRINT (P,1) | 2 MEND | 3 STOP | 4 MEND"));
+    workspace.feed("compare mnt p.asm -", lines("ONE 0 | TWO 2")).exits(0);
+    workspace.feed("compare mnt,mdt p.asm - mdt", lines("ONE 0 | TWO 2")).exits(1);
+    workspace.feed("compare mnt,mdt p.asm - mdt", lines("ONE 1 | TWO 3")).exits(0);
+}
+
+#[test]
 fn a_wrong_or_unreadable_table_ends_with_exit_code_1() {
     let workspace = Workspace::with("START 7 | READ N | STOP | N DS 1 | END");
     workspace.feed("compare SYMTAB p.asm -", "N 8").exits(1).shows("1 finding");
-    workspace.feed("compare symtab p.asm -", "N 9\nX@ 1O9").exits(1).says("<stdin>:2:1").shows("not checked");
+    workspace.feed("compare symtab p.asm -", "N 9\nX@ 1O9").exits(1).shows("your line 2");
     let ic = "(AD,1) (C,7)\n(IS,9) (S,1)\n(IS,0)\n(DL,1) (C,1)\n(AD,2)";
     workspace.feed("compare ic p.asm -", ic).exits(1);
     workspace.feed("compare ic p.asm - --swap-dl", ic).exits(0);

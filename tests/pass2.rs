@@ -16,8 +16,31 @@ fn the_tables_may_be_in_files_of_their_own() {
 #[test]
 fn one_file_may_hold_every_table_in_any_format_of_show() {
     let workspace = Workspace::with("START 20 | READ N | ADD BREG, ='6' | STOP | N DS 2 | K DC 9 | END");
-    for tables in ["all", "symtab,littab,pooltab,ic2", "all --format markdown", "all --index-base 0"] {
+    let formats = ["all --format markdown", "all --format json", "symtab,littab,ic1 --format csv"];
+    for tables in ["all", "symtab,littab,pooltab,ic2", "all --index-base 0"].iter().chain(&formats) {
         let shown = workspace.run(&format!("show {tables} p.asm")).stdout;
         workspace.feed("pass2 - --symtab - --littab - --pooltab -", shown).exits(0).prints(OBJECT);
+    }
+}
+
+#[test]
+fn what_show_prints_makes_the_same_object_as_asm() {
+    let long = format!("P START 1000 | {}LAST RSUB |  END P", ". remark | ".repeat(10_000));
+    let workspace = Workspace::new()
+        .and_the_examples()
+        .and("addf.asm", lines("P START 0ADDF | GO LDA ADDS |  ADDF ADDS | ADDS WORD 5 |  END GO"))
+        .and("long.asm", lines(&long));
+    let examples = ["literal_pools", "sort", "sic/addressing", "sic/blocks", "sic/sections", "sic/macros"];
+    let examples = examples.map(|name| format!("programs/{name}.asm"));
+    for file in examples.iter().map(String::as_str).chain(["addf.asm", "long.asm"]) {
+        let object = workspace.run(&format!("asm {file}")).exits(0).stdout;
+        let is_sic = object.starts_with('H');
+        for format in ["text", "markdown", "csv", "json"] {
+            let show = |table: &str| workspace.run(&format!("show {table} --format {format} {file}")).exits(0).stdout;
+            let ic = show(if is_sic { "intermediate" } else { "ic1" });
+            let apart = Workspace::new().and("ic", ic).and("st", show("symtab")).and("lt", show("littab"));
+            apart.run("pass2 ic --symtab st --littab lt").exits(0).prints(&object);
+            workspace.feed("pass2 - --symtab - --littab -", show("all")).exits(0).prints(&object);
+        }
     }
 }

@@ -47,7 +47,7 @@ fn the_usual_slips_of_pass_one_are_named() {
         .shows("and not LC")
         .shows("absolute (A)");
     compare("st", "ACC 2 1 / LOOP 6 1 / SUM 32 1 / TEN 36 1").exits(1).shows("the length of `LOOP`");
-    compare("st", "ACC 2 / LOOP 6 / SUM 32").exits(1).shows("the symbol `TEN`");
+    compare("st", "ACC 2 / LOOP 6 / SUM 32").exits(1).shows("the row of `TEN`");
     compare("lt", "A(TEN) 20 4 R / H'1' 24 2 R").exits(1).shows("1 finding").shows("aligned from 20 to 24");
     compare("lt", "=H'1' 24 / =A(TEN) 28").exits(1).shows("then of 4, then of 2");
 }
@@ -70,16 +70,13 @@ fn code_may_be_explicit_or_in_hexadecimal() {
     compare("code", EXPLICIT).exits(0);
     compare("code", &EXPLICIT.replace("BCR 15,14", "BR 14").replace("(0,", "(,").replace("36 10", "32 - / 36 F'10'"))
         .exits(0);
-    compare("code", "1B22 / 58 30 F0 18 / 5A203000 / 4B20F01C / 5020F020 / 07FE")
-        .exits(0)
-        .shows("no addresses")
-        .shows("leaves out");
+    compare("code", "1B22 / 58 30 F0 18 / 5A203000 / 4B20F01C / 5020F020 / 07FE").exits(0).shows("leaves out");
     compare("code", &EXPLICIT.replace("L 3,", "58 3,").replace("36 10", "36 0000000A")).exits(0);
 }
 
 #[test]
 fn code_may_be_in_bits_or_have_columns_from_the_mot() {
-    compare("code", &EXPLICIT.replace("0 SR 2,2", "0 00011011 0010 0010")).exits(0);
+    compare("code", "00011011 0010 0010 / 5830F018 / 5A203000 / 4B20F01C / 5020F020 / 07FE").exits(0);
     compare("code", &EXPLICIT.replace("0 SR", "0 2 RR SR").replace("2 L", "2 4 RX L")).exits(0);
     compare("code", &EXPLICIT.replace("0 SR", "0 4 RX SR")).exits(1);
 }
@@ -92,7 +89,7 @@ fn wrong_code_gets_its_working() {
     compare("code", &EXPLICIT.replace("32(0,15)", "30(0,15)")).exits(1).shows("aligned from 30 to 32");
     compare("code", &EXPLICIT.replace("SR 2,2", "1A22")).exits(1).shows("the opcode 1B");
     compare("code", &EXPLICIT.replace("36 10", "36 00000010")).exits(1).shows("0000000A");
-    compare("code", &EXPLICIT.replace(" / 18 BCR 15,14", "")).exits(1).shows("the row for `BR 14`");
+    compare("code", &EXPLICIT.replace(" / 18 BCR 15,14", "")).exits(1).shows("the row of `BR 14`");
     compare("code", &EXPLICIT.replace("6 A 2", "6 5A203004 A 2")).exits(1);
 }
 

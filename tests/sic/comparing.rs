@@ -53,9 +53,9 @@ fn one_slip_is_one_finding_with_its_reason() {
         .shows("`RESB 20` starts at 2006");
     compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 201A | Q 201D")
         .exits(1)
-        .shows("the symbol `M`")
-        .shows("the row `Q 201D`");
-    compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 201A | M 201D | and so on").exits(1).says("mine:5:");
+        .shows("the symbol of `M`")
+        .shows("yours:  Q");
+    compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 201A | M 201D | and so on").exits(0);
     compare("symtab", BLOCKS, "Symbol Address Type | TOP 0 R | N 0 R | K FF R").exits(1).shows("the kind of `K`");
     compare("symtab", BLOCKS, "P 99 | TOP 0 | N 0 | K FF").exits(1).shows("the address of `P`");
     compare("blocks", BLOCKS, "0 0000 0009 | D 1 0009 20").exits(1).shows("the length of `D`");
@@ -70,7 +70,7 @@ fn a_wrong_instruction_is_explained_by_its_working() {
     compare("intermediate", PROGRAM, listing).exits(0);
     compare("intermediate", PROGRAM, "2000 GO LDA N | 2006 BUF RESB 20 | 201A N WORD 12 | 201D M RESW 1")
         .exits(1)
-        .shows("the row for `STCH BUF,X`");
+        .shows("the row of `STCH BUF,X`");
 }
 
 #[test]

@@ -73,7 +73,9 @@ fn meant(words: &[&str]) -> Option<(String, Vec<String>)> {
     let line = |parts: &[&str]| parts.iter().map(ToString::to_string).collect::<Vec<_>>();
     let is_table =
         |word: &&str| word.split(',').filter(|name| !name.is_empty()).all(|name| tables_named(name).is_some());
-    let is_compared = |word: &&str| compared_tables().iter().any(|table| table.is_called(word));
+    let is_compared = |word: &&str| {
+        word.split(',').all(|name| name == "all" || compared_tables().iter().any(|table| table.is_called(name)))
+    };
     let (&command, rest) = words.split_first()?;
     if Cli::command().find_subcommand(command).is_none() {
         let after = |meant_command| [&[meant_command], words].concat();
@@ -124,13 +126,13 @@ fn meant(words: &[&str]) -> Option<(String, Vec<String>)> {
         }
         ("compare", _) => {
             let (tables, files): (Vec<&str>, Vec<&str>) = rest.iter().partition(|word| is_compared(word));
-            let [program, mine] = files[..] else { return None };
+            let [program, mine, ref more @ ..] = files[..] else { return None };
             let in_name =
                 || compared_tables().into_iter().map(|table| table.key).find(|key| mine.to_lowercase().contains(key));
-            let table = tables.first().copied().or_else(in_name).unwrap_or("symtab");
+            let tables = if tables.is_empty() { in_name().unwrap_or("symtab").to_string() } else { tables.join(",") };
             (
                 "`compare` takes the table's name, the program, and then your table",
-                line(&["compare", table, program, mine]),
+                line(&[&["compare", &tables, program, mine], more].concat()),
             )
         }
         _ => return None,

@@ -2,6 +2,7 @@
 
 use toolchain_sheets::Line;
 
+use crate::column::Need;
 use crate::familiar::Familiar;
 use crate::header::names_a_column;
 use crate::{Kind, Spec};
@@ -17,7 +18,8 @@ pub(crate) fn other_cuts<'a>(
 ) -> impl Iterator<Item = Vec<Line>> + 'a {
     let has_statements = spec.columns.iter().any(|column| column.is_key && column.kind == Kind::Statement);
     let items = (0..=2).map(move |depth| lines.iter().flat_map(|line| line.items(depth)).collect());
-    let runs = (1..=MOST_WORDS_IN_A_ROW).filter(move |_| !has_statements);
+    let required = spec.columns.iter().filter(|column| column.need == Need::Required).count();
+    let runs = (required.max(1)..=MOST_WORDS_IN_A_ROW).filter(move |_| !has_statements);
     let runs = runs.map(move |width| lines.iter().flat_map(|line| rows_in_run(familiar, line, width)).collect());
     let records = std::iter::once_with(move || records(spec, lines));
     let mut last_count = lines.len();

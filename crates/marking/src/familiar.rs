@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use toolchain_sheets::{Line, Word, stem_of};
 
-use crate::Spec;
 use crate::column::Need;
+use crate::{Kind, Spec};
 
 /// A word may stand in thousands of rows, so only the first few are held against a line.
 const MOST_CANDIDATES: usize = 12;
@@ -36,7 +36,9 @@ impl Familiar {
             let mut words = RowWords { keys: Vec::new(), others: Vec::new(), weight: 0 };
             for (cell, column) in row.cells.iter().filter_map(|cell| Some((cell, spec.column(cell.column)?))) {
                 let stems = if column.is_key { &mut words.keys } else { &mut words.others };
-                let count = cell.value.add_stems(column.notations, stems);
+                let counts = cell.value.add_stems(column.notations, stems);
+                // Code is as often written in one word as in its fields.
+                let count = if column.kind == Kind::Code { counts[0].min(1) } else { counts[0] };
                 if column.need == Need::Required && !cell.is_loose {
                     words.weight += count * (1 + usize::from(column.is_key));
                 }

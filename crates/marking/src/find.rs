@@ -99,6 +99,11 @@ fn role_of(spec: &Spec, familiar: &Familiar, titles: &Titles, line: &Line) -> Ro
         }
         _ if is_heading() => Role::Heading,
         _ if line.filled().all(is_group_name) => Role::Heading,
+        _ if line.filled().next().is_some_and(|first| first.has_small_letters() && !familiar.knows(first))
+            && line.filled().next_back().is_some_and(is_group_name) =>
+        {
+            Role::Heading
+        }
         _ => Role::Text(closest),
     }
 }

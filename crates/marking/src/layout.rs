@@ -64,16 +64,18 @@ pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layou
         _ => WRONG,
     };
     let all = || spec.columns.iter().enumerate();
-    let under = |heading: &Heading| -> Vec<Slot> {
+    let under = |(place, heading): (usize, &Heading)| -> Vec<Slot> {
         let named = heading.columns.iter().flat_map(|at| slots_of(*at, wrong_in(&spec.columns[*at], true)));
-        let others = all().flat_map(|(at, column)| slots_of(at, wrong_in(column, false).min(WRONG_IF_RARE)));
+        // Any small numbers can pass for an index, so under a name that we do not know it must come first.
+        let others = all().filter(|(_, column)| place == 0 || column.name != Column::INDEX.name);
+        let others = others.flat_map(|(at, column)| slots_of(at, wrong_in(column, false).min(WRONG_IF_RARE)));
         let is_sure = heading.is_sure && heading.columns.iter().all(|at| wrong_in(&spec.columns[*at], true) == WRONG);
         let unchecked = [Slot::Unchecked, Slot::Aside { is_named: true }].into_iter().filter(|_| !is_sure);
         named.chain(others.filter(|_| heading.columns.is_empty())).chain(unchecked).collect()
     };
     let headings = header.map(|header| header::readings(&spec.columns, header)).unwrap_or_default();
     let by_header = headings.iter().filter_map(|headings| {
-        let layout = best_layout(spec, &sample, &headings.iter().map(under).collect::<Vec<_>>(), true)?;
+        let layout = best_layout(spec, &sample, &headings.iter().enumerate().map(under).collect::<Vec<_>>(), true)?;
         let names = headings.iter().map(|heading| heading.text.clone()).collect();
         (2 * layout.misfits <= sample.len()).then_some(Layout { names, ..layout })
     });
@@ -183,11 +185,15 @@ fn with_labels_obeyed(spec: &Spec, mut layout: Layout, pair: &Pair) -> Layout {
     let parsed = pair.parse(&layout.slots);
     for at in 1..layout.slots.len() {
         let label = pair.line.part(parsed.cells[at - 1].0.clone()).text().to_lowercase();
-        let is_label = layout.slots[at - 1] == Slot::Unchecked && !label.is_empty();
-        let named = spec.columns.iter().position(|column| is_label && column.name == label.trim_start_matches('#'));
-        let is_named = |slot: &Slot| matches!(slot, Slot::Cell { column, .. } if Some(*column) == named);
-        if let Some(other) = layout.slots.iter().position(is_named).filter(|other| *other > at) {
-            layout.slots.swap(at, other);
+        let Slot::Cell { column, notation, wrong } = layout.slots[at] else { continue };
+        let (label, own) = (label.trim_start_matches('#'), &spec.columns[column]);
+        let is_meant = |other: &Column| other.kind == own.kind && other.may_be_named(label);
+        let is_obeyed = layout.slots[at - 1] != Slot::Unchecked || is_meant(own);
+        let Some(column) = spec.columns.iter().position(is_meant).filter(|_| !is_obeyed) else { continue };
+        match layout.slots.iter().position(|slot| has_column(&[*slot], |used| used == column)) {
+            Some(other) if other > at => layout.slots.swap(at, other),
+            None if own.need != Need::Required => layout.slots[at] = Slot::Cell { column, notation, wrong },
+            _ => {}
         }
     }
     layout

@@ -147,7 +147,8 @@ impl Spec<'_> {
             .cells
             .iter()
             .filter_map(|cell| Some(cell.value.shown(self.column(cell.column).filter(is_main)?.notations[0])));
-        abridge(cells.filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ").trim(), 200).into_owned()
+        let text = cells.filter(|text| !text.is_empty()).collect::<Vec<_>>().join(" ");
+        abridge(if text.is_empty() { &row.name } else { text.trim() }, 200).into_owned()
     }
 
     pub(crate) fn why(&self, row: &Row, given: &Given, trace: Trace) -> Reason {
@@ -174,7 +175,10 @@ impl Spec<'_> {
 pub(crate) fn right_text(row: &Row, given: &Given) -> String {
     match given.cell.map(|at| &row.cells[at]) {
         Some(Cell { link: Link::Serial, .. }) if given.is_right => given.words.quoted(),
-        Some(Cell { link: Link::Serial, value, .. }) => (value.as_number().unwrap_or(0) + 1).to_string(),
+        Some(Cell { link: Link::Serial, value, .. }) => {
+            let from_zero = value.as_number().unwrap_or(0);
+            (from_zero + i64::from(given.number() != Some(from_zero + 1))).to_string()
+        }
         cell => cell.map(|cell| cell.value.shown(given.notation)).unwrap_or_default(),
     }
 }

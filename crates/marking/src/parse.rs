@@ -255,7 +255,7 @@ impl Pair<'_> {
             let starts_note = is_unknown || word.has_small_letters() && !word.is_numeral();
             let is_note =
                 starts_note && (unknown > 1 || is_unknown && left == 1 && word.has_small_letters() && word.is_apart());
-            let gain = paths[at].gain + if is_note { UNCHECKED - 1 } else { MISFIT * left + WRONG };
+            let gain = paths[at].gain + if is_note { UNCHECKED - 1 } else { MISFIT * left + WRONG - RIGHT };
             if gain > best.0.gain {
                 best = (Path { gain, has_misfit: paths[at].has_misfit || !is_note, ..paths[at] }, at, is_note);
             }

@@ -100,7 +100,11 @@ impl<'a> Shape<'a> {
             let is_code = line.filled().all(|word| self.sorts(word) & NUMBER != 0)
                 && (!self.needs_statement || has_pattern(filled()));
             let is_constant = line.filled().any(is_literal) && line.filled().all(|word| self.sorts(word) != NAME);
-            return !has_prose && (is_code || is_constant || self.is_statement(line));
+            let before_note: Vec<Sorts> =
+                line.filled().take_while(|word| !self.is_prose(word)).map(|word| self.sorts(word)).collect();
+            let is_noted_code =
+                before_note.len() > 1 && before_note.iter().all(|sorts| *sorts == NUMBER) && has_pattern(before_note);
+            return is_noted_code || !has_prose && (is_code || is_constant || self.is_statement(line));
         }
         let is_heading = has_prose && !line.filled().any(Word::has_digit);
         !is_heading

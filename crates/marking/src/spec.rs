@@ -6,6 +6,7 @@ use toolchain_source::Span;
 use crate::{Answer, Column, Value};
 
 pub(crate) type Respell<'a> = Box<dyn Fn(&Line) -> Option<Vec<Line>> + 'a>;
+type WhyExtra<'a> = Box<dyn Fn(&Line) -> Option<String> + 'a>;
 type OwnReader<'a> = Box<dyn Fn(&[Line]) -> Vec<Answer> + 'a>;
 
 pub struct Spec<'a> {
@@ -14,7 +15,7 @@ pub struct Spec<'a> {
     pub(crate) is_ordered: bool,
     /// Which rows the table has.
     pub(crate) rule: String,
-    pub(crate) why_extra: Box<dyn Fn(&Line) -> Option<String> + 'a>,
+    pub(crate) why_extra: WhyExtra<'a>,
     pub(crate) assumption: Option<String>,
     pub(crate) operations: Vec<String>,
     pub(crate) headings: Vec<String>,
@@ -127,6 +128,7 @@ impl<'a> Row<'a> {
 /// if the program has several, and then that of the statement.
 pub type Place = (usize, usize);
 
+type Why<'a> = Box<dyn Fn(&Mistake) -> Reason + 'a>;
 type ReadShift<'a> = Box<dyn Fn(&Line) -> Option<i64> + 'a>;
 
 /// How a cell depends on the student's earlier answers.
@@ -151,7 +153,7 @@ pub struct Cell<'a> {
     pub(crate) link: Link<'a>,
     pub(crate) is_loose: bool,
     pub(crate) subject: Option<String>,
-    pub(crate) why: Option<Box<dyn Fn(&Mistake) -> Reason + 'a>>,
+    pub(crate) why: Option<Why<'a>>,
 }
 
 impl<'a> Cell<'a> {
@@ -166,7 +168,7 @@ impl<'a> Cell<'a> {
     }
 
     /// Why it holds what it does. Without a reason of its own, a cell has that of its row.
-    pub fn because<Why: Into<Reason>>(self, why: impl Fn(&Mistake) -> Why + 'a) -> Cell<'a> {
+    pub fn because<Text: Into<Reason>>(self, why: impl Fn(&Mistake) -> Text + 'a) -> Cell<'a> {
         Cell { why: Some(Box::new(move |mistake| why(mistake).into())), ..self }
     }
 

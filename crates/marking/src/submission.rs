@@ -35,12 +35,14 @@ pub enum Presence {
     ForOthers,
 }
 
+type SpecUnder<'a> = Box<dyn Fn(&Reading) -> Option<Spec<'a>> + 'a>;
+
 /// A table to look for.
 pub struct Wanted<'a> {
     key: &'static str,
     titles: Titles,
     presence: Presence,
-    spec: Box<dyn Fn(&Reading) -> Option<Spec<'a>> + 'a>,
+    spec: SpecUnder<'a>,
 }
 
 impl<'a> Wanted<'a> {
@@ -162,8 +164,11 @@ impl Marker<'_> {
         {
             places.extend(places.iter().all(|known| !known.has_lines_of(&place)).then_some(place));
         }
-        // Another cut must explain more of the words. It cannot win by hiding an extra row.
-        let explains_more = |it: &Tried| best.as_ref().is_none_or(|best| it.attempt.evidence > best.attempt.evidence);
+        // Another cut must find more rows or explain more words. It cannot win by hiding an extra row.
+        let explains_more = |Tried { attempt, .. }: &Tried| {
+            let mut known = best.iter().map(|best| &best.attempt);
+            known.all(|known| attempt.evidence > known.evidence || attempt.answers.len() > known.answers.len())
+        };
         [best_of(&places[count..]).filter(explains_more), best].into_iter().flatten().max_by_key(Tried::score)
     }
 

@@ -121,8 +121,8 @@ impl Value {
         }
     }
 
-    /// Adds the stems of the words that it may be written with. Returns how many words its first spelling has.
-    pub(crate) fn add_stems(&self, notations: &[Notation], stems: &mut Vec<u32>) -> usize {
+    /// Adds the stems of the words that it may be written with. Returns how many words each spelling has.
+    pub(crate) fn add_stems(&self, notations: &[Notation], stems: &mut Vec<u32>) -> SmallVec<[usize; 8]> {
         let decimal = |number: &i64| stem_of(itoa::Buffer::new().format(*number));
         let mut add = |spelling: &Spelling| {
             let before = stems.len();
@@ -140,7 +140,7 @@ impl Value {
             }
             stems.len() - before
         };
-        self.0.iter().map(&mut add).collect::<SmallVec<[usize; 8]>>()[0]
+        self.0.iter().map(&mut add).collect()
     }
 
     /// Calls `found` with the number of words of each spelling that `words` start with.

@@ -222,7 +222,7 @@ fn parse_line(line: &Line, is_lc_last: bool, options: IcOptions) -> Result<Parse
             word.has_small_letters() || word.is_apart() && !line.gap_before(*at).contains(['(', '<', '[']);
         is_set_apart && word.text().starts_with(char::is_alphabetic) && !word.has_digit()
     };
-    let before = |at: usize| &line.text()[..line.text().len().saturating_sub(line.text_from(at).len())];
+    let before = |at: usize| line.text_before(at);
     let without_note = (1..line.words().len().min(MOST_WORDS)).filter(starts_note).map(before);
     let mut shorter = without_note.filter(|text| has_class_or_literal(&items(text)));
     read(line.without_comment()).or_else(|problem| shorter.find_map(|text| read(text).ok()).ok_or(problem))

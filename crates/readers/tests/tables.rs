@@ -38,10 +38,10 @@ fn a_row_that_cannot_be_read_is_an_error_and_the_others_are_kept() {
 #[test]
 fn all_of_an_unreadable_row_is_underlined() {
     let (mut files, map) = (Files::default(), SourceMap::default());
-    let file = files.add(File::new("mine", "N 108\n  BUF ; 1O4 ").unwrap());
+    let file = files.add(File::new("mine", "N 108\n  BUF, 1O4 ").unwrap());
     let mut reader = Reader::new(&files);
     reader.symtab(file);
     let place = reader.diagnostics.first_error().unwrap().place.as_ref().unwrap();
     let (row, underlined) = place.excerpt(&files, &map);
-    assert_eq!(&row[underlined], "BUF ; 1O4");
+    assert_eq!(&row[underlined], "BUF, 1O4");
 }

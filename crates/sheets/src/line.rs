@@ -83,10 +83,14 @@ impl Line {
 
     /// Its text up to any comment.
     pub fn without_comment(&self) -> &str {
-        let comment = self.gap_before(self.part.len());
-        let length =
-            comment.find([';', '/']).filter(|_| self.part.len() == self.words.len()).map_or(0, |at| comment.len() - at);
-        &self.text()[..self.text().len() - length]
+        let (text, tail) = (self.text(), self.gap_before(self.part.len()));
+        let comment = tail.find([';', '/']).filter(|_| self.part.len() == self.words.len()).map(|at| &tail[at..]);
+        comment.and_then(|comment| text.strip_suffix(comment)).unwrap_or(text)
+    }
+
+    /// Its text up to the word with this index.
+    pub fn text_before(&self, index: usize) -> &str {
+        self.words().get(index).map_or(self.text(), |word| &self.text[self.range().start..word.range.start as usize])
     }
 
     /// The text of the whole line from the word with this index on, with any comment.

@@ -119,7 +119,7 @@ pub(crate) fn is_printed(text: &str) -> bool {
 fn starts_comment(before: &str, rest: &str) -> bool {
     let after = rest.trim_start_matches(';');
     let is_sign =
-        || rest.starts_with("//") || rest.starts_with(';') && (after.starts_with(' ') || !after.contains(';'));
+        || rest.starts_with("//") || rest.starts_with(';') && (after.starts_with(' ') || !after.contains([';', '(']));
     (before.is_empty() || before.ends_with([' ', '\t'])) && is_sign()
 }
 

@@ -13,6 +13,7 @@ const ORDER: Convention =
     Convention(&["the words are in the order assembled", "the words are in the order of their addresses"]);
 const STORAGE: Convention = Convention(&["a `DS` has one row at most", "a `DS` has a row for each of its words"]);
 const WORD: Column = Column::required("word", Kind::Code).also("machine code opcode register operand memory");
+const BESIDE_IC: &str = " ; beside its IC";
 /// No student lists more reserved words than this.
 const MOST_RESERVED: usize = 10_000;
 
@@ -152,7 +153,20 @@ pub(super) fn code<'a>(program: Program<'a>, reading: &Reading) -> Spec<'a> {
         .because(|_| "a run starts at the operand of `END`, or else at the first instruction");
     let entry = Row::new(-1, [Cell::new("address", Value::number(-1)), entry]).optional_if(true);
     let rule = "each instruction, each value of a `DC` and each literal makes one word, and a directive makes none";
+    let has_ic = reading.written().iter().any(|line| line.text().ends_with(BESIDE_IC));
     Spec::new(&COLUMNS, rows.into_iter().map(|(.., row)| row).chain([entry]), rule)
+        .assuming(has_ic.then(|| "the IC beside the code need not be checked".to_string()))
+        .respelt_by(without_ic)
+}
+
+/// Many programs print each word after its row of the IC, whose numbers could be taken for those of the word.
+fn without_ic(line: &Line) -> Option<Vec<Line>> {
+    let text = line.text();
+    let first = ["(IS,", "(DL,", "(AD,"].iter().filter_map(|class| text.find(class)).min()?;
+    let rest = &text[text.rfind('(')?..];
+    let rest = rest[rest.find(')')?..].trim_start_matches(|it: char| !it.is_whitespace());
+    let rest = if rest.contains(|it: char| it.is_ascii_digit()) { rest } else { "" };
+    Some(vec![Line::new(&format!("{}{rest}{BESIDE_IC}", &text[..first]), line.span())])
 }
 
 pub(crate) fn listing<'a>(program: Program<'a>, built: &dyn BuiltProgram, reading: &Reading) -> Spec<'a> {

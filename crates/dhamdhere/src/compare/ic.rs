@@ -5,7 +5,7 @@ use toolchain_isa::Form;
 use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Reading, Reason, Row, Spec, Value};
 use toolchain_readers::{Atom, IcOptions, ic_line};
 
-use super::ic_spelling::{Terms, class_and_code, names_a_register, respelt, spelt};
+use super::ic_spelling::{BESIDE_SOURCE, Terms, class_and_code, names_a_register, respelt, spelt};
 use super::literals::LITTAB_BASE;
 use crate::{Program, Variant};
 
@@ -111,7 +111,10 @@ pub(super) fn ic<'a>(program: Program<'a>, reading: &Reading, variant: Variant, 
         Column::required("code", Kind::Statement).also("ic intermediate opcode operand op1 op2").key(),
     ];
     let rule = "each statement, each value of a `DC` and each literal has one row";
-    Spec::new(&columns, rows, rule).with_operations(["IS", "DL", "AD"]).respelt_by(move |line| match writer.only {
+    let has_source = reading.written().iter().any(|line| line.text().ends_with(BESIDE_SOURCE));
+    let assumption = has_source.then(|| "the source beside the code need not be checked".to_string());
+    let spec = Spec::new(&columns, rows, rule).with_operations(["IS", "DL", "AD"]).assuming(assumption);
+    spec.respelt_by(move |line| match writer.only {
         Some(Variant::One) if names_a_register(line) => None,
         Some(Variant::Two) => None,
         _ => respelt(program, line, options),

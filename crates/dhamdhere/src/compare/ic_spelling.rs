@@ -7,6 +7,8 @@ use toolchain_sheets::Line;
 
 use crate::Program;
 
+pub(super) const BESIDE_SOURCE: &str = " ; beside its source";
+
 /// The terms of an operand, each with whether it is subtracted.
 pub(super) type Terms = Vec<(bool, Atom)>;
 
@@ -71,11 +73,11 @@ pub(super) fn respelt(program: Program, line: &Line, options: IcOptions) -> Opti
     let (rows, mut numbers) = ic_line(line, options).filter(|(rows, _)| !rows.is_empty())?;
     let mut written = WrittenIc { rows, has_lc_column: false };
     written.resolve_short_indices(|name| program.assembly.tables.symtab.get(name).is_some());
-    // The mnemonic stands for any source beside the code, so that the verdict can say that it was not checked.
+    // A comment stands for any source beside the code, so that the verdict can say that it was not checked.
     let is_in_pair = |at: usize| line.gap_before(at + 1).starts_with(')');
     let source =
         line.words().iter().enumerate().find(|(at, word)| Operation::named(word.text()).is_some() && !is_in_pair(*at));
-    let source = source.map_or("", |(_, word)| word.text());
+    let source = source.map_or("", |_| BESIDE_SOURCE);
     let lines = written.rows.into_iter().map(|row| {
         let code = match row.literal {
             Some(literal) => spelt(Operation::Dc, 0, &[(false, literal)], None, options),
@@ -83,7 +85,7 @@ pub(super) fn respelt(program: Program, line: &Line, options: IcOptions) -> Opti
         };
         let numbers: String = numbers.drain(..).map(|number| format!("{number}\t")).collect();
         let label = row.label.map_or(String::new(), |label| format!("(S,{label:02})\t"));
-        Line::new(&format!("{numbers}{label}{code}\t{source}"), line.span())
+        Line::new(&format!("{numbers}{label}{code}{source}"), line.span())
     });
     Some(lines.collect())
 }

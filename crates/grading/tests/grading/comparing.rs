@@ -36,22 +36,26 @@ fn one_finding(table: &str, mine: &str, reason: &str) -> Verdict {
 fn symtab() {
     right("symtab", "Symbol Table | ======== | top 108 | k 109 | n 108 | buf 104");
     right("symtab", "|0|N|108|1| | |1|BUF|104|4| | |2|K|109|1| | |3|TOP|108|0|");
-    one_finding("symtab", "N 105 | BUF 104 | K 106 | TOP 105", "`BUF DS 4` takes four words, so `N` is at 108")
-        .shows("yours:  105")
-        .shows("line 7: N DS 1")
-        .shows("the address of `K`, the value of `TOP`");
+    one_finding(
+        "symtab",
+        "N 105 | BUF 104 | K 106 | TOP 105",
+        "`BUF DS 4` takes 4 words where you counted 1, so `N` is at 108",
+    )
+    .shows("yours:  105")
+    .shows("line 7: N DS 1")
+    .shows("the address of `K`, the value of `TOP`");
     one_finding("symtab", "N 107 | BUF 103 | K 108 | TOP 107", "places one literal here, so `BUF` is at 104");
     one_finding("symtab", "N 108 | BUF 104 | K 109 | TOP 110", "not the location counter");
     one_finding("symtab", "N 108 | BUF 104 | TOP 108", "`K DC 7` defines it");
     one_finding("symtab", "N 108 | BUF 104 | K 109 | TOP 108 | AREG 1", "are not symbols");
-    one_finding("symtab", "N 108 1 | BUF 104 1 | K 109 1 | TOP 108 1", "a length of four words");
+    one_finding("symtab", "N 108 1 | BUF 104 1 | K 109 1 | TOP 108 1", "a length of 4 words");
 }
 
 #[test]
-fn a_table_is_never_right_if_part_of_it_cannot_be_read() {
-    compare("symtab", "N 108 | BUF 104 | K 109 | TOP 108 | X@ 1O9").fails().shows("mine:5:1").shows("not checked");
+fn a_row_that_cannot_be_read_costs_one_mark() {
+    compare("symtab", "N 108 | BUF 104 | K 109 | TOP 108 | X@ 1O9").fails().shows("your line 5").shows("3 of 4");
     compare("symtab", "").fails().shows("no row");
-    compare("symtab", "X@Y 1O9 | N 108 | BUF 104 | K 109 | TOP 108").fails().shows("mine:1:1");
+    compare("symtab", "X@Y 1O9 | N 108 | BUF 104 | K 109 | TOP 108").fails().shows("your line 1");
 }
 
 #[test]
@@ -59,7 +63,7 @@ fn littab() {
     right("littab", "='9' 113 | ='2' 103 | ='2' 112");
     right("littab", "0\t=2\t103 | 1\t=2\t112 | 2\t=9\t113");
     compare("littab", "='2' 103 | ='9' 112").fails().shows("each pool has its own copy");
-    one_finding("littab", "='2' 103 | ='2' 109 | ='9' 110", "`BUF DS 4` takes four words");
+    one_finding("littab", "='2' 103 | ='2' 109 | ='9' 110", "`BUF DS 4` takes 4 words");
     one_finding("littab", "='2' 103 | ='2' 112 | ='9' 113 | ='7' 109", "a `DC` is not a literal");
 }
 
@@ -68,7 +72,7 @@ fn pooltab() {
     for mine in ["1 | 2", "#1 | #2 | #4", "[0, 1, 3]", "1 1 | 2 2", "first count | 0 1 | 1 2"] {
         right("pooltab", mine);
     }
-    one_finding("pooltab", "1 | 3", "`END` places two literals, starting with `='2'` in row 2");
+    one_finding("pooltab", "1 | 9", "`END` places two literals, starting with `='2'` in row 2");
     one_finding("pooltab", "1", "(no such row)");
 }
 
@@ -97,7 +101,7 @@ fn machine_code() {
     right("code", &code.replace("109)", "104) | 108) +00 0 000 | 109)").replace("104)", "104) +00 0 000"));
     right("code", "090108 | 011103 | 000000 | 000002 | 000007 | 022112 | 032113 | 000002 | 000009");
     let shifted = "100 090105 | 101 011103 | 102 0 | 103 2 | 106 7 | 107 022109 | 108 032110 | 109 2 | 110 9";
-    one_finding("code", shifted, "`BUF DS 4` takes four words, so `N` is at 108");
+    one_finding("code", shifted, "`BUF DS 4` takes 4 words where you counted 1, so `N` is at 108");
     one_finding("code", &code.replace("+02 2", "+02 1"), "`SUB` is 02, `BREG` is 2");
 }
 
@@ -121,8 +125,9 @@ fn mdt() {
     right("mdt", "mover (P,2) (P,1) | mend | load (P,1) | print areg | mend");
     right("mdt", "1. LOAD &X,&R=AREG | 2. MOVER #2,#1 | 3. MEND | 4. SHOW &Y | 5. LOAD #1 | 6. PRINT AREG | 7. MEND");
     right("mdt", "0 MOVER #1,#0 | 1 MEND | 2 LOAD #0 | 3 PRINT AREG | 4 MEND");
+    compare("mdt", "MOVER &R, &X | MEND | LOAD &Y | PRINT AREG | MEND").passes().shows("keep their names");
     one_finding("mdt", "MOVER (P,1), (P,2) | MEND | LOAD (P,1) | PRINT AREG | MEND", "the parameter `&R` is (P,2)");
-    one_finding("mdt", "MOVER (P,2), (P,1) | LOAD (P,1) | PRINT AREG | MEND", "up to its `MEND`");
+    one_finding("mdt", "MOVER (P,2), (P,1) | LOAD (P,1) | PRINT AREG | MEND", "and so is `MEND`");
 }
 
 #[test]
@@ -136,8 +141,8 @@ fn expanded_program() {
     );
     one_finding(
         "expanded",
-        "MOVER AREG, P | PRINT AREG | MEND | MOVER AREG, Q | PRINT AREG | STOP",
-        "the extra `MEND`",
+        "MOVER AREG, P | PRINT AREG | MOVER AREG, Q | PRINT AREG | STOP | MEND",
+        "the extra row `MEND`",
     );
 }
 
@@ -172,22 +177,24 @@ fn the_header_says_which_column_is_the_address() {
 
 #[test]
 fn no_cell_that_has_a_right_value_goes_unchecked() {
-    one_finding("symtab", "1 N 108 | 1 BUF 104 | 2 K 109 | 3 TOP 108", "the index column");
-    one_finding("mdt", "1 MOVER #2 #1 | 2 MEND | 1 LOAD #1 | 2 PRINT AREG | 3 MEND", "the index column");
-    one_finding("mdt", "MOVER &R, &X | MEND | LOAD &Y | PRINT AREG | MEND", "the same cause");
+    one_finding("symtab", "1 N 108 | 1 BUF 104 | 2 K 109 | 3 TOP 108", "each number once");
+    one_finding("mdt", "1 MOVER #2 #1 | 2 MEND | 1 LOAD #1 | 2 PRINT AREG | 3 MEND", "the index of `LOAD &Y`");
     one_finding("mnt", "LOAD 1 1 1 1 1 0 | SHOW 1 0 0 4 99 0", "no row in that table");
     one_finding(
         "code",
         "100 9 108 | 101 1 1 103 | 102 0 | 103 2 | 109 7 | 110 22112 | 111 32113 | 112 2 | 113 9 | -1 104",
         "the entry point",
     );
-    compare("ic", "(S,2) (DL,02) (C,4) | (S,2) (DL,02) (C,1)").fails().shows("row 2 of SYMTAB is not the label");
+    let source = "START 7 | A DS 4 | B DS 1 | END";
+    let ic = "(AD,1) (C,7) | (S,1) (DL,02) (C,4) | (S,2) (DL,02) (C,1) | (AD,2)";
+    compare_for(source, "ic", ic).passes();
+    compare_for(source, "ic", &ic.replace("(S,2)", "(S,1)")).fails().shows("3 of 4");
 }
 
 #[test]
 fn a_comment_sign_between_quotes_starts_no_comment() {
-    let source = "MACRO | M | L 1, =C'A;B' ; why | MEND | M";
-    for (key, end) in [("expanded", ""), ("mdt", " | MEND")] {
+    let source = "MACRO | M | L 1, =C'A;B' ; why | STOP | MEND | M";
+    for (key, end) in [("expanded", " | STOP"), ("mdt", " | STOP | MEND")] {
         compare_for(source, key, &format!("L 1, =C'A;B' ; another{end}")).passes();
         compare_for(source, key, &format!("L 1, =C'A;X'{end}")).fails().shows("1 finding");
     }

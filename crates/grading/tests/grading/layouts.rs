@@ -36,7 +36,7 @@ fn a_row_of_symtab_in_any_form_is_right_until_an_address_changes() {
         ("", "{N} {A} ; as in line 4"),
         ("", "{N} {A} found in pass one"),
         ("", "{I}.0,{N},{A}.0,,"),
-        ("", "{I};{N};{A};2 words or so"),
+        ("", "{I};{N};{A};two words or so"),
         ("", "{'symbol': '{N}', 'address': {A}}"),
         ("Lab 3,,, | Name: A. Student,Roll 42,, | ,,, | No,Symbol,Address,Notes | ", "{I},{N},{A}.0,\"see 4, then 5\""),
         ("Symbol\tRemark\tAddress\tMarks | ", "{N}\t12 is due\t{A}\t2"),
@@ -55,11 +55,11 @@ fn a_row_of_symtab_in_any_form_is_right_until_an_address_changes() {
 
 #[test]
 fn what_is_left_out_of_a_table_is_stated() {
-    right("symtab", &format!("Lab 3 | Symbol Address | {}", symtab("{N} {A}")))
-        .shows("line 1 is not part of the table");
-    right("symtab", &format!("Symbol,Address,Marks | {}", symtab("{N},{A},1"))).shows("`Marks` need not be checked");
+    right("symtab", &format!("Symbol Address | {} | size = 4", symtab("{N} {A}")))
+        .shows("line 6 is not part of the table");
+    right("symtab", &format!("Symbol,Address,Marks | {}", symtab("{N},{A},3"))).shows("`Marks` need not be checked");
     right("symtab", &format!("Symbol Address Value | {}", symtab("{N} {A} 3"))).shows("`Value` need not be checked");
-    wrong("symtab", &format!("{} | TEMP not defined", symtab("{N} {A}"))).shows("no symbol `TEMP`");
+    wrong("symtab", &format!("{} | TEMP -", symtab("{N} {A}"))).shows("no symbol `TEMP`");
     wrong("symtab", &format!("{} X 110", symtab("{N} {A}")));
     wrong("symtab", &format!("{} | X 110", symtab("{N} {A}")));
 }
@@ -75,7 +75,7 @@ fn literals_and_pools() {
     right("pooltab", "Pool 1 starts at 1 | Pool 2 starts at 2");
     wrong("pooltab", "Pool 1 starts at 1 | Pool 2 starts at 3");
     let twice = "PRINT ='1' | STOP | LTORG | LTORG | PRINT ='2' | END";
-    compare_for(twice, "pooltab", "1 | 2 | 2").passes().shows("with no literals");
+    compare_for(twice, "pooltab", "1 | 2 | 2").passes().shows("2 of 2");
     compare_for(twice, "pooltab", "1 | 1 | 2").fails();
 }
 
@@ -95,7 +95,7 @@ fn a_pool_may_be_listed_in_any_of_the_usual_ways() {
     right("ic", &ic("(AD,05) | (DL,01) (C,2)", "(AD,02)"));
     right("ic", &ic("(AD,05) | ='2'", "(AD,02) (L,2) (L,3)"));
     right("ic", &ic("(AD,05) (DL,01) (C,2)", "(AD,02)"));
-    wrong("ic", &ic("(AD,05) (DL,02) (C,2)", "(AD,02)")).shows("add `--swap-dl`");
+    wrong("ic", &ic("(AD,05) | (DL,02) (C,2)", "(AD,02)")).shows("use `--swap-dl`");
     wrong("ic", &ic("", "(AD,02)"));
     wrong("ic", &ic("(AD,05) | ='3'", "(AD,02)"));
     wrong("ic", &ic("(AD,05)", "(DL,01) (C,2) | (AD,02)"));
@@ -164,15 +164,15 @@ fn an_address_that_is_far_out_is_blamed_on_start() {
 
 #[test]
 fn machine_code() {
-    let code = "Address\tWord\tNote | 100\t090108\treads N | 101\t011103\t | 102\t000000\t | 103\t000002\t1st pool | 104\t\t | 108\t\t | \
+    let code = "Address\tWord\tNote | 100\t090108\treads N | 101\t011103\t | 102\t000000\t | 103\t000002\tfirst pool | 104\t\t | 108\t\t | \
                 109\t000007\t | 110\t022112\t | 111\t032113\t | 112\t000002\t | 113\t000009\t";
     right("code", code);
     compare_for("START 7 | STOP | DC 4 | END", "code", "Word,Address | 000000,7 | 000004,8").passes();
-    for address in ["105", "500"] {
+    for address in ["99", "500"] {
         wrong("code", &code.replace("108\t\t", address)).shows("the address of `N DS 1`");
     }
-    wrong("code", &code.replace("090108", "09 0 N")).shows("cannot be read");
-    wrong("code", &code.replace("104\t\t", "5")).shows("cannot be read");
+    wrong("code", &code.replace("090108", "09 0 N")).shows("8 of 9");
+    wrong("code", &code.replace("104\t\t", "5")).shows("8 of 9");
 }
 
 #[test]
@@ -184,7 +184,7 @@ fn machine_code_beside_the_ic() {
         "50 (IS,10) (S,1)+1\t50) +10 0 053 | 51 (IS,00)\t51) +00 0 000 | (AD,02)",
     ];
     for mine in tables {
-        compare_for(source, "code", mine).passes().shows("the IC beside");
+        compare_for(source, "code", mine).passes().shows("need not be checked");
         compare_for(source, "code", &mine.replace("053", "052")).fails().shows("`T+1` is at 53");
     }
 }
@@ -196,5 +196,5 @@ fn the_tii() {
     right("tii", "='2': 101, 110 | ='9': 111 | N: 100");
     wrong("tii", "101 N").shows("`READ N` is at 100");
     wrong("tii", "100 N | 101 ='2'").shows("has no address yet");
-    wrong("tii", "100 N | 109 K").shows("an extra row");
+    wrong("tii", "100 N | 109 K").shows("the extra row");
 }

@@ -21,7 +21,7 @@ fn wrong(table: &str, mine: &str) -> Verdict {
 
 #[test]
 fn the_columns_of_the_mnt_are_found_by_trying_them() {
-    right("mnt", "FILL 0 4 | SHOW 6 1").shows("MDT pointer, count").shows("counts from 0");
+    right("mnt", "FILL 0 4 | SHOW 6 1").shows("MDT pointer, parameter count").shows("counts from 0");
     right("mnt", "FILL 2 2 1 1 | SHOW 1 0 8 0").shows("stores each prototype");
     right("mnt", "Name Index | FILL 1 | SHOW 7");
     right("mnt", "1 FILL &TO,&N,&REG=AREG,&OP= 1 | 2 SHOW &VALUE 7");
@@ -38,11 +38,11 @@ fn each_point_of_the_mdt_may_follow_another_book() {
     let changes: [(&[(&str, &str)], &str); 7] = [
         (&[("(S,1) MOVEM", "MOVEM")], "SSTAB alone"),
         (&[("(E,1)", "&I"), ("(S,1)", ".MORE")], "keep their names"),
-        (&[("(P,1)", "P\t1"), ("(P,2)", "P2"), ("(P,3)", "P,3"), ("(P,5)", "<P,5>")], "a letter or sign"),
+        (&[("(P,1)", "P\t1"), ("(P,2)", "P 2"), ("(P,3)", "P,3"), ("(P,5)", "<P,5>")], "8 of 8"),
         (&[("(P,3)", "#4"), ("(P,2)", "#3"), ("(P,1)+", "#2+"), ("(P,5)", "#1"), ("(P,1)", "#1")], "counted first"),
         (&[("PRINT (P,1)", "PRINT (P,6)")], "run on"),
         (&[("LCL", "FILL | LCL"), ("PRINT (P,1)", "SHOW | PRINT (P,1)")], "prototype"),
-        (&[("LCL", "Index\tStatements of my macros | LCL")], "lines of text"),
+        (&[("LCL", "Index\tStatements of my macros | LCL")], "8 of 8"),
     ];
     for (change, assumption) in changes {
         let mine = change.iter().fold(mdt.to_string(), |text, (from, to)| text.replace(from, to));
@@ -62,7 +62,7 @@ fn text_in_quotes_counts_to_the_letter() {
     for text in ["A, P", "a,P", "a P", "a, p"] {
         compare_for(source, "expanded", &format!("LDCH =C'{text}'")).fails();
     }
-    compare_for(source, "mdt", "LDCH =C'a, (P,1)' | MEND").passes();
+    compare_for(source, "mdt", "LDCH =C'a, ?1' | MEND").passes();
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn tables_of_names() {
         "Lab 3 of the systems course | 1 TO | 2 N | 3 REG | 4 OP | 5 AT | 6 VALUE",
     ] {
         right("pntab", mine);
-        wrong("pntab", &mine.replace("REG", "REC")).shows("1 finding.").shows("the row of `REG`");
+        wrong("pntab", &mine.replace("REG", "REC")).shows("1 finding.").shows("the name of `REG`");
     }
     wrong("pntab", "N TO REG OP AT VALUE");
     right("evntab", "FILL: &I | SHOW:");
@@ -91,7 +91,7 @@ fn tables_of_values() {
     wrong("kpdtab", "REG - | OP AREG");
     right("sstab", "1 3");
     right("sst", ".MORE 1").shows("counts from 0");
-    wrong("sstab", "1 6").shows("`.MORE` labels row");
+    wrong("sstab", "SSTAB | 1 6").shows("`.MORE` labels row");
     right("aptab", "Call 1: FILL | BUF | 2 | AREG | - | GO | Call 2: SHOW | =5");
     right("apt", "TO BUF | N 2 | REG AREG | OP | AT GO | VALUE ='5'");
     wrong("aptab", "BUF | 2 | - | - | GO | ='5'").shows("`REG` gets `AREG`");
@@ -134,5 +134,5 @@ fn a_table_may_be_one_list_one_map_or_a_spreadsheet() {
         compare_for(source, table, &mine.replace(right, wrong)).fails();
     }
     compare_for(source, "pntab", "{R, S, X, Y}").fails();
-    compare_for(source, "kpdtab", "R AREG | S BREG").fails().shows("the row of `S`");
+    compare_for(source, "kpdtab", "R AREG | S BREG").fails().shows("the default of `S`");
 }

@@ -35,7 +35,10 @@ impl<'a> Cells<'a> {
         let Cells { program, slips, row } = Cells { slips: self.slips.clone(), ..*self };
         let (assembly, cell) = (&program.assembly, Cell::new(column, value));
         let Some(right) = assembly.instruction_of(&assembly.rows[row]) else {
-            return cell.because(|_| "a fullword has 4 bytes and a halfword 2, a character is its EBCDIC code, and `A(…)` is the address");
+            const RULE: &str =
+                "a fullword has 4 bytes and a halfword 2, a character is its EBCDIC code, and `A(…)` is the address";
+            let bytes = move || abridged_hex(assembly.bytes_of(&assembly.rows[row]));
+            return cell.because(move |_| Reason::of_rule(RULE, format!("{RULE}, so this makes {}", bytes())));
         };
         let cell = cell.because(move |mistake| explain(program, &slips, row, right, mistake));
         let reach =

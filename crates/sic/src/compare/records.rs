@@ -177,15 +177,13 @@ impl<'a> Marker<'a> {
         let stranger =
             mine.iter().find(|(own, (name, _))| !is_known(name) && found.iter().flatten().any(|it| it.0 == *own));
         self.used.extend(found.iter().flatten().map(|(at, _)| *at));
-        let cell = |(place, ((_, address), found)): (
-            usize,
-            (&(&str, Option<u32>), &Option<&(usize, (String, Option<u32>))>),
-        )| match (found, stranger) {
-            (_, Some((_, (name, _)))) if found.is_none() || place + 1 == right.len() => (name.clone(), false),
-            (Some((_, (name, own))), _) => (own.map_or(name.clone(), |own| format!("{own:06X}")), own == address),
-            (None, _) => (String::new(), false),
-        };
-        let cells: Vec<_> = right.iter().zip(&found).enumerate().map(cell).collect();
+        let cells =
+            right.iter().zip(&found).enumerate().map(|(place, ((_, address), found))| match (found, stranger) {
+                (_, Some((_, (name, _)))) if found.is_none() || place + 1 == right.len() => (name.clone(), false),
+                (Some((_, (name, own))), _) => (own.map_or(name.clone(), |own| format!("{own:06X}")), own == address),
+                (None, _) => (String::new(), false),
+            });
+        let cells: Vec<_> = cells.collect();
         Some(self.answer(row, at, cells))
     }
 
