@@ -39,7 +39,7 @@ export class Student {
     return this.page.locator(".notices");
   }
 
-  status(name: "Outcome" | "What happened" | "Score" | "Verdict"): Locator {
+  status(name: "Outcome" | "What happened" | "Score" | "Marks" | "Verdict"): Locator {
     return this.page.getByRole("status", { name });
   }
 

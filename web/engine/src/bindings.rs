@@ -8,7 +8,7 @@ use crate::Outcome;
 use crate::assisting::{Assistant, Hover, Offer};
 use crate::catalogue::{self, Catalogue};
 use crate::editing::{self, Checked};
-use crate::exercise::{self, Entry, Mark};
+use crate::exercise::{self, Attempt, Exercise};
 use crate::files::{self, Opened, Text};
 use crate::pasted::{self, Comparable, Compared};
 use crate::project::Project;
@@ -112,8 +112,14 @@ impl Engine {
         answer(pasted::compare(&project.to_rust()?, table, mine))
     }
 
-    pub fn mark(&self, project: Ts<Project>, entry: Ts<Entry>) -> Answer<Mark> {
-        answer(exercise::mark(&project.to_rust()?, &entry.to_rust()?))
+    pub fn exercise(
+        &self,
+        project: Ts<Project>,
+        table: &str,
+        attempt: Ts<Attempt>,
+        most_rows: usize,
+    ) -> Answer<Exercise> {
+        answer(exercise::exercise(&project.to_rust()?, table, &attempt.to_rust()?, most_rows))
     }
 
     /// Starts stepping through a program. An edit keeps the breakpoints and watches of the program before it.

@@ -75,11 +75,6 @@ impl<'a> Reporter<'a> {
         Reporter { files, map: build.map(), editors: build.sources().all().zip(project.order()).map(editor).collect() }
     }
 
-    /// For a student's table, which is one file without macros.
-    pub(crate) fn of_table(typed: &str, files: &'a Files, id: FileId, map: &'a SourceMap) -> Reporter<'a> {
-        Reporter { files, map, editors: vec![(id, 0, Offsets::new(typed, files.get(id).text()))] }
-    }
-
     /// Where some bytes of a line are in the editor.
     fn underline(&self, line: Span, bytes: Range<usize>) -> Option<Underline> {
         let (_, file, offsets) = self.editors.iter().find(|(id, ..)| *id == line.file)?;

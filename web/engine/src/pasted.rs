@@ -1,14 +1,14 @@
 //! Checking a table that a student has pasted, as `compare` does.
 
 use serde::Serialize;
-use toolchain_grading::{AnswerKey, Verdict, compared_tables};
-use toolchain_machine::compare::ComparedTable;
+use toolchain_grading::{AnswerKey, compared_tables};
+use toolchain_machine::compare::{ComparedTable, ListedFinding};
 use toolchain_machine::table::Phase;
-use toolchain_source::{FileId, Files, SourceMap, printable};
+use toolchain_marking::Marked;
+use toolchain_source::{Files, as_sentence};
 use tsify::Tsify;
 
 use crate::Outcome;
-use crate::messages::{Message, Reporter};
 use crate::project::{Project, text_file};
 
 #[derive(Serialize, Tsify)]
@@ -28,11 +28,25 @@ struct ComparableTable {
 pub struct Compared {
     is_right: bool,
     sentence: String,
+    pub(crate) score: Score,
     assumptions: Vec<String>,
     findings: Vec<Finding>,
     findings_left_out: usize,
-    /// What could not be read in the table.
-    messages: Vec<Message>,
+}
+
+/// Each row that a table must have is worth one mark.
+#[derive(Debug, PartialEq, Serialize, Tsify)]
+pub(crate) struct Score {
+    pub(crate) marks: usize,
+    pub(crate) of: usize,
+    /// The rows that keep their marks because they only follow from an earlier slip.
+    pub(crate) following: usize,
+}
+
+impl From<&Marked> for Score {
+    fn from(marked: &Marked) -> Score {
+        Score { marks: marked.marks, of: marked.of, following: marked.marks.saturating_sub(marked.exact) }
+    }
 }
 
 #[derive(Serialize, Tsify)]
@@ -47,7 +61,7 @@ struct Finding {
 }
 
 /// The tables of the program's machine, and then those of the macro processor.
-pub(crate) fn comparable_tables(project: &Project) -> Outcome<Vec<ComparedTable>> {
+fn comparable_tables(project: &Project) -> Outcome<Vec<ComparedTable>> {
     let (sources, settings) = project.prepare()?;
     let of_macros = compared_tables().into_iter().filter(|table| table.phase < Phase::PassOne);
     let tables = sources.machine(&settings).compared_tables().iter().copied().chain(of_macros);
@@ -66,9 +80,9 @@ pub(crate) fn comparable(project: &Project) -> Outcome<Comparable> {
 }
 
 /// Fails if the program's errors leave the right table unknown.
-pub(crate) fn answer_key(project: &Project, table: ComparedTable) -> Outcome<AnswerKey> {
+pub(crate) fn answer_key(project: &Project, table: &str) -> Outcome<AnswerKey> {
     let (sources, settings) = project.prepare()?;
-    let key = AnswerKey::new(table, sources, &settings);
+    let key = AnswerKey::of_tables(&[table], sources, &settings).in_book(project.settings.book());
     match key.build().diagnostics().first_error().filter(|_| !key.is_known()) {
         Some(error) => {
             Err(format!("Correct the program first, or there is no right table: {}.", key.build().summary(error)))
@@ -77,34 +91,27 @@ pub(crate) fn answer_key(project: &Project, table: ComparedTable) -> Outcome<Ans
     }
 }
 
-pub(crate) fn verdict_on(key: &AnswerKey, mine: &str) -> Outcome<(Verdict, Files, FileId)> {
+pub(crate) fn compare(project: &Project, table: &str, mine: &str) -> Outcome<Compared> {
     let mut files = Files::default();
     let file = files.add(text_file("your answer", mine)?);
-    Ok((key.verdict(&files, file), files, file))
-}
-
-pub(crate) fn compare(project: &Project, table: &str, mine: &str) -> Outcome<Compared> {
-    let table = comparable_tables(project)?.into_iter().find(|own| own.key == table);
-    let key = answer_key(project, table.ok_or("This program has no such table.")?)?;
-    let (verdict, files, file) = verdict_on(&key, mine)?;
-    let listed = verdict.findings.listed(&key.build().sources().files, &files);
+    let report = answer_key(project, table)?.mark(&files, &[file]).map_err(|error| as_sentence(&error.message))?;
+    let (marked, [sentence, _], assumptions, listed) =
+        report.parts().next().ok_or("This program has no such table.")?;
+    let finding = |it: &ListedFinding| Finding {
+        subject: it.subject.clone(),
+        line: it.line,
+        mine: it.mine.clone(),
+        right: it.right.clone(),
+        source: it.source.clone(),
+        reason: it.reason.clone(),
+        also: it.also.clone(),
+    };
     Ok(Compared {
-        is_right: verdict.is_right,
-        assumptions: verdict.findings.assumptions().iter().map(|clause| printable(clause).into_owned()).collect(),
-        findings_left_out: verdict.findings.count() - listed.len(),
-        findings: listed
-            .into_iter()
-            .map(|it| Finding {
-                subject: it.subject,
-                line: it.line,
-                mine: it.mine,
-                right: it.right,
-                source: it.source,
-                reason: it.reason,
-                also: it.also,
-            })
-            .collect(),
-        messages: Reporter::of_table(mine, &files, file, &SourceMap::default()).messages(&verdict.diagnostics),
-        sentence: verdict.sentence,
+        is_right: report.is_right(),
+        sentence,
+        score: marked.into(),
+        assumptions: assumptions.to_vec(),
+        findings: listed.iter().map(finding).collect(),
+        findings_left_out: marked.findings.len().saturating_sub(listed.len()),
     })
 }

@@ -31,10 +31,10 @@ struct Section {
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Sheet {
-    pub(crate) key: &'static str,
+    key: &'static str,
     name: &'static str,
     subtitle: &'static str,
-    columns: Vec<Column>,
+    pub(crate) columns: Vec<Column>,
     /// A cell past the last column holds the messages about its row.
     pub(crate) rows: Vec<Vec<String>>,
     row_count: usize,
@@ -42,8 +42,8 @@ pub(crate) struct Sheet {
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
-struct Column {
-    name: &'static str,
+pub(crate) struct Column {
+    pub(crate) name: &'static str,
     is_right_aligned: bool,
 }
 

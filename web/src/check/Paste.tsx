@@ -1,15 +1,16 @@
+import { signal } from "@preact/signals";
 import { ListChecks } from "lucide-preact";
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import { Query } from "../engine/Query.ts";
-import type { Comparable, Compared, Finding, Project, Underline } from "../engine/types.ts";
+import type { Comparable, Compared, Finding, Project } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
 import { Callout, StillWorking } from "../parts/Callout.tsx";
-import { Messages } from "../parts/Messages.tsx";
 import { capitalised, Prose } from "../parts/Prose.tsx";
 import { project } from "../program/current.ts";
 import { wellFormed } from "../program/program.ts";
-import { pastedTable, pastedText } from "./answers.ts";
+import { answers, changeAnswers } from "./answers.ts";
+import { marksIn } from "./marks.ts";
 
 interface Question {
   project: Project;
@@ -19,6 +20,7 @@ interface Question {
 
 const listing = new Query<Comparable>();
 const comparing = new Query<Question & { compared: Compared }>();
+const lastAsked = signal<Question | undefined>(undefined);
 
 function FindingCard({ finding }: { finding: Finding }): JSX.Element {
   return (
@@ -42,15 +44,12 @@ function FindingCard({ finding }: { finding: Finding }): JSX.Element {
   );
 }
 
-function Findings({ compared, show }: { compared: Compared; show: (place: Underline) => void }): JSX.Element {
+function Findings({ compared }: { compared: Compared }): JSX.Element {
   return (
     <>
       {compared.assumptions.map((clause) => (
         <Callout tone="note" text={`This assumes that ${clause}.`} />
       ))}
-      {compared.messages.length > 0 && (
-        <Messages messages={compared.messages} placeName={({ line }) => `your line ${line}`} show={show} />
-      )}
       <ol class="findings">
         {compared.findings.map((finding) => (
           <FindingCard finding={finding} />
@@ -62,34 +61,28 @@ function Findings({ compared, show }: { compared: Compared; show: (place: Underl
 }
 
 export function Paste(): JSX.Element {
-  const field = useRef<HTMLTextAreaElement>(null);
+  const { pastedTable, pastedText } = answers.value;
   const tables = listing.result.value?.tables ?? [];
-  const table = (tables.find(({ key }) => key === pastedTable.value) ?? tables[0])?.key ?? "";
-  const question: Question = { project: project.value, table, text: pastedText.value };
+  const table = (tables.find(({ key }) => key === pastedTable) ?? tables[0])?.key ?? "";
+  const question: Question = { project: project.value, table, text: pastedText };
   useEffect(() => listing.ask((engine) => engine.comparable(question.project)), [question.project]);
-  const compare = (): void =>
+  const compare = (): void => {
+    lastAsked.value = question;
     comparing.ask(async (engine) => ({
       ...question,
       compared: await engine.compare(question.project, table, wellFormed(question.text)),
     }));
-  const select = ({ from, to }: Underline): void => {
-    field.current?.focus();
-    field.current?.setSelectionRange(from, to);
   };
 
-  const answer = comparing.result.value;
-  const isCurrent = answer?.project === question.project && answer.table === table && answer.text === question.text;
-  const failure = listing.failure.value ?? comparing.failure.value;
+  // A verdict stays while the student mends the table, but not when the right table may have changed.
+  const stillHolds = (asked?: Question): boolean => asked?.project === question.project && asked.table === table;
+  const answer = stillHolds(comparing.result.value) ? comparing.result.value : undefined;
+  const failure = listing.failure.value ?? (stillHolds(lastAsked.value) ? comparing.failure.value : undefined);
   return (
     <>
       <label class="stacked">
         Table
-        <select
-          value={table}
-          onChange={(event) => {
-            pastedTable.value = event.currentTarget.value;
-          }}
-        >
+        <select value={table} onChange={(event) => changeAnswers({ pastedTable: event.currentTarget.value })}>
           {tables.map(({ key, title }) => (
             <option value={key}>{capitalised(title)}</option>
           ))}
@@ -98,16 +91,13 @@ export function Paste(): JSX.Element {
       <label class="stacked">
         Your table{" "}
         <textarea
-          ref={field}
           form="pasted"
           rows={9}
           wrap="off"
           spellcheck={false}
           placeholder="Paste it as you wrote it, or as your own program printed it. Most layouts are read."
           value={question.text}
-          onInput={(event) => {
-            pastedText.value = event.currentTarget.value;
-          }}
+          onInput={(event) => changeAnswers({ pastedText: event.currentTarget.value })}
         />
       </label>
       <form
@@ -119,16 +109,19 @@ export function Paste(): JSX.Element {
         }}
       >
         <Button label="Check" icon={ListChecks} look="primary" keys="Ctrl+Enter" disabled={!table} />
-        {answer && !isCurrent && <p class="hint">You have made changes since this check.</p>}
+        {answer && answer.text !== question.text && <p class="hint">You have made changes since this check.</p>}
       </form>
       <div role="status" aria-label="Verdict">
         {comparing.isSlow.value && <StillWorking stop={() => comparing.stop()} />}
         {failure && <Callout tone="error" text={failure} />}
-        {answer?.compared.sentence && (
-          <Callout tone={answer.compared.isRight ? "good" : "error"} text={answer.compared.sentence} />
+        {answer && (
+          <Callout
+            tone={answer.compared.isRight ? "good" : "error"}
+            text={`${answer.compared.sentence} ${marksIn(answer.compared.score)}`}
+          />
         )}
       </div>
-      {answer && <Findings compared={answer.compared} show={select} />}
+      {answer && <Findings compared={answer.compared} />}
     </>
   );
 }

@@ -1,61 +1,50 @@
-// What the student has answered. It is kept for each program until the tab closes.
+// What the student has answered for the open program. Marks are not kept, so none can outlive what it was given for.
 
 import { batch, effect, signal } from "@preact/signals";
-import { errands, sentenceOf } from "../engine/EngineWorker.ts";
-import type { Entry, Project } from "../engine/types.ts";
-import { opening, program } from "../program/current.ts";
-import { type Program, wellFormed } from "../program/program.ts";
+import type { Attempt } from "../engine/types.ts";
+import { draft, opening, program } from "../program/current.ts";
 import { view } from "../shell/view.ts";
+import { type Answers, dropAnswersOfDeletedDrafts, keyOf, loadAnswers, NO_ANSWERS, storeAnswers } from "./stored.ts";
+
+const NO_ATTEMPT: Attempt = { roles: [], entries: [] };
 
 export const way = signal<"fill" | "paste">("fill");
-export const filledTable = signal("symtab");
-export const pastedTable = signal("symtab");
-export const pastedText = signal("");
+export const answers = signal(NO_ANSWERS);
+let owner = { opening: -1, key: "" };
 
-export interface Answer extends Entry {
-  /** There is none until it has been marked. A right answer has no reason. */
-  mark?: { reason: string | null };
+export function changeAnswers(changes: Partial<Answers>): void {
+  answers.value = { ...answers.value, ...changes };
+  storeAnswers(owner.key, answers.value);
 }
 
-export const answers = signal<Record<string, Answer>>({});
-
-export function idOf(table: string, row: number, column: number): string {
-  return `${table}-${row}-${column}`;
+export function attemptAt(table: string): Attempt {
+  return answers.value.attempts[table] ?? NO_ATTEMPT;
 }
 
-export function setAnswer(answer: Answer): void {
-  answers.value = { ...answers.value, [idOf(answer.table, answer.row, answer.column)]: answer };
-}
-
-export function clearAnswers(table: string): void {
-  answers.value = Object.fromEntries(Object.entries(answers.value).filter(([, answer]) => answer.table !== table));
-}
-
-export async function markAnswer(project: Project, answer: Answer): Promise<void> {
-  const { table, row, column, text } = answer;
-  const mark = await errands
-    .call((engine) => engine.mark(project, { table, row, column, text: wellFormed(text) }))
-    .catch((error) => ({ reason: sentenceOf(error) }));
-  if (answers.value[idOf(table, row, column)]?.text === text) setAnswer({ ...answer, mark });
+export function changeAttempt(table: string, changes: Partial<Attempt>): void {
+  changeAnswers({ attempts: { ...answers.value.attempts, [table]: { ...attemptAt(table), ...changes } } });
 }
 
 export function practise(table: string): void {
   batch(() => {
-    filledTable.value = table;
+    changeAnswers({ filledTable: table });
     way.value = "fill";
     view.value = "check";
   });
 }
 
-/** The answers to programs that are not open, by the text of their files. */
-const putAside = new Map<string, Record<string, Answer>>();
-let answered = { opening: opening.value, program: program.value };
-
+// Another program has answers of its own. One that becomes a new draft takes its answers along.
 effect(() => {
-  const textOf = ({ files }: Program): string => files.map((file) => file.text).join();
-  const before = answered;
-  answered = { opening: opening.value, program: program.value };
-  if (before.opening === answered.opening) return;
-  if (Object.keys(answers.peek()).length > 0) putAside.set(textOf(before.program), answers.peek());
-  answers.value = putAside.get(textOf(answered.program)) ?? {};
+  const before = owner;
+  owner = { opening: opening.value, key: keyOf(program.value, draft.value?.id) };
+  if (owner.opening !== before.opening) answers.value = loadAnswers(owner.key);
+  else if (owner.key !== before.key && answers.peek() !== NO_ANSWERS) storeAnswers(owner.key, answers.peek());
 });
+
+// Two tabs with one program would otherwise overwrite each other's answers.
+addEventListener("storage", ({ key }) => {
+  if (key === owner.key) answers.value = loadAnswers(key);
+});
+
+// A deletion can be undone for a while, so its answers go only when the page is next opened.
+dropAnswersOfDeletedDrafts();

@@ -33,6 +33,11 @@ function stored(id: string): Draft | undefined {
   });
 }
 
+/** Whether the storage has a draft, even one that cannot be read. It throws if the storage is forbidden. */
+export function isDraftStored(id: string): boolean {
+  return localStorage.getItem(PREFIX + id) !== null;
+}
+
 export function findDraft(id: string): Draft | undefined {
   return unstored.value.find((draft) => draft.id === id) ?? stored(id);
 }

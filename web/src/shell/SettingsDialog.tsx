@@ -134,7 +134,7 @@ export function SettingsDialog(): JSX.Element {
           <legend>Conditions and codes</legend>
           <Switch name="onlyCompSetsCc" label="Only COMP sets the condition code" flag="--cc comp-only" />
           <Switch name="conditionsFromZero" label="Conditions count from 0" flag="--condition-base 0" />
-          <Switch name="swapDl" label="In a table that I paste, DS is (DL,01)" flag="--swap-dl" />
+          <Switch name="swapDl" label="In my answers, DS is (DL,01)" flag="--swap-dl" />
         </fieldset>
         <fieldset>
           <legend>Limits (0 for none)</legend>

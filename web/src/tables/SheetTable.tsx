@@ -3,13 +3,19 @@ import type { Sheet } from "../engine/types.ts";
 import { classes, Prose } from "../parts/Prose.tsx";
 import { Scroller } from "../parts/Scroller.tsx";
 
+/** A sentence under a row. Unless its look says otherwise, it is about a mistake. */
+interface Remark {
+  id?: string;
+  text: string;
+  look?: string;
+}
+
 interface Props {
   sheet: Sheet;
   /** What to put in a cell, or in a column's head, instead of its text. */
   cell?: (text: string, row: number, column: number) => ComponentChildren;
   head?: (name: string, column: number) => ComponentChildren;
-  /** The sentences that go under a row. */
-  remarks?: (row: number) => { id?: string; text: string }[];
+  remarks?: (row: number) => Remark[];
 }
 
 /** The length of the longest cell of a column. */
@@ -19,7 +25,7 @@ export function longestIn({ rows }: Sheet, column: number): number {
 
 export function SheetTable({ sheet, cell = (text) => text, head = (name) => name, remarks }: Props): JSX.Element {
   const { columns, rows } = sheet;
-  const messages = (row: number): { id?: string; text: string }[] => {
+  const messages = (row: number): Remark[] => {
     const text = rows[row]?.[columns.length];
     return text ? text.split("\n").map((text) => ({ text })) : [];
   };
@@ -44,8 +50,8 @@ export function SheetTable({ sheet, cell = (text) => text, head = (name) => name
                   <td class={alignment(column)}>{cell(texts[column] ?? "", row, column)}</td>
                 ))}
               </tr>
-              {(remarks ?? messages)(row).map(({ id, text }) => (
-                <tr class="remark">
+              {(remarks ?? messages)(row).map(({ id, text, look }) => (
+                <tr class={classes("remark", look && `is-${look}`)}>
                   <td colSpan={columns.length}>
                     <p id={id}>
                       <Prose text={text} />

@@ -165,15 +165,12 @@ impl AnswerKey {
     }
 
     /// The first table as one to fill in. `shown` is how the book draws it, with rows that count from `base`.
-    pub fn blank<'a>(&'a self, shown: &Table, most_rows: usize, base: usize) -> Option<Blank<'a>> {
+    pub fn blank(&self, shown: &Table, most_rows: usize, base: usize) -> Option<Blank<'_>> {
         let asked = self.asked.iter().find(|asked| asked.presence == Presence::Always)?;
-        // Only Donovan has an MNT and an MDT of his own. Beck's have other names.
-        let book = asked.book().unwrap_or(if self.book == Book::Donovan && ["mnt", "mdt"].contains(&asked.key) {
-            self.book
-        } else {
-            Book::Dhamdhere
-        });
-        let spec = self.spec(asked, book, &Reading::of_blank(base)).filter(|_| self.size(asked) <= MAX_STATEMENTS)?;
+        if self.size(asked) > MAX_STATEMENTS {
+            return None;
+        }
+        let spec = self.spec(asked, self.book, &Reading::of_blank(base))?;
         let rows = shown.rows().take(most_rows).map(|row| row.iter().map(ToString::to_string).collect()).collect();
         let sources = self.build.sources();
         Some(Blank::new(spec, shown.columns, rows, sources.files.line_span(sources.program, 1)?))

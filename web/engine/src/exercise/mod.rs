@@ -1,115 +1,144 @@
-//! Filling in a blank table. Each cell is marked by itself, against the worked solution.
+//! A blank table as the page draws it: what is given, what is asked, and the marks for what is typed.
 
-mod reasons;
-mod spelling;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
-use toolchain_source::{abridge, printable};
+use toolchain_marking::{BlankMark, Mark};
+use toolchain_source::{abridge, as_sentence, printable};
 use tsify::Tsify;
 
-use self::reasons::Mistake;
-use self::spelling::means;
 use crate::Outcome;
+use crate::pasted::{Score, answer_key};
 use crate::project::Project;
-use crate::solution::solve;
+use crate::solution::{Sheet, solve};
 
-/// What a student has typed into one cell.
+/// These columns only say which row it is, or repeat the program, so they are given at first.
+const GIVEN_AT_FIRST: &str =
+    "index line call macro section symbol literal name source label operation operand mnemonic";
+
+#[derive(Clone, Copy, Debug, Deserialize, Serialize, PartialEq, Tsify)]
+enum Role {
+    Asked,
+    LeftOut,
+    Given,
+}
+
+/// A student's work on one table. It names its rows and columns, so it still fits after the table has changed.
+#[derive(Default, Deserialize, Tsify)]
+pub struct Attempt {
+    /// The columns whose roles the student has chosen.
+    roles: Vec<(String, Role)>,
+    entries: Vec<Entry>,
+}
+
 #[derive(Deserialize, Tsify)]
-pub struct Entry {
-    table: String,
-    row: usize,
-    column: usize,
+struct Entry {
+    row: String,
+    column: String,
     text: String,
 }
 
 #[derive(Serialize, Tsify)]
-pub struct Mark {
-    /// There is none if the entry is right.
-    reason: Option<String>,
+#[serde(rename_all = "camelCase")]
+pub struct Exercise {
+    /// Only the cells that the student may see have their text.
+    sheet: Sheet,
+    columns: Vec<Choice>,
+    row_keys: Vec<String>,
+    fields: Vec<Field>,
+    score: Score,
 }
 
-pub(crate) fn mark(project: &Project, entry: &Entry) -> Outcome<Mark> {
-    const GONE: &str = "The program has changed, and that cell is no longer there.";
-    let solution = solve(project)?;
-    let tables = solution.worked_tables(project.settings.book(), project.settings.index_base());
-    let table = tables.iter().find(|table| table.kind.key == entry.table).ok_or(GONE)?;
-    let row = table.rows().nth(entry.row).ok_or(GONE)?;
-    let right = row.get(entry.column).ok_or(GONE)?;
-    if means(&entry.text, right) {
-        return Ok(Mark { reason: None });
-    }
-
-    let right = right.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
-    let mistake = Mistake::new(project, table, row, entry);
-    if mistake.is_another_notation() {
-        return Ok(Mark { reason: None });
-    }
-    let why = mistake.reason(&tables, solution.build().machine());
-    let reason = format!("It should be `{}`. {why}", abridge(&right, 200));
-    Ok(Mark { reason: Some(printable(reason.trim_end()).into_owned()) })
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+struct Choice {
+    /// There is none for the working, which a row shows once all its fields are marked.
+    role: Option<Role>,
+    can_be_asked: bool,
+    /// All fields of a column have one width, so that none gives its answer's length away.
+    width: usize,
 }
 
-#[cfg(test)]
-mod tests {
-    use toolchain_examples::EXAMPLES;
-    use toolchain_tables::sections;
+/// A cell that is asked for.
+#[derive(Serialize, Tsify)]
+struct Field {
+    row: usize,
+    column: usize,
+    /// The text that was marked.
+    text: String,
+    #[tsify(type = r#""open" | "right" | "follows" | "wrong""#)]
+    mark: &'static str,
+    reason: String,
+}
 
-    use super::*;
-    use crate::solution::Sheet;
+fn choices(names: &[&str], sheet: &Sheet, attempt: &Attempt, can_be_asked: impl Fn(usize) -> bool) -> Vec<Choice> {
+    // A statement is the answer in a table of two columns, and the question in a wider one.
+    let is_question =
+        |name: &str| GIVEN_AT_FIRST.split(' ').any(|it| it == name) || name == "statement" && names.len() > 2;
+    let askable = || (0..names.len()).filter(|column| can_be_asked(*column));
+    let last_resort = askable().next_back().filter(|_| askable().all(|column| is_question(names[column])));
+    let choice = |(column, &name): (usize, &&str)| {
+        let can_be_asked = can_be_asked(column);
+        let at_first = match is_question(name) && last_resort != Some(column) {
+            true => Role::Given,
+            false if can_be_asked => Role::Asked,
+            false => Role::LeftOut,
+        };
+        let chosen = attempt.roles.iter().find(|(own, role)| own == name && (can_be_asked || *role != Role::Asked));
+        let width = sheet.rows.iter().filter_map(|row| row.get(column)).map(String::len).max().unwrap_or(0);
+        Choice { role: (name != "working").then_some(chosen.map_or(at_first, |(_, role)| *role)), can_be_asked, width }
+    };
+    names.iter().enumerate().map(choice).collect()
+}
 
-    fn reason(project: &Project, table: &str, row: usize, column: usize, text: &str) -> Option<String> {
-        mark(project, &Entry { table: table.to_string(), row, column, text: text.to_string() }).unwrap().reason
-    }
+fn reason(cell: &BlankMark) -> String {
+    let right = abridge(&cell.right, 200);
+    let reason = match cell.mark {
+        Mark::Right => String::new(),
+        Mark::Follows => format!("It follows from an earlier slip, and keeps its mark. Without that it is `{right}`."),
+        _ => format!("It should be `{right}`. {}", as_sentence(&cell.why)),
+    };
+    printable(&reason).into_owned()
+}
 
-    #[test]
-    fn a_wrong_address_gets_the_reason_of_compare() {
-        let project = Project::of("START 200 | READ LIST | READ N | STOP | LIST DS 10 | N DS 1 | END");
-        assert_eq!(reason(&project, "symtab", 1, 2, " 213 "), None);
-        assert_eq!(
-            reason(&project, "symtab", 1, 2, "204").unwrap(),
-            "It should be `213`. `LIST DS 10` takes 10 words, so `N` is at 213."
-        );
-        assert!(!reason(&project, "symtab", 0, 1, "N").unwrap().contains("213"));
-    }
+pub(crate) fn exercise(project: &Project, table: &str, attempt: &Attempt, most_rows: usize) -> Outcome<Exercise> {
+    let (solution, key, base) = (solve(project)?, answer_key(project, table)?, project.settings.index_base());
+    let tables = solution.worked_tables(project.settings.book(), base);
+    let table = tables.iter().find(|own| own.kind.key == table).ok_or("This program has no such table.")?;
+    let blank = key.blank(table, most_rows, base).ok_or("This table cannot be filled in for this program.")?;
+    let (mut sheet, row_keys) = (Sheet::new(table, most_rows), blank.row_keys());
+    let names: Vec<&str> = sheet.columns.iter().map(|column| column.name).collect();
+    let columns = choices(&names, &sheet, attempt, |column| (0..row_keys.len()).any(|row| blank.asks(row, column)));
 
-    #[test]
-    fn a_table_that_compare_does_not_read_borrows_the_reason_from_one_that_it_reads() {
-        let project = Project::of("START 200 | MOVER BREG, N | STOP | N DC 1 | END");
-        assert_eq!(
-            reason(&project, "listing", 1, 2, "+04 1 202").unwrap(),
-            "It should be `+04 2 202`. `MOVER` is 04, `BREG` is 2, `N` is at 202."
-        );
-    }
+    let typed: HashMap<_, _> = attempt.entries.iter().map(|it| ((&*it.row, &*it.column), &*it.text)).collect();
+    let is_asked = |row, column: usize| columns[column].role == Some(Role::Asked) && blank.asks(row, column);
+    let cells = (0..row_keys.len()).flat_map(|row| (0..names.len()).map(move |column| (row, column)));
+    let text_in = |row: usize, column: usize| typed.get(&(&*row_keys[row], names[column])).copied().unwrap_or("");
+    let asked = cells.filter(|(row, column)| is_asked(*row, *column));
+    let asked: Vec<_> = asked.map(|(row, column)| (row, column, text_in(row, column))).collect();
+    let is_on_show: Vec<bool> = columns.iter().map(|column| column.role == Some(Role::Given)).collect();
+    let (marks, marked) = blank.mark(&asked, &is_on_show);
 
-    #[test]
-    fn a_notation_that_compare_reads_is_right() {
-        let project = Project::of("START 200 | MOVER BREG, N | STOP | N DC 1 | END");
-        assert_eq!(reason(&project, "ic1", 1, 1, "(IS,4)(R,2)(S,1)"), None);
-        assert!(reason(&project, "ic1", 1, 1, "(IS,4)(R,1)(S,1)").is_some());
-        assert!(reason(&project, "symtab", 0, 3, "-").is_some() && reason(&project, "symtab", 0, 4, "no").is_some());
-    }
-
-    #[test]
-    fn every_table_takes_its_own_cells_and_explains_changed_ones() {
-        let samples = ["literal_pools", "macro_loop", "macro_beck", "sic_sections", "sic_blocks"];
-        for example in EXAMPLES.iter().filter(|example| samples.contains(&example.name)) {
-            let project = Project::of(example.source);
-            let solution = solve(&project).unwrap();
-            let tables = solution.worked_tables(None, 1);
-            for sheet in sections(&tables).flat_map(|it| it.filled).map(|it| Sheet::new(it, 200)) {
-                let row = sheet.rows.len() / 2;
-                for (column, text) in sheet.rows[row].iter().enumerate().filter(|(_, text)| !text.is_empty()) {
-                    assert_eq!(reason(&project, sheet.key, row, column, text), None, "{}", sheet.key);
-                    let changed = match text.rfind(|digit: char| digit.is_ascii_digit()) {
-                        Some(at) => {
-                            format!("{}{}{}", &text[..at], if &text[at..=at] == "7" { 6 } else { 7 }, &text[at + 1..])
-                        }
-                        None => format!("Q{}", text.trim()),
-                    };
-                    let given = reason(&project, sheet.key, row, column, &changed).unwrap();
-                    assert!(given.contains("`. "), "{} has no reason: {given}", sheet.key);
-                }
+    for (row, texts) in sheet.rows.iter_mut().enumerate() {
+        let marked_cells = marks.iter().filter(|cell| cell.row == row).count();
+        let is_checked = marked_cells > 0 && marked_cells == asked.iter().filter(|(own, ..)| *own == row).count();
+        texts.truncate(names.len());
+        for (column, text) in texts.iter_mut().enumerate() {
+            match columns[column].role {
+                Some(Role::Given) => blank.corrected(row, column).into_iter().for_each(|right| *text = right),
+                Some(Role::Asked) if !is_asked(row, column) => {}
+                None if is_checked => {}
+                _ => text.clear(),
             }
         }
     }
+    let field = |&(row, column, text): &(usize, usize, &str)| {
+        let cell = marks.iter().find(|cell| (cell.row, cell.column) == (row, column));
+        let (mark, reason) = cell.map_or(("open", String::new()), |cell| (cell.mark.name(), reason(cell)));
+        Field { row, column, text: text.to_string(), mark, reason }
+    };
+    Ok(Exercise { fields: asked.iter().map(field).collect(), sheet, columns, row_keys, score: (&marked).into() })
 }
