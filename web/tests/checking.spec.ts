@@ -91,7 +91,7 @@ test("symbols may be typed in any order", async ({ student, page }) => {
 });
 
 test("the working is not asked for, and appears when its row is filled in", async ({ student, page }) => {
-  await student.write("P START 0 |  LDA N |  STA N | N WORD 1 |  END");
+  await student.write("P START 0 |  LDA N |  STB N | N WORD 1 |  END");
   await chooseTable(page, "addressing");
   const table = page.getByRole("table", { name: "Addressing" });
   await expect(student.status("Score")).toHaveText("0 of 12 right");

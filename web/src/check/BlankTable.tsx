@@ -11,7 +11,7 @@ import { countOf } from "../parts/Prose.tsx";
 import { project as latestProject, opening } from "../program/current.ts";
 import { wellFormed } from "../program/program.ts";
 import { HelpDialog } from "../shell/HelpDialog.tsx";
-import { SheetTable } from "../tables/SheetTable.tsx";
+import { type Remark, SheetTable } from "../tables/SheetTable.tsx";
 import { FIRST_ROWS } from "../tables/solution.ts";
 import { attemptAt, changeAttempt } from "./answers.ts";
 import { marksIn } from "./marks.ts";
@@ -141,9 +141,8 @@ export function BlankTable({ project, table }: { project: Project; table: string
     isTyping.value = false;
   };
 
-  const head = (name: string, column: number): JSX.Element | string => {
-    const { role, canBeAsked } = columns[column] ?? {};
-    if (!role) return name;
+  const head = (name: string, column: number): JSX.Element => {
+    const { role = "LeftOut", canBeAsked } = columns[column] ?? {};
     const offered = ROLES.filter(([role]) => canBeAsked || role !== "Asked");
     const chosen = offered.find(([role]) => attempt.roles.some((it) => it[0] === name && it[1] === role));
     const choose = (index: number): void => {
@@ -171,10 +170,13 @@ export function BlankTable({ project, table }: { project: Project; table: string
     if (!field) return text;
     return <Blank {...{ field, width, handIn }} name={nameOf(column)} type={(text) => type(field, text)} />;
   };
-  const remarks = (row: number) =>
-    (fieldsOfRows[row] ?? [])
+  const remarks = (row: number): Remark[] => {
+    const reasons = (fieldsOfRows[row] ?? [])
       .filter((field) => field.reason)
       .map((field) => ({ id: reasonId(field), text: `${nameOf(field.column)}: ${field.reason}`, look: field.mark }));
+    const working = isCurrent && sheet.rows[row]?.[columns.length];
+    return working ? [...reasons, { text: `working: ${working}`, look: "working" }] : reasons;
+  };
   return (
     <>
       <Tally fields={fields} table={table} />
@@ -185,7 +187,6 @@ export function BlankTable({ project, table }: { project: Project; table: string
       {stillWorking}
       <p class="hint">
         Each cell is marked when you leave it, and each row is worth one mark.
-        {sheet.columns.some((_, column) => !columns[column]?.role) && " A row's working appears once it is filled in."}
         {sheet.rowCount > sheet.rows.length &&
           ` These are the first ${sheet.rows.length} of ${countOf(sheet.rowCount, "row")}.`}
       </p>

@@ -4,7 +4,7 @@ import { classes, Prose } from "../parts/Prose.tsx";
 import { Scroller } from "../parts/Scroller.tsx";
 
 /** A sentence under a row. Unless its look says otherwise, it is about a mistake. */
-interface Remark {
+export interface Remark {
   id?: string;
   text: string;
   look?: string;

@@ -44,7 +44,8 @@ struct Entry {
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub struct Exercise {
-    /// Only the cells that the student may see have their text.
+    /// Only the cells that the student may see have their text. The working of a row that is filled in stands past the
+    /// last column.
     sheet: Sheet,
     columns: Vec<Choice>,
     row_keys: Vec<String>,
@@ -55,8 +56,7 @@ pub struct Exercise {
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct Choice {
-    /// There is none for the working, which a row shows once all its fields are marked.
-    role: Option<Role>,
+    role: Role,
     can_be_asked: bool,
     /// All fields of a column have one width, so that none gives its answer's length away.
     width: usize,
@@ -89,7 +89,7 @@ fn choices(names: &[&str], sheet: &Sheet, attempt: &Attempt, can_be_asked: impl 
         };
         let chosen = attempt.roles.iter().find(|(own, role)| own == name && (can_be_asked || *role != Role::Asked));
         let width = sheet.rows.iter().filter_map(|row| row.get(column)).map(String::len).max().unwrap_or(0);
-        Choice { role: (name != "working").then_some(chosen.map_or(at_first, |(_, role)| *role)), can_be_asked, width }
+        Choice { role: chosen.map_or(at_first, |(_, role)| *role), can_be_asked, width }
     };
     names.iter().enumerate().map(choice).collect()
 }
@@ -110,27 +110,27 @@ pub(crate) fn exercise(project: &Project, table: &str, attempt: &Attempt, most_r
     let table = tables.iter().find(|own| own.kind.key == table).ok_or("This program has no such table.")?;
     let blank = key.blank(table, most_rows, base).ok_or("This table cannot be filled in for this program.")?;
     let (mut sheet, row_keys) = (Sheet::new(table, most_rows), blank.row_keys());
+    let has_working = sheet.columns.pop_if(|column| column.name == "working").is_some();
     let names: Vec<&str> = sheet.columns.iter().map(|column| column.name).collect();
     let columns = choices(&names, &sheet, attempt, |column| (0..row_keys.len()).any(|row| blank.asks(row, column)));
 
     let typed: HashMap<_, _> = attempt.entries.iter().map(|it| ((&*it.row, &*it.column), &*it.text)).collect();
-    let is_asked = |row, column: usize| columns[column].role == Some(Role::Asked) && blank.asks(row, column);
+    let is_asked = |row, column: usize| columns[column].role == Role::Asked && blank.asks(row, column);
     let cells = (0..row_keys.len()).flat_map(|row| (0..names.len()).map(move |column| (row, column)));
     let text_in = |row: usize, column: usize| typed.get(&(&*row_keys[row], names[column])).copied().unwrap_or("");
     let asked = cells.filter(|(row, column)| is_asked(*row, *column));
     let asked: Vec<_> = asked.map(|(row, column)| (row, column, text_in(row, column))).collect();
-    let is_on_show: Vec<bool> = columns.iter().map(|column| column.role == Some(Role::Given)).collect();
+    let is_on_show: Vec<bool> = columns.iter().map(|column| column.role == Role::Given).collect();
     let (marks, marked) = blank.mark(&asked, &is_on_show);
 
     for (row, texts) in sheet.rows.iter_mut().enumerate() {
         let marked_cells = marks.iter().filter(|cell| cell.row == row).count();
         let is_checked = marked_cells > 0 && marked_cells == asked.iter().filter(|(own, ..)| *own == row).count();
-        texts.truncate(names.len());
-        for (column, text) in texts.iter_mut().enumerate() {
+        texts.truncate(names.len() + usize::from(has_working && is_checked));
+        for (column, text) in texts.iter_mut().enumerate().take(names.len()) {
             match columns[column].role {
-                Some(Role::Given) => blank.corrected(row, column).into_iter().for_each(|right| *text = right),
-                Some(Role::Asked) if !is_asked(row, column) => {}
-                None if is_checked => {}
+                Role::Given => blank.corrected(row, column).into_iter().for_each(|right| *text = right),
+                Role::Asked if !is_asked(row, column) => {}
                 _ => text.clear(),
             }
         }

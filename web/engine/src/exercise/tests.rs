@@ -14,7 +14,7 @@ const MACROS: &str = "MACRO | INCR &A, &B | ADD &A, &B ; a comment | MEND | MACR
 fn filled(project: &Project, table: &str, columns: &[&str], rows: &[&str]) -> Exercise {
     let empty = exercise(project, table, &Attempt::default(), ROWS).unwrap();
     let roles = empty.sheet.columns.iter().zip(&empty.columns).map(|(column, choice)| {
-        let otherwise = choice.role.filter(|role| *role == Role::Given).unwrap_or(Role::LeftOut);
+        let otherwise = if choice.role == Role::Given { Role::Given } else { Role::LeftOut };
         (column.name.to_string(), if columns.contains(&column.name) { Role::Asked } else { otherwise })
     });
     let entries = rows.iter().zip(&empty.row_keys).flat_map(|(texts, row)| {
@@ -180,7 +180,7 @@ fn each_cell_of_addressing_has_its_own_reason_and_the_working_comes_after() {
     let reasons: std::collections::HashSet<_> =
         typed.fields[..6].iter().map(|it| it.reason.split_once("`. ").unwrap().1).collect();
     assert_eq!(reasons.len(), 6, "{reasons:#?}");
-    let has_working: Vec<bool> = typed.sheet.rows.iter().map(|row| !row[row.len() - 1].is_empty()).collect();
+    let has_working: Vec<bool> = typed.sheet.rows.iter().map(|row| row.len() > typed.columns.len()).collect();
     assert_eq!(has_working, [true, false]);
 }
 
