@@ -38,7 +38,7 @@ fn a_table_that_is_asked_for_and_not_there_is_missing() {
 
 #[test]
 fn json_has_a_mark_for_each_cell() {
-    let ran = Workspace::with(PROGRAM).feed("compare symtab p.asm - --format json", lines("N 13 | K 14 | AREG 1"));
+    let ran = Workspace::with(PROGRAM).feed("compare symtab p.asm - --format json", lines("N 13 | K 14 | AREG 7"));
     let json: serde_json::Value = serde_json::from_str(&ran.exits(1).stdout).unwrap();
     let cells = json["cells"].as_array().unwrap().iter().filter(|cell| cell["column"] != "symbol");
     let marks: Vec<_> = cells.map(|cell| (cell["row"].as_str().unwrap(), cell["mark"].as_str().unwrap())).collect();

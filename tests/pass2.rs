@@ -1,4 +1,4 @@
-//! `pass2`: the files that it takes.
+//! `pass2` and `run`: the tables that they take.
 
 use crate::workspace::{Workspace, lines};
 
@@ -25,7 +25,7 @@ fn one_file_may_hold_every_table_in_any_format_of_show() {
 
 #[test]
 fn what_show_prints_makes_the_same_object_as_asm() {
-    let long = format!("P START 1000 | {}LAST RSUB |  END P", ". remark | ".repeat(10_000));
+    let long = format!("P START 1000 |  LDA LAST | {}LAST RSUB |  END P", ". remark | ".repeat(10_000));
     let workspace = Workspace::new()
         .and_the_examples()
         .and("addf.asm", lines("P START 0ADDF | GO LDA ADDS |  ADDF ADDS | ADDS WORD 5 |  END GO"))
@@ -41,6 +41,21 @@ fn what_show_prints_makes_the_same_object_as_asm() {
             let apart = Workspace::new().and("ic", ic).and("st", show("symtab")).and("lt", show("littab"));
             apart.run("pass2 ic --symtab st --littab lt").exits(0).prints(&object);
             workspace.feed("pass2 - --symtab - --littab -", show("all")).exits(0).prints(&object);
+        }
+    }
+}
+
+#[test]
+fn the_code_that_show_prints_runs_as_its_source_does() {
+    let workspace =
+        Workspace::with("START 20 | MOVER AREG,K | ADD AREG,='6' | PRINT AREG | STOP | N DS 2 | K DC -9 | END")
+            .and("sic.asm", lines("P START 1000 | GO LDA #65 |  WD OUT |  RSUB | OUT BYTE X'05' |  END GO"));
+    for (file, table, output) in [("p.asm", "code", "-3"), ("sic.asm", "object", "A")] {
+        for (table, format) in
+            [table, "all"].iter().flat_map(|it| ["text", "markdown", "csv", "json"].map(|as_| (it, as_)))
+        {
+            let shown = workspace.run(&format!("show {table} --format {format} {file}")).stdout;
+            assert_eq!(workspace.feed("run -", &shown).exits(0).stdout.trim(), output, "{shown}");
         }
     }
 }

@@ -77,8 +77,10 @@ fn code_may_be_explicit_or_in_hexadecimal() {
 #[test]
 fn code_may_be_in_bits_or_have_columns_from_the_mot() {
     compare("code", "00011011 0010 0010 / 5830F018 / 5A203000 / 4B20F01C / 5020F020 / 07FE").exits(0);
-    compare("code", &EXPLICIT.replace("0 SR", "0 2 RR SR").replace("2 L", "2 4 RX L")).exits(0);
-    compare("code", &EXPLICIT.replace("0 SR", "0 4 RX SR")).exits(1);
+    let mine = "0 2 RR SR 2,2 / 2 4 RX L 3,24(0,15) / 6 4 RX A 2,0(0,3) / 10 4 RX SH 2,28(0,15) / \
+                14 4 RX ST 2,32(0,15) / 18 2 RR BCR 15,14";
+    compare("code", mine).exits(0);
+    compare("code", &mine.replace("0 2 RR", "0 4 RX")).exits(1).shows("5 of 6");
 }
 
 #[test]

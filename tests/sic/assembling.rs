@@ -105,7 +105,7 @@ fn pass_two_takes_a_students_own_addresses() {
     let workspace = workspace
         .and("good", "Symbol Address\nADD 303\nBUF 306\n")
         .and("bad", "ADD,303\nBUF,310\n")
-        .and("odd", "ADD three\n");
+        .and("odd", "ADD 3O3\nBUF 306\n");
     workspace.run("pass2 p.asm --symtab good").exits(0).shows("T000300095483063C0303412042\n");
     workspace.run("pass2 p.asm --symtab bad").exits(0).shows("548310").says("SYMTAB has 0310 for `BUF`");
     workspace.run("pass2 p.asm --symtab odd").exits(1).says("odd:1:");

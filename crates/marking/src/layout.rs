@@ -131,13 +131,20 @@ fn best_layout(spec: &Spec, sample: &[Pair], choices: &[Vec<Slot>], is_of_header
         let slots = [&from.slots[..], &[slot]].concat();
         let paths: Vec<Paths> = sample.iter().zip(&from.paths).map(|(pair, paths)| pair.step(paths, slot)).collect();
         let is_used = |column: usize| has_column(&slots, |used| used == column);
-        let promise = (0..sample.len()).map(|at| sample[at].promise(&paths[at], &chances[at], is_used)).sum();
+        let promises: Vec<_> =
+            (0..sample.len()).map(|at| sample[at].promise(&paths[at], &chances[at], is_used)).collect();
+        // A column that is best left empty in every row is no step on, so it is judged by the words that it could take.
+        let is_idle = !is_of_header && promises.iter().all(|[best, with_word]| best > with_word);
+        let promise = promises.iter().map(|both| both[usize::from(is_idle)]).sum();
         Beginning { slots, paths, promise }
     };
     let may_follow = |slots: &[Slot], slot: Slot| match slot {
         Slot::Cell { column, .. } => {
             let is_there = |name: &str| has_column(slots, |used| spec.columns[used].name == name);
-            !is_there(spec.columns[column].name) && (is_of_header || spec.columns[column].after.is_none_or(is_there))
+            let Column { name, after, need, .. } = spec.columns[column];
+            let has_chance = || chances.iter().flatten().any(|chance| chance.column == column);
+            let is_likely = || after.is_none_or(is_there) && (!matches!(need, Need::Rare | Need::Ours) || has_chance());
+            !is_there(name) && (is_of_header || is_likely())
         }
         _ => is_of_header || !matches!(slots.last(), Some(Slot::Aside { .. })),
     };

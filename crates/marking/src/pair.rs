@@ -113,12 +113,12 @@ pub(crate) fn pair_in_any_order(
             rows[at].into_iter().for_each(|row| is_taken[row] = true);
         }
     }
-    // A line with a wrong key is meant for a missing row if it has that row's other cells.
+    // A line with a wrong key is meant for a missing row if it has that row's other cells, or if nothing else can be.
     let mut missing: Vec<usize> =
         (0..is_taken.len()).filter(|row| !is_taken[*row] && !is_optional[*row]).rev().collect();
     for (line, row) in lines.iter().zip(&mut rows).filter(|(_, row)| row.is_none()) {
         let near = (0..missing.len()).rev().take(MOST_CANDIDATES).map(|at| (familiar.likeness(line, missing[at]), at));
-        let is_only_pair = missing.len() == 1 && lines.len() == 1;
+        let is_only_pair = missing.len() == 1 && (lines.len() == 1 || line.filled().count() == 1);
         *row = near.filter(|(likeness, _)| *likeness > 0 || is_only_pair).max().map(|(_, at)| missing.remove(at));
     }
     rows

@@ -68,8 +68,9 @@ pub(crate) struct Pair<'a> {
     pub(crate) is_ours: bool,
 }
 
+/// A right cell that a line has somewhere.
 pub(crate) struct Chance {
-    column: usize,
+    pub(crate) column: usize,
     start: usize,
     gain: i64,
 }
@@ -227,11 +228,17 @@ impl Pair<'_> {
     }
 
     /// About the most that the line can earn, once the columns that are not yet used have had their `chances`.
-    /// Each column can have only one of them, and so can each word.
-    pub(crate) fn promise(&self, paths: &Paths, chances: &[Chance], is_used: impl Fn(usize) -> bool) -> i64 {
-        let (mut by_words, mut foreign, mut best) = (0, 0, paths[paths.len() - 1].gain);
+    /// Each column can have only one of them, and so can each word. The second figure is for the paths on which the
+    /// last slot has a word.
+    pub(crate) fn promise(&self, paths: &Paths, chances: &[Chance], is_used: impl Fn(usize) -> bool) -> [i64; 2] {
+        let mut best = [IMPOSSIBLE; 2];
+        let mut consider = |path: Path, rest: i64| {
+            let promise = path.gain + rest;
+            best = [best[0].max(promise), if path.start < path.end { best[1].max(promise) } else { best[1] }];
+        };
+        consider(paths[paths.len() - 1], 0);
+        let (mut by_words, mut foreign, mut chances) = (0, 0, chances.iter().peekable());
         let mut by_columns: SmallVec<[i64; 12]> = smallvec![0; self.spec.columns.len()];
-        let mut chances = chances.iter().peekable();
         for (at, word) in self.line.words().iter().enumerate().rev() {
             let (mut most, mut is_own) = (0, word.is_filler() || self.familiar.is_in(word, self.row));
             while let Some(Chance { column, gain, .. }) = chances.next_if(|it| it.start == at) {
@@ -239,10 +246,10 @@ impl Pair<'_> {
                 (most, by_columns[*column], is_own) = (most.max(gain), by_columns[*column].max(gain), true);
             }
             (by_words, foreign) = (by_words + most, foreign + i64::from(!is_own));
-            // A gain that is still to come counts for a little less, so that a slot which takes no word is no step on.
-            best = best.max(paths[at].gain + by_words.min(by_columns.iter().sum()) * 9 / 10 + UNCHECKED * foreign);
+            // A gain that is still to come counts for a little less than one that is made.
+            consider(paths[at], by_words.min(by_columns.iter().sum()) * 9 / 10 + UNCHECKED * foreign);
         }
-        best
+        if best[1] < IMPOSSIBLE / 2 { [best[0], best[0] + MISFIT] } else { best }
     }
 
     /// The best path to the end of the line, the point at which its slots end, and whether the rest is a note.

@@ -25,7 +25,12 @@ pub fn machine_named(typed: &str) -> Result<&'static str, String> {
 
 /// The machine whose object file the program is, if it is one.
 pub(crate) fn loader_of(sources: &Sources) -> Option<&'static dyn Machine> {
-    MACHINES.iter().copied().find(|machine| machine.is_object_file(&sources.files, sources.program))
+    // The first machine takes almost any lines of numbers, so it is asked last.
+    MACHINES[1..]
+        .iter()
+        .chain(&MACHINES[..1])
+        .copied()
+        .find(|machine| machine.is_object_file(&sources.files, sources.program))
 }
 
 /// The machine for a file, and what decided it.

@@ -40,7 +40,9 @@ impl Format {
                 self.keys = object.keys().cloned().collect();
                 lines.push(Line::new(&self.keys.join("\t"), span));
             }
-            lines.push(Line::of_json(&between_tabs(object.values().map(json_text)), span));
+            let text = between_tabs(object.values().map(json_text));
+            let has_numbers = object.values().any(Value::is_number);
+            lines.push(if has_numbers { Line::of_json(&text, span) } else { Line::new(&text, span) });
         } else {
             self.keys.clear();
             let cells = markdown_cells(trimmed).or_else(|| self.csv_cells(text));

@@ -54,7 +54,12 @@ impl Sheet {
             lines.extend(cuts.into_iter().rfind(has_rows).unwrap_or_else(|| vec![line.clone()]));
         }
         let is_heading = |line: &Line| !line.is_blank() && !is_row(line) && (line.is_prose() || names(line, titles));
-        let titled = titles.iter().find_map(|title| lines.iter().position(|it| is_heading(it) && names(it, &[title])));
+        // A header may have the title among its words, so the line in which it comes soonest is taken.
+        let title_at = |title: &&str| {
+            let places = lines.iter().zip(0..).filter_map(|(line, at)| Some((line.place_of_title(title)?, at)));
+            places.filter(|(_, at)| is_heading(&lines[*at])).min().map(|(_, at)| at)
+        };
+        let titled = titles.iter().find_map(title_at);
         let mut section = Section::default();
         let (mut header, mut is_other_table) = (None, false);
         let is_break = |line: &Line| line.words().is_empty() || is_heading(line);

@@ -112,6 +112,8 @@ fn is_punctuation(character: char) -> bool {
 
 /// Whether a program printed the line as a list, a map or a tuple. Its single quotes then only wrap its items.
 pub(crate) fn is_printed(text: &str) -> bool {
+    // The bracket of `C'['` is only a character.
+    let text = [" C'", "\tC'", "=C'"].iter().fold(text, |text, start| text.split(start).next().unwrap_or(text));
     text.contains(['[', '{']) || text.contains("('") || text.contains("')")
 }
 

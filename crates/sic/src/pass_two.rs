@@ -86,9 +86,10 @@ fn unreadable(line: &Line, what: &str) -> Diagnostic {
     Diagnostic::new(Code::UnreadableTable, Place::whole_line(line.span()), message)
 }
 
-/// JSON has its numbers in decimal.
+/// A number of JSON or of a printed list is decimal, unless it is in quotes.
 fn address_in(line: &Line, word: &Word) -> Option<u32> {
-    let number = if line.has_typed_numbers() && !line.text().contains('\'') { word.decimal() } else { None };
+    let at = line.words().iter().take_while(|other| other.range() != word.range()).count();
+    let number = word.decimal().filter(|_| line.has_typed_numbers() && !line.gap_before(at).ends_with(['\'', '"']));
     number.or(word.hexadecimal())?.try_into().ok()
 }
 
@@ -112,7 +113,10 @@ fn operation_in(line: &Line, lead: usize) -> Option<usize> {
 fn usual_lead(lines: &[Line]) -> usize {
     let mut counts: BTreeMap<usize, usize> = BTreeMap::new();
     for line in lines {
-        let before: Vec<&Word> = line.filled().take(operation_in(line, 0).unwrap_or(0)).collect();
+        let (first, count) = (operation_in(line, 0).unwrap_or(0), line.filled().count());
+        let may_be_address = line.filled().nth(first).is_some_and(|word| word.hexadecimal().is_some());
+        let later = operation_in(line, first + 1).filter(|at| may_be_address && at + 1 < count);
+        let before: Vec<&Word> = line.filled().take(later.unwrap_or(first)).collect();
         let numbers = before.iter().take_while(|word| word.hexadecimal().is_some()).count();
         // The last of them may be a label such as `FEED`, unless there is no other.
         let has_label = numbers > 1 && numbers == before.len() && !before[numbers - 1].has_digit();

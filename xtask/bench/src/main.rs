@@ -7,6 +7,7 @@ mod class;
 mod editing;
 mod first_build;
 mod linking;
+mod marking;
 mod measure;
 mod peers;
 mod scaling;
@@ -22,6 +23,7 @@ fn main() -> Result<()> {
     peers::run(&bench)?;
     scaling::run(&bench)?;
     linking::run(&bench)?;
+    marking::run(&bench)?;
     class::run(&bench)?;
     editing::run(&bench)?;
     first_build::run(&bench)

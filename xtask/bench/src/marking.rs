@@ -1,0 +1,39 @@
+//! Marking a student's table: one of the usual size, and the longest ones.
+
+use anyhow::{Result, ensure};
+
+use crate::measure::{Bench, Cost, OUTPUT, milliseconds};
+use crate::scaling::print_growth;
+
+const TABLES: [&str; 3] = ["symtab", "ic", "code"];
+
+pub(crate) fn run(bench: &Bench) -> Result<()> {
+    println!("\n| `compare`, with a slip | 30 rows | 20,000 | Memory | 200,000 | Memory | Growth in time |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
+    for table in TABLES.into_iter().filter(|table| bench.wants(&format!("compare {table}"))) {
+        let name = format!("`{table}` | {}", milliseconds(cost_of(bench, table, 30)?.cpu));
+        print_growth(&name, cost_of(bench, table, 20_000)?, cost_of(bench, table, 200_000)?);
+    }
+    Ok(())
+}
+
+/// The student has counted a `DS 4` in the middle as one word, so every reading is tried and none fits.
+fn cost_of(bench: &Bench, table: &str, rows: usize) -> Result<Cost> {
+    let (middle, target) = (rows / 2, |index: usize| (index + 1) % rows);
+    let statement = |index: usize| match index == middle {
+        true => format!("S{index} DS 4"),
+        false => format!("S{index} ADD AREG, S{}", target(index)),
+    };
+    let row = |index: usize| match table {
+        "symtab" => format!("{}\tS{index}\t{index}", index + 1),
+        "ic" if index == middle => format!("{index}\t(DL,02)\t(C,4)"),
+        "ic" => format!("{index}\t(IS,01)\t(1)\t(S,{})", target(index) + 1),
+        _ if index == middle => index.to_string(),
+        _ => format!("{index}\t01 1 {}", target(index)),
+    };
+    bench.write("marked.asm", "START 0\n", (0..rows).map(statement), "END\n")?;
+    bench.write("mine.txt", "", (0..rows).map(row), if table == "ic" { "(AD,02)\n" } else { "" })?;
+    let cost = bench.time_repeatedly(&["toolchain", "compare", table, "marked.asm", "mine.txt"], 1)?;
+    ensure!(bench.lines(OUTPUT)?.any(|line| line.ends_with("differs: 1 finding.")), "wrong verdict on {table}");
+    Ok(cost)
+}
