@@ -25,12 +25,12 @@ fn one_file_may_hold_every_table_in_any_format_of_show() {
 
 #[test]
 fn what_show_prints_makes_the_same_object_as_asm() {
-    let long = format!("P START 1000 |  LDA LAST | {}LAST RSUB |  END P", ". remark | ".repeat(10_000));
+    let long = format!("P START 1000 | {}LAST RSUB |  END P", " RSUB | ".repeat(10_000));
     let workspace = Workspace::new()
         .and_the_examples()
         .and("addf.asm", lines("P START 0ADDF | GO LDA ADDS |  ADDF ADDS | ADDS WORD 5 |  END GO"))
         .and("long.asm", lines(&long));
-    let examples = ["literal_pools", "sort", "sic/addressing", "sic/blocks", "sic/sections", "sic/macros"];
+    let examples = ["literal_pools", "subroutine", "sic/addressing", "sic/blocks", "sic/sections", "sic/macros"];
     let examples = examples.map(|name| format!("programs/{name}.asm"));
     for file in examples.iter().map(String::as_str).chain(["addf.asm", "long.asm"]) {
         let object = workspace.run(&format!("asm {file}")).exits(0).stdout;

@@ -61,13 +61,15 @@ impl Sheet {
         };
         let titled = titles.iter().find_map(title_at);
         let mut section = Section::default();
-        let (mut header, mut is_other_table) = (None, false);
+        let (mut header, mut is_other_table, mut headings) = (None, false, 0);
         let is_break = |line: &Line| line.words().is_empty() || is_heading(line);
         for paragraph in lines[titled.unwrap_or(0)..].chunk_by(|one, next| !is_break(one) && !is_break(next)) {
             if is_heading(&paragraph[0]) {
                 // A long table may have its title and its header again, on each page or for each section.
                 let is_repeated = section.header.as_ref().is_some_and(|own| own.text() == paragraph[0].text());
-                let ends_table = titled.is_some() && !section.rows.is_empty() && !is_repeated;
+                // An empty table has its title and its header, and then come those of the next.
+                headings += 1;
+                let ends_table = titled.is_some() && (!section.rows.is_empty() || headings > 3) && !is_repeated;
                 is_other_table = (is_other_table || ends_table) && !names(&paragraph[0], &titles[..1]);
                 header = Some(paragraph[0].clone());
                 continue;

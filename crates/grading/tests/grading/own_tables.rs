@@ -105,7 +105,8 @@ fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
                 table.rows().collect::<Vec<_>>(),
             );
             let marks_of = |rows: Vec<Vec<Cell>>, setting: usize| {
-                let (format, is_alone) = (FORMATS[setting % FORMATS.len()], setting / FORMATS.len() % 2 == 0);
+                let (format, is_alone) =
+                    (FORMATS[setting % FORMATS.len()], (setting / FORMATS.len()).is_multiple_of(2));
                 let mut shown: Vec<Table> = tables.iter().map(|other| copy(other, other.rows().collect())).collect();
                 shown[index] = copy(table, rows);
                 let (marked, is_right, report) =
@@ -134,9 +135,8 @@ fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
                     way == "dropped" && (right.of < rows.len() || marked.assumptions != right.assumptions);
                 let costs_one =
                     !is_right && marked.marks + 1 == marked.of.max(1) && (marked.of == right.of || may_be_left_out);
-                problems.extend(
-                    (!costs_one && !(is_right && may_be_left_out)).then(|| format!("row {at} {way}: {report}")),
-                );
+                problems
+                    .extend((!(costs_one || is_right && may_be_left_out)).then(|| format!("row {at} {way}: {report}")));
             }
         }
     }
