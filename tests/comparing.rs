@@ -33,6 +33,7 @@ fn a_table_that_is_asked_for_and_not_there_is_missing() {
     let workspace = Workspace::with(PROGRAM).and("mine", lines("N 20 | BUF 12 | K 21"));
     workspace.run("compare symtab,littab p.asm mine --format csv").exits(1).shows("littab,missing,0,0,1");
     workspace.run("compare all p.asm mine").exits(0);
+    workspace.feed("compare all p.asm mine - --format csv", "POOLTAB\n7").exits(1).shows("pooltab,differs");
     workspace.feed("compare all p.asm -", "Roll No 42").exits(1).shows("No table");
 }
 

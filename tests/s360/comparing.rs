@@ -53,6 +53,13 @@ fn the_usual_slips_of_pass_one_are_named() {
 }
 
 #[test]
+fn a_slip_that_alignment_makes_larger_is_still_charged_once() {
+    let workspace = Workspace::with("P START 0 |  AR 1,1 |  BR 14 | GO AR 1,1 |  AR 1,1 | N DC F'5' |  END");
+    workspace.feed("compare st p.asm -", "GO 6\nN 12").exits(1).shows("Marks: 1 of 2");
+    workspace.feed("compare st p.asm -", "GO 6\nN 16").exits(1).shows("Marks: 0 of 2");
+}
+
+#[test]
 fn a_base_table_may_be_kept_in_several_ways() {
     compare("bt", "15 0 / 3 36 / 3 -").exits(0);
     compare("bt", "R15 0 / R3 36").exits(0).shows("no rows for `DROP`");
@@ -68,6 +75,7 @@ const EXPLICIT: &str = "0 SR 2,2 / 2 L 3,24(0,15) / 6 A 2,0(0,3) / 10 SH 2,28(0,
 #[test]
 fn code_may_be_explicit_or_in_hexadecimal() {
     compare("code", EXPLICIT).exits(0);
+    compare("code", &format!("Machine code / {EXPLICIT}")).exits(0);
     compare("code", &EXPLICIT.replace("BCR 15,14", "BR 14").replace("(0,", "(,").replace("36 10", "32 - / 36 F'10'"))
         .exits(0);
     compare("code", "1B22 / 58 30 F0 18 / 5A203000 / 4B20F01C / 5020F020 / 07FE").exits(0).shows("leaves out");

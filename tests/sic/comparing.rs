@@ -80,6 +80,9 @@ fn object_programs_are_compared_by_what_they_load() {
     compare("object", PROGRAM, &object("T^2000^03^002026")).exits(1).shows("counted in decimal");
     compare("object", PROGRAM, &object("T^2000^01^00201A")).exits(1).shows("the length of a T record");
     compare("object", PROGRAM, &object("T^2000^03^00201A | T^2006^01^00")).exits(1).shows("nothing is loaded here");
+    compare("all", PROGRAM, &object("T^2000^03^00201A")).exits(0);
+    compare("object", PROGRAM, &object("T^2000^03^00201A").replace("E^", "M^002001^04 | E^")).exits(0);
+    compare("object", PROGRAM, &object("T^2000^03^00201A").replace("E^", "M^002010^04 | E^")).exits(1);
     let too_long = format!("H^^0^21 | T^0^21^{} | E^0", "4C0000".repeat(11));
     compare("object", &(" RSUB | ".repeat(11) + " END"), &too_long).exits(1).shows("up to 30 bytes");
     let without_modification = "H^MAIN^0^A | D^LETTER^000009 | R^PUT | T^0^0A^4B100000^B400^3F2FFD^51 | E^0";

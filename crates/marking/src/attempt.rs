@@ -214,6 +214,12 @@ impl Attempt {
         self.is_right() && !self.has_unchecked
     }
 
+    /// Whether nearly every row has its line, and every line its row, so that it is no use to look further.
+    pub(crate) fn is_whole(&self) -> bool {
+        let extra = self.answers.iter().filter(|answer| answer.row.is_none()).count();
+        self.recognised > 30 * (self.missing.len() + extra) && !self.has_unchecked
+    }
+
     pub(crate) fn own_numbers(&self, rows: usize, is_handed_in: bool) -> OwnNumbers {
         let index_of =
             |answer: &Answer| answer.cells.iter().position(|given| given.column == crate::Column::INDEX.name);

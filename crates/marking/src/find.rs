@@ -25,6 +25,8 @@ pub(crate) struct Found {
     pub(crate) lines: Vec<Line>,
     pub(crate) header: Option<Line>,
     pub(crate) title: Title,
+    /// Whether each line has just the kinds of word that a row must have.
+    pub(crate) has_kinds: bool,
     /// The lines with numbers, among the rows or next to them, that were not taken for rows.
     pub(crate) passed_over: Vec<Line>,
 }
@@ -207,11 +209,18 @@ impl Search<'_> {
         let passed_over = others.into_iter().chain(neighbours.into_iter().flatten()).filter(has_numbers);
         // The lines between a header and the first row may be comments with their numbers.
         let is_numbered = |line: &&Line| line.filled().next().is_none_or(Word::is_numeral);
-        let above = self.lines[self.titles[first].1..first].iter().rev().filter(|line| !is_numbered(line));
+        // `Machine code` names columns too, but it is only a title.
+        let title_at = self.titles[first].1;
+        let is_bare = matches!(self.roles[title_at], Role::Title(_)) && self.lines[title_at].filled().count() < 3;
+        let above = self.lines[(title_at + usize::from(is_bare)).min(first)..first]
+            .iter()
+            .rev()
+            .filter(|line| !is_numbered(line));
         let header = above.take(2).find(|line| is_header(&self.spec.columns, line)).cloned();
+        let has_kinds = rows.iter().all(|at| self.has_required_kinds(&self.lines[*at]));
         let lines = rows.into_iter().map(|at| self.lines[at].clone()).collect();
         let passed_over = passed_over.map(|at| self.lines[at].clone()).collect();
-        (first..last + 1, Found { lines, header, title, passed_over })
+        (first..last + 1, Found { lines, header, title, has_kinds, passed_over })
     }
 
     /// Whether a line among the rows is one of them, though it lacks their shape.

@@ -62,9 +62,17 @@ impl Shifts {
             let shift = own_shift.saturating_add(from.map_or(0, |from| self.at(from)));
             let before = self.before(place);
             let change = shift.saturating_sub(before.map_or(0, |(_, shift)| shift));
+            let is_rounded = |boundary: i64| {
+                let right = spec_cell(spec, attempt, at)
+                    .filter(|cell| cell.alignment >= boundary)
+                    .and_then(|it| it.value.as_number());
+                right.is_some_and(|right| right % boundary == 0)
+                    && shift % boundary == 0
+                    && change.unsigned_abs() < boundary.unsigned_abs()
+            };
             let follows = match self.0.get(&place).filter(|_| is_operand) {
                 Some(known) => *known == shift,
-                None => change == 0 || in_earlier_table == Some(shift),
+                None => change == 0 || [2, 4, 8].into_iter().any(is_rounded) || in_earlier_table == Some(shift),
             };
             self.0.entry(place).or_insert(shift);
             if own_shift != 0 {
@@ -74,6 +82,11 @@ impl Shifts {
         }
         traces
     }
+}
+
+fn spec_cell<'a, 'spec>(spec: &'a Spec<'spec>, attempt: &Attempt, (answer, cell): At) -> Option<&'a Cell<'spec>> {
+    let answer = &attempt.answers[answer];
+    Some(&spec.rows[answer.row?].cells[answer.cells[cell].cell?])
 }
 
 fn cells_of<'a, 'spec>(

@@ -16,8 +16,8 @@ pub fn pair_in_order(
     likeness: impl Fn(usize, usize) -> usize,
 ) -> Vec<Option<usize>> {
     /// The work grows with the square of a window, so a long table is taken in small ones.
-    const MOST_WORK: usize = 4_000_000;
-    let window = (MOST_WORK / mine.max(1)).clamp(16, 400);
+    const MOST_WORK: usize = 200_000;
+    let window = (MOST_WORK / mine.max(1)).clamp(12, 400);
     let (mut rows, mut row) = (Vec::with_capacity(mine), 0);
     // With the common end set aside, one missing or extra block is found however long it is.
     let is_long = mine.max(right) > window;
@@ -59,11 +59,18 @@ fn best_pairs(
     // One row that is the same counts for more than two that are half alike.
     // A wrong row costs one mark, and a missing one with an extra one two, so even unlike rows are paired.
     let gain = |line, row| likeness(line, row).pow(2) / SAME + if is_optional(row) { 1 } else { SAME / 4 };
-    let mut best = vec![vec![0; right + 1]; mine + 1];
+    let mut best = vec![vec![0_usize; right + 1]; mine + 1];
     for line in (0..mine).rev() {
         for row in (0..right).rev() {
             // In a long table of like rows, the nearest is meant.
-            let skipped = best[line][row + 1].max(usize::from(!is_last)) - usize::from(!is_last);
+            let cost = if is_last {
+                0
+            } else if is_optional(row) {
+                1
+            } else {
+                SAME / 4
+            };
+            let skipped = best[line][row + 1].saturating_sub(cost);
             best[line][row] = (best[line + 1][row + 1] + gain(line, row)).max(best[line + 1][row]).max(skipped);
         }
     }

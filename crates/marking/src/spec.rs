@@ -152,13 +152,14 @@ pub struct Cell<'a> {
     pub(crate) value: Value,
     pub(crate) link: Link<'a>,
     pub(crate) is_loose: bool,
+    pub(crate) alignment: i64,
     pub(crate) subject: Option<String>,
     pub(crate) why: Option<Why<'a>>,
 }
 
 impl<'a> Cell<'a> {
     pub fn new(column: &'static str, value: Value) -> Cell<'a> {
-        Cell { column, value, link: Link::None, is_loose: false, subject: None, why: None }
+        Cell { column, value, link: Link::None, is_loose: false, alignment: 1, subject: None, why: None }
     }
 
     /// The index of a row, in a table that may number its rows in its own way.
@@ -190,6 +191,11 @@ impl<'a> Cell<'a> {
     /// It is the location counter at `place`, so it follows if it is off by as much as the address before it.
     pub fn address_of(self, place: Place) -> Cell<'a> {
         Cell { link: Link::Address(place), ..self }
+    }
+
+    /// It is rounded up to a multiple of at most `alignment`, so an earlier slip may come out larger or smaller here.
+    pub fn aligned_to(self, alignment: i64) -> Cell<'a> {
+        Cell { alignment, ..self }
     }
 
     /// It is a number that is worked out from the address of `target`, and follows if that is off by as much.

@@ -117,12 +117,7 @@ impl Marker<'_> {
         let mut best = self.look_under(table, &absent, &sheets);
         // The words that a table is known by depend on the reading, so another reading may find more of it.
         let others: Vec<Picks> = match &best {
-            Some(best)
-                if best.attempt.is_right()
-                    || best.picks.is_empty() && best.attempt.recognised == best.spec.rows.len() =>
-            {
-                Vec::new()
-            }
+            Some(best) if best.attempt.is_right() || best.attempt.is_whole() => Vec::new(),
             Some(best) if !best.picks.is_empty() => vec![best.picks.clone()],
             _ if absent.spec.rows.len() <= MOST_ROWS_SOUGHT_AGAIN => {
                 neighbours(&Picks::new(), &absent.consulted).take(2).collect()
@@ -156,7 +151,8 @@ impl Marker<'_> {
         };
         let mut places: Vec<Found> = sheets.iter().flat_map(|lines| places_in(lines)).collect();
         let (best, count) = (best_of(&places), places.len());
-        if spec.own_reader.is_some() || best.as_ref().is_some_and(|it| it.attempt.is_perfect()) {
+        if spec.own_reader.is_some() || best.as_ref().is_some_and(|it| it.attempt.is_perfect() || it.attempt.is_whole())
+        {
             return best;
         }
         for place in
@@ -266,6 +262,7 @@ impl Tried<'_> {
         let is_recognised = 2 * attempt.recognised >= attempt.answers.len().max(self.spec.required_rows()).max(1);
         match (found.title, presence) {
             (Title::Own, Presence::Always) => true,
+            (Title::Own, _) if found.has_kinds && self.spec.required_rows() > 0 => true,
             (Title::Own | Title::Twin, _) => attempt.recognised > 0,
             (Title::None, Presence::Always) => {
                 is_accounted_for && attempt.recognised > 0 || self.spec.required_rows() == 0
@@ -277,7 +274,9 @@ impl Tried<'_> {
 
     fn claims(&self) -> Claims {
         let cells = self.attempt.answers.iter().flat_map(|answer| &answer.cells).map(|given| &given.words);
-        let words = cells.flat_map(|cell| (0..cell.words().len()).map(|at| cell.part(at..at + 1)));
+        let whole_lines =
+            self.attempt.answers.iter().map(|answer| &answer.line).filter(|_| self.spec.own_reader.is_some());
+        let words = cells.chain(whole_lines).flat_map(|cell| (0..cell.words().len()).map(|at| cell.part(at..at + 1)));
         words.map(|word| (word.span(), word.range().start)).collect()
     }
 

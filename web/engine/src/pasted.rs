@@ -73,6 +73,7 @@ pub(crate) fn comparable(project: &Project) -> Outcome<Comparable> {
         key: table.key,
         title: match table.aliases {
             [] => table.title.to_string(),
+            [alias] if alias.eq_ignore_ascii_case(table.title) => table.title.to_string(),
             aliases => format!("{} ({})", table.title, aliases.join(", ").to_uppercase()),
         },
     };

@@ -19,19 +19,20 @@ pub(crate) fn run(bench: &Bench) -> Result<()> {
 
 /// The student has counted a `DS 4` in the middle as one word, so every reading is tried and none fits.
 fn cost_of(bench: &Bench, table: &str, rows: usize) -> Result<Cost> {
-    let (middle, target) = (rows / 2, |index: usize| (index + 1) % rows);
+    let (middle, target) = (rows / 2, |index: usize| (index * 7 + 3) % rows);
     let statement = |index: usize| match index == middle {
         true => format!("S{index} DS 4"),
         false => format!("S{index} ADD AREG, S{}", target(index)),
     };
+    let address = |index: usize| 100 + index;
     let row = |index: usize| match table {
-        "symtab" => format!("{}\tS{index}\t{index}", index + 1),
-        "ic" if index == middle => format!("{index}\t(DL,02)\t(C,4)"),
-        "ic" => format!("{index}\t(IS,01)\t(1)\t(S,{})", target(index) + 1),
-        _ if index == middle => index.to_string(),
-        _ => format!("{index}\t01 1 {}", target(index)),
+        "symtab" => format!("{}\tS{index}\t{}", index + 1, address(index)),
+        "ic" if index == middle => format!("{}\t(DL,02)\t(C,4)", address(index)),
+        "ic" => format!("{}\t(IS,01)\t(1)\tS{}", address(index), target(index)),
+        _ if index == middle => address(index).to_string(),
+        _ => format!("{}\t01 1 {}", address(index), address(target(index))),
     };
-    bench.write("marked.asm", "START 0\n", (0..rows).map(statement), "END\n")?;
+    bench.write("marked.asm", "START 100\n", (0..rows).map(statement), "END\n")?;
     bench.write("mine.txt", "", (0..rows).map(row), if table == "ic" { "(AD,02)\n" } else { "" })?;
     let cost = bench.time_repeatedly(&["toolchain", "compare", table, "marked.asm", "mine.txt"], 1)?;
     ensure!(bench.lines(OUTPUT)?.any(|line| line.ends_with("differs: 1 finding.")), "wrong verdict on {table}");

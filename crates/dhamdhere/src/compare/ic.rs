@@ -201,6 +201,13 @@ impl<'a> Writer<'a> {
         let (tables, operation) = (&self.program.assembly.tables, row.operation());
         let written = ic_line(mistake.yours, self.options).and_then(|(mut rows, _)| rows.pop());
         let Some(written) = written.filter(|written| written.operation == operation) else {
+            if mistake.yours.text().starts_with(&class_and_code(operation, self.options)) {
+                return format!(
+                    "`{}` needs each of its operands after it, in the order of the source",
+                    operation.name()
+                )
+                .into();
+            }
             let is_swapped = |other: Operation| {
                 operation.class() == other.class()
                     && mistake.yours.text().starts_with(&class_and_code(other, self.options))

@@ -87,6 +87,7 @@ fn intermediate_code() {
     );
     right("ic", &ic.replace("(AD,02) | (DL,01) (C,2) | ", "(AD,02) (DL,01) (C,2) | (AD,02) "));
     one_finding("ic", &ic.replace("(IS,03)", "(IS,04)"), "`MULT` is (IS,03)");
+    one_finding("ic", &ic.replace("(1) (L,01)", "(L,01)"), "needs each of its operands");
     one_finding("ic", &ic.replace("(2) (L", "(3) (L"), "are 1 to 4");
     one_finding("ic", &ic.replace("(L,02)", "(L,01)"), "is row 2 of LITTAB");
     one_finding("ic", &ic.replace("(IS,09) (S,01)", "(IS,09) (S,02)"), "`N` is row 1 of SYMTAB");
@@ -116,6 +117,7 @@ fn mnt() {
         right("mnt", mine);
     }
     one_finding("mnt", "name pp kp mdtp | LOAD 2 1 1 | SHOW 1 0 4", "has one positional parameter");
+    compare("mnt", "Name PP KP MDTP KPDTP | LOAD 2 0 1 1 | SHOW 1 0 4 0").fails().shows("1 of 2").shows("the #KP");
     one_finding("mnt", "LOAD 1 | SHOW 9", "`LOAD` takes three rows");
     one_finding("mnt", "LOAD 1", "the row of `SHOW`");
 }

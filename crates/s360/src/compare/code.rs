@@ -28,7 +28,9 @@ struct Cells<'a> {
 impl<'a> Cells<'a> {
     fn address(&self, value: Value) -> Cell<'a> {
         let (slips, row) = (self.slips.clone(), self.row);
-        Cell::new("address", value).address_of((0, row)).because(move |mistake| slips.explain(row, mistake.off_by))
+        let is_data = self.program.assembly.instruction_of(&self.program.assembly.rows[row]).is_none();
+        let cell = Cell::new("address", value).address_of((0, row)).aligned_to(if is_data { 4 } else { 1 });
+        cell.because(move |mistake| slips.explain(row, mistake.off_by))
     }
 
     fn code(&self, column: &'static str, value: Value) -> Cell<'a> {

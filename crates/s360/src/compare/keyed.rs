@@ -32,7 +32,11 @@ pub(super) fn symbols<'a>(program: &'a Program, slips: &Rc<Slips<'a>>) -> Spec<'
         let own = [
             match is_counter {
                 true => {
-                    value.address_of((0, symbol.row)).because(move |mistake| slips.explain(symbol.row, mistake.off_by))
+                    let is_data = program.assembly.instruction_of(&program.assembly.rows[symbol.row]).is_none();
+                    value
+                        .address_of((0, symbol.row))
+                        .aligned_to(if is_data { 4 } else { 1 })
+                        .because(move |mistake| slips.explain(symbol.row, mistake.off_by))
                 }
                 false => value.because(|_| "`EQU` gives it the value of its operand, and not LC"),
             },
@@ -55,7 +59,7 @@ pub(super) fn literals<'a>(program: &'a Program, slips: &Rc<Slips<'a>>) -> Spec<
         "`=F` and `=A` take 4 bytes, `=H` 2, `=C` one for each character, and `=X` one for two digits";
     let rows = program.assembly.literals.iter().enumerate().map(|(index, literal)| {
         let (row, slips) = (&program.assembly.rows[literal.row], slips.clone());
-        let value = Cell::new("value", Value::number(row.address)).address_of((0, literal.row));
+        let value = Cell::new("value", Value::number(row.address)).address_of((0, literal.row)).aligned_to(8);
         let cells = [
             Cell::serial(index),
             Cell::new("literal", literal_value(&literal.text)),

@@ -77,7 +77,7 @@ fn header_cells<'a>(module: &Module) -> Vec<Cell<'a>> {
 fn text_cells<'a>(program: &'a Program, pieces: &[Piece]) -> Vec<Cell<'a>> {
     let rule =
         "it counts the record's bytes in hexadecimal, two digits make a byte, and a T record holds up to 30 bytes";
-    let length = field("the length of a T record", format!("its bytes, at most {MOST_TEXT_BYTES:X}"), rule);
+    let length = field("the length of a T record", format!("(its length, at most {MOST_TEXT_BYTES:X})"), rule);
     let piece = |piece: &Piece| match piece.row {
         Some(row) => {
             let text = quoted(&program.text_of(&program.assembly.rows[row]));

@@ -117,8 +117,12 @@ impl<'a> Marker<'a> {
             answers.extend(answer);
         }
         // A program that could do without M records loads the same bytes with them.
-        let harmless = modifications.into_iter().filter(|((.., name), _)| name.is_empty() && self.right.is_fixed);
-        self.used.extend(harmless.filter_map(|(_, records)| records.first().copied()));
+        let harmless = modifications.into_iter().filter(|((address, half_bytes, _, name), _)| {
+            let places = [*address, address.wrapping_add(self.right.start)];
+            name.is_empty() && self.right.is_fixed && places.iter().any(|at| self.holds_address(*at, *half_bytes))
+        });
+        let harmless: Vec<usize> = harmless.filter_map(|(_, records)| records.first().copied()).collect();
+        self.used.extend(harmless);
         let is_sound_text =
             |at: usize| text_of(&self.mine[at]).is_some_and(|(.., is_sound)| is_sound) && !self.strays.contains(&at);
         let is_extra = |at: &usize| {
@@ -212,6 +216,21 @@ impl<'a> Marker<'a> {
             answer.give(cell, Line::new(&hex(&bytes), self.mine[at].line.span()), bytes == piece.bytes);
         }
         Some(answer)
+    }
+
+    /// Whether the field that starts in the byte `at` holds an address within the module.
+    fn holds_address(&self, at: u32, half_bytes: u8) -> bool {
+        let mut bytes = (0..u32::from(half_bytes.div_ceil(2))).map(|offset| self.bytes.get(&at.wrapping_add(offset)));
+        let field = bytes.try_fold(0_u32, |field, byte| Some(field << 8 | u32::from(byte?.0)));
+        // The first bit of SIC's four half-bytes says whether the address is indexed.
+        let mask = if half_bytes <= 4 {
+            0x7FFF
+        } else if half_bytes == 5 {
+            0xF_FFFF
+        } else {
+            u32::MAX
+        };
+        field.is_some_and(|field| (field & mask).wrapping_sub(self.right.start) <= self.right.length)
     }
 
     fn key_of(&self, it: &Modification) -> (u32, u8, bool, String) {
