@@ -168,7 +168,8 @@ impl Pair<'_> {
                 [self.row, self.place].iter().any(|at| (0..=1).contains(&number.saturating_sub(*at as i64)));
             let is_in_range = (0..=self.spec.rows.len().max(self.place + 1) as i64).contains(&number);
             if is_in_order || is_in_range && self.spec.columns[column].need == Need::Usual {
-                reach(1, if is_in_order { RIGHT + PER_WORD } else { RIGHT / 2 });
+                // Small numbers are easily in order by chance, so any other column that they fit has them first.
+                reach(1, if is_in_order { RIGHT + PER_WORD - 1 } else { RIGHT / 2 });
             }
             return;
         }

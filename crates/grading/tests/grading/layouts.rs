@@ -65,6 +65,11 @@ fn what_is_left_out_of_a_table_is_stated() {
 }
 
 #[test]
+fn small_numbers_that_fit_another_column_are_no_index() {
+    compare_for("START 7 | GO READ X | X DS 1 | END", "symtab", "GO 7 1 | X 8 1").passes();
+}
+
+#[test]
 fn literals_and_pools() {
     right("littab", "{0,2,103} | {1,2,112} | {2,9,113}");
     right("littab", "Literal,Address,Comment | '='2',103.0,pool 1 | '='2',112.0, | '='9',113.0,pool 2");

@@ -46,7 +46,7 @@ pub(super) fn intermediate<'a>(program: &'a Program, reading: &Reading) -> Spec<
         let line = if is_literal { Value::empty() } else { Value::number(program.source().line_number(row.statement)) };
         let cells = [
             program.section_cell(index),
-            Cell::new("line", line),
+            Cell::new("line", line).loose_if(is_literal),
             program.statement_address(index, is_final, None),
             program.block_cell(program.has_address(row).then_some(row.block)),
             field("label", if is_literal { Value::empty() } else { Value::text(label) }),
