@@ -17,6 +17,9 @@ const ANY: Sorts = NUMBER | NAME | LITERAL;
 /// What follows so many words of a row may be a remark.
 const MOST_WORDS_READ: usize = 2;
 
+/// So many cells are enough to tell a row from a remark, whatever comes after them.
+const TELLING: usize = 3;
+
 pub(crate) struct Shape<'a> {
     familiar: &'a Familiar,
     has_hexadecimal: bool,
@@ -25,8 +28,14 @@ pub(crate) struct Shape<'a> {
     needs_statement: bool,
     patterns: Vec<Vec<Sorts>>,
     signs: FxHashSet<char>,
+    /// How many cells the rows have, where tabs or a format such as CSV show that.
+    widths: FxHashSet<usize>,
     has_small_letters: bool,
     starts_with_number: bool,
+}
+
+fn width_of(line: &Line) -> usize {
+    line.text().split('\t').count()
 }
 
 fn signs_of(line: &Line) -> impl Iterator<Item = char> {
@@ -52,6 +61,7 @@ impl<'a> Shape<'a> {
             needs_statement: spec.columns.iter().any(|it| it.kind == Kind::Statement && it.need == Need::Required),
             patterns: Vec::new(),
             signs: models.iter().flat_map(|line| signs_of(line)).collect(),
+            widths: models.iter().map(|line| width_of(line)).filter(|width| *width >= TELLING).collect(),
             has_small_letters: 2 * small >= models.len().max(1) || small > 0 && spec.operations.is_empty(),
             starts_with_number: false,
         };
@@ -86,7 +96,22 @@ impl<'a> Shape<'a> {
         word.has_small_letters() && !word.has_digit() && !self.has_small_letters && !self.familiar.knows(word)
     }
 
+    /// Whether it starts as the rows do, or has as many cells. Rows may end in a list or in a sentence.
+    fn starts_as_row(&self, line: &Line) -> bool {
+        let start: Vec<&Word> = line.filled().take(TELLING).take_while(|word| !self.is_prose(word)).collect();
+        let starts = |pattern: &Vec<Sorts>| {
+            pattern.len() >= TELLING && pattern.iter().zip(&start).all(|(sorts, word)| sorts & self.sorts(word) != 0)
+        };
+        start.len() == TELLING
+            && line.filled().any(Word::is_numeral)
+            && signs_of(&line.part(0..TELLING)).all(|sign| self.signs.contains(&sign))
+            && (self.widths.contains(&width_of(line)) || !self.is_ragged && self.patterns.iter().any(starts))
+    }
+
     pub(crate) fn fits(&self, line: &Line) -> bool {
+        if self.starts_as_row(line) {
+            return true;
+        }
         let has_pattern = |sorts: Vec<Sorts>| {
             let is_same = |pattern: &Vec<Sorts>| pattern.iter().zip(&sorts).all(|(one, other)| one & other != 0);
             self.patterns.iter().any(|pattern| pattern.len() == sorts.len() && is_same(pattern))

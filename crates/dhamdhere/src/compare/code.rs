@@ -107,7 +107,9 @@ fn words_by_row<'a>(program: Program<'a>) -> Vec<Option<&'a Word>> {
 fn directive_address(program: Program, rest: &[IcRow]) -> Value {
     let value = rest[0].operand().and_then(|operand| program.assembly.tables.value(operand, rest[0].lc));
     let literals = rest[1..].iter().take_while(|row| matches!(row.ic, Ic::Literal(_))).count();
-    Value::number(rest[0].lc).or(Value::number(rest[0].lc as usize + literals)).or(Value::number(value.unwrap_or(0)))
+    Value::number(rest[0].lc)
+        .or(Value::number(rest[0].lc as usize + literals))
+        .or(Value::number(value.unwrap_or(rest[0].lc.into())))
 }
 
 pub(super) fn code<'a>(program: Program<'a>, reading: &Reading) -> Spec<'a> {
