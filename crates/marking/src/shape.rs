@@ -102,10 +102,11 @@ impl<'a> Shape<'a> {
         let starts = |pattern: &Vec<Sorts>| {
             pattern.len() >= TELLING && pattern.iter().zip(&start).all(|(sorts, word)| sorts & self.sorts(word) != 0)
         };
+        let may_be_statement = self.is_ragged && !start.first().is_some_and(|first| first.is_numeral());
         start.len() == TELLING
             && line.filled().any(Word::is_numeral)
             && signs_of(&line.part(0..TELLING)).all(|sign| self.signs.contains(&sign))
-            && (self.widths.contains(&width_of(line)) || !self.is_ragged && self.patterns.iter().any(starts))
+            && (self.widths.contains(&width_of(line)) || !may_be_statement && self.patterns.iter().any(starts))
     }
 
     pub(crate) fn fits(&self, line: &Line) -> bool {

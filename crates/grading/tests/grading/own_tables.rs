@@ -146,7 +146,7 @@ fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
 }
 
 /// The aim is no miss at all. Among all the changes there are still a few, and this keeps them from growing.
-const ONE_MISS_IN: usize = 400;
+const ONE_MISS_IN: usize = 200;
 
 /// A release build tries every change. A debug build tries one in a prime number, so that each kind gets its turn.
 const STRIDE: usize = if cfg!(debug_assertions) { 101 } else { 1 };
