@@ -86,6 +86,7 @@ fn spoilt(table: &Table, rows: &[Vec<Cell>], at: usize) -> Vec<(String, Vec<Vec<
 }
 
 /// Tries one in `stride` of all the cases for the examples whose names `is_taken` accepts.
+#[allow(clippy::print_stdout)]
 fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
     let (mut problems, mut case) = (Vec::new(), 0);
     for (number, example) in EXAMPLES.iter().enumerate().filter(|(_, example)| is_taken(example.name)) {
