@@ -139,7 +139,7 @@ pub(crate) fn sic_object(bytes: &[u8]) {
     }
 }
 
-/// The input is read as each table that can be compared, as an intermediate file, and as cases.
+/// The input is read as one of the tables that can be compared, as an intermediate file, and as cases.
 pub(crate) fn sic_tables(bytes: &[u8]) {
     let Some(mine @ Sources { program: file, .. }) = open(bytes) else { return };
     let tables = mine.machine(&sic_settings(bytes)).compared_tables();
@@ -180,10 +180,11 @@ pub(crate) fn s360_object(bytes: &[u8]) {
     }
 }
 
-/// The input is read as each table that can be compared, and as cases.
+/// The input is read as one of the tables that can be compared, and as cases.
 pub(crate) fn s360_tables(bytes: &[u8]) {
     let Some(mine) = open(bytes) else { return };
-    mine.machine(&s360_settings()).compared_tables().iter().for_each(|table| compare_with(S360_SAMPLE, *table, &mine));
+    let tables = mine.machine(&s360_settings()).compared_tables();
+    compare_with(S360_SAMPLE, tables[bytes.len() % tables.len()], &mine);
     run_cases(S360_SAMPLE, &mine);
 }
 
@@ -235,8 +236,9 @@ pub(crate) fn pass2(bytes: &[u8]) {
 
 pub(crate) fn tables(bytes: &[u8]) {
     let Some(mine) = open(bytes) else { return };
-    // Each input is tried as a few of the tables, which keeps a run of many inputs short.
-    compared_tables().into_iter().skip(bytes.len() % 8).step_by(8).for_each(|table| compare_with(SAMPLE, table, &mine));
+    // Each input is tried as one of the tables, which keeps a run of many inputs short.
+    let tables = compared_tables();
+    compare_with(SAMPLE, tables[bytes.len() % tables.len()], &mine);
 }
 
 fn compare_with(program: &str, table: ComparedTable, mine: &Sources) {

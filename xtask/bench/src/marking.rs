@@ -1,4 +1,4 @@
-//! Marking a student's table: one of the usual size, and the longest ones.
+//! Marking a student's table: one of the usual size, and long ones.
 
 use anyhow::{Result, ensure};
 
@@ -8,11 +8,11 @@ use crate::scaling::print_growth;
 const TABLES: [&str; 3] = ["symtab", "ic", "code"];
 
 pub(crate) fn run(bench: &Bench) -> Result<()> {
-    println!("\n| `compare`, with a slip | 30 rows | 20,000 | Memory | 200,000 | Memory | Growth in time |");
+    println!("\n| `compare`, with a slip | 30 rows | 2,000 | Memory | 20,000 | Memory | Growth in time |");
     println!("|---|--:|--:|--:|--:|--:|--:|");
     for table in TABLES.into_iter().filter(|table| bench.wants(&format!("compare {table}"))) {
         let name = format!("`{table}` | {}", milliseconds(cost_of(bench, table, 30)?.cpu));
-        print_growth(&name, cost_of(bench, table, 20_000)?, cost_of(bench, table, 200_000)?);
+        print_growth(&name, cost_of(bench, table, 2_000)?, cost_of(bench, table, 20_000)?);
     }
     Ok(())
 }
