@@ -61,6 +61,7 @@ fn fields(line: &Line) -> Option<Vec<&Word>> {
         4.. => Some(code),
         // Words after a whole row are a note. One in place of its address is a symbol that was not filled in.
         _ if numbers.len() > 3 || numbers.last().is_some_and(|last| last.text().len() > 4) => Some(numbers),
+        _ if numbers.len() > 1 && words[last].has_small_letters() && words[numbers.len()].is_apart() => Some(numbers),
         _ => (numbers.len() < 2).then(Vec::new),
     }
 }
@@ -91,14 +92,18 @@ impl Reader<'_> {
         const HELP: &str = "a row is an address and a word: `200) +04 1 211`";
         let is_row = |line: &Line| fields(line).is_some() && line.filled().any(Word::is_numeral) && !line.is_prose();
         let section = self.section(file, &TITLES, is_row);
-        let rows: Vec<(&Line, Option<Vec<&Word>>)> = section.rows.iter().map(|line| (line, fields(line))).collect();
+        let header: Vec<Role> = section.header.iter().flat_map(Line::filled).map(role_named).collect();
+        let has_index = header.starts_with(&[Role::Index, Role::Address]);
+        let without_index = |line| fields(line).map(|all| all.into_iter().skip(usize::from(has_index)).collect());
+        let rows: Vec<(&Line, Option<Vec<&Word>>)> =
+            section.rows.iter().map(|line| (line, without_index(line))).collect();
         let all = || rows.iter().filter_map(|(_, fields)| fields.as_deref());
         let is_whole_word = |field: &Word| field.text().len() > 4;
-        let has_addresses = all()
-            .any(|fields| !matches!(fields, [] | [_] | [_, _, _]) || fields.len() == 3 && is_whole_word(fields[2]));
+        let has_addresses = has_index
+            || all()
+                .any(|fields| !matches!(fields, [] | [_] | [_, _, _]) || fields.len() == 3 && is_whole_word(fields[2]));
         // The register's one digit shows which end of a row its address is at, unless the header does.
         let is_register = |field: &Word| field.decimal().is_some_and(|digit| digit < 10);
-        let header: Vec<Role> = section.header.iter().flat_map(Line::filled).map(role_named).collect();
         let is_address_last = header.len() > 1
             && header.last() == Some(&Role::Address)
             && header[0] == Role::Other
@@ -106,6 +111,9 @@ impl Reader<'_> {
             && !header[..header.len() - 1].contains(&Role::Address)
             || all()
                 .any(|fields| matches!(fields, [_, second, third, _] if is_register(second) && !is_register(third)));
+        // A dash before a word is its sign, unless every row has one.
+        let has_dash = |line: &Line| matches!(line.words(), [.., dash, next, _, _] if dash.text() == "-" && next.is_numeral() && !next.is_apart());
+        let dash_is_sign = rows.iter().any(|(line, it)| it.as_ref().is_some_and(|it| it.len() > 2) && !has_dash(line));
         let (mut code, mut lone_addresses) = (WrittenCode::default(), Vec::new());
         for (line, fields) in &rows {
             let mut fields = fields.clone();
@@ -114,7 +122,8 @@ impl Reader<'_> {
             }
             let word = |address: Option<&Word>, word: &[&Word]| {
                 let address = address.map_or(Some(None), |address| address.decimal().map(Some))?;
-                Some(WrittenWord { line: line.span(), address, word: joined(word, digits)? })
+                let sign = if dash_is_sign && word.len() == 3 && has_dash(line) { -1 } else { 1 };
+                Some(WrittenWord { line: line.span(), address, word: sign * joined(word, digits)? })
             };
             let word = match fields.as_deref() {
                 Some([]) => continue,
