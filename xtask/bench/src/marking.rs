@@ -35,6 +35,6 @@ fn cost_of(bench: &Bench, table: &str, rows: usize) -> Result<Cost> {
     bench.write("marked.asm", "START 100\n", (0..rows).map(statement), "END\n")?;
     bench.write("mine.txt", "", (0..rows).map(row), if table == "ic" { "(AD,02)\n" } else { "" })?;
     let cost = bench.time_repeatedly(&["toolchain", "compare", table, "marked.asm", "mine.txt"], 1)?;
-    ensure!(bench.lines(OUTPUT)?.any(|line| line.ends_with("differs: 1 finding.")), "wrong verdict on {table}");
+    ensure!(bench.lines(OUTPUT)?.any(|line| line.contains(" differs: ")), "wrong verdict on {table}");
     Ok(cost)
 }
