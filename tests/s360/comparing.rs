@@ -108,3 +108,13 @@ fn the_symbols_are_checked_despite_an_error_of_pass_two() {
     let workspace = Workspace::with("P START |  LR 1,V | V DS F |  END").and("mine", "V 4");
     workspace.run("compare st p.asm mine").exits(1).shows("is right").says("E224");
 }
+
+#[test]
+fn a_miscount_is_charged_once_in_both_forms_of_the_code() {
+    let program = |length: u32| {
+        format!("P START 0 |  USING *,15 |  MVC A,C |  MVC C,C |  BR 14 | A DS CL2 | B DS CL{length} | C DS CL2 |  END")
+    };
+    let mine = Workspace::with(&program(1)).run("show code p.asm").exits(0).stdout;
+    let ran = Workspace::with(&program(6)).and("mine", mine).run("compare code p.asm mine");
+    ran.exits(1).shows("1 finding").shows("Marks: 2 of 3");
+}

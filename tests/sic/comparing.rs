@@ -90,6 +90,23 @@ fn object_programs_are_compared_by_what_they_load() {
 }
 
 #[test]
+fn a_miscount_is_charged_once_in_all_records() {
+    let program = "P START 0 |  EXTDEF N | GO LDA N | BUF RESW 2 | N WORD 12 |  +J GO |  END GO";
+    // With 2 bytes for `BUF` in place of 6, `N` is at 5 and not at 9.
+    let mine = "H^P^0^0C | D^N^000005 | T^0^03^032002 | T^5^07^00000C^3F100000 | M^000009^05 | E^0";
+    compare("object", program, mine).exits(1).shows("1 finding").shows("Marks: 5 of 6").shows("you counted 2");
+    compare("object", program, &mine.replace("^0C", "^0D")).exits(1).shows("Marks: 4 of 6");
+}
+
+#[test]
+fn an_external_name_may_be_listed_in_its_own_section_only() {
+    let program = "A START 0 |  EXTDEF N | N WORD 1 | B CSECT |  EXTREF N | GO +LDA N |  END";
+    let symtab = |last: &str| format!("section symbol address | A N 0 | B GO 0 | {last}");
+    compare("symtab", program, &symtab("B N 0")).exits(0);
+    compare("symtab", program, &symtab("A N 0")).exits(1);
+}
+
+#[test]
 fn a_load_map_is_compared_for_all_files() {
     let workspace =
         Workspace::with(MAIN).and("lib.asm", LIBRARY).and("mine", "MAIN 4000 000A\n  LETTER 4009\nPUT 4010 000A\n");

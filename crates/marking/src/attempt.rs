@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use toolchain_sheets::{Line, Word};
 
-use crate::familiar::Familiar;
+use crate::familiar::{Familiar, SAME};
 use crate::find::Found;
+use crate::follow::Shifts;
 use crate::layout::{self, Layout};
 use crate::pair::{pair_in_any_order, pair_in_order};
 use crate::parse::{Pair, RIGHT, Slot};
@@ -15,6 +16,8 @@ use crate::{Notation, OwnNumbers, Spec, header};
 /// An extra row costs what a right one of a single cell earns, and a missing one half of that.
 const EXTRA: i64 = -RIGHT - 2;
 const MISSING: i64 = EXTRA / 2;
+/// So many wrong rows give no cause to doubt how the lines are paired.
+const FEW: usize = 3;
 
 /// What a student wrote for one row.
 pub struct Answer {
@@ -89,13 +92,25 @@ impl Attempt {
             let pairs: Vec<Pair> = rows.iter().zip(0..).filter_map(|(row, place)| Some(pair(place, (*row)?))).collect();
             layout::learn(spec, &pairs, found.header.as_ref())
         };
-        let likeness = |place: usize, row: usize| familiar.likeness(&lines[place], row);
-        let rows = match spec.is_ordered {
-            true => pair_in_order(lines.len(), spec.rows.len(), |row| is_optional[row], likeness),
-            false => pair_in_any_order(familiar, lines, &is_optional, |_, _| false),
+        let in_order = |most_if_partial: usize| {
+            let likeness = |place: usize, row: usize| match familiar.likeness(&lines[place], row) {
+                SAME => SAME,
+                partial => partial.min(most_if_partial),
+            };
+            pair_in_order(lines.len(), spec.rows.len(), |row| is_optional[row], likeness)
+        };
+        let rows = if spec.is_ordered {
+            in_order(SAME)
+        } else {
+            pair_in_any_order(familiar, lines, &is_optional, |_, _| false)
         };
         let layout = learn(&rows);
-        let first = Attempt::read(spec, lines, &rows, &layout, pair);
+        let mut first = Attempt::read(spec, lines, &rows, &layout, pair);
+        if spec.is_ordered && !first.missing.is_empty() && first.wrong_rows() > FEW {
+            // After a miscount each line has a neighbour's address, and is more like that row than like its own.
+            let unshifted = Attempt::read(spec, lines, &in_order(SAME / 2), &layout, pair);
+            first = if unshifted.gain > first.gain { unshifted } else { first };
+        }
         if first.is_right() || spec.is_ordered && spec.columns.iter().all(|column| !column.frees_order) {
             return first;
         }
@@ -127,7 +142,11 @@ impl Attempt {
             let mut answer = Answer::new(*row, line.clone());
             if let Some(pair) = row.map(|row| pair(place, row)) {
                 let parsed = pair.parse(&layout.slots);
-                (attempt.gain, has_note) = (attempt.gain + parsed.gain, has_note || parsed.has_note);
+                // A line of several cells, of which none is its row's, is no better than an extra one.
+                let filled = || parsed.cells.iter().filter(|(words, _)| !words.is_empty());
+                let is_foreign = filled().count() > 1 && filled().all(|(_, is_right)| !is_right);
+                attempt.gain += if is_foreign { parsed.gain.min(EXTRA) } else { parsed.gain };
+                has_note |= parsed.has_note;
                 attempt.recognised +=
                     usize::from(line.words().iter().any(|word| pair.familiar.is_key_of(word, pair.row)));
                 for (at, (slot, (range, is_right))) in layout.slots.iter().zip(parsed.cells).enumerate() {
@@ -171,6 +190,11 @@ impl Attempt {
         let extra = self.answers.iter().filter(|answer| answer.row.is_none()).count();
         self.gain += EXTRA * extra as i64 + MISSING * self.missing.len() as i64;
         self.check_serial_numbers(spec, self.answers.len() + self.missing.len());
+        if self.wrong_rows() > 1 {
+            // One slip that many cells follow is a likelier story than many slips.
+            let traces = Shifts::default().trace(spec, &self);
+            self.gain += RIGHT * traces.values().filter(|trace| trace.follows).count() as i64;
+        }
         self
     }
 
@@ -208,6 +232,10 @@ impl Attempt {
 
     pub(crate) fn is_right(&self) -> bool {
         self.missing.is_empty() && self.answers.iter().all(Answer::is_right)
+    }
+
+    fn wrong_rows(&self) -> usize {
+        self.answers.iter().filter(|answer| !answer.is_right()).count()
     }
 
     pub(crate) fn is_perfect(&self) -> bool {

@@ -76,16 +76,17 @@ impl Familiar {
 
     /// How much a line is like a row, from 0 to [`SAME`]. A word of a key counts twice.
     pub(crate) fn likeness(&self, line: &Line, row: usize) -> usize {
-        let (mut shared, mut foreign) = (0, 0);
+        let (mut shared, mut foreign, mut lacks_key) = (0, 0, self.rows[row].weight > 0);
         for word in line.words() {
             match (self.is_key_of(word, row), word.is_filler()) {
-                (true, _) => shared += 2,
+                (true, _) => (shared, lacks_key) = (shared + 2, false),
                 (_, true) => {}
                 _ if self.is_in(word, row) => shared += 1,
                 _ => foreign += 1,
             }
         }
-        SAME * shared / (self.rows[row].weight.max(shared) + foreign).max(1)
+        // Other cells cannot make up for a key.
+        SAME * shared / (self.rows[row].weight.max(shared + 2 * usize::from(lacks_key)) + foreign).max(1)
     }
 
     /// The row that a line is most like, of those with which it shares a key, and their likeness.

@@ -82,14 +82,21 @@ pub(crate) fn find(spec: &Spec, familiar: &Familiar, titles: &Titles, lines: &[L
 }
 
 fn role_of(spec: &Spec, familiar: &Familiar, titles: &Titles, line: &Line) -> Role {
-    let closest = familiar.closest_row(line);
+    // The number of a line that has only a comment may be some statement's operand by chance.
+    let closest =
+        familiar.closest_row(line).filter(|_| !spec.needs_statement() || !line.filled().all(Word::is_numeral));
     let likeness = closest.map_or(0, |(_, likeness)| likeness);
     let is_group_name = |word: &Word| spec.headings.iter().any(|name| name == word.text());
     let is_heading =
         || is_header(&spec.columns, line) && line.filled().any(|it| !familiar.knows(it) || it.has_small_letters());
     // A header may name another table in passing, as that of the MNT names the MDT.
     let is_title = |(place, _): &(usize, Title)| {
-        if is_heading() { *place == 0 && line.groups().len() == 1 } else { likeness < ALIKE }
+        let is_one_cell = |words: usize| !line.filled().take(words).skip(1).any(Word::is_apart);
+        let is_list = line.text().split('(').next().is_some_and(|before_gloss| before_gloss.contains(','));
+        match is_heading() {
+            true => *place == 0 && is_one_cell(usize::MAX) && !is_list,
+            false => is_one_cell(place + 1) && likeness < ALIKE,
+        }
     };
     match likeness {
         0 if line.is_blank() => Role::Blank,
@@ -246,11 +253,12 @@ impl Search<'_> {
             let gap: Vec<usize> = std::iter::from_fn(|| lines.next_if(|at| !is_row(at))).collect();
             let run: Vec<usize> = std::iter::from_fn(|| lines.next_if(is_row)).collect();
             let (mut fresh, mut stale) = (0, 0);
-            let stems = |at: &usize| self.lines[*at].filled().map(Word::stem).collect::<FxHashSet<u32>>();
-            for stem in run.iter().flat_map(stems) {
-                match unseen.get_mut(&stem) {
+            for at in &run {
+                let stems: FxHashSet<u32> = self.lines[*at].filled().map(Word::stem).collect();
+                let use_up = |left: &mut usize| std::mem::replace(left, left.saturating_sub(1));
+                match stems.iter().filter_map(|stem| unseen.get_mut(stem).map(use_up)).max() {
                     Some(0) => stale += 1,
-                    Some(left) => (fresh, *left) = (fresh + 1, *left - 1),
+                    Some(_) => fresh += 1,
                     None => {}
                 }
             }
@@ -258,7 +266,9 @@ impl Search<'_> {
             let is_stray_row = run.len() == 1 && gap.iter().all(|at| self.roles[*at] == Role::Blank);
             let is_elsewhere = |at: &usize| self.titles[*at] != self.titles[start] && self.titles[*at].0 != Title::Own;
             let has_other_title = run.first().is_some_and(is_elsewhere);
-            if has_other_title || !(gap.iter().all(|at| self.is_garbled_row(*at)) || is_stray_row || fresh > stale) {
+            if has_other_title
+                || !(gap.iter().all(|at| self.is_garbled_row(*at)) || is_stray_row || fresh >= stale.max(1))
+            {
                 break;
             }
             last = run.last().copied().or(last);

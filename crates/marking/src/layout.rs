@@ -91,7 +91,7 @@ pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layou
         any.chain([Slot::Unchecked]).chain(has_wide_key.then_some(Slot::Aside { is_named: false })).collect();
     let by_contents = best_layout(spec, &sample, &vec![any; MOST_SLOTS], false).unwrap_or_default();
     let width = by_contents.width().min(sample.iter().map(|pair| pair.line.filled().count()).max().unwrap_or(0));
-    let names_all = |layout: &Layout| layout.slots.len() >= width || layout.gain >= by_contents.gain;
+    let names_all = |layout: &Layout| first.is_ours || layout.slots.len() >= width || layout.gain >= by_contents.gain;
     by_header.filter(names_all).unwrap_or_else(|| with_labels_obeyed(spec, by_contents, first))
 }
 

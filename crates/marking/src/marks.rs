@@ -1,6 +1,6 @@
 //! The marks for a table, and the findings that explain them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use toolchain_source::{Span, abridge};
 
@@ -217,11 +217,16 @@ pub(crate) fn mark(spec: &Spec, attempt: &Attempt, shifts: &mut Shifts) -> Marke
     (marked.marks, marked.exact) = (of.saturating_sub(lost), of.saturating_sub(inexact));
     // A finding is about the cell where the slip was made, and not about one that only follows from it.
     wrong.sort_by_key(|(trace, row, _)| (trace.follows, row.source));
+    let mut named = HashSet::new();
     for (trace, row, given) in wrong {
         let (cell, shown) = (given.cell.map(|at| &row.cells[at]), marked_cell(row, given, trace));
         let noun = spec.column(shown.column).map_or(shown.column, |column| column.noun);
         let subject =
             cell.and_then(|cell| cell.subject.clone()).unwrap_or_else(|| format!("the {noun} of {}", row.subject));
+        // Two columns may say the same, as the bytes and the fields of an instruction do.
+        if !named.insert((shown.line, subject.clone())) {
+            continue;
+        }
         let shift = trace.off_by.and_then(|off_by| match cell?.link {
             Link::Address(_) | Link::Operand { .. } => Some(Cause::Shift(None, off_by)),
             Link::Running => Some(Cause::Shift(Some(shown.column), off_by)),

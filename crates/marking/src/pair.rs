@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
-use toolchain_sheets::Line;
+use toolchain_sheets::{Line, Word};
 
 use crate::familiar::{Familiar, SAME};
 
@@ -58,7 +58,12 @@ fn best_pairs(
 ) -> Vec<Option<usize>> {
     // One row that is the same counts for more than two that are half alike.
     // A wrong row costs one mark, and a missing one with an extra one two, so even unlike rows are paired.
-    let gain = |line, row| likeness(line, row).pow(2) / SAME + if is_optional(row) { 1 } else { SAME / 4 };
+    // A line that is wrong for an optional row costs as much as an extra one, so such a pair gains little.
+    let gain = |line, row| match (likeness(line, row), is_optional(row)) {
+        (SAME, true) => SAME + 1,
+        (likeness, true) => likeness.pow(2) / SAME / 2 + 1,
+        (likeness, false) => likeness.pow(2) / SAME + SAME / 4,
+    };
     let mut best = vec![vec![0_usize; right + 1]; mine + 1];
     for line in (0..mine).rev() {
         for row in (0..right).rev() {
@@ -101,44 +106,49 @@ pub(crate) fn pair_in_any_order(
         familiar.rows_with_key.iter().map(|(stem, rows)| (*stem, rows.iter().map(|row| *row as usize).collect()));
     let mut open: FxHashMap<u32, VecDeque<usize>> = lists.collect();
     let (mut rows, mut is_taken) = (vec![None; lines.len()], vec![false; is_optional.len()]);
-    for round in [Round::Right, Round::Same, Round::Key] {
+    for round in [Round::Right, Round::Same, Round::Key, Round::OtherCells, Round::KeyOfOptional] {
+        let is_missing = |row: &usize| !is_taken[*row] && !is_optional[*row];
+        let mut missing: VecDeque<usize> = (0..is_taken.len()).filter(is_missing).collect();
         for (at, line) in lines.iter().enumerate().filter(|(at, _)| rows[*at].is_none()).collect::<Vec<_>>() {
             let mut candidates = Vec::new();
-            for word in line.words().iter().take(MOST_CANDIDATES) {
-                let Some(list) = open.get_mut(&word.stem()) else { continue };
+            let mut add_from = |list: &mut VecDeque<usize>| {
                 while list.pop_front_if(|row| is_taken[*row]).is_some() {}
                 candidates.extend(list.iter().take(MOST_CANDIDATES).filter(|row| !is_taken[**row]));
+            };
+            if round == Round::OtherCells {
+                add_from(&mut missing);
+            } else {
+                let stems = line.words().iter().take(MOST_CANDIDATES).map(Word::stem);
+                stems.for_each(|stem| open.get_mut(&stem).into_iter().for_each(&mut add_from));
             }
+            let is_only_pair = candidates.len() == 1 && (lines.len() == 1 || line.filled().count() == 1);
             let ranked =
                 candidates.into_iter().map(|row: usize| (SAME - familiar.likeness(line, row), is_optional[row], row));
-            let fits = |(unlike, _, row): &(usize, bool, usize)| match round {
-                Round::Right => is_right(at, *row),
-                Round::Same => *unlike == 0,
-                Round::Key => true,
+            let fits = |&(unlike, is_optional, row): &(usize, bool, usize)| match round {
+                Round::Right => is_right(at, row),
+                Round::Same => unlike == 0,
+                Round::Key => !is_optional,
+                Round::OtherCells => unlike < SAME || is_only_pair,
+                Round::KeyOfOptional => true,
             };
             rows[at] = ranked.filter(fits).min().map(|(.., row)| row);
             rows[at].into_iter().for_each(|row| is_taken[row] = true);
         }
     }
-    // A line with a wrong key is meant for a missing row if it has that row's other cells, or if nothing else can be.
-    let mut missing: Vec<usize> =
-        (0..is_taken.len()).filter(|row| !is_taken[*row] && !is_optional[*row]).rev().collect();
-    for (line, row) in lines.iter().zip(&mut rows).filter(|(_, row)| row.is_none()) {
-        let near = (0..missing.len()).rev().take(MOST_CANDIDATES).map(|at| (familiar.likeness(line, missing[at]), at));
-        let is_only_pair = missing.len() == 1 && (lines.len() == 1 || line.filled().count() == 1);
-        *row = near.filter(|(likeness, _)| *likeness > 0 || is_only_pair).max().map(|(_, at)| missing.remove(at));
-    }
     rows
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Round {
     /// The line is right for the row.
     Right,
     /// The line has the row's words.
     Same,
-    /// The line has the row's key.
+    /// The line has the key of a row that the table must have.
     Key,
+    /// The line has a wrong key, but other cells of a row that is still missing, or nothing else can be meant.
+    OtherCells,
+    KeyOfOptional,
 }
 
 #[cfg(test)]

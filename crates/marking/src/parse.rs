@@ -209,7 +209,11 @@ impl Pair<'_> {
                 false if column.kind == Kind::Statement || column.need != Need::Required => MISFIT + 1,
                 false => MISFIT,
             };
-            open = with(open, if takes_several || word.is_filler() { gain } else { MISFIT });
+            open = match column.kind {
+                // Wrong code ends where the statement beside it starts.
+                Kind::Code if word.is_apart() && self.familiar.is_operation(word) => NO_PATH,
+                _ => with(open, if takes_several || word.is_filler() { gain } else { MISFIT }),
+            };
             keep_better(&mut open, with(begun, if word.is_filler() { MISFIT } else { gain }));
             keep_better(&mut paths[at + 1], Path { end: at as u32 + 1, ..open });
         }

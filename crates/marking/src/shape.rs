@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use toolchain_sheets::{Line, Word};
 
-use crate::column::{Need, is_hexadecimal, is_literal};
+use crate::column::{is_hexadecimal, is_literal};
 use crate::familiar::Familiar;
 use crate::{Kind, Notation, Spec};
 
@@ -58,7 +58,7 @@ impl<'a> Shape<'a> {
             familiar,
             has_hexadecimal: spec.columns.iter().any(|column| column.notations[0] == Notation::Hexadecimal),
             is_ragged: has_key(&[Kind::Statement, Kind::Code]),
-            needs_statement: spec.columns.iter().any(|it| it.kind == Kind::Statement && it.need == Need::Required),
+            needs_statement: spec.needs_statement(),
             patterns: Vec::new(),
             signs: models.iter().flat_map(|line| signs_of(line)).collect(),
             widths: models.iter().map(|line| width_of(line)).filter(|width| *width >= TELLING).collect(),
@@ -102,9 +102,12 @@ impl<'a> Shape<'a> {
         let starts = |pattern: &Vec<Sorts>| {
             pattern.len() >= TELLING && pattern.iter().zip(&start).all(|(sorts, word)| sorts & self.sorts(word) != 0)
         };
-        let may_be_statement = self.is_ragged && !start.first().is_some_and(|first| first.is_numeral());
+        // A sentence may start as a statement does, but it has few numbers.
+        let numbers = line.filled().filter(|word| word.is_numeral()).count();
+        let may_be_statement =
+            self.is_ragged && numbers < TELLING && !start.first().is_some_and(|first| first.is_numeral());
         start.len() == TELLING
-            && line.filled().any(Word::is_numeral)
+            && numbers > 0
             && signs_of(&line.part(0..TELLING)).all(|sign| self.signs.contains(&sign))
             && (self.widths.contains(&width_of(line)) || !may_be_statement && self.patterns.iter().any(starts))
     }

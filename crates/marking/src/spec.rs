@@ -3,7 +3,8 @@
 use toolchain_sheets::Line;
 use toolchain_source::Span;
 
-use crate::{Answer, Column, Value};
+use crate::column::Need;
+use crate::{Answer, Column, Kind, Value};
 
 pub(crate) type Respell<'a> = Box<dyn Fn(&Line) -> Option<Vec<Line>> + 'a>;
 type WhyExtra<'a> = Box<dyn Fn(&Line) -> Option<String> + 'a>;
@@ -68,6 +69,10 @@ impl<'a> Spec<'a> {
 
     pub(crate) fn column(&self, name: &str) -> Option<&Column> {
         self.columns.iter().find(|column| column.name == name)
+    }
+
+    pub(crate) fn needs_statement(&self) -> bool {
+        self.columns.iter().any(|column| column.kind == Kind::Statement && column.need == Need::Required)
     }
 
     pub(crate) fn required_rows(&self) -> usize {

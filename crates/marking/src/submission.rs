@@ -160,10 +160,12 @@ impl Marker<'_> {
         {
             places.extend(places.iter().all(|known| !known.has_lines_of(&place)).then_some(place));
         }
-        // Another cut must find more rows or explain more words. It cannot win by hiding an extra row.
-        let explains_more = |Tried { attempt, .. }: &Tried| {
-            let mut known = best.iter().map(|best| &best.attempt);
-            known.all(|known| attempt.evidence > known.evidence || attempt.answers.len() > known.answers.len())
+        // Another cut must find more rows or explain more words. It cannot win by hiding an extra row or a title.
+        let explains_more = |Tried { attempt, found, .. }: &Tried| {
+            best.as_ref().is_none_or(|Tried { attempt: known, found: place, .. }| {
+                (attempt.evidence > known.evidence || attempt.answers.len() > known.answers.len())
+                    && (place.title != Title::Own || found.title == Title::Own)
+            })
         };
         [best_of(&places[count..]).filter(explains_more), best].into_iter().flatten().max_by_key(Tried::score)
     }

@@ -11,7 +11,7 @@ use crate::Line;
 pub(crate) struct Format {
     /// The reader for the separator of the last header of CSV, and the number of its columns.
     csv: Option<(csv_core::Reader, usize)>,
-    /// The keys of the object of JSON on the last line.
+    /// The keys of the last object of JSON. The next one may have them in another order.
     keys: Vec<String>,
     /// Where the last column starts in the rule under a header.
     last_column: Option<usize>,
@@ -36,11 +36,11 @@ impl Format {
         if let Some(last) = lines.last_mut().filter(|_| goes_on) {
             *last = Line::new(&format!("{} {trimmed}", last.text()), last.span());
         } else if let Some(object) = json_object(trimmed) {
-            if !object.keys().eq(&self.keys) {
+            if object.len() != self.keys.len() || !self.keys.iter().all(|key| object.contains_key(key)) {
                 self.keys = object.keys().cloned().collect();
                 lines.push(Line::new(&self.keys.join("\t"), span));
             }
-            let text = between_tabs(object.values().map(json_text));
+            let text = between_tabs(self.keys.iter().filter_map(|key| object.get(key)).map(json_text));
             let has_numbers = object.values().any(Value::is_number);
             lines.push(if has_numbers { Line::of_json(&text, span) } else { Line::new(&text, span) });
         } else {

@@ -73,6 +73,12 @@ mod tests {
     }
 
     #[test]
+    fn the_keys_of_json_may_change_their_order() {
+        let text = "{\"name\":\"A\",\"at\":1}\n{\"at\":2,\"name\":\"B\"}";
+        assert_eq!(words(sheet(text).lines()), "NAME AT / A 1 / B 2");
+    }
+
+    #[test]
     fn a_wrapped_row_is_joined_and_a_message_is_left_out() {
         let text = "n  source\n-  ------\n1  DC 1,\n       2\n   ^^^ warning: 2\n       words\n2  STOP";
         assert_eq!(words(sheet(text).lines()), "N SOURCE / - ------ / 1 DC 1 2 / 2 STOP");

@@ -181,6 +181,17 @@ fn machine_code() {
 }
 
 #[test]
+fn a_miscount_in_long_code_costs_one_mark() {
+    // The student has counted the `DS 4` in row 150 as one word, so each symbol is at 100 plus its number.
+    let (rows, target) = (0..300, |row: usize| (row * 7 + 3) % 300);
+    let statement =
+        |row| if row == 150 { "S150 DS 4".to_string() } else { format!("S{row} ADD AREG, S{}", target(row)) };
+    let line = |row| if row == 150 { "250".to_string() } else { format!("{} 01 1 {}", 100 + row, 100 + target(row)) };
+    let program = format!("START 100 | {} | END", rows.clone().map(statement).collect::<Vec<_>>().join(" | "));
+    compare_for(&program, "code", &rows.map(line).collect::<Vec<_>>().join(" | ")).fails().shows("Marks: 298 of 299");
+}
+
+#[test]
 fn machine_code_beside_the_ic() {
     let source = "START 50 | PRINT T+1 | STOP | T DS 2 | END";
     let tables = [

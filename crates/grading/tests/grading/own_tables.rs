@@ -40,6 +40,8 @@ fn changed(cell: &Cell) -> Option<Cell> {
         Cell::Statement([label, operation, operands]) => {
             Cell::Statement([label.clone(), format!("{operation}Q"), operands.clone()])
         }
+        // With another letter, the record `E` would be only a remark.
+        Cell::Text(text) if text == "E" => Cell::Text("E000777".to_string()),
         Cell::Text(text) => {
             let is_code = text.contains(|it: char| it.is_ascii_digit())
                 && !text.contains([';', '.'])
@@ -86,7 +88,6 @@ fn spoilt(table: &Table, rows: &[Vec<Cell>], at: usize) -> Vec<(String, Vec<Vec<
 }
 
 /// Tries one in `stride` of all the cases for the examples whose names `is_taken` accepts.
-#[allow(clippy::print_stdout)]
 fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
     let (mut problems, mut case) = (Vec::new(), 0);
     for (number, example) in EXAMPLES.iter().enumerate().filter(|(_, example)| is_taken(example.name)) {
@@ -110,12 +111,15 @@ fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
                     (FORMATS[setting % FORMATS.len()], (setting / FORMATS.len()).is_multiple_of(2));
                 let mut shown: Vec<Table> = tables.iter().map(|other| copy(other, other.rows().collect())).collect();
                 shown[index] = copy(table, rows);
-                let (marked, is_right, report) =
-                    marks(&key, &written(if is_alone { &shown[index..=index] } else { &shown }, format, false));
+                let text = written(if is_alone { &shown[index..=index] } else { &shown }, format, false);
+                let (marked, is_right, report) = marks(&key, &text);
                 (
                     marked,
                     is_right,
-                    format!("{} of {} as {format:?}, alone: {is_alone}\n{report}", table.kind.key, example.name),
+                    format!(
+                        "{} of {} as {format:?}, alone: {is_alone}\n{report}\nThe file:\n{text}",
+                        table.kind.key, example.name
+                    ),
                 )
             };
             let settings =
@@ -141,13 +145,14 @@ fn check_examples(stride: usize, is_taken: impl Fn(&str) -> bool) {
             }
         }
     }
-    let (count, list) = (problems.len(), problems.join("\n@@"));
-    println!("{count} of {} changes are marked otherwise:\n@@{list}", case / stride);
-    assert!(count <= case / stride / ONE_MISS_IN);
+    assert!(
+        problems.is_empty(),
+        "{} of {} changes are marked otherwise:\n@@{}",
+        problems.len(),
+        case / stride,
+        problems.join("\n@@")
+    );
 }
-
-/// The aim is no miss at all. Among all the changes there are still a few, and this keeps them from growing.
-const ONE_MISS_IN: usize = 200;
 
 /// A release build tries every change. A debug build tries one in a prime number, so that each kind gets its turn.
 const STRIDE: usize = if cfg!(debug_assertions) { 101 } else { 1 };

@@ -9,7 +9,7 @@ use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Notation, Readi
 use super::spellings::{explicit_value, instruction_in};
 use super::{EITHER_RADIX, Slips};
 use crate::System360;
-use crate::assemble::SymbolKind;
+use crate::assemble::{RowKind, SymbolKind};
 use crate::isa::Instruction;
 use crate::program::{CodeEntry, Meaning, Program};
 use crate::syntax::Operation;
@@ -28,8 +28,12 @@ struct Cells<'a> {
 impl<'a> Cells<'a> {
     fn address(&self, value: Value) -> Cell<'a> {
         let (slips, row) = (self.slips.clone(), self.row);
-        let is_data = self.program.assembly.instruction_of(&self.program.assembly.rows[row]).is_none();
-        let cell = Cell::new("address", value).address_of((0, row)).aligned_to(if is_data { 4 } else { 1 });
+        let alignment = match self.program.assembly.rows[row].kind {
+            RowKind::Instruction(_) => 1,
+            RowKind::Literal(_) => 8,
+            _ => 4,
+        };
+        let cell = Cell::new("address", value).address_of((0, row)).aligned_to(alignment);
         cell.because(move |mistake| slips.explain(row, mistake.off_by))
     }
 
@@ -43,16 +47,19 @@ impl<'a> Cells<'a> {
             return cell.because(move |_| Reason::of_rule(RULE, format!("{RULE}, so this makes {}", bytes())));
         };
         let cell = cell.because(move |mistake| explain(program, &slips, row, right, mistake));
-        let reach =
-            assembly.reaches_of(row).first().filter(|reach| reach.base.is_some() && right.fields().count() == 1);
-        let Some(target) = reach.and_then(|reach| program.row_index_at(reach.target.try_into().ok()?)) else {
-            return cell;
-        };
+        // Of two operands, the later one in the program is moved by every slip that moves the other.
+        let reaches = assembly.reaches_of(row).iter().zip(0..).filter(|(reach, _)| reach.base.is_some());
+        let targets =
+            reaches.filter_map(|(reach, at)| Some((program.row_index_at(reach.target.try_into().ok()?)?, at)));
+        let Some((target, later)) = targets.max() else { return cell };
         cell.holding((0, target), None, move |words| {
-            let (mine, field) = (instruction_in(words)?, right.first_field());
-            let is_alike = (mine.mnemonic, mine.second_byte, mine.first_field().base)
-                == (right.mnemonic, right.second_byte, field.base);
-            is_alike.then(|| i64::from(mine.first_field().displacement) - i64::from(field.displacement))
+            let mine = instruction_in(words)
+                .filter(|it| (it.mnemonic, it.second_byte) == (right.mnemonic, right.second_byte))?;
+            let shifts = mine.fields().zip(right.fields()).map(|(mine, right)| {
+                (mine.base == right.base).then(|| i64::from(mine.displacement) - i64::from(right.displacement))
+            });
+            let shifts: Vec<i64> = shifts.collect::<Option<_>>()?;
+            shifts.get(later).copied().filter(|shift| shifts.iter().all(|other| other == shift || *other == 0))
         })
     }
 

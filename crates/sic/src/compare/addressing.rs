@@ -45,7 +45,7 @@ fn row(program: &Program, index: usize, instruction: Instruction) -> Row<'_> {
     };
     let mut cells = vec![
         program.section_cell(index),
-        program.address_cell(index, address),
+        program.address_cell("address", index, address),
         Cell::new("statement", Value::text(&text)),
         Cell::new("format", format).because(move |_| why_format(instruction)),
         program.code_cell("code", index),

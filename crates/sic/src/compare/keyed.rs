@@ -57,14 +57,15 @@ impl Program {
                     None => cell,
                 }
             }
-            (Some(value), _) => self.address_cell(symbol.row, value as u32),
+            (Some(value), _) => self.address_cell("address", symbol.row, value as u32),
         };
         let kind = Cell::new("kind", relocation_value(symbol.kind_letter())).loose_if(!symbol.is_listed());
         let kind =
             kind.because(|_| "an address in the program is relative (R), and a number or a distance is absolute (A)");
         let name = Cell::new("symbol", Value::text(&symbol.name));
-        let cells =
-            [Cell::serial(index), self.section_cell(symbol.row), name, address, kind, self.block_cell(symbol.block)];
+        // No row defines an external name, so its `EXTREF` tells its section.
+        let section = self.section_cell(self.assembly.rows_of(symbol.statement).start);
+        let cells = [Cell::serial(index), section, name, address, kind, self.block_cell(symbol.block)];
         Row::new(&symbol.name, cells).from(self.source().root(symbol.statement)).optional_if(!symbol.is_listed())
     }
 }

@@ -5,11 +5,13 @@ use std::collections::HashSet;
 use toolchain_bytewise::hex;
 use toolchain_machine::compare::quoted;
 use toolchain_marking::{Cell, Column, Kind, Mistake, Row, Spec, Value};
+use toolchain_sheets::Line;
 
 use super::HEXADECIMAL;
 use super::reasons::explain_address;
-use super::records::answers;
-use crate::object::{MOST_TEXT_BYTES, Module, Record, Text};
+use super::records::{answers, effect_of, effect_of_right};
+use crate::assemble::Section;
+use crate::object::{Definition, MOST_TEXT_BYTES, Modification, Module, Record, Stem, Text};
 use crate::program::Program;
 use crate::tables::{MEMORY_ROW_BYTES, memory_row};
 
@@ -58,22 +60,64 @@ fn field<'a>(subject: impl Into<String>, right: impl AsRef<str>, why: &'static s
     Cell::new("record", Value::text(right.as_ref())).called(subject.into()).because(move |_| why)
 }
 
-fn number<'a>(subject: &str, number: u32, start: u32, why: String) -> Cell<'a> {
+/// A field that holds an address, which counts from `start`. It follows the student's address of the row `target`.
+fn number<'a>(
+    program: &Program,
+    subject: &str,
+    [number, start]: [u32; 2],
+    target: Option<usize>,
+    why: String,
+) -> Cell<'a> {
     let why = move |mistake: &Mistake| explain_address(mistake, number, start, || why.clone());
-    Cell::new("record", Value::bytes(&format!("{number:06X}"))).called(subject.to_string()).because(why)
+    let cell = Cell::new("record", Value::bytes(&format!("{number:06X}"))).called(subject.to_string()).because(why);
+    let Some(target) = target else { return cell };
+    let shift = move |field: &Line| Some(field.words().first()?.hexadecimal()? - i64::from(number));
+    cell.holding(program.place_of_row(target), None, shift)
 }
 
-fn header_cells<'a>(module: &Module) -> Vec<Cell<'a>> {
+/// The row of the statement that a record stems from, unless it was read from an object file.
+fn row_of(program: &Program, stem: Stem) -> Option<usize> {
+    program.assembly.rows_of(stem.statement()?).next()
+}
+
+fn section_of(program: &Program, stem: Stem) -> Option<&Section> {
+    Some(program.assembly.section_of(&program.assembly.rows[row_of(program, stem)?]))
+}
+
+fn header_cells<'a>(program: &Program, module: &Module) -> Vec<Cell<'a>> {
     let (start, end) = (module.start, module.start + module.length);
     let length = format!("it is the last LOCCTR less the start, in hexadecimal: {end:04X} − {start:04X}");
+    let last_row = section_of(program, module.stem).and_then(|section| section.rows.clone().last());
     vec![
         field("the name in the H record", &module.name, "it is the label of `START` or `CSECT`, in six characters"),
-        number("the start in the H record", start, start, "it is the operand of `START`, which is hexadecimal".into()),
-        number("the length in the H record", module.length, 0, length),
+        number(
+            program,
+            "the start in the H record",
+            [start; 2],
+            None,
+            "it is the operand of `START`, which is hexadecimal".into(),
+        ),
+        number(program, "the length in the H record", [module.length, 0], last_row, length),
     ]
 }
 
-/// The first cell is the record's length. The others are its pieces.
+fn definition_cell<'a>(program: &Program, module: &Module, definition: &Definition) -> Cell<'a> {
+    let symbol = section_of(program, definition.stem).and_then(|section| section.names.get(&definition.name));
+    let target = symbol.map(|symbol| program.assembly.symbols[symbol as usize].row);
+    let why = "the D record has each name in `EXTDEF`, with its address in its section".to_string();
+    number(program, &format!("`{}` in the D record", definition.name), [definition.address, module.start], target, why)
+}
+
+/// An M record follows the student's address of its statement, if all else in it is right.
+fn following_its_field<'a>(program: &Program, module: &'a Module, right: &'a Modification, cell: Cell<'a>) -> Cell<'a> {
+    let Some(row) = row_of(program, right.stem) else { return cell };
+    cell.holding(program.place_of_row(row), None, move |record| {
+        let (address, rest) = effect_of(module, record.text().get(1..)?, &[])?;
+        Some(i64::from(address) - i64::from(right.address)).filter(|_| rest == effect_of_right(module, right).1)
+    })
+}
+
+/// The cells are the record's address, its length and its pieces.
 fn text_cells<'a>(program: &'a Program, pieces: &[Piece]) -> Vec<Cell<'a>> {
     let rule =
         "it counts the record's bytes in hexadecimal, two digits make a byte, and a T record holds up to 30 bytes";
@@ -89,19 +133,22 @@ fn text_cells<'a>(program: &'a Program, pieces: &[Piece]) -> Vec<Cell<'a>> {
             "the T records load these bytes here",
         ),
     };
-    [length].into_iter().chain(pieces.iter().map(piece)).collect()
+    let address = pieces.first().map(|first| match first.row {
+        Some(row) => program.address_cell("record", row, first.address),
+        None => Cell::new("record", Value::number(first.address)).because(|_| "the T records load these bytes here"),
+    });
+    let address = address.map(|cell| cell.called("the address of a T record".to_string()));
+    address.into_iter().chain([length]).chain(pieces.iter().map(piece)).collect()
 }
 
 fn row<'a>(program: &'a Program, right: &RightRecord<'a>) -> Row<'a> {
     let (module, text) = (&program.modules[right.module], right.record.text(None));
     let (cells, stem, why) = match right.record {
         Record::Header(_) => {
-            (header_cells(module), module.stem, "each control section has its own records, from H to E")
+            (header_cells(program, module), module.stem, "each control section has its own records, from H to E")
         }
         Record::Define(all) => {
-            let why = || "the D record has each name in `EXTDEF`, with its address in its section".to_string();
-            let cells =
-                all.iter().map(|it| number(&format!("`{}` in the D record", it.name), it.address, module.start, why()));
+            let cells = all.iter().map(|definition| definition_cell(program, module, definition));
             (cells.collect(), all[0].stem, "the D record has each name in `EXTDEF`")
         }
         Record::Refer(names) => {
@@ -114,7 +161,8 @@ fn row<'a>(program: &'a Program, right: &RightRecord<'a>) -> Row<'a> {
         Record::Modify(own) => {
             let why = "each external term has an M record, and so has each address in format 4 or in a `WORD`; \
                        it has the address of the field, which is 1 past an opcode, and its half-bytes";
-            (vec![field(format!("the M record for {:04X}", own.address), &text, why)], own.stem, why)
+            let cell = field(format!("the M record for {:04X}", own.address), &text, why);
+            (vec![following_its_field(program, module, own, cell)], own.stem, why)
         }
         Record::End(_) => {
             let why = "the E record has the operand of `END`, and only in the first section";
@@ -134,7 +182,7 @@ fn row<'a>(program: &'a Program, right: &RightRecord<'a>) -> Row<'a> {
 pub(super) fn object(program: &Program) -> Spec<'_> {
     let records = right_records(program);
     let rows: Vec<Row> = records.iter().map(|right| row(program, right)).collect();
-    let why_extra = |line: &toolchain_sheets::Line| {
+    let why_extra = |line: &Line| {
         let why = match line.filled().next()?.text().chars().next()? {
             'T' => "nothing is loaded here, or another record loads it; `RESB` and `RESW` get no code",
             'M' => {

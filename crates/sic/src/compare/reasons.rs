@@ -56,11 +56,11 @@ impl Program {
     }
 
     /// The cell for the address of the row with this index.
-    pub(super) fn address_cell(&self, index: usize, address: u32) -> Cell<'_> {
+    pub(super) fn address_cell(&self, column: &'static str, index: usize, address: u32) -> Cell<'_> {
         let start = self.assembly.section_of(&self.assembly.rows[index]).start;
         let why =
             move |mistake: &Mistake| explain_address(mistake, address, start, || self.rule_for_address(index, mistake));
-        Cell::new("address", Value::number(address)).address_of(self.place_of_row(index)).because(why)
+        Cell::new(column, Value::number(address)).address_of(self.place_of_row(index)).because(why)
     }
 
     /// The sizes that students often give a row in place of its own.

@@ -7,7 +7,7 @@ use toolchain_marking::Answer;
 use toolchain_sheets::Line;
 
 use super::object::{Piece, RightRecord};
-use crate::object::{MOST_TEXT_BYTES, Modification, Module, Record, WrittenRecord, fields, records_among};
+use crate::object::{MOST_TEXT_BYTES, Modification, Module, Record, WrittenRecord, fields, record_name, records_among};
 use crate::program::Program;
 
 pub(super) fn answers(program: &Program, right: &[RightRecord], lines: &[Line]) -> Vec<Answer> {
@@ -19,7 +19,7 @@ pub(super) fn answers(program: &Program, right: &[RightRecord], lines: &[Line]) 
     let (mut answers, mut first) = (Vec::new(), 0);
     for rows in right.chunk_by(|one, next| one.module == next.module) {
         let mine = modules.next().unwrap_or_default();
-        answers.extend(Marker::new(program, &program.modules[rows[0].module], mine).answers(first, rows));
+        answers.extend(Marker::new(program, rows, mine).answers(first, rows));
         first += rows.len();
     }
     answers.extend(modules.flatten().map(|record| Answer::new(None, record.line.clone())));
@@ -33,11 +33,39 @@ struct Marker<'a> {
     mine: &'a [WrittenRecord],
     /// How far the student's start is from the right one. That is one slip, so the other records may follow it.
     moved: u32,
-    /// Each byte that is loaded, with the index of its record.
-    bytes: BTreeMap<u32, (u8, usize)>,
+    /// Each byte that is loaded, by the address that it is meant for.
+    bytes: BTreeMap<u32, Loaded>,
     /// The records that answer a right one, and those that load something that they should not.
     used: HashSet<usize>,
     strays: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Loaded {
+    byte: u8,
+    record: usize,
+    /// How far it lies from the address that it is meant for.
+    shift: u32,
+}
+
+/// What an M record does: its address, and then its half-bytes, whether it subtracts, and any external name.
+type Effect = (u32, (u8, bool, String));
+
+pub(super) fn effect_of_right(module: &Module, right: &Modification) -> Effect {
+    let name = if module.is_own(right) { String::new() } else { right.symbol.to_uppercase() };
+    (right.address, (right.half_bytes, right.subtracts, name))
+}
+
+/// `numbered` has the names of the student's R records, for which an M record may have a number.
+pub(super) fn effect_of(module: &Module, body: &str, numbered: &[(Option<u32>, String)]) -> Option<Effect> {
+    let (address, half_bytes, subtracts, name) = fields::modification(body).ok()?;
+    let number = u32::from_str_radix(&name, 16).ok().filter(|_| name.starts_with(|first: char| first.is_ascii_digit()));
+    let name = numbered.iter().find(|(own, _)| own.is_some() && *own == number).map_or(&name, |(_, name)| name);
+    let is_own = number == Some(1) || same_name(name, &module.name);
+    let name = if is_own { String::new() } else { record_name(&name.to_uppercase()) };
+    // The book counts an M record's address from the start of the module, and many lab programs from 0.
+    let address = address.checked_sub(module.start).filter(|_| address >= module.length).unwrap_or(address);
+    Some((address, (half_bytes, subtracts, name)))
 }
 
 /// The address and the bytes of a T record, and whether its length is as it should be.
@@ -57,7 +85,8 @@ fn text_of(record: &WrittenRecord) -> Option<(u32, Vec<u8>, bool)> {
 }
 
 impl<'a> Marker<'a> {
-    fn new(program: &'a Program, right: &'a Module, mine: &'a [WrittenRecord]) -> Marker<'a> {
+    fn new(program: &'a Program, rows: &[RightRecord], mine: &'a [WrittenRecord]) -> Marker<'a> {
+        let right = &program.modules[rows[0].module];
         let start = mine
             .iter()
             .find(|it| it.letter == 'H')
@@ -70,12 +99,24 @@ impl<'a> Marker<'a> {
             .zip(right.texts.first())
             .is_some_and(|((_, mine), right)| mine.0 == right.address.wrapping_add(moved));
         let moved = if has_moved { moved } else { 0 };
-        let (loaded, mut bytes, mut strays, mut seen) = (right.bytes(), BTreeMap::new(), Vec::new(), HashSet::new());
-        for (at, (address, own, _)) in texts {
-            let places = (0..own.len() as u32).map(|offset| address.wrapping_sub(moved).wrapping_add(offset));
-            let is_doubled = !seen.insert(&mine[at].body);
-            strays.extend((is_doubled || places.clone().any(|place| !loaded.contains_key(&place))).then_some(at));
-            bytes.extend(places.zip(own).map(|(place, byte)| (place, (byte, at))).filter(|_| !is_doubled));
+        let (mut written, mut strays, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        for (record, (address, own, _)) in texts {
+            let places = (0..).map(|offset| address.wrapping_sub(moved).wrapping_add(offset));
+            match seen.insert(&mine[record].body) {
+                true => written.extend(places.zip(own).map(|(place, byte)| (place, byte, record))),
+                false => strays.push(record),
+            }
+        }
+        let pieces = rows.iter().flat_map(|row| &row.pieces);
+        let in_order: Vec<u32> = pieces.flat_map(|piece| (piece.address..).take(piece.bytes.len())).collect();
+        let (loaded, mut bytes) = (right.bytes(), BTreeMap::new());
+        // If there are just enough bytes but some are out of place, a miscount has moved them, and their order holds.
+        let is_miscounted =
+            written.len() == in_order.len() && written.iter().any(|(place, ..)| !loaded.contains_key(place));
+        for (at, (place, byte, record)) in written.into_iter().enumerate() {
+            let meant = if is_miscounted { in_order[at] } else { place };
+            strays.extend((!loaded.contains_key(&meant) && strays.last() != Some(&record)).then_some(record));
+            bytes.insert(meant, Loaded { byte, record, shift: place.wrapping_sub(meant) });
         }
         Marker { program, right, mine, moved, bytes, used: HashSet::new(), strays }
     }
@@ -108,7 +149,7 @@ impl<'a> Marker<'a> {
                 Record::Text(_) if right.pieces.is_empty() => continue,
                 Record::Text(_) => self.text(row, &right.pieces, &mut blamed),
                 Record::Modify(own) => {
-                    let at = modifications.get_mut(&self.key_of(own)).and_then(Vec::pop);
+                    let at = modifications.get_mut(&effect_of_right(self.right, own)).and_then(Vec::pop);
                     at.map(|at| self.answer(row, at, [(self.mine[at].line.quoted(), true)]))
                 }
                 Record::End(_) => self.end(row),
@@ -117,7 +158,7 @@ impl<'a> Marker<'a> {
             answers.extend(answer);
         }
         // A program that could do without M records loads the same bytes with them.
-        let harmless = modifications.into_iter().filter(|((address, half_bytes, _, name), _)| {
+        let harmless = modifications.into_iter().filter(|((address, (half_bytes, _, name)), _)| {
             let places = [*address, address.wrapping_add(self.right.start)];
             name.is_empty() && self.right.is_fixed && places.iter().any(|at| self.holds_address(*at, *half_bytes))
         });
@@ -136,7 +177,9 @@ impl<'a> Marker<'a> {
                 open.iter().position(|(_, text)| text.starts_with(record.letter) || !"HDRTME".contains(record.letter));
             answers.push(match meant.map(|meant| open.remove(meant).0) {
                 Some(row) if record.letter != 'T' => self.answer(row, at, [(record.line.quoted(), false)]),
-                Some(row) => self.answer(row, at, [(String::new(), true), (record.line.quoted(), false)]),
+                Some(row) => {
+                    self.answer(row, at, [(String::new(), true), (String::new(), true), (record.line.quoted(), false)])
+                }
                 None => Answer::new(None, record.line.clone()),
             });
         }
@@ -199,8 +242,8 @@ impl<'a> Marker<'a> {
                 .map(|(_, it)| *it)
                 .collect::<Vec<_>>()
         };
-        let loaded: Vec<Vec<(u8, usize)>> = pieces.iter().map(loaded).collect();
-        let mut records: Vec<usize> = loaded.iter().flatten().map(|(_, at)| *at).collect();
+        let loaded: Vec<Vec<Loaded>> = pieces.iter().map(loaded).collect();
+        let mut records: Vec<usize> = loaded.iter().flatten().map(|it| it.record).collect();
         records.dedup();
         let unsound = records
             .iter()
@@ -208,10 +251,14 @@ impl<'a> Marker<'a> {
             .find(|at| text_of(&self.mine[*at]).is_some_and(|(.., is_sound)| !is_sound) && blamed.insert(*at));
         let line = &self.mine[unsound.unwrap_or(*records.first()?)].line;
         let mut answer = Answer::new(Some(row), line.clone());
-        answer.give(0, line.clone(), unsound.is_none());
-        for (cell, (piece, loaded)) in (1..).zip(pieces.iter().zip(loaded)) {
-            let bytes: Vec<u8> = loaded.iter().map(|(byte, _)| *byte).collect();
-            let at = loaded.first().map_or(records[0], |(_, at)| *at);
+        let shifted = loaded.iter().flatten().find(|it| it.shift != 0);
+        let (shift, at) = shifted.map_or((0, records[0]), |it| (it.shift, it.record));
+        let address = format!("{:04X}", pieces[0].address.wrapping_add(shift));
+        answer.give(0, Line::new(&address, self.mine[at].line.span()), shift == 0);
+        answer.give(1, line.clone(), unsound.is_none());
+        for (cell, (piece, loaded)) in (2..).zip(pieces.iter().zip(&loaded)) {
+            let bytes: Vec<u8> = loaded.iter().map(|it| it.byte).collect();
+            let at = loaded.first().map_or(records[0], |it| it.record);
             blamed.extend((bytes != piece.bytes).then_some(at));
             answer.give(cell, Line::new(&hex(&bytes), self.mine[at].line.span()), bytes == piece.bytes);
         }
@@ -221,7 +268,7 @@ impl<'a> Marker<'a> {
     /// Whether the field that starts in the byte `at` holds an address within the module.
     fn holds_address(&self, at: u32, half_bytes: u8) -> bool {
         let mut bytes = (0..u32::from(half_bytes.div_ceil(2))).map(|offset| self.bytes.get(&at.wrapping_add(offset)));
-        let field = bytes.try_fold(0_u32, |field, byte| Some(field << 8 | u32::from(byte?.0)));
+        let field = bytes.try_fold(0_u32, |field, byte| Some(field << 8 | u32::from(byte?.byte)));
         // The first bit of SIC's four half-bytes says whether the address is indexed.
         let mask = if half_bytes <= 4 {
             0x7FFF
@@ -233,36 +280,14 @@ impl<'a> Marker<'a> {
         field.is_some_and(|field| (field & mask).wrapping_sub(self.right.start) <= self.right.length)
     }
 
-    fn key_of(&self, it: &Modification) -> (u32, u8, bool, String) {
-        (
-            it.address,
-            it.half_bytes,
-            it.subtracts,
-            if self.right.is_own(it) { String::new() } else { it.symbol.to_uppercase() },
-        )
-    }
-
     /// The student's M records by what they do.
-    fn modifications(&self) -> BTreeMap<(u32, u8, bool, String), Vec<usize>> {
-        let numbered: Vec<(Option<u32>, String)> =
-            self.with_letter('R').flat_map(|(_, it)| fields::references(&it.body)).collect();
-        let mut all: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (at, (address, half_bytes, subtracts, name)) in
-            self.with_letter('M').filter_map(|(at, it)| Some((at, fields::modification(&it.body).ok()?)))
-        {
-            let number =
-                u32::from_str_radix(&name, 16).ok().filter(|_| name.starts_with(|first: char| first.is_ascii_digit()));
-            let name =
-                numbered.iter().find(|(own, _)| own.is_some() && *own == number).map_or(name, |(_, name)| name.clone());
-            let name = if number == Some(1) || same_name(&name, &self.right.name) {
-                String::new()
-            } else {
-                name.to_uppercase().chars().take(6).collect()
-            };
-            // The book counts an M record's address from the start of the module, and many lab programs from 0.
-            let address =
-                address.checked_sub(self.right.start).filter(|_| address >= self.right.length).unwrap_or(address);
-            all.entry((address, half_bytes, subtracts, name)).or_default().push(at);
+    fn modifications(&self) -> BTreeMap<Effect, Vec<usize>> {
+        let numbered: Vec<_> = self.with_letter('R').flat_map(|(_, it)| fields::references(&it.body)).collect();
+        let mut all: BTreeMap<Effect, Vec<usize>> = BTreeMap::new();
+        for (at, record) in self.with_letter('M') {
+            effect_of(self.right, &record.body, &numbered)
+                .into_iter()
+                .for_each(|it| all.entry(it).or_default().push(at));
         }
         all
     }
@@ -280,6 +305,6 @@ impl<'a> Marker<'a> {
 
 /// A record cuts a name to six characters, and may pad it with `_`.
 fn same_name(mine: &str, right: &str) -> bool {
-    let [mine, right] = [mine, right].map(|name| name.chars().take(6).collect::<String>());
+    let [mine, right] = [mine, right].map(record_name);
     mine.trim_end_matches('_').eq_ignore_ascii_case(right.trim_end_matches('_'))
 }

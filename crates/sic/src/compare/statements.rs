@@ -28,7 +28,7 @@ impl Program {
             )
             .loose_if(true)
             .because(|_| "a statement that takes no room is listed with LOCCTR, and an `EQU` with its value"),
-            _ => self.address_cell(index, address),
+            _ => self.address_cell("address", index, address),
         }
     }
 }

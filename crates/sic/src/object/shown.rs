@@ -50,7 +50,6 @@ pub(crate) fn records_among(lines: &[Line]) -> Vec<WrittenRecord> {
     let all: Vec<WrittenRecord> = lines.iter().filter(|line| !line.is_blank()).filter_map(WrittenRecord::of).collect();
     let (mut records, mut is_open) = (Vec::<WrittenRecord>::new(), false);
     for (at, record) in all.iter().enumerate() {
-        let has_letter = |record: &WrittenRecord| "HDRTME".contains(record.letter);
         let is_prose = record.line.is_prose()
             && record.line.filled().any(|word| word.has_small_letters() && !word.has_digit())
             && !record.is_unmistakable();
@@ -59,11 +58,17 @@ pub(crate) fn records_among(lines: &[Line]) -> Vec<WrittenRecord> {
             .take(4)
             .any(|next| next.is_unmistakable() || next.letter == 'E' && fields::entry(&next.body).is_ok());
         let follows_record = at > 0 && records.last().is_some_and(|last| last.line.span() == all[at - 1].line.span());
-        let starts = record.is_unmistakable() && (record.letter == 'T' && record.body.len() > 8 || is_followed);
+        // Where the H record is missing, the module starts with its names.
+        let has_names =
+            |record: &&WrittenRecord| "DR".contains(record.letter) && !record.line.text().contains(char::is_lowercase);
+        let is_text =
+            |record: &WrittenRecord| record.letter == 'T' && record.is_unmistakable() && record.body.len() > 8;
+        let starts = record.is_unmistakable() && is_followed
+            || all[at..].iter().take(4).find(|it| !has_names(it)).is_some_and(is_text);
         let goes_on = match record.letter {
             'E' => (is_open || follows_record) && fields::entry(&record.body).is_ok() || is_open && !is_prose,
             _ if record.is_unmistakable() => is_open || follows_record,
-            _ => is_open && !is_prose && (has_letter(record) || is_followed),
+            _ => is_open && !is_prose && ("HDRTM".contains(record.letter) && follows_record || is_followed),
         };
         if starts || goes_on {
             is_open = record.letter != 'E';
