@@ -112,3 +112,16 @@ fn a_load_map_is_compared_for_all_files() {
         Workspace::with(MAIN).and("lib.asm", LIBRARY).and("mine", "MAIN 4000 000A\n  LETTER 4009\nPUT 4010 000A\n");
     workspace.run("compare estab p.asm mine --with lib.asm --at 4000").exits(1).shows("right:  400A");
 }
+
+#[test]
+fn a_table_that_has_only_its_title_is_missing() {
+    let symtab = "SYMTAB | GO 2000 | BUF 2006 | N 201A | M 201D";
+    compare("all", PROGRAM, symtab).exits(0);
+    compare("all", PROGRAM, &format!("Object program | {symtab}")).exits(1).shows("The object program is missing");
+}
+
+#[test]
+fn an_address_on_which_courses_differ_is_named_as_unchecked() {
+    let mine = "2000 GO LDA N | 2003 STCH BUF,X | 2006 BUF RESB 20 | 201A N WORD 12 | 201D M RESW 1 | 9999 END GO";
+    compare("intermediate", PROGRAM, mine).exits(0).shows("the address of `END GO` need not be checked");
+}

@@ -9,9 +9,9 @@ use crate::find::Found;
 use crate::follow::Shifts;
 use crate::layout::{self, Layout};
 use crate::pair::{pair_in_any_order, pair_in_order};
-use crate::parse::{Pair, RIGHT, Slot};
+use crate::parse::{PER_WORD, Pair, RIGHT, Slot, WRONG};
 use crate::spec::Link;
-use crate::{Notation, OwnNumbers, Spec, header};
+use crate::{Notation, OwnNumbers, Row, Spec, header};
 
 /// An extra row costs what a right one of a single cell earns, and a missing one half of that.
 const EXTRA: i64 = -RIGHT - 2;
@@ -87,7 +87,15 @@ impl Attempt {
         let familiar = &Familiar::new(spec);
         let (lines, is_optional) = (&found.lines, spec.rows.iter().map(|row| row.is_optional).collect::<Vec<_>>());
         let is_ours = found.header.as_ref().is_some_and(|header| header::is_ours(&spec.columns, header));
-        let pair = |place: usize, row: usize| Pair { spec, familiar, line: &lines[place], row, place, is_ours };
+        let pair = |place: usize, row: usize| Pair {
+            spec,
+            familiar,
+            line: &lines[place],
+            row,
+            place,
+            is_ours,
+            is_word_for_word: false,
+        };
         let learn = |rows: &[Option<usize>]| {
             let pairs: Vec<Pair> = rows.iter().zip(0..).filter_map(|(row, place)| Some(pair(place, (*row)?))).collect();
             layout::learn(spec, &pairs, found.header.as_ref())
@@ -125,6 +133,11 @@ impl Attempt {
         }
         let rows =
             pair_in_any_order(familiar, lines, &is_optional, |place, row| layout::is_right(&pair(place, row), &layout));
+        let mut groups: Vec<usize> = rows.iter().flatten().map(|row| spec.rows[*row].group).collect();
+        groups.dedup();
+        if groups.iter().collect::<HashSet<_>>().len() < groups.len() {
+            return first;
+        }
         let second = Attempt::read(spec, lines, &rows, &layout, pair);
         if (second.is_right(), second.gain) > (first.is_right(), first.gain) { second } else { first }
     }
@@ -141,7 +154,7 @@ impl Attempt {
         for (place, (line, row)) in lines.iter().zip(rows).enumerate() {
             let mut answer = Answer::new(*row, line.clone());
             if let Some(pair) = row.map(|row| pair(place, row)) {
-                let parsed = pair.parse(&layout.slots);
+                let parsed = layout.parse(pair);
                 // A line of several cells, of which none is its row's, is no better than an extra one.
                 let filled = || parsed.cells.iter().filter(|(words, _)| !words.is_empty());
                 let is_foreign = filled().count() > 1 && filled().all(|(_, is_right)| !is_right);
@@ -169,10 +182,10 @@ impl Attempt {
                     }
                 }
             }
-            // A line is no optional row just because all the cells of that row may be empty.
-            if answer.row.is_some_and(|row| spec.rows[row].is_optional)
-                && answer.cells.iter().all(|it| it.words.is_blank())
-            {
+            // A line is no optional row just because all the cells of that row may be empty, and no garbled remark.
+            let is_blank = answer.cells.iter().all(|it| it.words.is_blank());
+            let is_stranger = |row: &Row| row.is_optional && is_blank || row.is_remark && !answer.is_right();
+            if answer.row.is_some_and(|row| is_stranger(&spec.rows[row])) {
                 answer = Answer::new(None, line.clone());
             }
             attempt.answers.push(answer);
@@ -191,9 +204,9 @@ impl Attempt {
         self.gain += EXTRA * extra as i64 + MISSING * self.missing.len() as i64;
         self.check_serial_numbers(spec, self.answers.len() + self.missing.len());
         if self.wrong_rows() > 1 {
-            // One slip that many cells follow is a likelier story than many slips.
+            // A cell that follows counts as a right one, because one slip is likelier than many.
             let traces = Shifts::default().trace(spec, &self);
-            self.gain += RIGHT * traces.values().filter(|trace| trace.follows).count() as i64;
+            self.gain += (RIGHT + PER_WORD - WRONG) * traces.values().filter(|trace| trace.follows).count() as i64;
         }
         self
     }

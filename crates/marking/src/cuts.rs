@@ -1,4 +1,4 @@
-//! The other ways to cut a sheet into rows, for a table that does not have a line for each.
+//! The other ways to cut a sheet into rows, for a table that does not have a line of its own for each.
 
 use toolchain_sheets::Line;
 
@@ -25,7 +25,8 @@ pub(crate) fn other_cuts<'a>(
     let mut last_count = lines.len();
     let is_new =
         move |cut: &Vec<Line>| cut.len() != lines.len() && std::mem::replace(&mut last_count, cut.len()) != cut.len();
-    items.chain(records).chain(runs).filter(is_new)
+    let stacked = std::iter::once_with(move || toolchain_sheets::stacked(lines));
+    stacked.chain(items).chain(records).chain(runs).filter(is_new)
 }
 
 /// Cuts a line that holds the keys of several rows into rows of `width` words, after any title in front of them.

@@ -199,6 +199,7 @@ impl Search<'_> {
             matches!(self.roles[*at], Role::Text(_))
                 && (is_model.contains(at)
                     || shape.fits(&self.lines[*at])
+                    || !self.spec.needs_statement() && self.goes_on_counting(*at)
                     || self.likeness(*at) >= ALL_BUT_SAME && self.has_key(*at))
         };
         let counts = self.familiar.rows_with_key.iter().map(|(stem, rows)| (*stem, rows.len()));
@@ -228,6 +229,18 @@ impl Search<'_> {
         let lines = rows.into_iter().map(|at| self.lines[at].clone()).collect();
         let passed_over = passed_over.map(|at| self.lines[at].clone()).collect();
         (first..last + 1, Found { lines, header, title, has_kinds, passed_over })
+    }
+
+    /// Whether a line has the next number after those of the two above it, as a row with cells left out does.
+    fn goes_on_counting(&self, at: usize) -> bool {
+        let number =
+            |back: usize| self.lines[at.checked_sub(back)?].filled().next()?.decimal()?.checked_add(back as i64);
+        let line = &self.lines[at];
+        line.filled().count() > 1
+            && !line.is_prose()
+            && number(0).is_some()
+            && number(0) == number(1)
+            && number(0) == number(2)
     }
 
     /// Whether a line among the rows is one of them, though it lacks their shape.

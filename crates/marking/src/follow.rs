@@ -89,7 +89,7 @@ fn spec_cell<'a, 'spec>(spec: &'a Spec<'spec>, attempt: &Attempt, (answer, cell)
     Some(&spec.rows[answer.row?].cells[answer.cells[cell].cell?])
 }
 
-fn cells_of<'a, 'spec>(
+pub(crate) fn cells_of<'a, 'spec>(
     spec: &'a Spec<'spec>,
     attempt: &'a Attempt,
 ) -> impl Iterator<Item = (At, &'a Cell<'spec>, &'a Given)> {
@@ -102,9 +102,11 @@ fn cells_of<'a, 'spec>(
 /// A number that is counted on follows the one above it. After a missing or an extra row, it follows from that.
 fn running_traces(spec: &Spec, attempt: &Attempt) -> HashMap<At, Trace> {
     let (mut traces, mut above) = (HashMap::new(), HashMap::new());
+    let extra: Vec<usize> = (0..attempt.answers.len()).filter(|at| attempt.answers[*at].row.is_none()).collect();
     for (at, cell, given) in cells_of(spec, attempt).filter(|(_, cell, _)| matches!(cell.link, Link::Running)) {
         let (off_by, row) = (off_by(cell, given), attempt.answers[at.0].row.unwrap_or(0));
-        let displaced = at.0 as i64 - row as i64;
+        let extra_above = extra.partition_point(|answer| *answer < at.0);
+        let displaced = extra_above as i64 - attempt.missing.partition_point(|missing| *missing < row) as i64;
         let (shift_above, displaced_above) = above.get(cell.column).copied().unwrap_or((0, 0));
         let change = off_by.map(|shift| shift.saturating_sub(shift_above));
         let is_index = cell.column == crate::Column::INDEX.name;

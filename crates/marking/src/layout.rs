@@ -1,10 +1,10 @@
 //! Learning a table's layout: the order of columns on which most of its rows agree.
 
-use toolchain_sheets::Line;
+use toolchain_sheets::{Line, Word};
 
 use crate::column::Need;
 use crate::header::{self, Heading};
-use crate::parse::{FORBIDDEN, Pair, Paths, Slot, WRONG, WRONG_IF_RARE};
+use crate::parse::{FORBIDDEN, Pair, Parsed, Paths, Slot, WRONG, WRONG_IF_RARE};
 use crate::{Column, Notation, Spec};
 
 const MOST_SLOTS: usize = 24;
@@ -17,6 +17,8 @@ pub(crate) struct Layout {
     gain: i64,
     /// How many of the rows that it was learnt from have a word too many, too few or of the wrong kind.
     misfits: usize,
+    /// Whether the rows have a word under each name of the header.
+    is_word_for_word: bool,
 }
 
 impl Layout {
@@ -25,6 +27,11 @@ impl Layout {
             Slot::Cell { column, notation, .. } => Some((*column, *notation)),
             _ => None,
         })
+    }
+
+    pub(crate) fn parse(&self, pair: Pair) -> Parsed {
+        let is_word_for_word = self.is_word_for_word && pair.line.words().len() == self.slots.len();
+        Pair { is_word_for_word, ..pair }.parse(&self.slots)
     }
 
     /// How many columns it has. Unchecked words that stand together may be one.
@@ -75,9 +82,12 @@ pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layou
     };
     let headings = header.map(|header| header::readings(&spec.columns, header)).unwrap_or_default();
     let by_header = headings.iter().filter_map(|headings| {
+        let is_word_for_word = sample.iter().all(|pair| has_word_under_each(pair, headings));
+        let sample: Vec<Pair> = sample.iter().map(|pair| Pair { is_word_for_word, ..*pair }).collect();
         let layout = best_layout(spec, &sample, &headings.iter().enumerate().map(under).collect::<Vec<_>>(), true)?;
         let names = headings.iter().map(|heading| heading.text.clone()).collect();
-        (2 * layout.misfits <= sample.len()).then_some(Layout { names, ..layout })
+        let misfits = if is_word_for_word { 0 } else { layout.misfits };
+        (2 * misfits <= sample.len()).then_some(Layout { names, misfits, is_word_for_word, ..layout })
     });
     let by_header = by_header.min_by_key(|layout| (layout.misfits, -layout.gain));
     if let Some(layout) =
@@ -95,8 +105,17 @@ pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layou
     by_header.filter(names_all).unwrap_or_else(|| with_labels_obeyed(spec, by_contents, first))
 }
 
+/// Whether a line has one word of the right kind under each name, so that no value can stray into another column.
+fn has_word_under_each(pair: &Pair, headings: &[Heading]) -> bool {
+    let fits = |(word, heading): (&Word, &Heading)| {
+        let columns = || heading.columns.iter().map(|at| &pair.spec.columns[*at]);
+        heading.is_sure && columns().all(|column| !column.is_wide() && (word.is_filler() || column.fits(word, false)))
+    };
+    pair.line.words().len() == headings.len() && pair.line.words().iter().zip(headings).all(fits)
+}
+
 pub(crate) fn is_right(pair: &Pair, layout: &Layout) -> bool {
-    !layout.slots.is_empty() && pair.parse(&layout.slots).is_right()
+    !layout.slots.is_empty() && layout.parse(*pair).is_right()
 }
 
 /// Some rows from all over the table, and one of each length, so that a column which is mostly empty is seen too.

@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use toolchain_source::{Span, abridge};
+use toolchain_source::{Span, abridge, count_of};
 
 use crate::attempt::{Answer, Attempt, Given};
-use crate::follow::{Shifts, Trace};
+use crate::follow::{Shifts, Trace, cells_of};
 use crate::spec::Link;
 use crate::{Cell, Column, Mistake, Notation, Reason, Row, Spec};
 
@@ -140,6 +140,12 @@ impl Spec<'_> {
         row.why.as_ref().map_or_else(|| self.rule.clone(), |why| why())
     }
 
+    /// What a sentence calls a cell.
+    fn subject(&self, row: &Row, cell: Option<&Cell>, column: &str) -> String {
+        let noun = self.column(column).map_or(column, |column| column.noun);
+        cell.and_then(|cell| cell.subject.clone()).unwrap_or_else(|| format!("the {noun} of {}", row.subject))
+    }
+
     /// The cells of a row that a table must have, as one text.
     fn shown(&self, row: &Row) -> String {
         let is_main = |column: &&Column| column.is_key || column.need == crate::column::Need::Required;
@@ -220,9 +226,7 @@ pub(crate) fn mark(spec: &Spec, attempt: &Attempt, shifts: &mut Shifts) -> Marke
     let mut named = HashSet::new();
     for (trace, row, given) in wrong {
         let (cell, shown) = (given.cell.map(|at| &row.cells[at]), marked_cell(row, given, trace));
-        let noun = spec.column(shown.column).map_or(shown.column, |column| column.noun);
-        let subject =
-            cell.and_then(|cell| cell.subject.clone()).unwrap_or_else(|| format!("the {noun} of {}", row.subject));
+        let subject = spec.subject(row, cell, shown.column);
         // Two columns may say the same, as the bytes and the fields of an instruction do.
         if !named.insert((shown.line, subject.clone())) {
             continue;
@@ -245,9 +249,24 @@ pub(crate) fn mark(spec: &Spec, attempt: &Attempt, shifts: &mut Shifts) -> Marke
         });
         marked.cells.push(cell);
     }
+    marked.assumptions.extend(unchecked_cells(spec, attempt));
     marked.findings = if marked.is_missing() { Vec::new() } else { findings.list };
     marked.findings.sort_by_key(|finding| (finding.source.is_none(), finding.source));
     marked
+}
+
+/// Names the cells that pass only because courses differ on them.
+fn unchecked_cells(spec: &Spec, attempt: &Attempt) -> Option<String> {
+    let mut cells = cells_of(spec, attempt).filter(|(_, cell, given)| {
+        let is_filled = !given.words.is_blank();
+        cell.is_loose && given.is_right && is_filled && !cell.value.is_spelt_by(given.words.words(), given.notation)
+    });
+    let ((answer, _), first, _) = cells.next()?;
+    let subject = spec.subject(&spec.rows[attempt.answers[answer].row?], Some(first), first.column);
+    Some(match cells.count() {
+        0 => format!("{subject} need not be checked"),
+        more => format!("{subject}, and {} like it, need not be checked", count_of(more, "cell")),
+    })
 }
 
 fn marked_cell(row: &Row, given: &Given, trace: Trace) -> MarkedCell {

@@ -15,7 +15,7 @@ use crate::{Cell, Kind, Notation, Spec};
 
 /// A right cell earns this, and [`PER_WORD`] for each of its words.
 pub(crate) const RIGHT: i64 = 8;
-const PER_WORD: i64 = 2;
+pub(crate) const PER_WORD: i64 = 2;
 /// A wrong cell costs less than an unchecked one, so a column of wrong values is wrong and not unchecked.
 pub(crate) const WRONG: i64 = -2;
 const UNCHECKED: i64 = -3;
@@ -66,6 +66,8 @@ pub(crate) struct Pair<'a> {
     pub(crate) place: usize,
     /// Whether the table has our own header, so that no cell is open to another convention.
     pub(crate) is_ours: bool,
+    /// Whether each slot must take just one word, because the line has one under each name of the header.
+    pub(crate) is_word_for_word: bool,
 }
 
 /// A right cell that a line has somewhere.
@@ -112,7 +114,7 @@ impl Pair<'_> {
     pub(crate) fn start(&self) -> Paths {
         let mut paths: Paths = smallvec![NO_PATH; self.line.words().len() + 1];
         paths[0].gain = 0;
-        self.past_fillers(paths)
+        if self.is_word_for_word { paths } else { self.past_fillers(paths) }
     }
 
     fn past_fillers(&self, mut paths: Paths) -> Paths {
@@ -151,7 +153,12 @@ impl Pair<'_> {
         if let Slot::Cell { column, wrong, .. } = slot {
             self.wrong_cells(column, wrong, before, &mut paths);
         }
-        self.past_fillers(paths)
+        let mut paths = self.past_fillers(paths);
+        if self.is_word_for_word {
+            let end = before.iter().position(|path| path.gain > IMPOSSIBLE / 2).map(|start| start + 1);
+            paths.iter_mut().enumerate().filter(|(at, _)| Some(*at) != end).for_each(|(_, path)| *path = NO_PATH);
+        }
+        paths
     }
 
     fn cell(&self, column: usize) -> Option<&Cell<'_>> {

@@ -113,7 +113,8 @@ impl<'a> Shape<'a> {
     }
 
     pub(crate) fn fits(&self, line: &Line) -> bool {
-        if self.starts_as_row(line) {
+        let has_empty_cells = self.widths.contains(&width_of(line)) && line.filled().count() > 1;
+        if self.starts_as_row(line) || has_empty_cells && line.filled().all(Word::is_numeral) {
             return true;
         }
         let has_pattern = |sorts: Vec<Sorts>| {
@@ -133,7 +134,9 @@ impl<'a> Shape<'a> {
                 line.filled().take_while(|word| !self.is_prose(word)).map(|word| self.sorts(word)).collect();
             let is_noted_code =
                 before_note.len() > 1 && before_note.iter().all(|sorts| *sorts == NUMBER) && has_pattern(before_note);
-            return is_noted_code || !has_prose && (is_code || is_constant || self.is_statement(line));
+            let is_alike =
+                line.filled().count() > TELLING && line.filled().any(Word::is_numeral) && has_pattern(filled());
+            return is_noted_code || !has_prose && (is_code || is_constant || self.is_statement(line, is_alike));
         }
         let is_heading = has_prose && !line.filled().any(Word::has_digit);
         !is_heading
@@ -141,7 +144,8 @@ impl<'a> Shape<'a> {
             && (has_pattern(filled()) || has_pattern(all()))
     }
 
-    fn is_statement(&self, line: &Line) -> bool {
+    /// `is_alike` says that it has as many words as a row, and of the same sorts.
+    fn is_statement(&self, line: &Line, is_alike: bool) -> bool {
         let named = || line.filled().filter(|word| !word.is_numeral());
         let is_comment =
             named().next().is_some_and(|first| first.text().starts_with('.') && !self.familiar.knows(first))
@@ -153,6 +157,8 @@ impl<'a> Shape<'a> {
         let unknown =
             named().take(MOST_WORDS_READ + 1).filter(|word| !self.familiar.knows(word) && !word.has_digit()).count();
         let is_heading = line.text().trim_end().ends_with(':');
-        !is_comment && !is_heading && (has_operation && unknown < 2 || is_numbered && named().next().is_some())
+        !is_comment
+            && !is_heading
+            && (is_alike || has_operation && unknown < 2 || is_numbered && named().next().is_some())
     }
 }

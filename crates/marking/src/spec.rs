@@ -6,7 +6,7 @@ use toolchain_source::Span;
 use crate::column::Need;
 use crate::{Answer, Column, Kind, Value};
 
-pub(crate) type Respell<'a> = Box<dyn Fn(&Line) -> Option<Vec<Line>> + 'a>;
+type Respell<'a> = Box<dyn Fn(&[Line]) -> Vec<Line> + 'a>;
 type WhyExtra<'a> = Box<dyn Fn(&Line) -> Option<String> + 'a>;
 type OwnReader<'a> = Box<dyn Fn(&[Line]) -> Vec<Answer> + 'a>;
 
@@ -57,8 +57,8 @@ impl<'a> Spec<'a> {
         Spec { headings: names.into_iter().map(|name| name.as_ref().to_uppercase()).collect(), ..self }
     }
 
-    /// For a table whose cells have a grammar of their own. `respell` writes a line again as the spec spells it.
-    pub fn respelt_by(self, respell: impl Fn(&Line) -> Option<Vec<Line>> + 'a) -> Spec<'a> {
+    /// For a table whose cells have a grammar of their own. `respell` writes a sheet again as the spec spells it.
+    pub fn respelt_by(self, respell: impl Fn(&[Line]) -> Vec<Line> + 'a) -> Spec<'a> {
         Spec { respell: Some(Box::new(respell)), ..self }
     }
 
@@ -89,6 +89,7 @@ pub struct Row<'a> {
     pub(crate) source: Option<Span>,
     pub(crate) is_optional: bool,
     pub(crate) is_remark: bool,
+    pub(crate) group: usize,
     pub(crate) why: Option<Box<dyn Fn() -> String + 'a>>,
 }
 
@@ -96,7 +97,8 @@ impl<'a> Row<'a> {
     /// A column for which it has no cell must be empty.
     pub fn new(name: impl ToString, cells: impl IntoIterator<Item = Cell<'a>>) -> Row<'a> {
         let (name, cells) = (name.to_string(), cells.into_iter().collect());
-        Row { subject: format!("`{name}`"), name, cells, source: None, is_optional: false, is_remark: false, why: None }
+        let (source, is_optional, is_remark, group, why) = Default::default();
+        Row { subject: format!("`{name}`"), name, cells, source, is_optional, is_remark, group, why }
     }
 
     /// What a sentence calls it, if that is not its name.
@@ -117,6 +119,11 @@ impl<'a> Row<'a> {
     /// It only repeats a comment or a call of the source, so it may be left out, and a blank table does not ask for it.
     pub fn remark_if(self, is_remark: bool) -> Row<'a> {
         Row { is_remark, is_optional: self.is_optional || is_remark, ..self }
+    }
+
+    /// The rows of one group must stand together, even where a column frees their order.
+    pub fn in_group(self, group: usize) -> Row<'a> {
+        Row { group, ..self }
     }
 
     /// Why the table has it, more exactly than the rule says.

@@ -90,7 +90,7 @@ pub fn mark(wanted: &[Wanted], sheets: &[Sheet]) -> Vec<Option<Marked>> {
     let is_marked = |(table, tried): &(&Wanted, Tried)| match table.presence {
         Presence::Always => true,
         Presence::ForOthers => false,
-        Presence::IfThere | Presence::IfTitled => !tried.attempt.answers.is_empty(),
+        Presence::IfThere | Presence::IfTitled => !tried.attempt.answers.is_empty() || tried.found.title == Title::Own,
     };
     let mut tables: Vec<Option<(&Wanted, Tried)>> =
         wanted.iter().zip(tables).map(|it| Some(it).filter(is_marked)).collect();
@@ -128,7 +128,11 @@ impl Marker<'_> {
             let again = self.look_under(table, &self.attempt(table, Found::default(), &picks), &sheets);
             best = [again, best].into_iter().flatten().max_by_key(Tried::score);
         }
-        best.unwrap_or(absent)
+        let is_left_empty = absent.spec.required_rows() > 0
+            && sheets.iter().any(|lines| table.titles.heads_nothing(&absent.spec.columns, lines));
+        let title = if is_left_empty { Title::Own } else { Title::None };
+        let absent = Tried { found: Found { title, ..Found::default() }, ..absent };
+        best.filter(|best| !is_left_empty || best.found.title == Title::Own).unwrap_or(absent)
     }
 
     /// Looks for the words that a table has in the reading of `absent`.
@@ -137,10 +141,7 @@ impl Marker<'_> {
         let places_in = |lines: &[Line]| -> Vec<Found> {
             let mut places = match (&spec.own_reader, &spec.respell) {
                 (Some(_), _) => vec![Found { lines: lines.to_vec(), ..Found::default() }],
-                (_, Some(respell)) => {
-                    let respelt = lines.iter().flat_map(|line| respell(line).unwrap_or_else(|| vec![line.clone()]));
-                    find(spec, &familiar, &table.titles, &respelt.collect::<Vec<_>>())
-                }
+                (_, Some(respell)) => find(spec, &familiar, &table.titles, &respell(lines)),
                 _ => find(spec, &familiar, &table.titles, lines),
             };
             places.retain(|found| table.presence != Presence::IfTitled || found.title == Title::Own);

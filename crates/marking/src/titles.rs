@@ -2,6 +2,9 @@
 
 use toolchain_sheets::Line;
 
+use crate::Column;
+use crate::header::is_header;
+
 /// Whose title a line is, or a table stands under.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Title {
@@ -16,13 +19,33 @@ pub(crate) enum Title {
 #[derive(Clone, Debug, Default)]
 pub struct Titles(Vec<(String, Title)>);
 
+fn squashed(title: &str) -> String {
+    title.chars().filter(|it| it.is_alphanumeric()).collect::<String>().to_uppercase()
+}
+
 impl Titles {
     /// The titles of the table itself, those of tables that hold the same, and those of all others.
     pub fn new(own: &[String], twins: &[String], others: &[String]) -> Titles {
-        let squashed =
-            |title: &String| title.chars().filter(|it| it.is_alphanumeric()).collect::<String>().to_uppercase();
         let kinds = [(own, Title::Own), (twins, Title::Twin), (others, Title::Other)];
         Titles(kinds.iter().flat_map(|(titles, kind)| titles.iter().map(|title| (squashed(title), *kind))).collect())
+    }
+
+    /// Whether the table's own title stands alone, with at most a header between it and the next title.
+    pub(crate) fn heads_nothing(&self, columns: &[Column], lines: &[Line]) -> bool {
+        // `POOLTAB` is short for `Pool Table`.
+        let is_own = |line: &Line| {
+            let name = squashed(line.text().split('(').next().unwrap_or_default());
+            self.0
+                .iter()
+                .any(|(title, kind)| *kind == Title::Own && matches!(name.strip_prefix(title), Some("" | "LE")))
+        };
+        let is_other = |line: &Line| self.of(line).is_some_and(|(place, kind)| place == 0 && kind != Title::Own);
+        lines.iter().position(|line| line.is_prose() && is_own(line)).is_some_and(|at| {
+            lines[at + 1..]
+                .iter()
+                .find(|line| !line.is_blank() && (is_other(line) || !is_header(columns, line)))
+                .is_none_or(is_other)
+        })
     }
 
     /// A line is the title of the table that it names first. The number says how many words stand before that name.

@@ -19,4 +19,4 @@ pub use reader::Reader;
 #[allow(deprecated)]
 pub use released::{Kind, WrittenTable};
 pub use tables::{Entry, PoolReading, Role};
-pub use words::{WrittenCode, WrittenWord, starts_with_title};
+pub use words::{WrittenCode, WrittenWord, detached_minus, starts_with_title};

@@ -66,6 +66,12 @@ fn fields(line: &Line) -> Option<Vec<&Word>> {
     }
 }
 
+/// The index of a dash that stands a blank before the three fields of a word, and so may be its sign.
+pub fn detached_minus(line: &Line) -> Option<usize> {
+    let [before @ .., dash, opcode, _, _] = line.words() else { return None };
+    (dash.text() == "-" && opcode.is_numeral() && !opcode.is_apart()).then_some(before.len())
+}
+
 /// The word that is written whole, or as opcode, register and address.
 fn joined(fields: &[&Word], digits: Digits) -> Option<i64> {
     let numbers: Vec<i64> = fields.iter().map(|field| field.decimal()?.checked_abs()).collect::<Option<_>>()?;
@@ -112,7 +118,7 @@ impl Reader<'_> {
             || all()
                 .any(|fields| matches!(fields, [_, second, third, _] if is_register(second) && !is_register(third)));
         // A dash before a word is its sign, unless every row has one.
-        let has_dash = |line: &Line| matches!(line.words(), [.., dash, next, _, _] if dash.text() == "-" && next.is_numeral() && !next.is_apart());
+        let has_dash = |line: &Line| detached_minus(line).is_some();
         let dash_is_sign = rows.iter().any(|(line, it)| it.as_ref().is_some_and(|it| it.len() > 2) && !has_dash(line));
         let (mut code, mut lone_addresses) = (WrittenCode::default(), Vec::new());
         for (line, fields) in &rows {

@@ -4,9 +4,10 @@ use toolchain_assembler::{Content, Ic, IcRow, Operation, Word};
 use toolchain_machine::BuiltProgram;
 use toolchain_machine::compare::{Listed, listing_spec};
 use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Reading, Reason, Row, Spec, Value};
+use toolchain_readers::detached_minus;
 use toolchain_sheets::Line;
 
-use super::{ADDRESS, ADDRESS_NAMES};
+use super::{ADDRESS, ADDRESS_NAMES, each_respelt};
 use crate::{Dhamdhere, Program};
 
 const ORDER: Convention =
@@ -158,7 +159,19 @@ pub(super) fn code<'a>(program: Program<'a>, reading: &Reading) -> Spec<'a> {
     let has_ic = reading.written().iter().any(|line| line.text().ends_with(BESIDE_IC));
     Spec::new(&COLUMNS, rows.into_iter().map(|(.., row)| row).chain([entry]), rule)
         .assuming(has_ic.then(|| "the IC beside the code need not be checked".to_string()))
-        .respelt_by(without_ic)
+        .respelt_by(respelt)
+}
+
+fn respelt(lines: &[Line]) -> Vec<Line> {
+    let lines = each_respelt(lines, without_ic);
+    // A dash before a word is its sign, unless most rows have one.
+    let rows = lines.iter().filter(|line| line.filled().count() > 2 && line.filled().all(|word| word.is_numeral()));
+    let (dashed, plain): (Vec<&Line>, Vec<&Line>) = rows.partition(|line| detached_minus(line).is_some());
+    let with_sign = |line: &Line| {
+        let at = detached_minus(line).filter(|_| dashed.len() < plain.len())?;
+        Some(vec![Line::new(&format!("{}-{}", line.text_before(at), line.text_from(at + 1)), line.span())])
+    };
+    each_respelt(&lines, with_sign)
 }
 
 /// Many programs print each word after its row of the IC, whose numbers could be taken for those of the word.

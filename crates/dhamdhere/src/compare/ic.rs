@@ -4,6 +4,7 @@ use toolchain_assembler::{Base, Ic, IcRow, Operation};
 use toolchain_isa::Form;
 use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Reading, Reason, Row, Spec, Value};
 use toolchain_readers::{Atom, IcOptions, ic_line};
+use toolchain_sheets::Line;
 
 use super::ic_spelling::{BESIDE_SOURCE, Terms, class_and_code, names_a_register, respelt, spelt};
 use super::literals::LITTAB_BASE;
@@ -114,11 +115,12 @@ pub(super) fn ic<'a>(program: Program<'a>, reading: &Reading, variant: Variant, 
     let has_source = reading.written().iter().any(|line| line.text().ends_with(BESIDE_SOURCE));
     let assumption = has_source.then(|| "the source beside the code need not be checked".to_string());
     let spec = Spec::new(&columns, rows, rule).with_operations(["IS", "DL", "AD"]).assuming(assumption);
-    spec.respelt_by(move |line| match writer.only {
+    let respelt = move |line: &Line| match writer.only {
         Some(Variant::One) if names_a_register(line) => None,
         Some(Variant::Two) => None,
         _ => respelt(program, line, options),
-    })
+    };
+    spec.respelt_by(move |lines| super::each_respelt(lines, respelt))
 }
 
 impl<'a> Writer<'a> {
@@ -135,8 +137,24 @@ impl<'a> Writer<'a> {
             Cell::new("code", self.value(row, literal, numbers)).called(format!("the row of {}", program.subject(row)));
         let label =
             Cell::new("label", label).because(|_| "the number in front of a row is that of its label in SYMTAB");
-        let cells = [Cell::serial(place), lc, label, code.because(move |mistake| self.why(row, symbol, mistake))];
+        let code = code.because(move |mistake| self.why(row, symbol, mistake));
+        let code = match row.operand().and_then(|operand| program.row_named_by(operand, &[])) {
+            Some(target) => code.holding((0, target), None, move |words| {
+                let [mine, right] = self.worked_out(row, words)?;
+                mine.checked_sub(right)
+            }),
+            None => code,
+        };
+        let cells = [Cell::serial(place), lc, label, code];
         program.row_for(row, Row::new(row.address().map_or(place + 1, |address| address as usize), cells))
+    }
+
+    /// The student's value for the operand of a directive, if it is written as one number, and the right value.
+    fn worked_out(self, row: &IcRow, words: &Line) -> Option<[i64; 2]> {
+        let Ic::Other(operation, Some(operand)) = &row.ic else { return None };
+        let written = ic_line(words, self.options)?.0.pop().filter(|written| written.operation == *operation)?;
+        let [(false, Atom::Number(mine))] = written.terms[..] else { return None };
+        Some([mine, self.program.assembly.tables.value(operand, row.lc)?])
     }
 
     /// Each way to write the operand of a row.
@@ -199,14 +217,17 @@ impl<'a> Writer<'a> {
     /// `symbol` is the first in the row's operand, with its number.
     fn why(self, row: &IcRow, symbol: Option<(usize, i64)>, mistake: &Mistake) -> Reason {
         let (tables, operation) = (&self.program.assembly.tables, row.operation());
+        if let Some([_, right]) = self.worked_out(row, mistake.yours) {
+            return format!("the operand of {} has the value {right}", self.program.subject(row)).into();
+        }
         let written = ic_line(mistake.yours, self.options).and_then(|(mut rows, _)| rows.pop());
         let Some(written) = written.filter(|written| written.operation == operation) else {
             if mistake.yours.text().starts_with(&class_and_code(operation, self.options)) {
-                return format!(
-                    "`{}` needs each of its operands after it, in the order of the source",
-                    operation.name()
-                )
-                .into();
+                let rule = match row.operand() {
+                    Some(_) => "needs each of its operands after it, in the order of the source",
+                    None => "has only the operands that the source gives it",
+                };
+                return format!("`{}` {rule}", operation.name()).into();
             }
             let is_swapped = |other: Operation| {
                 operation.class() == other.class()

@@ -88,8 +88,10 @@ pub(super) fn pooltab<'a>(program: Program<'a>, reading: &Reading) -> Spec<'a> {
         first += count;
     }
     let pools = spelt_count(tables.pooltab.len(), "pool");
+    // A lone column is the first literal, even if its numbers could be an index.
+    let has_one_column = !reading.written().is_empty() && reading.written().iter().all(|it| it.filled().count() == 1);
     Spec::new(
-        &COLUMNS,
+        &COLUMNS[usize::from(has_one_column)..],
         rows,
         &format!("the program has {pools}; an `LTORG` or `END` with no literal to place makes none"),
     )

@@ -13,6 +13,7 @@ use toolchain_machine::compare::{ComparedTable, Findings, findings_in, quoted};
 use toolchain_machine::table::Phase::{PassOne, PassTwo};
 use toolchain_marking::{Column, Kind, Reading, Row, Spec};
 use toolchain_readers::IcOptions;
+use toolchain_sheets::Line;
 use toolchain_source::{Diagnostics, FileId, Files, StatementId};
 
 pub(crate) use self::code::listing;
@@ -32,6 +33,11 @@ pub(crate) const TABLES: [ComparedTable; 9] = [
 
 const ADDRESS_NAMES: &str = "lc location value";
 const ADDRESS: Column = Column::required("address", Kind::Number).also(ADDRESS_NAMES);
+
+/// The lines of a sheet, with each that `respell` can read written as it says.
+fn each_respelt(lines: &[Line], respell: impl Fn(&Line) -> Option<Vec<Line>>) -> Vec<Line> {
+    lines.iter().flat_map(|line| respell(line).unwrap_or_else(|| vec![line.clone()])).collect()
+}
 
 impl<'a> Program<'a> {
     /// Roughly how many rows its longest table has.

@@ -25,7 +25,9 @@ pub(super) fn tii<'a>(program: Program<'a>, reading: &Reading) -> Spec<'a> {
         program.row_for(of_ic, Row::new(word.address, cells)).because(why)
     });
     let rule = "an instruction has one row, and only if its operand is defined further down";
-    Spec::new(&COLUMNS, rows, rule).in_any_order().respelt_by(one_row_for_each_address)
+    Spec::new(&COLUMNS, rows, rule)
+        .in_any_order()
+        .respelt_by(|lines| super::each_respelt(lines, one_row_for_each_address))
 }
 
 /// `N: 100, 103` lists all the instructions that wait for a symbol.

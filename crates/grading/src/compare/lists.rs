@@ -136,7 +136,7 @@ pub(super) fn list<'a>(macros: &'a Macros, key: &'static str, book: Book, readin
     let numbering = (!is_shared).then(|| Numbering::of(groups.iter().map(|group| group.definition), book, reading));
     let first_shared = is_shared.then(|| (shared_base(reading), groups.len() > 1 && reading.departs(OWN_TABLES)));
     let (mut rows, mut before) = (Vec::new(), 0);
-    for Group { definition, call, items, source } in groups {
+    for (group, Group { definition, call, items, source }) in groups.into_iter().enumerate() {
         let label = label_of(definition).filter(|_| matches!(key, "pntab" | "aptab" | "argtab" | "apt" | "ala"));
         let number = |index: usize| match (numbering, first_shared) {
             (Some(numbering), _) => numbering.number(index, label, before),
@@ -164,7 +164,7 @@ pub(super) fn list<'a>(macros: &'a Macros, key: &'static str, book: Book, readin
             cells.extend((main.name() != "name").then(|| Cell::new("name", Value::name(name))));
             let row = Row::new(name, cells).called(format!("`{name}` in `{}`", definition.name)).from(source);
             // A null argument may be an empty line.
-            let row = row.optional_if(value.is_empty() && !has_defaults);
+            let row = row.optional_if(value.is_empty() && !has_defaults).in_group(if is_shared { 0 } else { group });
             rows.push(row.because(move || why(key, &definition.name, files.text(source), call.is_some(), &item)));
         }
     }

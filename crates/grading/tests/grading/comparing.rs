@@ -201,3 +201,19 @@ fn a_comment_sign_between_quotes_starts_no_comment() {
         compare_for(source, key, &format!("L 1, =C'A;X'{end}")).fails().shows("1 finding");
     }
 }
+
+#[test]
+fn swapped_arguments_are_not_taken_for_those_of_another_call() {
+    let program = "MACRO | M &A, &B | ADD &A, &B | MEND | M P, Q | M Q, P";
+    compare_for(program, "aptab", "2 Q | 1 P | 1 Q | 2 P").passes();
+    compare_for(program, "aptab", "1 P | 2 Q | 1 Q | 2 P | 1 P").fails();
+    compare_for(program, "aptab", "1 Q | 2 Q | 1 P | 2 P").fails().shows("Marks: 2 of 4");
+    compare_for(&program.replace("&B | ADD", "&B, &C | ADD"), "pntab", "1 B | 2 A | 3 C").fails().shows("1 of 3");
+}
+
+#[test]
+fn values_stay_under_their_names_even_if_they_fit_a_neighbour() {
+    let program = "MACRO | M &A, &B, &C=X | ADD &A, &B | MEND | MACRO | N &A, &B=X, &C=X | ADD &A, &B | MEND";
+    compare_for(program, "mnt", "Name #PP #KP MDTP KPDTP | M 2 1 1 1 | N 1 2 3 2").passes();
+    compare_for(program, "mnt", "Name #PP #KP MDTP KPDTP | M 1 2 1 1 | N 2 1 3 2").fails().shows("the #KP of `N`");
+}

@@ -214,3 +214,35 @@ fn the_tii() {
     wrong("tii", "100 N | 101 ='2'").shows("has no address yet");
     wrong("tii", "100 N | 109 K").shows("the extra row");
 }
+
+#[test]
+fn tables_may_stand_side_by_side() {
+    let rows =
+        ["Symbol,Address,,Literal,Address", "N,108,,='2',103", "BUF,104,,='2',112", "K,109,,='9',113", "TOP,108,,,"];
+    let aligned = rows.map(|row| row.split(',').map(|cell| format!("{cell:9}")).collect::<String>());
+    for sheet in [rows.join(" | "), aligned.join(" | ")] {
+        right("symtab", &sheet);
+        right("littab", &sheet);
+        wrong("littab", &sheet.replace("113", "114")).shows("Marks: 2 of 3");
+    }
+}
+
+#[test]
+fn a_numbered_row_without_its_address_is_an_extra_row() {
+    wrong("symtab", &(symtab("{I} {N} {A}") + " | 5 AREG")).shows("the extra row `5 AREG`");
+}
+
+#[test]
+fn a_dash_before_a_word_is_its_sign_unless_most_rows_have_one() {
+    let program = "START 100 | PRINT K | STOP | K DC 7 | END";
+    compare_for(program, "code", "100 - 10 0 102 | 101 - 00 0 000 | 102 - 00 0 007").passes();
+    compare_for(program, "code", "100 + 10 0 102 | 101 + 00 0 000 | 102 - 00 0 007").fails().shows("Marks: 2 of 3");
+}
+
+#[test]
+fn a_worked_out_origin_follows_the_students_address() {
+    let program = "START 100 | A DS 3 | B STOP | ORIGIN B+10 | STOP | END";
+    let ic = "(AD,01) (C,100) | 100 (DL,02) (C,3) | 101 (IS,00) | (AD,03) (C,111) | 111 (IS,00) | (AD,02)";
+    compare_for(program, "ic", ic).fails().shows("Marks: 5 of 6");
+    compare_for(program, "ic", &ic.replace("C,111", "C,10")).fails().shows("Marks: 4 of 6").shows("has the value 113");
+}

@@ -85,9 +85,12 @@ impl Program {
         let is_origin =
             |row: &Row| matches!(self.directive_of(row), Some(Directive::Org | Directive::Start | Directive::Csect));
         let counted = |it: &Row| i64::from(it.size).saturating_add(mistake.change);
+        // A size is more often mistaken than forgotten.
         let miscounted = earlier(mistake.since.unwrap_or(0))
-            .find(|it| mistake.change != 0 && it.size > 0 && self.usual_miscounts(it).contains(&counted(it)));
-        let Some(before) = miscounted.or_else(|| earlier(0).find(|it| it.size > 0 || is_origin(it))) else {
+            .filter(|it| mistake.change != 0 && it.size > 0 && self.usual_miscounts(it).contains(&counted(it)))
+            .min_by_key(|it| counted(it) == 0);
+        let own = Some(row).filter(|row| matches!(self.directive_of(row), Some(Directive::Start)));
+        let Some(before) = own.or(miscounted).or_else(|| earlier(0).find(|it| it.size > 0 || is_origin(it))) else {
             return "it is the first in its block, and pass 1 counts each block from 0".to_string();
         };
         let (text, size) = (quoted(&self.text_of(before)), before.size);
