@@ -222,8 +222,7 @@ impl<'a> Blank<'a> {
     }
 
     fn mark_cells(&self, typed: &[Typed], meant: &[usize], is_on_show: impl Fn(usize) -> bool) -> Vec<BlankMark> {
-        let mut attempt = Attempt::default();
-        attempt.answers = self.read_cells(typed, meant, is_on_show);
+        let attempt = Attempt { answers: self.read_cells(typed, meant, is_on_show), ..Attempt::default() };
         let (traces, mut marks) = (Shifts::default().trace(&self.spec, &attempt), Vec::new());
         for (row, answer) in attempt.answers.iter().enumerate() {
             let Some(right) = answer.row.map(|right| &self.spec.rows[right]) else { continue };
@@ -253,8 +252,8 @@ impl<'a> Blank<'a> {
         let written: Vec<String> = (0..typed.len()).filter_map(own).map(|line| bare(line.text())).collect();
         let stand_in = |row| Some(self.shown(row, 0)).filter(|text| !written.contains(&bare(text)));
         let line = |row| own(row).cloned().or_else(|| Some(self.line(row, stand_in(row)?)));
-        let mut attempt = Attempt::default();
-        attempt.answers = read(&(0..typed.len()).filter_map(line).collect::<Vec<_>>());
+        let answers = read(&(0..typed.len()).filter_map(line).collect::<Vec<_>>());
+        let attempt = Attempt { answers, ..Attempt::default() };
         let traces = Shifts::default().trace(&self.spec, &attempt);
         let mut verdicts: Vec<Vec<(Mark, String)>> = vec![Vec::new(); typed.len()];
         let mut add =

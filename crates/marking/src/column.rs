@@ -131,6 +131,10 @@ impl Column {
         self.name
     }
 
+    pub(crate) fn is_index(&self) -> bool {
+        self.name == Column::INDEX.name
+    }
+
     pub(crate) fn is_wide(&self) -> bool {
         matches!(self.kind, Kind::Code | Kind::Statement | Kind::Argument)
     }

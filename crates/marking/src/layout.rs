@@ -74,7 +74,7 @@ pub(crate) fn learn(spec: &Spec, pairs: &[Pair], header: Option<&Line>) -> Layou
     let under = |(place, heading): (usize, &Heading)| -> Vec<Slot> {
         let named = heading.columns.iter().flat_map(|at| slots_of(*at, wrong_in(&spec.columns[*at], true)));
         // Any small numbers can pass for an index, so under a name that we do not know it must come first.
-        let others = all().filter(|(_, column)| place == 0 || column.name != Column::INDEX.name);
+        let others = all().filter(|(_, column)| place == 0 || !column.is_index());
         let others = others.flat_map(|(at, column)| slots_of(at, wrong_in(column, false).min(WRONG_IF_RARE)));
         let is_sure = heading.is_sure && heading.columns.iter().all(|at| wrong_in(&spec.columns[*at], true) == WRONG);
         let unchecked = [Slot::Unchecked, Slot::Aside { is_named: true }].into_iter().filter(|_| !is_sure);

@@ -4,7 +4,7 @@
 //!
 //! 1. `find` looks for the lines that hold its rows, and for those next to them that have their shape.
 //! 2. `pair` gives each such line the row that it is meant for.
-//! 3. `layout` learns which words are which column, and `parse` cuts each line into its cells.
+//! 3. `layout` learns which words are which column, and `parse` cuts each line into its cells. `read` drives these three.
 //! 4. `reading` tries the conventions on which courses differ, and keeps those that fit best.
 //! 5. `marks` gives each row its mark, and `follow` sees to it that a slip is charged once.
 //!
@@ -22,6 +22,7 @@ mod layout;
 mod marks;
 mod pair;
 mod parse;
+mod read;
 mod reading;
 mod shape;
 mod spec;

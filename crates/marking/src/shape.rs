@@ -103,11 +103,11 @@ impl<'a> Shape<'a> {
             pattern.len() >= TELLING && pattern.iter().zip(&start).all(|(sorts, word)| sorts & self.sorts(word) != 0)
         };
         // A sentence may start as a statement does, but it has few numbers.
-        let numbers = line.filled().filter(|word| word.is_numeral()).count();
+        let numbers = line.filled().filter(|word| word.is_numeral() || is_literal(word)).count();
         let may_be_statement =
             self.is_ragged && numbers < TELLING && !start.first().is_some_and(|first| first.is_numeral());
         start.len() == TELLING
-            && numbers > 0
+            && line.filled().any(Word::is_numeral)
             && signs_of(&line.part(0..TELLING)).all(|sign| self.signs.contains(&sign))
             && (self.widths.contains(&width_of(line)) || !may_be_statement && self.patterns.iter().any(starts))
     }

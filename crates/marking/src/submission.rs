@@ -11,6 +11,7 @@ use crate::familiar::Familiar;
 use crate::find::{Found, find};
 use crate::follow::Shifts;
 use crate::parse::RIGHT;
+use crate::read::read;
 use crate::reading::{Fit, Picks, assumptions, neighbours, search};
 use crate::titles::Title;
 use crate::{Marked, OwnNumbers, Reading, Spec, Titles, marks};
@@ -104,7 +105,7 @@ impl Marker<'_> {
         let (picks, own_numbers, written) = (picks.clone(), self.own_numbers.clone(), found.lines.clone());
         let reading = Reading { picks, own_numbers, written, ..Reading::default() };
         let spec = (table.spec)(&reading).unwrap_or_else(|| Spec::new(&[], [], ""));
-        let attempt = Attempt::new(&spec, &found);
+        let attempt = read(&spec, &found);
         Tried { found, picks: reading.picks, consulted: reading.consulted.into_inner(), spec, attempt }
     }
 

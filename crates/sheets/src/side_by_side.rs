@@ -8,7 +8,7 @@ use crate::{Line, Word};
 pub fn stacked(lines: &[Line]) -> Vec<Line> {
     let mut stacked = Vec::new();
     for paragraph in lines.chunk_by(|_, next| !next.words().is_empty()) {
-        let is_header = |line: &Line| line.groups().len() > 1 && !line.filled().any(Word::is_numeral);
+        let is_header = |line: &Line| line.filled().skip(1).any(Word::is_apart) && !line.filled().any(Word::is_numeral);
         let (above, grid) = paragraph.split_at(paragraph.iter().position(is_header).unwrap_or(paragraph.len()));
         stacked.extend_from_slice(above);
         let places: Vec<Vec<Range<usize>>> = grid.iter().map(places_of_words).collect();
