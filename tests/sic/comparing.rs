@@ -56,6 +56,7 @@ fn one_slip_is_one_finding_with_its_reason() {
         .shows("the symbol of `M`")
         .shows("yours:  Q");
     compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 201A | M 201D | and so on").exits(0);
+    compare("symtab", PROGRAM, "GO 2000 | BUF 2006 | N 201A | M 201D | Pass 2 ...").exits(0);
     compare("symtab", BLOCKS, "Symbol Address Type | TOP 0 R | N 0 R | K FF R").exits(1).shows("the kind of `K`");
     compare("symtab", BLOCKS, "P 99 | TOP 0 | N 0 | K FF").exits(1).shows("the address of `P`");
     compare("blocks", BLOCKS, "0 0000 0009 | D 1 0009 20").exits(1).shows("the length of `D`");

@@ -38,10 +38,12 @@ fn width_of(line: &Line) -> usize {
     line.text().split('\t').count()
 }
 
+/// The punctuation that sets a remark such as `size = 12` or `Pass 2 ...` apart from rows that lack it.
 fn signs_of(line: &Line) -> impl Iterator<Item = char> {
     let gaps = (1..line.words().len()).flat_map(|at| line.gap_before(at).chars());
     let equals = line.words().iter().filter(|word| word.text() == "=").map(|_| '=');
-    gaps.chain(equals).filter(|sign| ":=".contains(*sign))
+    let ellipsis = line.text().trim_end().ends_with("...").then_some('…');
+    gaps.chain(equals).filter(|sign| ":=".contains(*sign)).chain(ellipsis)
 }
 
 impl<'a> Shape<'a> {
