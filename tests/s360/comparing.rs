@@ -118,3 +118,23 @@ fn a_miscount_is_charged_once_in_both_forms_of_the_code() {
     let ran = Workspace::with(&program(6)).and("mine", mine).run("compare code p.asm mine");
     ran.exits(1).shows("1 finding").shows("Marks: 2 of 3");
 }
+
+#[test]
+fn registers_and_immediate_bytes_may_be_as_in_the_source() {
+    let program = "P START 0 |  USING *,15 |  L 1,A |  MVI A,C'*' |  BR 14 | A DS F |  END";
+    let compare = |mine: &str| Workspace::with(program).and("mine", mine).run("compare code p.asm mine");
+    compare("0 L R1,12(0,R15)\n4 MVI 12(R15),C'*'\n8 BR R14").exits(0);
+    compare("0 L 1,12(0,15)\n4 MVI 12(15),X'5C'\n8 BCR 15,14").exits(0);
+    compare("0 L R1,R12(0,R15)\n4 MVI 12(15),X'2A'\n8 BR R14").exits(1).shows("Marks: 1 of 3");
+}
+
+#[test]
+fn an_unused_register_may_hold_0_if_it_is_not_available() {
+    compare("bt", "2 N 0 / 3 N 0 / 14 N 0 / 15 Y 0").exits(0);
+    compare("bt", "2 N 0 / 3 N 0 / 14 Y 0 / 15 Y 0").exits(1).shows("the availability of register 14");
+}
+
+#[test]
+fn a_literal_among_the_symbols_is_an_extra_row() {
+    compare("st", "ACC 2 / LOOP 6 / =H'1' 28 / SUM 32 / TEN 36").exits(1).shows("the extra row `=H'1' 28`");
+}

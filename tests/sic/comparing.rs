@@ -126,3 +126,26 @@ fn an_address_on_which_courses_differ_is_named_as_unchecked() {
     let mine = "2000 GO LDA N | 2003 STCH BUF,X | 2006 BUF RESB 20 | 201A N WORD 12 | 201D M RESW 1 | 9999 END GO";
     compare("intermediate", PROGRAM, mine).exits(0).shows("the address of `END GO` need not be checked");
 }
+
+#[test]
+fn records_may_be_numbered_or_listed() {
+    let records = ["H^P^2000^20", "T^2000^06^00201A^54A006", "T^201A^03^00000C", "E^2000"];
+    let numbered: Vec<String> = records.iter().zip(1..).map(|(record, number)| format!("{number}. {record}")).collect();
+    for mine in [numbered.join(" | "), format!("{records:?}"), records.map(|it| format!("- `{it}`")).join(" | ")] {
+        compare("object", PROGRAM, &mine).exits(0);
+        compare("object", PROGRAM, &mine.replace("54A006", "542006")).exits(1).shows("Marks: 3 of 4");
+        compare("object", PROGRAM, &mine.replace("06^00201A", "05^201A")).exits(1).shows("1 finding");
+    }
+}
+
+#[test]
+fn a_record_that_the_loader_would_misread_is_wrong() {
+    let program = "A START 0 |  EXTDEF N |  EXTREF K | N WORD K | B CSECT |  EXTDEF K | K WORD 1 |  END";
+    let right =
+        "H^A^0^3 | D^N^0 | R^K | T^000000^03^000000 | M^000000^06^+K | E^0 | H^B^0^3 | D^K^0 | T^000000^03^000001 | E";
+    compare("object", program, right).exits(0);
+    compare("object", program, &right.replace("D^N^0", "D^N^0^K^0")).exits(1).shows("a name too many in the D record");
+    compare("object", program, &right.replace("R^K", "R^K^N")).exits(1).shows("a name too many in the R record");
+    compare("object", program, &right.replace("M^000000^06^+K | E^0", "E^0 | M^000000^06^+K")).exits(1);
+    compare("object", program, &format!("{right}^000000")).exits(1).shows("only in the first section");
+}

@@ -18,6 +18,7 @@ struct RowWords {
     others: Vec<u32>,
     /// What a line shares with it if it has all its required cells.
     weight: usize,
+    needs_key: bool,
 }
 
 pub(crate) struct Familiar {
@@ -33,7 +34,7 @@ impl Familiar {
         let mut familiar =
             Familiar { rows: Vec::new(), rows_with_key: FxHashMap::default(), stems: operations.clone(), operations };
         for (row, index) in spec.rows.iter().zip(0..) {
-            let mut words = RowWords { keys: Vec::new(), others: Vec::new(), weight: 0 };
+            let mut words = RowWords { keys: Vec::new(), others: Vec::new(), weight: 0, needs_key: false };
             for (cell, column) in row.cells.iter().filter_map(|cell| Some((cell, spec.column(cell.column)?))) {
                 let stems = if column.is_key { &mut words.keys } else { &mut words.others };
                 let counts = cell.value.add_stems(column.notations, stems);
@@ -48,6 +49,7 @@ impl Familiar {
                 stems.dedup();
                 familiar.stems.extend(stems.iter());
             }
+            words.needs_key = words.weight > 0 || !row.is_optional && !words.keys.is_empty();
             words.keys.iter().for_each(|stem| familiar.rows_with_key.entry(*stem).or_default().push(index));
             familiar.rows.push(words);
         }
@@ -76,7 +78,7 @@ impl Familiar {
 
     /// How much a line is like a row, from 0 to [`SAME`]. A word of a key counts twice.
     pub(crate) fn likeness(&self, line: &Line, row: usize) -> usize {
-        let (mut shared, mut foreign, mut lacks_key) = (0, 0, self.rows[row].weight > 0);
+        let (mut shared, mut foreign, mut lacks_key) = (0, 0, self.rows[row].needs_key);
         for word in line.words() {
             match (self.is_key_of(word, row), word.is_filler()) {
                 (true, _) => (shared, lacks_key) = (shared + 2, false),

@@ -207,8 +207,14 @@ impl Search<'_> {
         let start = (0..models[0]).rev().take_while(is_row).last().unwrap_or(models[0]);
         let last = self.walk(start, start..self.lines.len(), &is_row, &mut unseen).unwrap_or(start);
         let first = self.walk(start, (0..start).rev(), &is_row, &mut unseen).unwrap_or(start);
+        // Between two rows, a literal in the place of a name makes no other table.
+        let span: Vec<usize> = (first..=last).collect();
+        let gaps = span.chunk_by(|one, next| is_row(one) == is_row(next));
+        let strays = gaps.filter(|gap| gap.iter().all(|at| shape.fits_but_for_a_literal(&self.lines[*at])));
+        let strays: FxHashSet<&usize> =
+            strays.flatten().filter(|at| matches!(self.roles[**at], Role::Text(_))).collect();
         let (rows, others): (Vec<usize>, Vec<usize>) =
-            (first..=last).partition(|at| is_row(at) || self.is_garbled_row(*at));
+            span.iter().partition(|at| is_row(at) || self.is_garbled_row(**at) || strays.contains(at));
         let has_numbers = |at: &usize| {
             let line = &self.lines[*at];
             matches!(self.roles[*at], Role::Text(_)) && line.filled().any(Word::is_numeral) && line.filled().count() > 1

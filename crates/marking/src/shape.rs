@@ -114,15 +114,24 @@ impl<'a> Shape<'a> {
             && (self.widths.contains(&width_of(line)) || !may_be_statement && self.patterns.iter().any(starts))
     }
 
+    /// Whether it would have the shape of a row if its literals were names.
+    pub(crate) fn fits_but_for_a_literal(&self, line: &Line) -> bool {
+        let sorts: Vec<Sorts> =
+            line.filled().map(|word| if is_literal(word) { NAME } else { self.sorts(word) }).collect();
+        line.filled().any(is_literal) && self.has_pattern(&sorts)
+    }
+
+    fn has_pattern(&self, sorts: &[Sorts]) -> bool {
+        let is_same = |pattern: &Vec<Sorts>| pattern.iter().zip(sorts).all(|(one, other)| one & other != 0);
+        self.patterns.iter().any(|pattern| pattern.len() == sorts.len() && is_same(pattern))
+    }
+
     pub(crate) fn fits(&self, line: &Line) -> bool {
         let has_empty_cells = self.widths.contains(&width_of(line)) && line.filled().count() > 1;
         if self.starts_as_row(line) || has_empty_cells && line.filled().all(Word::is_numeral) {
             return true;
         }
-        let has_pattern = |sorts: Vec<Sorts>| {
-            let is_same = |pattern: &Vec<Sorts>| pattern.iter().zip(&sorts).all(|(one, other)| one & other != 0);
-            self.patterns.iter().any(|pattern| pattern.len() == sorts.len() && is_same(pattern))
-        };
+        let has_pattern = |sorts: Vec<Sorts>| self.has_pattern(&sorts);
         let filled = || line.filled().map(|word| self.sorts(word)).collect();
         // A dash may stand for a cell that the rows have filled.
         let all = || line.words().iter().map(|word| if word.is_filler() { ANY } else { self.sorts(word) }).collect();

@@ -50,7 +50,8 @@ fn cells<'a>(register: u8, contents: Option<i64>) -> [Cell<'a>; 3] {
     let spelt = |contents: i64| Value::number(contents).or(Value::bytes(&format!("{contents:06X}")));
     [
         Cell::new("register", Value::number(register).or_text(format!("R{register}"))),
-        Cell::new("available", words.iter().fold(Value::empty(), Value::or_text)),
+        Cell::new("available", words.iter().fold(Value::text(words[0]), Value::or_text).or_empty())
+            .because(|_| "a register is available as a base from its `USING` up to its `DROP`"),
         Cell::new("contents", contents.map_or(Value::empty().or_text("dropped"), spelt)),
     ]
 }
@@ -59,7 +60,9 @@ pub(super) fn bases<'a>(program: &'a Program, reading: &Reading) -> Spec<'a> {
     const COLUMNS: [Column; 4] = [
         Column::LINE,
         Column::required("register", Kind::Number).also("base no").key(),
-        Column::usual("available", Kind::Choice("Y YES TRUE N NO FALSE")).also("availability indicator"),
+        Column::usual("available", Kind::Choice("Y YES TRUE N NO FALSE"))
+            .also("availability indicator")
+            .called("availability"),
         Column::required("contents", Kind::Number).also("value address").written(EITHER_RADIX).key(),
     ];
     let layout =
@@ -78,7 +81,14 @@ pub(super) fn bases<'a>(program: &'a Program, reading: &Reading) -> Spec<'a> {
     }
     // The book's table has a row for every register, and says whether it is available.
     let unused = (0..16).filter(|register| entries.iter().all(|entry| entry.register != *register));
-    let unused = unused.map(|register| Row::new(register, cells(register, None)).optional_if(true));
+    // Where a column says so, an unused register may have the 0 that its array started with.
+    let mut words = reading.written().iter().flat_map(|line| line.words());
+    let says_no = words.any(|word| ["N", "NO", "FALSE"].contains(&word.text()));
+    let unused = unused.map(|register| {
+        let [number, available, contents] = cells(register, None);
+        let contents = if says_no { Cell::new("contents", Value::empty().or(Value::number(0))) } else { contents };
+        Row::new(register, [number, available, contents]).called(format!("register {register}")).optional_if(true)
+    });
     Spec::new(&COLUMNS, rows.chain(unused), rule).in_any_order()
 }
 

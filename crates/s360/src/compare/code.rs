@@ -82,7 +82,8 @@ impl<'a> Cells<'a> {
 
     /// With `is_mixed`, a constant may be written as its bytes or its source where instructions are explicit.
     fn of_entry(&self, entry: &CodeEntry, is_mixed: bool) -> Row<'a> {
-        let (bytes, mut explicit) = (Value::bytes(&hex(entry.bytes)), explicit_value(entry));
+        let source = self.program.text_of(&self.program.assembly.rows[self.row]);
+        let (bytes, mut explicit) = (Value::bytes(&hex(entry.bytes)), explicit_value(entry, &source));
         let mut cells = vec![self.address(Value::number(entry.address))];
         match entry.meaning {
             Meaning::Instruction(it) => {

@@ -1,5 +1,7 @@
 //! The ways in which a student may write one entry of the code: as bytes, or in the explicit form.
 
+use std::collections::BTreeSet;
+
 use toolchain_bytewise::{from_hex, hex};
 use toolchain_marking::Value;
 use toolchain_sheets::Line;
@@ -8,26 +10,64 @@ use crate::isa::{Field, Form, Instruction, Mnemonic};
 use crate::program::{CodeEntry, Meaning};
 use crate::syntax::Operation;
 
-/// Each way to write an entry in the explicit form.
-pub(super) fn explicit_value(entry: &CodeEntry) -> Value {
+/// The operands of an explicit instruction with an `R` before each register.
+fn with_register_names(instruction: Instruction, operands: &str) -> String {
+    let is_branch =
+        Operation::all().any(|(_, it)| matches!(it, Operation::Branch(own, _) if own == instruction.mnemonic));
+    let registers: &[usize] = match instruction.mnemonic.form() {
+        Form::Rr => &[0, 1],
+        Form::Rx => &[0, 2, 3],
+        Form::Shift => &[0, 2],
+        Form::Rs => &[0, 1, 3],
+        Form::Si => &[1],
+        Form::Ss => &[2, 4],
+    };
+    let (mut named, mut place) = (String::new(), 0);
+    for part in operands.split_inclusive([',', '(']) {
+        let is_mask = is_branch && place == 0;
+        // An index or a base of 0 is no register.
+        let is_none = place > 1 && part.starts_with('0');
+        named.extend((registers.contains(&place) && !is_mask && !is_none).then_some('R'));
+        (named, place) = (named + part, place + 1);
+    }
+    named
+}
+
+/// Each way to write an instruction in the explicit form. An immediate byte may be as `source` has it.
+fn instruction_value(instruction: Instruction, text: &str, source: &str) -> Value {
+    let (name, operands) = text.split_once(' ').unwrap_or_default();
+    let mut ways = vec![operands.to_string(), with_register_names(instruction, operands)];
+    if instruction.mnemonic.form() == Form::Si {
+        let immediates =
+            [format!("X'{:02X}'", instruction.second_byte), source.rsplit(',').next().unwrap_or_default().to_string()];
+        let addresses: Vec<String> = ways.iter().filter_map(|way| Some(way.rsplit_once(',')?.0.to_string())).collect();
+        let is_self_defining = |term: &&String| term.get(1..).is_some_and(|rest| rest.starts_with('\''));
+        for immediate in immediates.iter().filter(is_self_defining) {
+            ways.extend(addresses.iter().map(|address| format!("{address},{immediate}")));
+        }
+    }
+    let (opcode, branch) = (instruction.mnemonic.opcode(), Operation::Branch(instruction.mnemonic, instruction.r1()));
+    let forms = ways.iter().flat_map(|operands| {
+        let after_mask = operands.split_once(',').unwrap_or_default().1;
+        let extended =
+            Operation::all().filter(|(_, it)| *it == branch).map(move |(name, _)| format!("{name} {after_mask}"));
+        extended.chain([
+            format!("{name} {operands}"),
+            format!("{opcode:02X} {operands}"),
+            format!("{opcode:02X} {name} {operands}"),
+        ])
+    });
+    // An index or a base of 0 may be left out.
+    let shorter = |form: String| [form.replace("(0,", "(,"), form.replace("(0,0)", "").replace("(0)", ""), form];
+    let forms: BTreeSet<String> = forms.flat_map(shorter).collect();
+    forms.iter().fold(Value::text(text), Value::or_text)
+}
+
+/// Each way to write an entry in the explicit form. `source` is its statement.
+pub(super) fn explicit_value(entry: &CodeEntry, source: &str) -> Value {
     let (text, code) = (entry.explicit(), hex(entry.bytes));
     match (entry.meaning, entry.number()) {
-        (Meaning::Instruction(instruction), _) => {
-            let (name, operands) = text.split_once(' ').unwrap_or_default();
-            let is_same_branch =
-                |it: &(&str, Operation)| it.1 == Operation::Branch(instruction.mnemonic, instruction.r1());
-            let after_mask = operands.split_once(',').unwrap_or_default().1;
-            let extended = Operation::all().filter(is_same_branch).map(|(name, _)| format!("{name} {after_mask}"));
-            let forms = extended.chain([
-                text.clone(),
-                format!("{} {operands}", &code[..2]),
-                format!("{} {name} {operands}", &code[..2]),
-            ]);
-            // An index or a base of 0 may be left out.
-            let shorter =
-                |form: String| [form.replace("(0,", "(,"), form.replace("(0,0)", "").replace("(0)", ""), form];
-            forms.flat_map(shorter).fold(Value::text(&text), Value::or_text)
-        }
+        (Meaning::Instruction(instruction), _) => instruction_value(instruction, &text, source),
         (Meaning::Value(kind), Some(number)) => {
             // Digits with zeros in front are meant as bytes.
             let is_padded = move |text: &str| text.len() == code.len() && text.starts_with('0');

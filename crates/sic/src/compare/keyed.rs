@@ -227,8 +227,9 @@ pub(super) fn estab(program: &Program) -> Spec<'_> {
         };
         let length = Cell::new("length", length)
             .because(|_| "only a section has a length, which is in its H record, in hexadecimal");
-        Row::new(name, [Cell::new("section", section), Cell::new("symbol", symbol), address, length])
-            .from(program.line_of_stem(stem))
+        let section =
+            Cell::new("section", section).because(move |_| format!("it belongs to the section `{}`", module.name));
+        Row::new(name, [section, Cell::new("symbol", symbol), address, length]).from(program.line_of_stem(stem))
     });
     let columns = [
         Column::required("section", Kind::Name).also("csect control name").key(),

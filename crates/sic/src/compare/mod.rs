@@ -1,6 +1,7 @@
 //! The tables as the marker needs them: each cell with its reason, and the ways in which courses differ.
 
 mod addressing;
+mod effects;
 mod keyed;
 mod object;
 mod reasons;

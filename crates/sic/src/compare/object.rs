@@ -8,8 +8,9 @@ use toolchain_marking::{Cell, Column, Kind, Mistake, Row, Spec, Value};
 use toolchain_sheets::Line;
 
 use super::HEXADECIMAL;
+use super::effects::{effect_of, effect_of_right};
 use super::reasons::explain_address;
-use super::records::{answers, effect_of, effect_of_right};
+use super::records::answers;
 use crate::assemble::Section;
 use crate::object::{Definition, MOST_TEXT_BYTES, Modification, Module, Record, Stem, Text};
 use crate::program::Program;
@@ -149,11 +150,13 @@ fn row<'a>(program: &'a Program, right: &RightRecord<'a>) -> Row<'a> {
         }
         Record::Define(all) => {
             let cells = all.iter().map(|definition| definition_cell(program, module, definition));
-            (cells.collect(), all[0].stem, "the D record has each name in `EXTDEF`")
+            let why = "the D record has each name in `EXTDEF`, and no other";
+            (cells.chain([field("a name too many in the D record", "", why)]).collect(), all[0].stem, why)
         }
         Record::Refer(names) => {
-            let why = "the R record has each name in `EXTREF`";
-            (names.iter().map(|name| field(format!("`{name}` in the R record"), name, why)).collect(), module.stem, why)
+            let why = "the R record has each name in `EXTREF`, and no other";
+            let cells = names.iter().map(|name| field(format!("`{name}` in the R record"), name, why));
+            (cells.chain([field("a name too many in the R record", "", why)]).collect(), module.stem, why)
         }
         Record::Text(own) => {
             (text_cells(program, &right.pieces), own.stem, "none of your T records loads these addresses")

@@ -6,15 +6,16 @@ use toolchain_bytewise::{from_hex, hex};
 use toolchain_marking::Answer;
 use toolchain_sheets::Line;
 
+use super::effects::{Effect, effect_of, effect_of_right, same_name};
 use super::object::{Piece, RightRecord};
-use crate::object::{MOST_TEXT_BYTES, Modification, Module, Record, WrittenRecord, fields, record_name, records_among};
+use crate::object::{MOST_TEXT_BYTES, Module, Record, WrittenRecord, fields, records_among};
 use crate::program::Program;
 
 pub(super) fn answers(program: &Program, right: &[RightRecord], lines: &[Line]) -> Vec<Answer> {
     let records = records_among(lines);
     // A module starts at its H record, or after an E record if that is missing. A doubled H or E starts none.
     let mut modules = records.chunk_by(|one, next| {
-        !(next.letter == 'H' && one.letter != 'H' || one.letter == 'E' && "DRT".contains(next.letter))
+        !(next.letter == 'H' && one.letter != 'H' || one.letter == 'E' && "DRTM".contains(next.letter))
     });
     let (mut answers, mut first) = (Vec::new(), 0);
     for rows in right.chunk_by(|one, next| one.module == next.module) {
@@ -46,26 +47,6 @@ struct Loaded {
     record: usize,
     /// How far it lies from the address that it is meant for.
     shift: u32,
-}
-
-/// What an M record does: its address, and then its half-bytes, whether it subtracts, and any external name.
-type Effect = (u32, (u8, bool, String));
-
-pub(super) fn effect_of_right(module: &Module, right: &Modification) -> Effect {
-    let name = if module.is_own(right) { String::new() } else { right.symbol.to_uppercase() };
-    (right.address, (right.half_bytes, right.subtracts, name))
-}
-
-/// `numbered` has the names of the student's R records, for which an M record may have a number.
-pub(super) fn effect_of(module: &Module, body: &str, numbered: &[(Option<u32>, String)]) -> Option<Effect> {
-    let (address, half_bytes, subtracts, name) = fields::modification(body).ok()?;
-    let number = u32::from_str_radix(&name, 16).ok().filter(|_| name.starts_with(|first: char| first.is_ascii_digit()));
-    let name = numbered.iter().find(|(own, _)| own.is_some() && *own == number).map_or(&name, |(_, name)| name);
-    let is_own = number == Some(1) || same_name(name, &module.name);
-    let name = if is_own { String::new() } else { record_name(&name.to_uppercase()) };
-    // The book counts an M record's address from the start of the module, and many lab programs from 0.
-    let address = address.checked_sub(module.start).filter(|_| address >= module.length).unwrap_or(address);
-    Some((address, (half_bytes, subtracts, name)))
 }
 
 /// The address and the bytes of a T record, and whether its length is as it should be.
@@ -213,24 +194,23 @@ impl<'a> Marker<'a> {
             .collect();
         let found: Vec<_> =
             right.iter().map(|(name, _)| mine.iter().find(|(_, (own, _))| same_name(own, name))).collect();
-        let is_known = |name: &str| {
-            self.right
-                .references
-                .iter()
-                .chain(self.right.definitions.iter().map(|it| &it.name))
-                .any(|own| same_name(name, own))
+        let known: Vec<&String> = match letter {
+            'D' => self.right.definitions.iter().map(|it| &it.name).collect(),
+            _ => self.right.references.iter().collect(),
         };
+        let is_known = |name: &str| known.iter().any(|own| same_name(name, own));
         let at = found.iter().flatten().next()?.0;
         let stranger =
             mine.iter().find(|(own, (name, _))| !is_known(name) && found.iter().flatten().any(|it| it.0 == *own));
         self.used.extend(found.iter().flatten().map(|(at, _)| *at));
-        let cells =
-            right.iter().zip(&found).enumerate().map(|(place, ((_, address), found))| match (found, stranger) {
-                (_, Some((_, (name, _)))) if found.is_none() || place + 1 == right.len() => (name.clone(), false),
-                (Some((_, (name, own))), _) => (own.map_or(name.clone(), |own| format!("{own:06X}")), own == address),
-                (None, _) => (String::new(), false),
-            });
-        let cells: Vec<_> = cells.collect();
+        let stranger = stranger.map(|(_, (name, _))| name.clone());
+        let cells = right.iter().zip(&found).map(|((_, address), found)| match found {
+            Some((_, (name, own))) => (own.map_or(name.clone(), |own| format!("{own:06X}")), own == address),
+            None => (stranger.clone().unwrap_or_default(), false),
+        });
+        // A name too many has the cell after those of the right names, unless it stands for a missing one.
+        let extra = stranger.clone().filter(|_| found.iter().all(Option::is_some)).map(|name| (name, false));
+        let cells: Vec<_> = cells.chain(extra).collect();
         Some(self.answer(row, at, cells))
     }
 
@@ -256,6 +236,20 @@ impl<'a> Marker<'a> {
         let address = format!("{:04X}", pieces[0].address.wrapping_add(shift));
         answer.give(0, Line::new(&address, self.mine[at].line.span()), shift == 0);
         answer.give(1, line.clone(), unsound.is_none());
+        // One code of the wrong width moves all that follow it, but separators show where each was meant to start.
+        let own =
+            fields::address_and_count(&self.mine[at].body, "").ok().filter(|(start, ..)| *start == pieces[0].address);
+        let codes = own.map_or(Vec::new(), |(.., rest)| fields::words(rest));
+        let has_own_width = |(code, piece): (&&str, &Piece)| code.len() == 2 * piece.bytes.len();
+        let widths = codes.iter().zip(pieces).filter(|it| has_own_width(*it)).count();
+        let is_right = pieces.iter().zip(&loaded).all(|(piece, own)| own.iter().map(|it| &it.byte).eq(&piece.bytes));
+        if !is_right && codes.len() == pieces.len() && widths < pieces.len() && 2 * widths >= pieces.len() {
+            for (cell, (piece, code)) in (2..).zip(pieces.iter().zip(codes)) {
+                answer.give(cell, Line::new(code, line.span()), code.eq_ignore_ascii_case(&hex(&piece.bytes)));
+            }
+            blamed.insert(at);
+            return Some(answer);
+        }
         for (cell, (piece, loaded)) in (2..).zip(pieces.iter().zip(&loaded)) {
             let bytes: Vec<u8> = loaded.iter().map(|it| it.byte).collect();
             let at = loaded.first().map_or(records[0], |it| it.record);
@@ -295,16 +289,12 @@ impl<'a> Marker<'a> {
     fn end(&mut self, row: usize) -> Option<Answer> {
         let (at, record) = self.with_letter('E').next()?;
         let mine = fields::entry(&record.body).ok()?.map(|entry| entry.wrapping_sub(self.moved));
+        let first_of_file = self.program.modules.iter().find(|module| module.file == self.right.file);
+        let is_first = first_of_file.is_some_and(|first| first.stem == self.right.stem);
         let is_right = match self.right.entry.filter(|entry| entry.is_named) {
             Some(right) => mine == Some(right.address),
-            None => mine.is_none_or(|mine| mine == self.right.start || mine == self.program.entry()),
+            None => mine.is_none_or(|mine| is_first && (mine == self.right.start || mine == self.program.entry())),
         };
         Some(self.answer(row, at, [(record.line.quoted(), is_right)]))
     }
-}
-
-/// A record cuts a name to six characters, and may pad it with `_`.
-fn same_name(mine: &str, right: &str) -> bool {
-    let [mine, right] = [mine, right].map(record_name);
-    mine.trim_end_matches('_').eq_ignore_ascii_case(right.trim_end_matches('_'))
 }

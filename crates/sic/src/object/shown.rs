@@ -1,6 +1,6 @@
 //! Finding an object program among other text, such as a program's chatter or the other tables of `show`.
 
-use toolchain_sheets::{Line, Sheet};
+use toolchain_sheets::{Line, Sheet, Word};
 use toolchain_source::{FileId, Files};
 
 use super::fields;
@@ -15,13 +15,18 @@ pub(crate) struct WrittenRecord {
 
 impl WrittenRecord {
     fn of(line: &Line) -> Option<WrittenRecord> {
-        // A label such as `Text record:` may stand in front.
+        // A row's number, a bullet or a label such as `Text record:` may stand in front.
+        let is_in_front = |word: &Word| word.is_filler() || word.text().len() < 4 && word.decimal().is_some();
+        let line = &match line.words() {
+            [first, _, ..] if is_in_front(first) => line.part(1..line.words().len()),
+            _ => line.clone(),
+        };
         let text = line
             .text()
             .split_once(':')
             .filter(|(label, _)| label.contains(char::is_lowercase))
             .map_or(line.text(), |it| it.1);
-        let mut characters = text.trim().trim_matches(['\'', '"', ',', '[', ']']).chars();
+        let mut characters = text.trim().trim_matches(['\'', '"', '`', ',', '[', ']']).chars();
         let letter = characters.next()?.to_ascii_uppercase();
         Some(WrittenRecord { letter, body: characters.as_str().to_string(), line: line.clone() })
     }
@@ -47,7 +52,8 @@ impl WrittenRecord {
 
 /// The records among some lines. They start at an H or a T record, and take in every line up to the next gap.
 pub(crate) fn records_among(lines: &[Line]) -> Vec<WrittenRecord> {
-    let all: Vec<WrittenRecord> = lines.iter().filter(|line| !line.is_blank()).filter_map(WrittenRecord::of).collect();
+    let items = lines.iter().flat_map(|line| line.items(1)).filter(|line| !line.is_blank());
+    let all: Vec<WrittenRecord> = items.filter_map(|line| WrittenRecord::of(&line)).collect();
     let (mut records, mut is_open) = (Vec::<WrittenRecord>::new(), false);
     for (at, record) in all.iter().enumerate() {
         let is_prose = record.line.is_prose()
