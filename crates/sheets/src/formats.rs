@@ -17,14 +17,19 @@ pub(crate) struct Format {
     last_column: Option<usize>,
     /// Whether the last line was a message about the row above it.
     is_in_message: bool,
+    is_after_gap: bool,
 }
 
 impl Format {
     /// Adds the lines that `text` stands for: usually one, but none if it goes on from the line before.
     pub(crate) fn add(&mut self, text: &str, span: Span, lines: &mut Vec<Line>) {
         let trimmed = text.trim();
+        // An empty line ends a table of CSV, unless another row of it comes next.
+        if std::mem::replace(&mut self.is_after_gap, trimmed.is_empty()) && !trimmed.is_empty() {
+            self.csv.take_if(|(reader, count)| read_csv(reader, text).len() != *count);
+        }
         if trimmed.is_empty() {
-            (self.csv, self.last_column) = (None, None);
+            self.last_column = None;
         } else if trimmed.chars().all(|sign| "- ".contains(sign)) {
             self.last_column = text.trim_end().rfind(' ').map(|blank| blank + 1);
         }

@@ -7,8 +7,9 @@ use crate::{Line, Word};
 /// The lines, with any tables that stand side by side put one below the other.
 pub fn stacked(lines: &[Line]) -> Vec<Line> {
     let mut stacked = Vec::new();
-    for paragraph in lines.chunk_by(|_, next| !next.words().is_empty()) {
-        let is_header = |line: &Line| line.filled().skip(1).any(Word::is_apart) && !line.filled().any(Word::is_numeral);
+    let has_number = |line: &Line| line.filled().any(Word::is_numeral);
+    for paragraph in lines.chunk_by(|one, next| !one.words().is_empty() || next.is_blank() || has_number(next)) {
+        let is_header = |line: &Line| line.filled().skip(1).any(Word::is_apart) && !has_number(line);
         let (above, grid) = paragraph.split_at(paragraph.iter().position(is_header).unwrap_or(paragraph.len()));
         stacked.extend_from_slice(above);
         let places: Vec<Vec<Range<usize>>> = grid.iter().map(places_of_words).collect();

@@ -220,7 +220,7 @@ fn tables_may_stand_side_by_side() {
     let rows =
         ["Symbol,Address,,Literal,Address", "N,108,,='2',103", "BUF,104,,='2',112", "K,109,,='9',113", "TOP,108,,,"];
     let aligned = rows.map(|row| row.split(',').map(|cell| format!("{cell:9}")).collect::<String>());
-    for sheet in [rows.join(" | "), aligned.join(" | ")] {
+    for sheet in [rows.join(" | "), rows.join(" |  | "), aligned.join(" | ")] {
         right("symtab", &sheet);
         right("littab", &sheet);
         wrong("littab", &sheet.replace("113", "114")).shows("Marks: 2 of 3");
