@@ -125,6 +125,7 @@ fn a_table_that_has_only_its_title_is_missing() {
 fn an_address_on_which_courses_differ_is_named_as_unchecked() {
     let mine = "2000 GO LDA N | 2003 STCH BUF,X | 2006 BUF RESB 20 | 201A N WORD 12 | 201D M RESW 1 | 9999 END GO";
     compare("intermediate", PROGRAM, mine).exits(0).shows("the address of `END GO` need not be checked");
+    compare("intermediate", PROGRAM, &mine.replace("2006 BUF", ". Buffer BUF | 2006 BUF")).exits(0);
 }
 
 #[test]

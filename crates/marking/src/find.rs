@@ -100,6 +100,7 @@ fn role_of(spec: &Spec, familiar: &Familiar, titles: &Titles, line: &Line) -> Ro
     };
     match likeness {
         0 if line.is_blank() => Role::Blank,
+        _ if spec.needs_statement() && is_comment(familiar, line) => Role::Blank,
         ALL_BUT_SAME.. => Role::Text(closest),
         _ if is_title_like(line)
             && let Some((_, title)) = titles.of(line).filter(is_title) =>
@@ -115,6 +116,12 @@ fn role_of(spec: &Spec, familiar: &Familiar, titles: &Titles, line: &Line) -> Ro
         }
         _ => Role::Text(closest),
     }
+}
+
+/// A lone dot starts a comment on SIC, which may name a label. Before an operation it only stands for no label.
+fn is_comment(familiar: &Familiar, line: &Line) -> bool {
+    let mut words = line.words().iter().skip_while(|word| word.is_numeral());
+    words.next().is_some_and(|first| first.text() == ".") && !words.take(2).any(|word| familiar.is_operation(word))
 }
 
 /// `CODE 8` may be a row, though it starts with the name of a table.
