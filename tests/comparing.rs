@@ -70,3 +70,13 @@ fn a_wrong_or_unreadable_table_ends_with_exit_code_1() {
     workspace.feed("compare ic p.asm -", ic).exits(1);
     workspace.feed("compare ic p.asm - --swap-dl", ic).exits(0);
 }
+
+#[test]
+fn an_ic_that_names_a_symbol_says_nothing_about_its_address() {
+    let program = "START 100 | READ B | PRINT B | STOP | A DS 4 | B DS 1 | C EQU B | END";
+    let ic = "(AD,01) (C,100) | (IS,09) (S,1) | (IS,10) (S,1) | (IS,00) | (DL,02) (C,4) | (DL,02) (C,1) | (AD,04) (S,1) | (AD,02)";
+    // With one word for `A`, `B` is at 104 and not at 107.
+    let code = "100 09 0 104 | 101 10 0 104 | 102 00 0 000";
+    let workspace = Workspace::with(program).and("ic", lines(ic)).and("code", lines(code));
+    workspace.run("compare ic,code p.asm ic code --format csv").exits(1).shows("code,differs,2,1,3");
+}

@@ -24,6 +24,10 @@ pub(crate) type At = (usize, usize);
 
 fn off_by(cell: &Cell, given: &Given) -> Option<i64> {
     match &cell.link {
+        // A right operand that names its symbol says nothing about that symbol's address.
+        Link::Operand { shift: Some(shift), .. } if given.is_right && !given.words.is_blank() => {
+            shift(&given.words).and(Some(0))
+        }
         _ if given.is_right => Some(0),
         Link::Operand { shift: Some(shift), .. } => shift(&given.words),
         _ => given.number()?.checked_sub(cell.value.as_number()?),

@@ -138,7 +138,8 @@ impl<'a> Writer<'a> {
         let label =
             Cell::new("label", label).because(|_| "the number in front of a row is that of its label in SYMTAB");
         let code = code.because(move |mistake| self.why(row, symbol, mistake));
-        let code = match row.operand().and_then(|operand| program.row_named_by(operand, &[])) {
+        let of_directive = row.operand().filter(|_| matches!(row.ic, Ic::Other(..)));
+        let code = match of_directive.and_then(|operand| program.row_named_by(operand, &[])) {
             Some(target) => code.holding((0, target), None, move |words| {
                 let [mine, right] = self.worked_out(row, words)?;
                 mine.checked_sub(right)
