@@ -77,13 +77,11 @@ impl<'a> Blank<'a> {
     /// A cell as a line, whose span says which row it is in.
     fn line(&self, row: usize, text: &str) -> Line {
         let line = Line::new(text, Span { start: row as u32, end: row as u32, ..self.anywhere });
-        let respelt = self
-            .spec
-            .respell
-            .as_ref()
-            .map(|respell| respell(std::slice::from_ref(&line)))
-            .filter(|lines| lines.len() == 1);
-        respelt.and_then(|mut lines| lines.pop()).unwrap_or(line)
+        let Some(respell) = &self.spec.respell else { return line };
+        match &respell(std::slice::from_ref(&line))[..] {
+            [respelt] => respelt.clone(),
+            _ => line,
+        }
     }
 
     fn cell(&self, right: usize, column: usize) -> Option<&Cell<'a>> {

@@ -8,7 +8,7 @@ use toolchain_sheets::{Line, Word};
 use crate::column::Need;
 use crate::familiar::{Familiar, SAME};
 use crate::header::is_header;
-use crate::shape::Shape;
+use crate::shape::{Shape, after_lone_dot};
 use crate::titles::Title;
 use crate::{Spec, Titles};
 
@@ -120,8 +120,7 @@ fn role_of(spec: &Spec, familiar: &Familiar, titles: &Titles, line: &Line) -> Ro
 
 /// A lone dot starts a comment on SIC, which may name a label. Before an operation it only stands for no label.
 fn is_comment(familiar: &Familiar, line: &Line) -> bool {
-    let mut words = line.words().iter().skip_while(|word| word.is_numeral());
-    words.next().is_some_and(|first| first.text() == ".") && !words.take(2).any(|word| familiar.is_operation(word))
+    after_lone_dot(line).is_some_and(|words| !words.iter().take(2).any(|word| familiar.is_operation(word)))
 }
 
 /// `CODE 8` may be a row, though it starts with the name of a table.
@@ -214,14 +213,7 @@ impl Search<'_> {
         let start = (0..models[0]).rev().take_while(is_row).last().unwrap_or(models[0]);
         let last = self.walk(start, start..self.lines.len(), &is_row, &mut unseen).unwrap_or(start);
         let first = self.walk(start, (0..start).rev(), &is_row, &mut unseen).unwrap_or(start);
-        // Between two rows, a literal in the place of a name makes no other table.
-        let span: Vec<usize> = (first..=last).collect();
-        let gaps = span.chunk_by(|one, next| is_row(one) == is_row(next));
-        let strays = gaps.filter(|gap| gap.iter().all(|at| shape.fits_but_for_a_literal(&self.lines[*at])));
-        let strays: FxHashSet<&usize> =
-            strays.flatten().filter(|at| matches!(self.roles[**at], Role::Text(_))).collect();
-        let (rows, others): (Vec<usize>, Vec<usize>) =
-            span.iter().partition(|at| is_row(at) || self.is_garbled_row(**at) || strays.contains(at));
+        let (rows, others) = self.sort_out(first..last + 1, &shape, is_row);
         let has_numbers = |at: &usize| {
             let line = &self.lines[*at];
             matches!(self.roles[*at], Role::Text(_)) && line.filled().any(Word::is_numeral) && line.filled().count() > 1
@@ -244,16 +236,33 @@ impl Search<'_> {
         (first..last + 1, Found { lines, header, title, has_kinds, passed_over })
     }
 
+    /// Parts the lines from the first row to the last into the rows and the others.
+    fn sort_out(
+        &self,
+        lines: Range<usize>,
+        shape: &Shape,
+        is_row: impl Fn(&usize) -> bool,
+    ) -> (Vec<usize>, Vec<usize>) {
+        let lines: Vec<(usize, bool)> = lines.map(|at| (at, is_row(&at))).collect();
+        let (mut rows, mut others) = (Vec::new(), Vec::new());
+        for run in lines.chunk_by(|one, next| one.1 == next.1) {
+            // Between two rows, a literal in the place of a name makes no other table.
+            let are_literals = !run[0].1 && run.iter().all(|(at, _)| shape.fits_but_for_a_literal(&self.lines[*at]));
+            for &(at, is_row) in run {
+                let is_stray = are_literals && matches!(self.roles[at], Role::Text(_));
+                if is_row || is_stray || self.is_garbled_row(at) { rows.push(at) } else { others.push(at) }
+            }
+        }
+        (rows, others)
+    }
+
     /// Whether a line has the next number after those of the two above it, as a row with cells left out does.
     fn goes_on_counting(&self, at: usize) -> bool {
         let number =
             |back: usize| self.lines[at.checked_sub(back)?].filled().next()?.decimal()?.checked_add(back as i64);
         let line = &self.lines[at];
-        line.filled().count() > 1
-            && !line.is_prose()
-            && number(0).is_some()
-            && number(0) == number(1)
-            && number(0) == number(2)
+        let is_next = number(0).is_some_and(|own| [1, 2].into_iter().all(|back| number(back) == Some(own)));
+        is_next && line.filled().count() > 1 && !line.is_prose()
     }
 
     /// Whether a line among the rows is one of them, though it lacks their shape.

@@ -38,6 +38,12 @@ fn width_of(line: &Line) -> usize {
     line.text().split('\t').count()
 }
 
+/// The words after a dot that stands by itself, with only numbers before it.
+pub(crate) fn after_lone_dot(line: &Line) -> Option<&[Word]> {
+    let first = line.words().iter().position(|word| !word.is_numeral())?;
+    (line.words()[first].text() == ".").then(|| &line.words()[first + 1..])
+}
+
 /// The punctuation that sets a remark such as `size = 12` or `Pass 2 ...` apart from rows that lack it.
 fn signs_of(line: &Line) -> impl Iterator<Item = char> {
     let gaps = (1..line.words().len()).flat_map(|at| line.gap_before(at).chars());
@@ -160,7 +166,7 @@ impl<'a> Shape<'a> {
         let named = || line.filled().filter(|word| !word.is_numeral());
         let is_comment =
             named().next().is_some_and(|first| first.text().starts_with('.') && !self.familiar.knows(first))
-                || line.words().iter().find(|word| !word.is_numeral()).is_some_and(|first| first.text() == ".");
+                || after_lone_dot(line).is_some();
         let is_numbered = self.starts_with_number && line.filled().next().is_some_and(Word::is_numeral);
         let has_operation = named()
             .take(2)

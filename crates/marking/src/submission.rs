@@ -129,11 +129,13 @@ impl Marker<'_> {
             let again = self.look_under(table, &self.attempt(table, Found::default(), &picks), &sheets);
             best = [again, best].into_iter().flatten().max_by_key(Tried::score);
         }
-        let is_left_empty = absent.spec.required_rows() > 0
+        let is_left_empty = best.as_ref().is_none_or(|best| best.found.title != Title::Own)
+            && absent.spec.required_rows() > 0
             && sheets.iter().any(|lines| table.titles.heads_nothing(&absent.spec.columns, lines));
-        let title = if is_left_empty { Title::Own } else { Title::None };
-        let absent = Tried { found: Found { title, ..Found::default() }, ..absent };
-        best.filter(|best| !is_left_empty || best.found.title == Title::Own).unwrap_or(absent)
+        if is_left_empty {
+            return Tried { found: Found { title: Title::Own, ..Found::default() }, ..absent };
+        }
+        best.unwrap_or(absent)
     }
 
     /// Looks for the words that a table has in the reading of `absent`.

@@ -167,8 +167,11 @@ fn respelt(lines: &[Line]) -> Vec<Line> {
     // A dash before a word is its sign, unless most rows have one.
     let rows = lines.iter().filter(|line| line.filled().count() > 2 && line.filled().all(|word| word.is_numeral()));
     let (dashed, plain): (Vec<&Line>, Vec<&Line>) = rows.partition(|line| detached_minus(line).is_some());
+    if dashed.len() >= plain.len() {
+        return lines;
+    }
     let with_sign = |line: &Line| {
-        let at = detached_minus(line).filter(|_| dashed.len() < plain.len())?;
+        let at = detached_minus(line)?;
         Some(vec![Line::new(&format!("{}-{}", line.text_before(at), line.text_from(at + 1)), line.span())])
     };
     each_respelt(&lines, with_sign)

@@ -50,7 +50,7 @@ fn cells<'a>(register: u8, contents: Option<i64>) -> [Cell<'a>; 3] {
     let spelt = |contents: i64| Value::number(contents).or(Value::bytes(&format!("{contents:06X}")));
     [
         Cell::new("register", Value::number(register).or_text(format!("R{register}"))),
-        Cell::new("available", words.iter().fold(Value::text(words[0]), Value::or_text).or_empty())
+        Cell::new("available", words[1..].iter().fold(Value::text(words[0]), Value::or_text).or_empty())
             .because(|_| "a register is available as a base from its `USING` up to its `DROP`"),
         Cell::new("contents", contents.map_or(Value::empty().or_text("dropped"), spelt)),
     ]

@@ -10,10 +10,8 @@ use crate::isa::{Field, Form, Instruction, Mnemonic};
 use crate::program::{CodeEntry, Meaning};
 use crate::syntax::Operation;
 
-/// The operands of an explicit instruction with an `R` before each register.
-fn with_register_names(instruction: Instruction, operands: &str) -> String {
-    let is_branch =
-        Operation::all().any(|(_, it)| matches!(it, Operation::Branch(own, _) if own == instruction.mnemonic));
+/// The operands of an explicit instruction with an `R` before each register. A branch starts with its mask.
+fn with_register_names(instruction: Instruction, operands: &str, is_branch: bool) -> String {
     let registers: &[usize] = match instruction.mnemonic.form() {
         Form::Rr => &[0, 1],
         Form::Rx => &[0, 2, 3],
@@ -36,7 +34,12 @@ fn with_register_names(instruction: Instruction, operands: &str) -> String {
 /// Each way to write an instruction in the explicit form. An immediate byte may be as `source` has it.
 fn instruction_value(instruction: Instruction, text: &str, source: &str) -> Value {
     let (name, operands) = text.split_once(' ').unwrap_or_default();
-    let mut ways = vec![operands.to_string(), with_register_names(instruction, operands)];
+    let branches = Operation::all().filter_map(|(name, it)| match it {
+        Operation::Branch(own, mask) if own == instruction.mnemonic => Some((name, mask)),
+        _ => None,
+    });
+    let branches: Vec<(&str, u8)> = branches.collect();
+    let mut ways = vec![operands.to_string(), with_register_names(instruction, operands, !branches.is_empty())];
     if instruction.mnemonic.form() == Form::Si {
         let immediates =
             [format!("X'{:02X}'", instruction.second_byte), source.rsplit(',').next().unwrap_or_default().to_string()];
@@ -46,11 +49,13 @@ fn instruction_value(instruction: Instruction, text: &str, source: &str) -> Valu
             ways.extend(addresses.iter().map(|address| format!("{address},{immediate}")));
         }
     }
-    let (opcode, branch) = (instruction.mnemonic.opcode(), Operation::Branch(instruction.mnemonic, instruction.r1()));
+    let opcode = instruction.mnemonic.opcode();
     let forms = ways.iter().flat_map(|operands| {
         let after_mask = operands.split_once(',').unwrap_or_default().1;
-        let extended =
-            Operation::all().filter(|(_, it)| *it == branch).map(move |(name, _)| format!("{name} {after_mask}"));
+        let extended = branches
+            .iter()
+            .filter(|(_, mask)| *mask == instruction.r1())
+            .map(move |(name, _)| format!("{name} {after_mask}"));
         extended.chain([
             format!("{name} {operands}"),
             format!("{opcode:02X} {operands}"),

@@ -65,6 +65,16 @@ fn text_of(record: &WrittenRecord) -> Option<(u32, Vec<u8>, bool)> {
     Some((address, whole.unwrap_or_else(of_pieces), is_sound))
 }
 
+/// The code for each piece, if a few have the wrong width. Such a code moves all that follow it, but the record's
+/// separators show where each was meant to start.
+fn codes_of_wrong_width<'a>(record: &'a WrittenRecord, pieces: &[Piece]) -> Option<Vec<&'a str>> {
+    let (start, _, rest) = fields::address_and_count(&record.body, "").ok()?;
+    let codes = fields::words(rest);
+    let wrong = codes.iter().zip(pieces).filter(|(code, piece)| code.len() != 2 * piece.bytes.len()).count();
+    let is_same_record = start == pieces.first()?.address && codes.len() == pieces.len();
+    (is_same_record && wrong > 0 && 2 * wrong <= pieces.len()).then_some(codes)
+}
+
 impl<'a> Marker<'a> {
     fn new(program: &'a Program, rows: &[RightRecord], mine: &'a [WrittenRecord]) -> Marker<'a> {
         let right = &program.modules[rows[0].module];
@@ -236,14 +246,8 @@ impl<'a> Marker<'a> {
         let address = format!("{:04X}", pieces[0].address.wrapping_add(shift));
         answer.give(0, Line::new(&address, self.mine[at].line.span()), shift == 0);
         answer.give(1, line.clone(), unsound.is_none());
-        // One code of the wrong width moves all that follow it, but separators show where each was meant to start.
-        let own =
-            fields::address_and_count(&self.mine[at].body, "").ok().filter(|(start, ..)| *start == pieces[0].address);
-        let codes = own.map_or(Vec::new(), |(.., rest)| fields::words(rest));
-        let has_own_width = |(code, piece): (&&str, &Piece)| code.len() == 2 * piece.bytes.len();
-        let widths = codes.iter().zip(pieces).filter(|it| has_own_width(*it)).count();
         let is_right = pieces.iter().zip(&loaded).all(|(piece, own)| own.iter().map(|it| &it.byte).eq(&piece.bytes));
-        if !is_right && codes.len() == pieces.len() && widths < pieces.len() && 2 * widths >= pieces.len() {
+        if !is_right && let Some(codes) = codes_of_wrong_width(&self.mine[at], pieces) {
             for (cell, (piece, code)) in (2..).zip(pieces.iter().zip(codes)) {
                 answer.give(cell, Line::new(code, line.span()), code.eq_ignore_ascii_case(&hex(&piece.bytes)));
             }
