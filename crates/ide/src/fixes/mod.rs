@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use toolchain_lexer::{Tokens, name_length, same_name, without_comment};
-use toolchain_source::{Diagnostic, Fix, Place, Span, abridge, printable, squeezed};
+use toolchain_source::{Diagnostic, Fix, Place, Span, StatementId, abridge, printable, squeezed};
 
 use crate::names::{Mention, Role};
 use crate::{Analysis, Edit, Location};
@@ -90,6 +90,9 @@ impl Analysis {
                 let edit = (self.locate(origin.line, 0..0), format!("{sign} "));
                 Some(QuickFix::new("Make the line a comment".to_string(), [edit]))
             }
+            // A line beside a call is beside only the first or the last statement that the call generates.
+            Fix::AddAbove(_) | Fix::MoveAbove { .. } if self.has_neighbour_from_its_call(place, -1) => None,
+            Fix::AddBelow(_) if self.has_neighbour_from_its_call(place, 1) => None,
             Fix::AddAbove(statement) => Some(self.add_above(root, &format!(" {statement}"))),
             Fix::AddBelow(statement) => Some(self.add_below(root, &format!(" {statement}"))),
             Fix::AddAfterStart(statement) => {
@@ -102,6 +105,13 @@ impl Analysis {
             Fix::OnLine(line, fix) => self.quick_fix(&Place::whole_line(*line), fix),
             _ => None,
         }
+    }
+
+    /// `side` is -1 for the statement before that of the place, and 1 for the one after it.
+    fn has_neighbour_from_its_call(&self, place: &Place, side: isize) -> bool {
+        let (Place::Statement(own, _), source) = (place, self.program().source()) else { return false };
+        let index = own.index().checked_add_signed(side).filter(|index| *index < source.map.statement_count());
+        index.is_some_and(|index| source.root(StatementId::from_index(index)) == source.root(*own))
     }
 
     fn replace_in_file(&self, near: Span, old: &str, new: &str) -> QuickFix {

@@ -202,6 +202,29 @@ fn a_base_is_loaded_only_where_the_run_will_pass() {
 }
 
 #[test]
+fn a_base_is_loaded_only_where_it_gets_what_was_promised() {
+    let rest = " L 1,N |  BR 14 | N DC F'1' |  END";
+    check(&format!("P START 0 |  SR 2,2 |  USING *,12 | {rest}"), &["3:BALR 12,0"]);
+    check(&format!("P START 0 |  B 6(0,15) |  USING *,12 |  SR 2,2 | {rest}"), &[]);
+    check(&format!("P START 0 |  USING *,12 |  SR 2,2 | GO {rest} GO"), &[]);
+    check(&format!("P START 0 |  USING GO,12 | GO BALR 12,0 | {rest}"), &[]);
+    let adjusted = format!("P START 0 |  USING *,12 |  BALR 12,0 |  BCTR 12,0 |  BCTR 12,0 | {rest}");
+    assert!(Editor::with(&adjusted).analysis.messages().is_empty());
+}
+
+#[test]
+fn a_line_goes_beside_a_call_only_if_that_is_beside_the_statement() {
+    let with = |body: &str, below: &str| {
+        format!(" MACRO |  ENTER | {body} |  MEND | P START 0 |  ENTER | {below} |  L 1,N |  BR 14 | N DC F'1' |  END")
+    };
+    check(&with(" USING *,12 |  SR 2,2", " SR 3,3"), &["7:BALR 12,0"]);
+    check(&with(" SR 2,2 |  USING *,12", " SR 3,3"), &[]);
+    check(&with(" SR 2,2 |  USING *,12", " BALR 12,0"), &[]);
+    check("MACRO | M | PRINT N | MEND | M | N DC 1 | END", &["6:STOP"]);
+    check("MACRO | M | PRINT N | N DC 1 | MEND | M | END", &[]);
+}
+
+#[test]
 fn a_new_statement_has_the_stars_of_the_others() {
     becomes(
         "P START 0 | ** L 1,N | ** BR 14 | N DC F'6' | ** END",

@@ -186,11 +186,14 @@ impl Passes<'_> {
         let mut sorted_labels: Option<Vec<(i64, StatementId)>> = None;
         for index in 0..self.assembly.base_entries.len() {
             let BaseEntry { statement, register, ref contents } = self.assembly.base_entries[index];
-            let Some(next) = self.assembly.rows.get(self.assembly.rows_of(statement).end) else { continue };
+            let [next, later @ ..] = &self.assembly.rows[self.assembly.rows_of(statement).end..] else { continue };
             let loads_it = |it: Instruction| (it.mnemonic, it.r1(), it.r2()) == (Mnemonic::Balr, register, 0);
             let promises_it =
                 contents.as_ref().is_some_and(|it| !it.is_absolute() && it.constant == i64::from(next.address));
-            if promises_it && self.assembly.instruction_of(next).is_some_and(loads_it) {
+            // Some programs take the 2 off again, as with `BCTR 12,0` twice.
+            let following = later.first().and_then(|row| self.assembly.instruction_of(row));
+            let adjusts_it = following.is_some_and(|it| it.results().any(|result| result == register));
+            if promises_it && self.assembly.instruction_of(next).is_some_and(loads_it) && !adjusts_it {
                 let (promised, loaded) = (next.address, next.address + 2);
                 let message =
                     format!("this promises {promised} for register {register}, but the `BALR` below loads {loaded}");
@@ -202,7 +205,7 @@ impl Passes<'_> {
                 let from_here = &labels[labels.partition_point(|(address, _)| *address < promised.into())..];
                 let mut here = from_here.iter().take_while(|(address, _)| *address == i64::from(promised));
                 // The label of the `BALR` itself moves with it.
-                let can_move = here.all(|(_, statement)| *statement == next.statement);
+                let can_move = here.all(|(_, it)| *it == next.statement) && self.base_as_typed(statement) == "*";
                 let balr = Some(self.job.map.origin(next.statement)).filter(|origin| can_move && origin.call.is_none());
                 let fix = balr.map(|balr| Fix::MoveAbove { first: balr.line, last: balr.line });
                 let advice = Advice::new("put the `BALR` first, and then the `USING`", fix);

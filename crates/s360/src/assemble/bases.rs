@@ -7,7 +7,7 @@ use toolchain_expressions::{Base, Mistake, Value};
 use toolchain_source::{Advice, Code, Fix, Place, Span, StatementId};
 
 use super::scope::Spot;
-use super::{BaseEntry, Passes, Reach, SymbolKind};
+use super::{BaseEntry, Passes, Reach, Row, SymbolKind};
 use crate::isa::{ADDRESS_MASK, BASE_REACH, Field, Mnemonic};
 use crate::object::Deck;
 use crate::syntax::{Operand, Operands};
@@ -174,9 +174,17 @@ impl Passes<'_> {
     }
 
     /// The first operand of a `USING`.
-    fn base_as_typed(&self, using: StatementId) -> &str {
+    pub(super) fn base_as_typed(&self, using: StatementId) -> &str {
         let (text, statement) = self.read(using);
         Operands::read(text, &statement).unwrap_or_default().items.first().map_or("", |base| &text[base.range.clone()])
+    }
+
+    /// Whether a run that starts at `entry` comes to the instruction in `goal`, with no branch or data on the way.
+    fn runs_straight(&self, entry: u32, goal: &Row) -> bool {
+        let goes_on = |row: &Row| self.assembly.instruction_of(row).is_some_and(|it| !it.mnemonic.branches());
+        let mut way =
+            self.assembly.rows.iter().filter(|row| row.size > 0 && (entry..goal.address).contains(&row.address));
+        entry <= goal.address && way.all(goes_on) && self.assembly.instruction_of(goal).is_some()
     }
 
     /// The base registers that the program uses and never loads, each with what its `USING` promised.
@@ -208,10 +216,10 @@ impl Passes<'_> {
                     "`USING` only tells the assembler; a real machine needs `BALR {register},0` just before `USING *,{register}`"
                 );
                 // `BALR` loads the address after itself, which is right only for a base of `*`.
-                let next = self.assembly.rows[self.assembly.rows_of(statement).end..].iter().find(|row| row.size > 0);
-                let is_in_code = next.is_some_and(|row| self.assembly.instruction_of(row).is_some());
                 let is_labelled = self.labels().any(|(address, _)| address == contents.constant);
-                let fits = is_in_code && self.base_as_typed(statement) == "*" && !is_labelled;
+                let next = self.assembly.rows[self.assembly.rows_of(statement).end..].iter().find(|row| row.size > 0);
+                let is_passed = next.is_some_and(|row| row.address == promised && self.runs_straight(deck.entry, row));
+                let fits = is_passed && self.base_as_typed(statement) == "*" && !is_labelled;
                 let load = fits.then(|| Fix::AddAbove(format!("BALR {register},0")));
                 self.report(statement, Mistake::new(Code::StartingValue, 0..0, message).help(Advice::new(help, load)));
             }
