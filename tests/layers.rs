@@ -1,6 +1,7 @@
 //! Which crate may use which, directly or through others. Crates are named without their `toolchain-`.
 
 use std::collections::{BTreeMap, VecDeque};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
@@ -139,4 +140,33 @@ fn the_answers_for_editors_know_no_protocol() {
     assert_no_library("ide", |name| name.starts_with("lsp"));
     // `tables` writes JSON, so serde is forbidden only as a dependency of `ide` itself.
     assert_none(reached("ide", |user, _| user == "ide"), |name| name.starts_with("serde"));
+}
+
+/// Each line of Rust under a folder, apart from comments, with its place.
+fn lines_of_code(folder: &Path) -> Vec<(String, String)> {
+    let of_path = |path: PathBuf| match path.is_dir() {
+        true => lines_of_code(&path),
+        false => {
+            let text = std::fs::read_to_string(&path).unwrap();
+            let code = text.lines().enumerate().filter(|(_, line)| !line.trim_start().starts_with("//"));
+            code.map(|(index, line)| (format!("{}:{}", path.display(), index + 1), line.to_string())).collect()
+        }
+    };
+    std::fs::read_dir(folder).unwrap().flat_map(|entry| of_path(entry.unwrap().path())).collect()
+}
+
+#[test]
+fn no_library_names_a_flag_a_command_or_a_key() {
+    let follows = |line: &str, start: &str, is_next: fn(char) -> bool| {
+        line.split(start).skip(1).any(|rest| rest.starts_with(is_next))
+    };
+    let names_one = |line: &str| {
+        ["`--", " --", "\"--", "`toolchain "].iter().any(|start| follows(line, start, char::is_lowercase))
+            || ["Press ", " press "].iter().any(|start| follows(line, start, |next| next != '{'))
+    };
+    let crates = std::fs::read_dir(project_root().join("crates")).unwrap().map(|entry| entry.unwrap().path());
+    let libraries = crates.filter(|folder| !["cli", "tui", "lsp"].iter().any(|name| folder.ends_with(name)));
+    let lines = libraries.flat_map(|folder| lines_of_code(&folder.join("src")));
+    let named: Vec<_> = lines.filter(|(place, line)| names_one(line) && !place.contains("control.rs")).collect();
+    assert!(named.is_empty(), "name a `Control` instead, with `Advice::naming` or `Wording::sentence`: {named:#?}");
 }

@@ -58,5 +58,6 @@ pub(crate) fn condition_base(options: Options) -> ConditionBase {
 pub(crate) fn ic_options(options: Options) -> IcOptions {
     let mut ic_options = IcOptions::default();
     (ic_options.swap_dl, ic_options.condition_base) = (options.swap_dl, condition_base(options));
+    ic_options.wording = options.wording;
     ic_options
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use toolchain_machine::Ending;
 use toolchain_pipeline::{Build, Goal, Run, RunOptions, Settings, Sources};
-use toolchain_source::{Code, Diagnostic, abridge};
+use toolchain_source::{Code, Control, Diagnostic, abridge};
 
 use crate::FileResult;
 use crate::cases::Case;
@@ -108,7 +108,10 @@ fn mentions(diagnostic: &Diagnostic, text: &str) -> bool {
 fn check_messages(build: &Build) -> Result<(), Failure> {
     let error = build.diagnostics().iter().find(|message| !message.code.is_warning());
     let Some(message) = error.or_else(|| build.diagnostics().first_error()) else { return Ok(()) };
-    let reason = if error.is_some() { "it does not assemble" } else { "it gives a warning, which `--strict` refuses" };
+    let reason = match error {
+        Some(_) => "it does not assemble".to_string(),
+        None => format!("it gives a warning, which {} refuses", build.settings().wording.name(&Control::Strict)),
+    };
     Err(Failure::new(format!("{reason}: {}", build.summary(message))))
 }
 
@@ -140,7 +143,8 @@ fn check_ending(build: &Build, case: &Case, ending: &Ending) -> Result<(), Failu
 
 fn check_warnings(build: &Build, run: &Run) -> Result<(), Failure> {
     let failure = |warning| {
-        Failure::new(format!("its run gives a warning, which `--strict` refuses: {}", build.summary(warning)))
+        let strict = build.settings().wording.name(&Control::Strict);
+        Failure::new(format!("its run gives a warning, which {strict} refuses: {}", build.summary(warning)))
     };
     run.strict_error().map(failure).map_or(Ok(()), Err)
 }

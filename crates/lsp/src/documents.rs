@@ -54,6 +54,7 @@ impl Documents {
     pub(crate) fn new(mut settings: Settings, libraries: Vec<PathBuf>) -> Documents {
         // Nothing says which files will be linked with one that is open.
         settings.linking.leaves_externals_open = true;
+        settings.wording = crate::wording::WORDING;
         Documents { settings, libraries, open: HashMap::new(), unpublished: Vec::new() }
     }
 

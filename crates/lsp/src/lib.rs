@@ -12,5 +12,6 @@ mod requests;
 mod server;
 mod transport;
 mod uri;
+mod wording;
 
 pub use server::{Ending, serve};

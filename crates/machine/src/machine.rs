@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use toolchain_lexer::{Columns, Fields, WordKind, lay_out};
 use toolchain_macros::{Expansion, Line};
-use toolchain_source::{FileId, Files};
+use toolchain_source::{FileId, Files, Wording};
 
 use crate::compare::ComparedTable;
 use crate::table::TableKind;
@@ -27,6 +27,8 @@ pub struct Options {
     /// In a student's intermediate code, `(DL,01)` is `DS` and `(DL,02)` is `DC`.
     pub swap_dl: bool,
     pub linking: Linking,
+    /// For a sentence that is no [`Diagnostic`](toolchain_source::Diagnostic), such as the reason for a mark.
+    pub wording: Wording,
 }
 
 /// The choices that only a machine with a linking loader has.

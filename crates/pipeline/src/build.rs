@@ -2,7 +2,7 @@
 
 use toolchain_machine::{Assembler, BuiltProgram, Input, Machine, PassOneFiles};
 use toolchain_macros::{Expander, Expansion, Line, LineKind, Observer};
-use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, SourceMap, Style};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Diagnostics, FileId, SourceMap, Style};
 
 use crate::guess::{choose_machine, other_reader_of_intermediate_code};
 use crate::machines::{Basis, Choice};
@@ -173,6 +173,10 @@ impl Build {
         choice.warning().into_iter().for_each(|warning| diagnostics.push(warning));
         macro_hints::improve(diagnostics, &expansion, &sources.files, map);
         diagnostics.arrange(&sources.files, map);
+        diagnostics.retain(|diagnostic| {
+            diagnostic.reword(settings.wording);
+            true
+        });
         if settings.strict {
             diagnostics.make_strict();
         }
@@ -181,8 +185,9 @@ impl Build {
 
     fn require_statements(&mut self) {
         if self.map().statement_count() == 0 && !self.has_errors() {
-            let (_, diagnostics) = self.program.source_mut();
-            diagnostics.push(nothing_to_run(&self.sources, &self.expansion));
+            let mut error = nothing_to_run(&self.sources, &self.expansion);
+            error.reword(self.settings.wording);
+            self.program.source_mut().1.push(error);
         }
     }
 
@@ -311,8 +316,13 @@ pub(crate) fn defines_macros(sources: &Sources, expansion: &Expansion) -> bool {
 pub(crate) fn nothing_to_run(sources: &Sources, expansion: &Expansion) -> Diagnostic {
     let name = sources.file().name();
     let (message, help) = match defines_macros(sources, expansion) {
-        true => (format!("`{name}` only defines macros"), "add a program that calls them, or pass it with `--lib`"),
-        false => (format!("`{name}` is empty: it has no statement"), "check that this is the file that you saved"),
+        true => (
+            format!("`{name}` only defines macros"),
+            Advice::naming("add a program that calls them, or {}", [Control::MakeLibrary]),
+        ),
+        false => {
+            (format!("`{name}` is empty: it has no statement"), "check that this is the file that you saved".into())
+        }
     };
-    Diagnostic::unplaced(Code::EmptyProgram, message).help(help)
+    Diagnostic::unplaced(Code::EmptyProgram, message).advice(help)
 }

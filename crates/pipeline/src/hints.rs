@@ -1,27 +1,29 @@
 //! What a guessed machine changes in the messages of the assembler.
 
-use toolchain_source::{Code, Diagnostic, Diagnostics, SourceMap};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Diagnostics, SourceMap};
 
 use crate::machines::Basis;
 
 /// Adds to the first error which machine the file was taken for, since a wrong guess would explain them all.
 pub(crate) fn tell_of_the_guess(diagnostics: &mut Diagnostics, basis: Basis, title: &str, map: &SourceMap) {
     let mut note = match basis {
-        Basis::Guessed => {
-            Some(format!("going by its operations, this is a program for {title}; `--machine` overrides that"))
-        }
-        Basis::FitsNone => Some(
-            "the operations in this file fit none of the machines that `--machine` lists; \
-             `toolchain expand` and `toolchain show macros` work on it all the same"
-                .to_string(),
+        Basis::Guessed => Some(
+            Advice::naming("; {} overrides that", [Control::AnyMachine])
+                .after(&format!("going by its operations, this is a program for {title}")),
         ),
+        Basis::FitsNone => Some(Advice::naming(
+            "the operations in this file fit none of the machines that {} lists; {} work on it all the same",
+            [Control::AnyMachine, Control::MacrosOnly],
+        )),
         Basis::Named(_) | Basis::Plain => return,
     };
     let line_of =
         |error: &Diagnostic| Some(map.root(error.place.as_ref()?.origin(map))).filter(|_| !error.code.is_warning());
     let first = diagnostics.iter().filter_map(line_of).min();
     diagnostics.retain(|error| {
-        error.notes.extend(note.take_if(|_| first.is_some() && line_of(error) == first));
+        if let Some(note) = note.take_if(|_| first.is_some() && line_of(error) == first) {
+            *error = error.clone().advice_as_note(note);
+        }
         true
     });
 }

@@ -42,7 +42,10 @@ impl Build {
         let mut processor = self.program.processor();
         let counts = options.counts_steps.then(Vec::new);
         let mut monitor = Monitor { console, first_warning: None, counts };
-        let ending = processor.run(options.max_steps, &mut monitor);
+        let mut ending = processor.run(options.max_steps, &mut monitor);
+        if let Ending::Faulted(error) | Ending::StepLimit(error) = &mut ending {
+            error.reword(self.settings.wording);
+        }
         Run {
             build: self,
             processor,

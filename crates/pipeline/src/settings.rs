@@ -2,6 +2,7 @@
 
 use toolchain_isa::ConditionBase;
 use toolchain_machine::{Linking, Options};
+use toolchain_source::Wording;
 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -19,6 +20,8 @@ pub struct Settings {
     pub swap_dl: bool,
     /// Warnings count as errors.
     pub strict: bool,
+    /// What the front end calls the controls that messages name.
+    pub wording: Wording,
 }
 
 impl Settings {
@@ -35,6 +38,7 @@ impl Settings {
         options.only_comp_sets_cc = self.only_comp_sets_cc;
         options.conditions_count_from_zero = self.condition_base == ConditionBase::Zero;
         options.swap_dl = self.swap_dl;
+        options.wording = self.wording;
         options
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use toolchain_assembler::{Assembly, Ic, IcRow, Operation, Word};
 use toolchain_isa::Cell;
+use toolchain_source::{Advice, Control};
 
 use crate::{Atom, Entry, Reader, Role, WrittenIc, WrittenRow};
 
@@ -17,8 +18,10 @@ pub(crate) fn check_fit(reader: &mut Reader, assembly: &Assembly, written: &Writ
         literals.range(start..).next().is_some_and(|literal| literal - start < tables.value(&size, row.lc).unwrap_or(0))
     };
     if let Some(row) = tables.ic.iter().find(covers_a_literal) {
-        let help =
-            "check the addresses in LITTAB; if your course swaps the codes of `DC` and `DS`, add or remove `--swap-dl`";
+        let help = Advice::naming(
+            "check the addresses in LITTAB; if your course swaps the codes of `DC` and `DS`, add or remove {}",
+            [Control::SwapDl],
+        );
         reader.ambiguous(line(row), "read as a `DS`, this row covers the address of a literal", help);
     }
     // Either of these can rightly put a symbol anywhere.

@@ -4,7 +4,7 @@ use toolchain_assembler::{Class, Operation};
 use toolchain_isa::{ConditionBase, Register};
 use toolchain_lexer::same_name;
 use toolchain_sheets::Line;
-use toolchain_source::{FileId, Span};
+use toolchain_source::{Advice, Control, FileId, Span, Wording};
 
 use crate::Reader;
 use crate::ic_items::{Item, Tag, is_class, items};
@@ -17,6 +17,7 @@ pub struct IcOptions {
     /// `DS` is `(DL,01)` and `DC` is `(DL,02)`.
     pub swap_dl: bool,
     pub condition_base: ConditionBase,
+    pub wording: Wording,
 }
 
 /// A term of an operand. Indices are as written, counted from 0 or from 1.
@@ -146,8 +147,9 @@ fn check_literal_classes(items: &[Item], options: IcOptions) -> Result<(), Strin
         if let Item::Pair(Tag::Dl, code) = item
             && operation(Tag::Dl, code, options)? != Operation::Dc
         {
-            let flag = if options.swap_dl { "leave out" } else { "add" };
-            return Err(format!("a literal is a `DC`; if that is (DL,{code}) in your course, {flag} `--swap-dl`"));
+            let (verb, swap) =
+                (if options.swap_dl { "leave out" } else { "add" }, options.wording.name(&Control::SwapDl));
+            return Err(format!("a literal is a `DC`; if that is (DL,{code}) in your course, {verb} {swap}"));
         }
     }
     Ok(())
@@ -267,11 +269,8 @@ impl Reader<'_> {
         let rows: Vec<WrittenRow> = parsed.into_iter().map(with_lc).collect();
         let has_lc_column = rows.iter().any(|row| row.lc.is_some());
         if let Some(row) = rows.windows(2).find_map(looks_swapped) {
-            let help = if options.swap_dl {
-                "try without `--swap-dl`"
-            } else {
-                "if `DS` is (DL,01) in your course, use `--swap-dl`"
-            };
+            let help = if options.swap_dl { "try without {}" } else { "if `DS` is (DL,01) in your course, use {}" };
+            let help = Advice::naming(help, [Control::SwapDl]);
             self.ambiguous(row.line, "by the row after it, this row has the codes of `DC` and `DS` swapped", help);
         }
         WrittenIc { rows, has_lc_column }

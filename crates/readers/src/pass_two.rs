@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use toolchain_assembler::{Assembly, Base, Ic, IcRow, Literal, Operand, Operation, Symbol, Tables, Term};
 use toolchain_isa::{Condition, Form, MAX_ADDRESS, Register};
 use toolchain_lexer::Names;
-use toolchain_source::{Code, Diagnostic, FileId, Files, SourceMap, StatementId};
+use toolchain_source::{Code, Control, Diagnostic, FileId, Files, SourceMap, StatementId};
 
 use crate::fit::{check_fit, check_literals_apart, check_order_is_known, may_be_unused};
 use crate::{Atom, Entry, IcOptions, Reader, Role, WrittenIc, WrittenRow};
@@ -225,7 +225,10 @@ impl Builder {
                     _ => Register::from_digit(row.digit).is_some(),
                 };
                 if !is_valid {
-                    let hint = "registers are 1 to 4, and conditions 1 to 7 unless `--condition-base 0` is given";
+                    let hint = format!(
+                        "registers are 1 to 4, and conditions 1 to 7 unless {} is given",
+                        Control::ConditionsFromZero
+                    );
                     return Err(format!("`{}` cannot have the code {} here: {hint}", opcode.mnemonic(), row.digit));
                 }
                 let operand = (!row.terms.is_empty()).then_some(operand).transpose()?;
@@ -297,7 +300,7 @@ impl Builder {
         let littab = &self.tables.littab;
         let position = match *atom {
             _ if littab.is_empty() => {
-                Err("this uses a literal, but there is no LITTAB; give it with `--littab FILE`".to_string())
+                Err(format!("this uses a literal, but there is no LITTAB; give it with {}", Control::Littab))
             }
             Atom::Literal(index) => self.literal_numbers.position(index).ok_or(format!("LITTAB has no row {index}")),
             _ => (self.placed..littab.len())

@@ -1,7 +1,7 @@
 //! What a reader has to say about the files that it reads.
 
 use toolchain_sheets::{Line, Section, Sheet};
-use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place, Span};
+use toolchain_source::{Advice, Code, Diagnostic, Diagnostics, FileId, Files, Place, Span};
 
 /// Reads tables from files, and gathers what it has to say about them.
 pub struct Reader<'a> {
@@ -28,8 +28,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(crate) fn ambiguous(&mut self, line: Span, message: impl AsRef<str>, help: &str) {
-        self.diagnostics.push(Diagnostic::new(Code::AmbiguousTable, self.whole_row(line), message).help(help));
+    pub(crate) fn ambiguous(&mut self, line: Span, message: impl AsRef<str>, help: impl Into<Advice>) {
+        self.diagnostics.push(Diagnostic::new(Code::AmbiguousTable, self.whole_row(line), message).advice(help));
     }
 
     /// In a table a `;` may separate cells, so what follows it is underlined too.

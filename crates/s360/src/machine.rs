@@ -5,7 +5,7 @@ use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{Assembler, BuiltProgram, Expected, Input, Machine, Medium, PassOneFiles, Term};
 use toolchain_macros::Expansion;
-use toolchain_source::{Code, Diagnostic, FileId, Files};
+use toolchain_source::{Advice, Code, Control, Diagnostic, FileId, Files};
 
 use crate::dialect::Dialect;
 use crate::program::{Draft, Program};
@@ -85,7 +85,10 @@ impl Machine for System360 {
             Code::UnreadableTable,
             "the 360 has no intermediate code: its pass 2 reads the source again",
         )
-        .help("check your pass 1 with `toolchain compare st FILE MINE`, and assemble with `toolchain asm FILE`");
+        .advice(Advice::naming(
+            "check your pass 1 with {}, and assemble with {}",
+            [Control::Command("compare st FILE MINE"), Control::Command("asm FILE")],
+        ));
         program.source_mut().1.push(error);
         program
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use toolchain_lexer::without_comment;
 
-use crate::{Advice, Code, Files, Fix, Origin, SourceMap, StatementId, abridge};
+use crate::{Advice, Code, Files, Fix, Origin, SourceMap, StatementId, Wording, abridge};
 
 /// A message quotes users' text, and one word of that may be 64 KiB long.
 const MAX_MESSAGE_CHARACTERS: usize = 400;
@@ -84,6 +84,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// The edits that the help asks for, of which the user picks one.
     pub fixes: Vec<Fix>,
+    /// What the help and the notes were made from, if they name a control.
+    naming_controls: Vec<Advice>,
 }
 
 fn bounded(text: impl AsRef<str>) -> String {
@@ -106,6 +108,7 @@ impl Diagnostic {
             notes: vec![],
             help: None,
             fixes: vec![],
+            naming_controls: vec![],
         }
     }
 
@@ -118,9 +121,25 @@ impl Diagnostic {
     }
 
     /// Gives it help that may be an edit, in place of any that it had.
-    pub fn advice(self, advice: impl Into<Advice>) -> Diagnostic {
-        let Advice { help, fixes } = advice.into();
-        Diagnostic { fixes, ..self.help(help) }
+    pub fn advice(mut self, advice: impl Into<Advice>) -> Diagnostic {
+        let advice = advice.into();
+        self.naming_controls.extend((!advice.controls.is_empty()).then(|| advice.clone()));
+        Diagnostic { fixes: advice.fixes, ..self.help(advice.help) }
+    }
+
+    /// Adds a note of one line that [names a control](Advice::naming).
+    pub fn advice_as_note(mut self, advice: Advice) -> Diagnostic {
+        self.notes.push(bounded(&advice.help));
+        self.naming_controls.push(advice);
+        self
+    }
+
+    /// Puts a front end's own words in place of those of the command line.
+    pub fn reword(&mut self, wording: Wording) {
+        for advice in &self.naming_controls {
+            let made_from_it = self.help.iter_mut().chain(&mut self.notes).filter(|it| **it == bounded(&advice.help));
+            made_from_it.for_each(|text| *text = bounded(advice.worded(wording)));
+        }
     }
 
     /// Adds a note, which may have several lines.

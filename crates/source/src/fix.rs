@@ -1,6 +1,8 @@
 //! The change that a message's help asks for, as data that an editor can carry out.
 
-use crate::{Origin, Span};
+use std::ops::Range;
+
+use crate::{Control, Origin, Span, Wording};
 
 /// A fix works on the statement that its message is about. An editor finds where that was typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,11 +72,35 @@ impl Fix {
 pub struct Advice {
     pub(crate) help: String,
     pub(crate) fixes: Vec<Fix>,
+    /// Each control that the help names, in order, with the bytes that name it.
+    pub(crate) controls: Vec<(Range<usize>, Control)>,
 }
 
 impl Advice {
     pub fn new(help: impl Into<String>, fixes: impl IntoIterator<Item = Fix>) -> Advice {
-        Advice { help: help.into(), fixes: fixes.into_iter().collect() }
+        Advice { help: help.into(), fixes: fixes.into_iter().collect(), controls: Vec::new() }
+    }
+
+    /// Help that names the next control in place of each `{}`. A user's text is added with
+    /// [`after`](Advice::after) or [`and`](Advice::and), so it is never taken for either.
+    pub fn naming(template: &'static str, controls: impl IntoIterator<Item = Control>) -> Advice {
+        let mut pieces = template.split("{}");
+        let mut advice = Advice::from(pieces.next().unwrap_or_default());
+        for (control, piece) in controls.into_iter().zip(pieces) {
+            let start = advice.help.len();
+            advice.help += &control.to_string();
+            advice.controls.push((start..advice.help.len(), control));
+            advice.help += piece;
+        }
+        advice
+    }
+
+    pub(crate) fn worded(&self, wording: Wording) -> String {
+        let mut help = self.help.clone();
+        for (bytes, control) in self.controls.iter().rev() {
+            help.replace_range(bytes.clone(), &wording.name(control));
+        }
+        help
     }
 
     /// For a part that is underlined and misspelt.
@@ -114,6 +140,14 @@ impl Advice {
         Advice::new("add a `)`", [Fix::replace(unclosed, format!("{unclosed})"))])
     }
 
+    pub fn for_step_limit(is_in_loop: bool) -> Advice {
+        let template = match is_in_loop {
+            true => "check that the loop can end; if it only needs longer, raise {}, or use 0 for no limit",
+            false => "raise the limit with {}",
+        };
+        Advice::naming(template, [Control::NewStepLimit])
+    }
+
     pub fn comment_out(sign: char) -> Advice {
         Advice::new(format!("put `{sign}` in front of it to make it a comment"), [Fix::CommentOut(sign)])
     }
@@ -121,6 +155,9 @@ impl Advice {
     /// Puts more words in front of the help.
     pub fn after(mut self, words: &str) -> Advice {
         self.help.insert_str(0, words);
+        for (bytes, _) in &mut self.controls {
+            *bytes = bytes.start + words.len()..bytes.end + words.len();
+        }
         self
     }
 

@@ -1,6 +1,7 @@
 //! What every stage shares: decoded files, places in them, and messages as data.
 
 mod code;
+mod control;
 mod decode;
 mod diagnostic;
 mod explanation;
@@ -12,6 +13,7 @@ mod render;
 mod text;
 
 pub use code::Code;
+pub use control::{Control, Wording};
 pub use decode::{DecodeError, Encoding, MAX_FILE_BYTES, decode, kept_offsets};
 pub use diagnostic::{Diagnostic, Diagnostics, Place};
 pub use file::{File, FileId, Files, MAX_LINE_BYTES, Span};

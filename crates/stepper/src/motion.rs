@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use toolchain_source::Wording;
+
 use crate::stages::{Halt, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,9 +57,10 @@ pub(crate) struct Underway {
 
 impl Underway {
     /// Takes one step, and says why to stop if there is a reason.
-    pub(crate) fn step(&mut self, stage: &mut dyn Stage, watches: &[String]) -> Option<Pause> {
+    pub(crate) fn step(&mut self, stage: &mut dyn Stage, watches: &[String], wording: Wording) -> Option<Pause> {
         match if self.is_forward { stage.step() } else { stage.step_back() } {
             Err(Halt::Limit(sentence)) => return Some(Pause::Stopped(sentence.to_string())),
+            Err(Halt::Advice(template, controls)) => return Some(Pause::Stopped(wording.sentence(template, controls))),
             Err(Halt::Input(target)) => return Some(Pause::Input(target)),
             Err(Halt::Fault) => return Some(Pause::Arrived),
             Ok(()) => {}

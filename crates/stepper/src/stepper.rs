@@ -137,7 +137,7 @@ impl Stepper {
 
     /// Goes to the moment in stage 1 when a row of stage 2 or 3 was generated, or says why it cannot.
     pub fn go_to_origin(&mut self, row: &Row) -> Result<(), &'static str> {
-        const WRONG_ROW: &str = "Enter works on a statement or a call in stage 2 or 3.";
+        const WRONG_ROW: &str = "Only a statement or a call in stage 2 or 3 leads to its origin.";
         if self.stage == StageName::Expand {
             return Err(WRONG_ROW);
         }
@@ -249,8 +249,10 @@ impl Stepper {
     /// Takes up to so many steps of the motion that is under way.
     pub fn advance(&mut self, most_steps: usize) -> Pause {
         let Some(mut underway) = self.underway.take() else { return Pause::Arrived };
-        let pause =
-            self.with_current(|stage, choices| (0..most_steps).find_map(|_| underway.step(stage, &choices.watches)));
+        let wording = self.build().settings().wording;
+        let pause = self.with_current(|stage, choices| {
+            (0..most_steps).find_map(|_| underway.step(stage, &choices.watches, wording))
+        });
         let pause = pause.unwrap_or(Pause::Unfinished);
         self.underway = matches!(pause, Pause::Unfinished | Pause::Input(_)).then_some(underway);
         pause

@@ -3,6 +3,7 @@
 use toolchain_lexer::same_name;
 use toolchain_machine::pane::{Pane, Place};
 use toolchain_machine::pane_row as row;
+use toolchain_source::Control;
 
 use crate::{StageName, Stepper};
 
@@ -16,7 +17,8 @@ impl Stepper {
             return format!("The program has no variable, symbol or register called {name}.");
         }
         self.choices.watches.push(name.to_string());
-        format!("c and C now stop when {name} is assigned.")
+        let motions = self.build().settings().wording.sentence("{} and {}", [Control::Continue, Control::ContinueBack]);
+        format!("{motions} now stop when {name} is assigned.")
     }
 
     /// Whether the name means something at some step of some stage.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use toolchain_machine::table::{Feature, Phase, Table, TableKind};
 use toolchain_pipeline::{Build, Goal, Settings, Sources};
-use toolchain_source::{Code, Diagnostic};
+use toolchain_source::{Code, Control, Diagnostic};
 
 use crate::expanded::{EXPANDED, Expanded};
 use crate::{Book, CallLog, Format, MacroTable, MacroTables};
@@ -36,7 +36,7 @@ impl Wanted {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum NoSuchTable {
-    #[error("`{file}` is an object file, whose only {tables}; `toolchain disasm` turns it into source")]
+    #[error("`{file}` is an object file, whose only {tables}; {} turns it into source", Control::Command("disasm"))]
     InObjectFile { file: String, tables: String },
     #[error("{machine} has no table `{key}`; its assembler's {tables}")]
     OnThisMachine { machine: &'static str, key: &'static str, tables: String },

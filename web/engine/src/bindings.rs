@@ -15,6 +15,7 @@ use crate::project::Project;
 use crate::running::{self, Ran};
 use crate::solution::{self, Download, Worked};
 use crate::stepping::{Action, Frame, PaneView, Session, Viewport};
+use crate::wording::without_the_command_line;
 
 #[wasm_bindgen]
 extern "C" {
@@ -64,7 +65,7 @@ impl Engine {
             Some(near) => format!("There is no code or word `{word}`. Did you mean `{near}`?"),
             None => format!("There is no code or word `{word}`."),
         };
-        thrown(toolchain_tables::look_up(word).map_err(unknown))
+        thrown(toolchain_tables::look_up(word).map(|text| without_the_command_line(&text)).map_err(unknown))
     }
 
     pub fn open(&self, name: &str, bytes: Vec<u8>) -> Answer<Opened> {

@@ -15,6 +15,7 @@ mod project;
 mod running;
 mod solution;
 mod stepping;
+mod wording;
 
 /// A failure is a sentence for the user.
 type Outcome<T> = Result<T, String>;

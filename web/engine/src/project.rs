@@ -8,6 +8,7 @@ use toolchain_tables::Book;
 use tsify::Tsify;
 
 use crate::Outcome;
+use crate::wording::WORDING;
 
 /// A browser copies the whole text for each check, so the limit is lower than that of the command line.
 pub(crate) const MAX_FILE_BYTES: usize = 4 << 20;
@@ -97,6 +98,7 @@ impl Conventions {
         settings.count_conditions_from_zero(self.conditions_from_zero);
         settings.swap_dl = self.swap_dl;
         settings.strict = self.strict;
+        settings.wording = WORDING;
         settings.linking.load_address = self.load_address;
         settings.linking.direct_fallback = self.direct_fallback;
         settings.linking.ignores_lengths = self.ignore_lengths;

@@ -9,7 +9,7 @@ use std::cell::LazyCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 use toolchain_isa::{Condition, Effect, Instruction, Register};
 use toolchain_lexer::Names;
-use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Fix, Place, StatementId};
 
 use crate::{Assembly, Content, Ic, IcRow, Options, Word};
 
@@ -128,9 +128,14 @@ fn overwritten_comparisons(assembly: &Assembly, options: Options, warn: &mut imp
                 let tests = Condition::from_digit(digit, options.condition_base) != Some(Condition::Any);
                 if let (true, Some(comparison), Some((statement, name))) = (tests, comparison.take(), overwriter) {
                     let message = format!("`{name}` overwrites the result of this `COMP` before the `BC` tests it");
-                    warn(Diagnostic::new(Code::CompOverwritten, Place::whole_statement(comparison), message)
-                        .related(Place::whole_statement(statement), "arithmetic sets the condition code too")
-                        .help("put `COMP` just before `BC`, or use `--cc comp-only` if only `COMP` sets it in your course"));
+                    warn(
+                        Diagnostic::new(Code::CompOverwritten, Place::whole_statement(comparison), message)
+                            .related(Place::whole_statement(statement), "arithmetic sets the condition code too")
+                            .advice(Advice::naming(
+                                "put `COMP` just before `BC`, or use {} if only `COMP` sets it in your course",
+                                [Control::OnlyCompSetsCc],
+                            )),
+                    );
                 }
             }
             _ if opcode.is_arithmetic() => overwriter = overwriter.or(Some((row.statement, opcode.mnemonic()))),

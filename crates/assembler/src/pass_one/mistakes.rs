@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toolchain_isa::{Form, Register};
 use toolchain_lexer::{Names, closest, is_name, name_length, similarity, words_and_signs};
-use toolchain_source::{Advice, Code, Diagnostic, Fix, StatementId};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Fix, StatementId};
 
 use super::{Assembler, Statement, advice};
 use crate::operands::Operands;
@@ -276,11 +276,14 @@ impl Assembler {
         }
         if let Some(machine) = foreign::machine_of(word).filter(|_| word.len() > 1 || !statement.operands.is_empty()) {
             let help = match machine {
-                "SIC" => "if the program is for that machine, say so with `--machine sic` or `--machine sicxe`",
-                _ => "if the program is for that machine, say so with `--machine s360`",
+                "SIC" => Advice::naming(
+                    "if the program is for that machine, say so with {} or {}",
+                    [Control::Machine("sic"), Control::Machine("sicxe")],
+                ),
+                _ => Advice::naming("if the program is for that machine, say so with {}", [Control::Machine("s360")]),
             };
             let message = format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine");
-            let error = error(Code::OtherMachine, message).advice(Advice::new(help, as_branch));
+            let error = error(Code::OtherMachine, message).advice(help.and("", as_branch));
             let error = jump.into_iter().fold(error, Diagnostic::note);
             let may_be_label = machine != "SIC" && statement.label.is_empty() && is_name(operands);
             return if may_be_label {
@@ -313,7 +316,8 @@ impl Assembler {
                 let help = format!("a label alone on its line needs a colon: `{word}:`");
                 unknown().advice(Advice::new(help, [Fix::Write(format!("{word}:"))]))
             }
-            None => unknown().help("`toolchain show optab FILE` lists the mnemonics; define a macro before its call"),
+            None => unknown()
+                .advice(Advice::naming("{} lists the mnemonics; define a macro before its call", [Control::Mnemonics])),
         }
     }
 

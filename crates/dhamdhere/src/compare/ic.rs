@@ -5,6 +5,7 @@ use toolchain_isa::Form;
 use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Reading, Reason, Row, Spec, Value};
 use toolchain_readers::{Atom, IcOptions, ic_line};
 use toolchain_sheets::Line;
+use toolchain_source::Control;
 
 use super::ic_spelling::{BESIDE_SOURCE, Terms, class_and_code, names_a_register, respelt, spelt};
 use super::literals::LITTAB_BASE;
@@ -237,9 +238,9 @@ impl<'a> Writer<'a> {
             let is_swapped = operation != Operation::Dc && is_swapped(Operation::Dc)
                 || operation != Operation::Ds && is_swapped(Operation::Ds);
             let hint = if is_swapped && !self.options.swap_dl {
-                "; if your course swaps `DC` and `DS`, use `--swap-dl`"
+                self.options.wording.sentence("; if your course swaps `DC` and `DS`, use {}", [Control::SwapDl])
             } else {
-                ""
+                String::new()
             };
             let text = format!("`{}` is {}{hint}", operation.name(), class_and_code(operation, self.options));
             return Reason::of_rule(if is_swapped { "DC and DS" } else { operation.name() }, text);
@@ -254,9 +255,9 @@ impl<'a> Writer<'a> {
                 Form::ConditionAndMemory => {
                     let first = toolchain_isa::Condition::Lt.digit(self.options.condition_base);
                     let hint = if written.digit + 1 == digit && first == 1 {
-                        ", or from 0 with `--condition-base 0`"
+                        self.options.wording.sentence(", or from 0 with {}", [Control::ConditionsFromZero])
                     } else {
-                        ""
+                        String::new()
                     };
                     Reason::of_rule("conditions", format!("`LT LE EQ GT GE ANY NE` count from {first}{hint}"))
                 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use toolchain_isa::Effect;
 use toolchain_simulator::{Fault, InputError, Location, Machine, Outcome, Step};
-use toolchain_source::{Code, Diagnostic};
+use toolchain_source::{Advice, Code, Control, Diagnostic};
 
 use crate::Program;
 
@@ -53,12 +53,14 @@ impl Program<'_> {
                     .help("check where the index starts and where its loop ends")
             }
             Fault::Input(InputError::Ended) => {
-                here(Code::BadInput).help("give a value for each `READ`, on standard input or with `--input \"3 4\"`")
+                here(Code::BadInput).advice(Advice::naming("give a value for each `READ`, {}", [Control::Input]))
             }
             Fault::Input(_) => here(Code::BadInput).help("give whole numbers, separated by blanks, commas or newlines"),
             Fault::NotAnInstruction { address, .. } => self.explain_stray_control(fault, *address, last_steps),
-            _ if self.is_object_file => here(Code::InvalidInstruction)
-                .help("if this is data, is a `STOP` missing? If conditions count from 0, use `--condition-base 0`"),
+            _ if self.is_object_file => here(Code::InvalidInstruction).advice(Advice::naming(
+                "if this is data, is a `STOP` missing? If conditions count from 0, use {}",
+                [Control::ConditionsFromZero],
+            )),
             _ => here(Code::InvalidInstruction).help("the program has stored into this instruction"),
         };
         let line = |(address, step): &(u32, Option<Step>)| match (step, machine.instruction_at(*address)) {
@@ -101,15 +103,13 @@ impl Program<'_> {
     fn explain_step_limit(&self, addresses: Option<&RangeInclusive<u32>>, machine: &Machine) -> Diagnostic {
         let message = format!("the program reached the limit of {} steps", machine.steps());
         let Some((&first, &last)) = addresses.map(|addresses| (addresses.start(), addresses.end())) else {
-            return self
-                .message_at(Code::StepLimit, machine.pc(), message)
-                .help("raise the limit with `--max-steps N`");
+            return self.message_at(Code::StepLimit, machine.pc(), message).advice(Advice::for_step_limit(false));
         };
         let name = self.name_of(first).map_or(format!("address {first}"), |name| format!("`{name}`"));
         let line = self.line_of(first).map_or(String::new(), |line| format!(" (line {line})"));
         self.message_at(Code::StepLimit, last, format!("{message}, in the loop at {name}{line}"))
             .label("this keeps jumping back")
-            .help("check that the loop can end; if it only needs longer, raise `--max-steps N`, or use 0 for no limit")
+            .advice(Advice::for_step_limit(true))
     }
 
     /// The warning for a step that read a word of a `DS` before anything was stored in it.

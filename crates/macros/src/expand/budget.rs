@@ -1,6 +1,6 @@
 //! The limits that make every expansion end, in bounded memory.
 
-use toolchain_source::Code;
+use toolchain_source::{Advice, Code, Control};
 
 use crate::problem::Problem;
 
@@ -59,7 +59,9 @@ impl Budget {
                 .help("look for a loop or a recursion that never ends");
         }
         let message = format!("the expansion is past {}", self.step_limit());
-        Problem::new(Code::EndlessExpansion, 0..0, message)
-            .help("check that the condition of this loop can become false, or raise the limit with `--max-expansion N`")
+        Problem::new(Code::EndlessExpansion, 0..0, message).help(Advice::naming(
+            "check that the condition of this loop can become false, or raise the limit with {}",
+            [Control::NewExpansionLimit],
+        ))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use toolchain_source::{Advice, CallId, Code, Diagnostic, Fix, Origin, Place};
+use toolchain_source::{Advice, CallId, Code, Control, Diagnostic, Fix, Origin, Place};
 
 use super::Expander;
 use super::row::Current;
@@ -97,13 +97,14 @@ impl Expander<'_> {
         let Some(origin) = self.first_uses.get(&definition.name) else { return };
         let message = format!("`{}` is used before its definition, so it is not expanded here", definition.name);
         let help = match definition.header.call {
-            None => Advice::new(
-                "move the definition above this line, or use `--macro-passes 2`",
+            None => Advice::naming("move the definition above this line, or use {}", [Control::TwoMacroPasses]).and(
+                "",
                 definition.rows.last().map(|last| Fix::MoveAbove { first: definition.header.line, last: last.line }),
             ),
-            Some(_) => {
-                "call the macro that defines it first; `--macro-passes 2` collects only outer definitions".into()
-            }
+            Some(_) => Advice::naming(
+                "call the macro that defines it first; {} collects only outer definitions",
+                [Control::TwoMacroPasses],
+            ),
         };
         let warning = Diagnostic::new(Code::EarlyCall, Place::whole_line(*origin), message)
             .related(Place::whole_line(definition.prototype_line), "it is defined here")

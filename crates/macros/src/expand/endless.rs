@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use toolchain_lexer::Names;
-use toolchain_source::{Code, abridge};
+use toolchain_source::{Advice, Code, Control, abridge};
 
 use super::Expander;
 use super::evaluate::Values;
@@ -128,7 +128,8 @@ impl Expander<'_> {
                 "change a variable of the condition with a `SET` in the loop, and give it its first value above the loop",
             ),
         };
-        let help = format!("{advice}; it would pass {}, whatever `--max-expansion` allows", self.budget.step_limit());
+        let help = Advice::naming(", whatever {} allows", [Control::ExpansionLimit])
+            .after(&format!("{advice}; it would pass {}", self.budget.step_limit()));
         Problem::new(Code::EndlessExpansion, 0..0, format!("this loop never ends: {reason}")).help(help)
     }
 }

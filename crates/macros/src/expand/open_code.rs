@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use toolchain_lexer::WordKind;
-use toolchain_source::{Code, FileId, MAX_LINE_BYTES, Span};
+use toolchain_source::{Advice, Code, Control, FileId, MAX_LINE_BYTES, Span};
 
 use super::{Expander, Frame};
 use crate::compile::{Extent, SourceLine, extent, stray};
@@ -108,7 +108,8 @@ impl<'a> Expander<'a> {
             return self.start_block(line, Some(directive), observer);
         }
         let problem = Problem::new(Code::StatementInLibrary, 0..0, "this statement is in a library, so it is ignored");
-        self.report(problem.help("only macro definitions are read from a `--lib` file"), line.1.into(), line.0);
+        let help = Advice::naming("only macro definitions are read from {}", [Control::Library]);
+        self.report(problem.help(help), line.1.into(), line.0);
     }
 
     fn read_definition<O: Observer>(&mut self, first: SourceLine<'a>, directive: Directive, observer: &mut O) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toolchain_expressions::{Base, Mistake, Value};
 use toolchain_lexer::is_name;
-use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId, count_of};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Fix, Place, StatementId, count_of};
 
 use super::{Passes, Row, RowKind, Symbol, SymbolKind};
 use crate::isa::LAST_ADDRESS;
@@ -170,7 +170,8 @@ fn check_count(text: &str, statement: &Statement, operation: Operation, operands
         Some(_) => usize::MAX,
     };
     let word = text[statement.word.clone()].to_uppercase();
-    let usage = format!("write `{word} {}`; `toolchain explain {word}` has an example", operation.operands().join(","));
+    let usage = Advice::naming("; {} has an example", [Control::Explain(word.clone())])
+        .after(&format!("write `{word} {}`", operation.operands().join(",")));
     let field = if found == 0 { statement.word.clone() } else { statement.rest.start..operands.end };
     if operands.items.iter().any(|item| item.range.is_empty()) {
         let mistake = Mistake::new(Code::WrongOperands, field, "an operand is missing beside this comma");

@@ -2,7 +2,7 @@
 
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{closest, is_name};
-use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Fix, Place, StatementId};
 
 use super::{Passes, RowKind};
 use crate::syntax::{Directive, Operation};
@@ -70,7 +70,10 @@ impl Passes<'_> {
                 format!("a label that stands alone needs a colon, or write `{typed} EQU *`"),
                 [Fix::Write(format!("{typed} EQU *"))],
             )),
-            _ => mistake.help("`toolchain explain MOT` lists the instructions; a comment starts with `*`"),
+            _ => mistake.help(Advice::naming(
+                "{} lists the instructions; a comment starts with `*`",
+                [Control::Explain("MOT".into())],
+            )),
         })
     }
 
@@ -104,8 +107,10 @@ impl Passes<'_> {
             }
         }
         let message = format!("{first} is outside this subset of the System/360");
-        let error = Diagnostic::new(Code::OutsideSubset, place.clone(), message)
-            .help("the subset has one section, whole numbers and bytes, and no operating system; `toolchain explain MOT` lists it");
+        let error = Diagnostic::new(Code::OutsideSubset, place.clone(), message).advice(Advice::naming(
+            "the subset has one section, whole numbers and bytes, and no operating system; {} lists it",
+            [Control::Explain("MOT".into())],
+        ));
         let verb = if others.len() == 1 { "is" } else { "are" };
         self.diagnostics.push(if others.is_empty() {
             error

@@ -1,7 +1,7 @@
 //! What goes wrong in a run, as messages that point into the source.
 
 use toolchain_bytewise::{hex, with_last_steps};
-use toolchain_source::{Code, Diagnostic};
+use toolchain_source::{Advice, Code, Diagnostic};
 
 use crate::cpu::{Cpu, Doubt, Stop};
 use crate::isa::{Field, Form, Instruction, Mnemonic};
@@ -113,18 +113,17 @@ impl Program {
     /// The loop is taken to be the longest backward branch among the last steps.
     pub(super) fn explain_step_limit(&self, cpu: &Cpu, trail: &[u32]) -> Diagnostic {
         let message = format!("the program reached the limit of {} steps", cpu.steps);
-        let help = "check that the loop can end; if it only needs longer, raise `--max-steps N`, or use 0 for no limit";
         let mnemonic = |address: u32| cpu.storage.instruction_at(address).map(|it| it.mnemonic);
         let backward = trail.iter().zip(trail.iter().skip(1)).filter(|(from, to)| to <= from);
         // A call and a return go backward too, so they count only if nothing else does.
         let is_plain = |from: u32| !matches!(mnemonic(from), Some(Mnemonic::Bal | Mnemonic::Balr | Mnemonic::Bcr));
         let Some((from, to)) = backward.max_by_key(|(from, to)| (is_plain(**from), *from - *to)) else {
-            return self.message_at(Code::StepLimit, cpu.pc, message).help("raise the limit with `--max-steps N`");
+            return self.message_at(Code::StepLimit, cpu.pc, message).advice(Advice::for_step_limit(false));
         };
         let error =
             self.message_at(Code::StepLimit, *from, format!("{message}, in the loop at `{}`", self.name_of(*to)));
         match is_plain(*from) {
-            true => error.label("this keeps branching back").help(help),
+            true => error.label("this keeps branching back").advice(Advice::for_step_limit(true)),
             false => error.label("this keeps going back").help("`BAL 14` replaces the address in register 14 that ends the run; save that first, or call with another register"),
         }
     }

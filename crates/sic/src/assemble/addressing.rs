@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_expressions::{Mistake, Value};
-use toolchain_source::{Advice, Code, Fix};
+use toolchain_source::{Advice, Code, Control, Fix};
 
 use crate::isa::{Mnemonic, Mode, Model, Way};
 use crate::syntax::Operands;
@@ -109,10 +109,9 @@ impl Failure {
                     }
                 };
                 out_of_reach(format!("format 3 cannot reach `{written}`: {from_pc}, and {from_base}")).help(
-                    Advice::new(
-                        format!("{remedy}; `--direct-fallback` tries a direct address, as some assemblers do"),
-                        [Fix::Rewrite(in_format_four)],
-                    ),
+                    Advice::naming("; {} tries a direct address, as some assemblers do", [Control::DirectFallback])
+                        .after(&remedy)
+                        .and("", [Fix::Rewrite(in_format_four)]),
                 )
             }
         }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use toolchain_bytewise::misplaced_end;
 use toolchain_expressions::Mistake;
 use toolchain_lexer::{Names, closest, same_name};
-use toolchain_source::{Advice, Code, Fix, StatementId};
+use toolchain_source::{Advice, Code, Control, Fix, StatementId};
 
 use super::{Passes, RowKind};
 use crate::isa::{Mode, Register, Shape, Way};
@@ -59,7 +59,10 @@ impl Passes<'_> {
             None if statement.operands.is_empty() && statement.label.is_empty() => {
                 mistake.help("a label that stands alone starts in column 1, or ends with a colon")
             }
-            None => mistake.help("`toolchain explain OPTAB` lists the instructions; a comment starts with `.`"),
+            None => mistake.help(Advice::naming(
+                "{} lists the instructions; a comment starts with `.`",
+                [Control::Explain("OPTAB".into())],
+            )),
         })
     }
 

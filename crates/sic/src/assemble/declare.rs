@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use toolchain_expressions::{Base, Mistake, Value};
 use toolchain_lexer::is_name;
-use toolchain_source::{Advice, Code, Diagnostic, FileId, Place, StatementId};
+use toolchain_source::{Advice, Code, Control, Diagnostic, FileId, Place, StatementId};
 
 use super::{Block, Passes, Section, Symbol, SymbolKind};
 use crate::isa::Model;
@@ -66,7 +66,10 @@ impl Passes<'_> {
             Some(Model::Sic) => {
                 let Some((id, text, part)) = parts.next() else { return Model::Sic };
                 let message = format!("`{}` needs SIC/XE, and the machine is set to plain SIC", &text[part.clone()]);
-                let help = "use `--machine sicxe`; plain SIC has no `+`, `#`, `@` or `BASE`, and only 26 instructions";
+                let help = Advice::naming(
+                    "use {}; plain SIC has no `+`, `#`, `@` or `BASE`, and only 26 instructions",
+                    [Control::Machine("sicxe")],
+                );
                 self.report(id, Mistake::new(Code::NeedsLargerMachine, part, message).help(help));
                 // The rest is checked as what it evidently is, so that one cause gives one message.
                 Model::Xe

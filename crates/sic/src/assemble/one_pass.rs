@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use toolchain_source::{Code, Diagnostic, Place};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Place};
 
 use super::{Passes, Row};
 use crate::isa::{Address, Instruction, Operand, Way};
@@ -29,7 +29,7 @@ impl Passes<'_> {
         for (row, message) in obstacles {
             let Some(row) = row else { continue };
             let error = Diagnostic::new(Code::NotInOnePass, Place::whole_statement(row.statement), message);
-            self.push(error.help("leave out `--single-pass`"));
+            self.push(error.advice(Advice::naming("leave out {}", [Control::SinglePass])));
         }
     }
 

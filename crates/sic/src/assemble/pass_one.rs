@@ -2,7 +2,7 @@
 
 use toolchain_expressions::Mistake;
 use toolchain_lexer::Names;
-use toolchain_source::{Code, Diagnostic, Place, StatementId};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Place, StatementId};
 
 use super::literals::Pool;
 use super::{Block, Passes, Row, RowKind, SymbolKind};
@@ -155,9 +155,12 @@ impl Passes<'_> {
             let (title, last) = (model.title(), model.memory_bytes() - 1);
             let message = format!("this goes past {last:X}, the last address of {title}");
             let error = Diagnostic::new(Code::AddressOutOfRange, Place::whole_statement(row.statement), message);
-            self.push(error.help(match model {
-                Model::Sic => "`START` is hexadecimal and counts are decimal; with `--machine sicxe` there is 1 MiB",
-                Model::Xe => "`START` is hexadecimal and counts are decimal",
+            self.push(error.advice(match model {
+                Model::Sic => Advice::naming(
+                    "`START` is hexadecimal and counts are decimal; with {} there is 1 MiB",
+                    [Control::Machine("sicxe")],
+                ),
+                Model::Xe => "`START` is hexadecimal and counts are decimal".into(),
             }));
         }
     }

@@ -2,6 +2,7 @@
 
 use toolchain_bytewise::{RELOCATION, hex, literal_value, relocation_value};
 use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Notation, Reading, Row, Spec, Value};
+use toolchain_source::Control;
 
 use super::reasons::explain_address;
 use super::{BLOCK, HEXADECIMAL, SECTION};
@@ -202,7 +203,10 @@ pub(super) fn estab(program: &Program) -> Spec<'_> {
             (None, None) if program.input.options.linking.load_address.is_some() => {
                 "the first section goes at PROGADDR".into()
             }
-            (None, None) => "the first section goes at PROGADDR; if yours is another, give it with `--at`".to_string(),
+            (None, None) => program.input.options.wording.sentence(
+                "the first section goes at PROGADDR; if yours is another, give it with {}",
+                [Control::LoadAddress],
+            ),
         };
         let address = Cell::new("address", Value::number(external.address)).address_of((usize::MAX, index));
         let address =

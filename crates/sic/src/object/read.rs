@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files, Place, Span, count_of};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Diagnostics, FileId, Files, Place, Span, count_of};
 
 use super::fields::{self, Fault};
 use super::shown::shown_records;
@@ -53,7 +53,9 @@ pub(crate) fn read(files: &Files, file: FileId, ignores_lengths: bool, diagnosti
                 Place::whole_line(line),
                 format!("this record cannot be read: {fault}"),
             );
-            reader.diagnostics.push(error.help("`toolchain explain RECORD` shows the fields of each kind of record"));
+            let help =
+                Advice::naming("{} shows the fields of each kind of record", [Control::Explain("RECORD".into())]);
+            reader.diagnostics.push(error.advice(help));
         }
     }
     reader.close_without_end();
@@ -129,13 +131,16 @@ impl Reader<'_> {
             let message =
                 format!("the length of this record says {given} ({length:02X}), but it holds {held} ({held:02X})");
             let (code, help) = match self.ignores_lengths {
-                true => (Code::DoubtfulRecord, "the bytes are loaded as they stand"),
+                true => (Code::DoubtfulRecord, "the bytes are loaded as they stand".into()),
                 false => (
                     Code::WrongRecordLength,
-                    "correct the record, or load its bytes as they stand with `--ignore-lengths`",
+                    Advice::naming(
+                        "correct the record, or load its bytes as they stand with {}",
+                        [Control::IgnoreLengths],
+                    ),
                 ),
             };
-            self.diagnostics.push(Diagnostic::new(code, Place::whole_line(line), message).help(help));
+            self.diagnostics.push(Diagnostic::new(code, Place::whole_line(line), message).advice(help));
         }
         let is_set =
             |word: &u32| mask.is_some_and(|mask| mask >> (11 - word) & 1 == 1) && 3 * word + 3 <= bytes.len() as u32;

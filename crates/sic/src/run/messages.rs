@@ -1,7 +1,7 @@
 //! What goes wrong in a run, as messages that point into the source.
 
 use toolchain_bytewise::{hex, with_last_steps};
-use toolchain_source::{Code, Diagnostic};
+use toolchain_source::{Advice, Code, Diagnostic};
 
 use crate::cpu::{Cpu, Notice, Stop};
 use crate::isa::{Mnemonic, Mode, Operand, Register, Shape, signed};
@@ -127,13 +127,15 @@ impl Program {
     /// The loop is taken to be the longest backward jump among the last steps.
     pub(super) fn explain_step_limit(&self, cpu: &Cpu, trail: &[u32]) -> Diagnostic {
         let message = format!("the program reached the limit of {} steps", cpu.steps());
-        let help = "check that the loop can end; if it only needs longer, raise `--max-steps N`, or use 0 for no limit";
         let mnemonic = |address: u32| cpu.memory.instruction_at(address).map(|it| it.mnemonic).ok();
         let backward = || trail.iter().zip(trail.iter().skip(1)).filter(|(from, to)| to < from);
         let is_jump = |address| mnemonic(address).is_some_and(|it| it.shape() == Shape::Jump && it != Mnemonic::Jsub);
         if let Some((from, to)) = backward().filter(|(from, _)| is_jump(**from)).max_by_key(|(from, to)| *from - *to) {
             let message = format!("{message}, in the loop at `{}`", self.name_of(*to));
-            return self.message_at(Code::StepLimit, *from, message).label("this keeps jumping back").help(help);
+            return self
+                .message_at(Code::StepLimit, *from, message)
+                .label("this keeps jumping back")
+                .advice(Advice::for_step_limit(true));
         }
         // Without a call to return from, only a lost L can make `RSUB` go round.
         let has_call = trail.iter().any(|address| mnemonic(*address) == Some(Mnemonic::Jsub));
@@ -142,7 +144,7 @@ impl Program {
                 .message_at(Code::StepLimit, *from, message)
                 .label("this keeps returning to the same place")
                 .help(SAVE_L),
-            None => self.message_at(Code::StepLimit, cpu.pc(), message).help("raise the limit with `--max-steps N`"),
+            None => self.message_at(Code::StepLimit, cpu.pc(), message).advice(Advice::for_step_limit(false)),
         }
     }
 

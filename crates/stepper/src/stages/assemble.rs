@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use toolchain_machine::pane::{Pane, Place, or_blank};
 use toolchain_machine::{AssemblyReplay, Watched};
 use toolchain_pipeline::Build;
-use toolchain_source::{CallId, StatementId};
+use toolchain_source::{CallId, Control, StatementId};
 
 use super::{Halt, Over, Stage, over_statement};
 use crate::Highlighter;
@@ -77,12 +77,13 @@ impl<'a> Assemble<'a> {
 impl Stage for Assemble<'_> {
     fn step(&mut self) -> Result<(), Halt> {
         if self.position == self.replay.step_count() {
-            return Err(Halt::Limit(match (self.build.is_object_file(), self.build.has_errors()) {
-                (false, true) => "The assembly has ended with errors. Press m to read them.",
-                (false, false) => "The assembly is complete. Press 3 to run the program.",
-                (true, true) => "The loading has ended with errors. Press m to read them.",
-                (true, false) => "The program is loaded. Press 3 to run it.",
-            }));
+            let (template, control) = match (self.build.is_object_file(), self.build.has_errors()) {
+                (false, true) => ("The assembly has ended with errors. Press {} to read them.", Control::Messages),
+                (false, false) => ("The assembly is complete. Press {} to run the program.", Control::Stage(3)),
+                (true, true) => ("The loading has ended with errors. Press {} to read them.", Control::Messages),
+                (true, false) => ("The program is loaded. Press {} to run it.", Control::Stage(3)),
+            };
+            return Err(Halt::Advice(template, vec![control]));
         }
         self.go_to(self.position + 1);
         Ok(())
@@ -140,7 +141,8 @@ impl Stage for Assemble<'_> {
         } else {
             "the assembler the first statement"
         };
-        self.replay.narration().unwrap_or_else(|| format!("Press → to give {first}."))
+        let step = self.build.settings().wording.name(&Control::Step);
+        self.replay.narration().unwrap_or_else(|| format!("Press {step} to give {first}."))
     }
 
     fn panes(&self) -> Vec<Pane<'_>> {

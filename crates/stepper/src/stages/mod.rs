@@ -7,7 +7,7 @@ mod run;
 use toolchain_machine::Watched;
 use toolchain_machine::pane::Pane;
 use toolchain_pipeline::Build;
-use toolchain_source::{CallId, StatementId};
+use toolchain_source::{CallId, Control, StatementId};
 
 pub(crate) use self::assemble::Assemble;
 pub(crate) use self::expand::{Expand, Recording};
@@ -63,6 +63,8 @@ impl Stages<'_> {
 pub(crate) enum Halt {
     /// With a sentence that says so.
     Limit(&'static str),
+    /// The stage can go no further. The sentence has a `{}` for each control that leads on from here.
+    Advice(&'static str, Vec<Control>),
     /// A `READ` needs a value for the place with this name.
     Input(String),
     /// The stage's narration has the message.

@@ -152,7 +152,7 @@ impl Session {
             Action::Origin { pane, row } => {
                 let number = self.stepper.stage() as usize + 1;
                 self.stepper.go_to_origin(&self.row(&pane, row))?;
-                return Ok(format!("This is where it came from. Press {number} to go back."));
+                return Ok(format!("This is where it came from. Press stage {number} to go back."));
             }
             Action::Watch { name } => return Ok(self.stepper.toggle_watch(name.trim())),
             Action::Input { text } => self.set_input(&text)?,

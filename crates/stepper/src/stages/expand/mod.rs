@@ -9,7 +9,7 @@ use toolchain_lexer::same_name;
 use toolchain_machine::Watched;
 use toolchain_machine::pane::{Breakpoint, Pane};
 use toolchain_macros::{Definition, Slot};
-use toolchain_source::{CallId, Origin, Span, StatementId};
+use toolchain_source::{CallId, Control, Origin, Span, StatementId};
 use toolchain_tables::Book;
 
 use self::definitions::DefinitionTables;
@@ -118,7 +118,10 @@ impl Stage for Expand<'_> {
             None if self.subject.obstacle(StageName::Assemble).is_some() => {
                 return Err(Halt::Limit("The expansion is complete."));
             }
-            None => return Err(Halt::Limit("The expansion has ended. Press 2 to assemble, or 3 to run.")),
+            None => {
+                let stages = vec![Control::Stage(2), Control::Stage(3)];
+                return Err(Halt::Advice("The expansion has ended. Press {} to assemble, or {} to run.", stages));
+            }
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! A step of the macro processor in words.
 
 use toolchain_macros::Slot;
-use toolchain_source::{CallId, Diagnostic, Origin, Place, count_of, squeezed};
+use toolchain_source::{CallId, Control, Diagnostic, Origin, Place, count_of, squeezed};
 use toolchain_tables::Book;
 
 use super::Expand;
@@ -10,7 +10,12 @@ use super::recording::{Note, variable};
 impl Expand<'_> {
     pub(super) fn narrate(&self) -> String {
         let Some(origin) = self.last_origin() else {
-            return "Press → to read the first statement.".to_string();
+            return self
+                .subject
+                .build
+                .settings()
+                .wording
+                .sentence("Press {} to read the first statement.", [Control::Step]);
         };
         let (statement, mut sentence) = (squeezed(self.subject.build.sources().files.text(origin.line)), String::new());
         for note in self.recording.notes(self.position - 1) {

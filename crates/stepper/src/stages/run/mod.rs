@@ -9,7 +9,7 @@ use std::collections::HashSet;
 use toolchain_machine::pane::Pane;
 use toolchain_machine::{Exchange, Obstacle, PartKind, SteppedProcessor, UndoLog, Watched};
 use toolchain_pipeline::Build;
-use toolchain_source::{CallId, Code, Diagnostic, StatementId};
+use toolchain_source::{CallId, Code, Control, Diagnostic, StatementId};
 
 use self::length::count_steps;
 use super::{Halt, Over, Stage, over_statement};
@@ -88,10 +88,16 @@ impl<'a> Run<'a> {
 impl Stage for Run<'_> {
     fn step(&mut self) -> Result<(), Halt> {
         if !self.can_run() {
-            return Err(Halt::Limit("Correct the file first. Press e to open it in your editor."));
+            return Err(Halt::Advice(
+                "Correct the file first. Press {} to open it in your editor.",
+                vec![Control::Editor],
+            ));
         }
         if self.processor.has_stopped() {
-            return Err(Halt::Limit("The program has stopped. Step back, or press Home to start again."));
+            return Err(Halt::Advice(
+                "The program has stopped. Step back, or press {} to start again.",
+                vec![Control::ToStart],
+            ));
         }
         match self.processor.step(self.waiting_input().first().copied()) {
             Ok(None) => {}
@@ -100,7 +106,8 @@ impl Stage for Run<'_> {
                 self.exchanges.push((self.processor.steps(), exchange));
             }
             Err(Obstacle::Input(target)) => return Err(Halt::Input(target)),
-            Err(Obstacle::Fault(fault)) => {
+            Err(Obstacle::Fault(mut fault)) => {
+                fault.reword(self.build.settings().wording);
                 self.fault = Some(fault);
                 return Err(Halt::Fault);
             }
@@ -112,10 +119,10 @@ impl Stage for Run<'_> {
         self.fault = None;
         let has_exchanged = self.last_exchange().is_some();
         if !self.processor.undo() {
-            return Err(Halt::Limit(match self.processor.steps() {
-                0 => "This is the start.",
-                _ => "Earlier steps are not kept. Home starts again.",
-            }));
+            return Err(match self.processor.steps() {
+                0 => Halt::Limit("This is the start."),
+                _ => Halt::Advice("Earlier steps are not kept. {} starts again.", vec![Control::ToStart]),
+            });
         }
         if has_exchanged && let Some((_, Exchange::Read { .. })) = self.exchanges.pop() {
             self.values_read -= 1;
@@ -175,17 +182,23 @@ impl Stage for Run<'_> {
     }
 
     fn narration(&self) -> String {
+        let wording = self.build.settings().wording;
         if let Some(fault) = self.fault() {
             let label = fault.label.as_ref().filter(|_| fault.code != Code::NotAnInstruction);
             let label = label.map_or(String::new(), |label| format!(" ({label})"));
-            return format!("error: {}{label}. Press ← to step back, or m for more.", fault.message);
+            let advice =
+                wording.sentence("Press {} to step back, or {} for more.", [Control::StepBack, Control::Messages]);
+            return format!("error: {}{label}. {advice}", fault.message);
         }
         match self.processor.narration() {
             Some(sentence) => sentence,
             None if self.processor.steps() > 0 => "This is as far back as the steps are kept.".to_string(),
-            None if !self.can_run() => "A program with errors cannot run. Press m to read them.".to_string(),
+            None if !self.can_run() => {
+                wording.sentence("A program with errors cannot run. Press {} to read them.", [Control::Messages])
+            }
             None if !self.processor.is_at_instruction() => "There is no instruction to start at.".to_string(),
-            None => "Press → to run one instruction, or c to run on.".to_string(),
+            None => wording
+                .sentence("Press {} to run one instruction, or {} to run on.", [Control::Step, Control::Continue]),
         }
     }
 
