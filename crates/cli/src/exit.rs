@@ -11,6 +11,8 @@ pub(crate) enum Exit {
     Usage = 2,
     Fault = 3,
     StepLimit = 4,
+    /// What a shell reports for a command that Ctrl-C has ended.
+    Interrupted = 130,
 }
 
 #[derive(Debug, thiserror::Error)]

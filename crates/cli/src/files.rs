@@ -1,16 +1,19 @@
 //! Reading users' files and writing results to files.
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
 use toolchain_source::{File, MAX_FILE_BYTES};
 
 use crate::exit::{Failure, Outcome};
 use crate::terminal;
 
+pub(crate) const STANDARD_STREAM: &str = "-";
+
 pub(crate) fn is_standard_stream(path: &Path) -> bool {
-    path == Path::new("-")
+    path == Path::new(STANDARD_STREAM)
 }
 
 pub(crate) fn name_of(path: &Path) -> String {
@@ -49,9 +52,23 @@ pub(crate) fn unwritable(path: &Path, error: io::Error) -> Failure {
     Failure::Write(format!("`{}`", name_of(path)), error)
 }
 
-/// Whether two names lead to one ordinary file.
+/// Whether two names lead to one ordinary file. The first may stand for standard input.
 pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.is_file() && other.is_file() && same_file::is_same_file(one, other).unwrap_or(false)
+    match is_standard_stream(one) {
+        true => is_redirected_to(Handle::stdin(), other),
+        false => one.is_file() && is_redirected_to(Handle::from_path(one), other),
+    }
+}
+
+/// Whether an open stream is the ordinary file at `path`.
+pub(crate) fn is_redirected_to(stream: io::Result<Handle>, path: &Path) -> bool {
+    path.is_file() && stream.is_ok_and(|stream| Handle::from_path(path).is_ok_and(|file| file == stream))
+}
+
+/// How far a file may be read, so that a run never reads what it has itself added since. A pipe has no such end.
+pub(crate) fn bytes_left(mut file: &fs::File) -> u64 {
+    let length = file.metadata().ok().filter(|it| it.is_file()).map(|it| it.len());
+    length.map_or(u64::MAX, |length| length.saturating_sub(file.stream_position().unwrap_or(0)))
 }
 
 pub(crate) fn read_text(path: &Path) -> Outcome<File> {
@@ -85,17 +102,30 @@ impl Output {
     /// Fails if writing would destroy one of the `inputs`, under whatever name.
     pub(crate) fn protect<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Outcome {
         let Some(target) = self.file() else { return Ok(()) };
-        let is_input = |input: &&PathBuf| match is_standard_stream(input) {
-            true => same_file::Handle::stdin()
-                .is_ok_and(|stdin| same_file::Handle::from_path(target).is_ok_and(|file| file == stdin)),
-            false => is_same_file(input, target),
-        };
-        match inputs.into_iter().filter(|_| target.is_file()).find(is_input) {
+        match inputs.into_iter().find(|input| is_same_file(input, target)) {
             Some(input) => {
                 Err(Failure::Usage(format!("`-o` would overwrite the input `{}`; choose another name", name_of(input))))
             }
             None => Ok(()),
         }
+    }
+
+    /// For a result that is not made from the file that it replaces, which may be someone's only copy of their work.
+    pub(crate) fn write_keeping_a_copy(&self, text: &str) -> Outcome {
+        let Some(path) = self.file().filter(|path| path.is_file() && descriptor_of(path).is_none()) else {
+            return self.write(text);
+        };
+        let old = fs::read(path).map_err(|error| unreadable(path, error))?;
+        let is_locked = fs::metadata(path).is_ok_and(|it| it.permissions().readonly());
+        if !old.is_empty() && old != text.as_bytes() && !is_locked {
+            let copy = path.with_added_extension("bak");
+            let moved = move_aside(&copy, &old).map_err(|error| unwritable(&copy, error))?;
+            fs::copy(path, &copy).map_err(|error| unwritable(&copy, error))?;
+            let older =
+                moved.map_or(String::new(), |older| format!(", and the copy before it as `{}`", name_of(&older)));
+            terminal::note(&format!("`{}` was different; it is kept as `{}`{older}", name_of(path), name_of(&copy)));
+        }
+        self.write(text)
     }
 
     pub(crate) fn write(&self, bytes: impl AsRef<[u8]>) -> Outcome {
@@ -109,12 +139,29 @@ impl Output {
     }
 }
 
+/// Frees a name for `bytes`. A file of that name with other contents gets the first number that is free.
+fn move_aside(path: &Path, bytes: &[u8]) -> io::Result<Option<PathBuf>> {
+    let is_free = |path: &Path| path.symlink_metadata().is_err();
+    if is_free(path) {
+        return Ok(None);
+    }
+    if path.is_file() && !path.is_symlink() && fs::read(path)? == bytes {
+        return fs::remove_file(path).map(|()| None);
+    }
+    let free = (1_u32..).map(|number| path.with_added_extension(number.to_string())).find(|it| is_free(it));
+    free.map(|free| fs::rename(path, &free).map(|()| free)).transpose()
+}
+
 /// Replaces a file whole or not at all, by renaming a finished copy over it.
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = &behind_links(path)?;
-    if is_descriptor(path) {
-        return continue_stream(path, bytes);
+    // What the shell has already written to a file that it has opened must stay.
+    match descriptor_of(path) {
+        Some(1) => return io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+        Some(2) => return io::stderr().write_all(bytes),
+        Some(_) => return fs::File::options().append(true).open(path)?.write_all(bytes),
+        None => {}
     }
+    let path = &behind_links(path)?;
     let existing = fs::metadata(path).ok();
     match &existing {
         // A device or a pipe is written to, not replaced.
@@ -151,11 +198,7 @@ fn is_descriptor(path: &Path) -> bool {
     folder.is_some_and(|folder| folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")))
 }
 
-/// Writes after what the shell has already written to such a file.
-fn continue_stream(descriptor: &Path, bytes: &[u8]) -> io::Result<()> {
-    match descriptor.file_name().and_then(|number| number.to_str()) {
-        Some("1") => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
-        Some("2") => io::stderr().write_all(bytes),
-        _ => fs::File::options().append(true).open(descriptor)?.write_all(bytes),
-    }
+/// The number of such a file, by whatever link it is named.
+pub(crate) fn descriptor_of(path: &Path) -> Option<u32> {
+    behind_links(path).ok().filter(|path| is_descriptor(path))?.file_name()?.to_str()?.parse().ok()
 }

@@ -4,6 +4,7 @@ mod commands;
 mod double_click;
 mod exit;
 mod files;
+mod flags;
 mod folders;
 mod guesses;
 mod options;
@@ -11,19 +12,22 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::Parser;
 use clap::error::ErrorKind;
+use clap::{CommandFactory, FromArgMatches};
 
 use crate::commands::Cli;
 use crate::exit::{Exit, Failure};
+use crate::flags::Flags;
 
 fn main() -> ExitCode {
     // On Windows the shell leaves `*.asm` for the program to expand.
     let arguments: Vec<_> = wild::args_os().collect();
-    let outcome = match Cli::try_parse_from(&arguments) {
-        Ok(cli) => match cli.has_stray_word().then(|| guesses::advice(&arguments)).flatten() {
+    let mut command = Cli::command();
+    let parsed = command.try_get_matches_from_mut(&arguments).and_then(|it| Ok((Cli::from_arg_matches(&it)?, it)));
+    let outcome = match parsed {
+        Ok((cli, matches)) => match cli.has_stray_word().then(|| guesses::advice(&arguments)).flatten() {
             Some(advice) => Err(Failure::Usage(advice)),
-            None => cli.execute(),
+            None => cli.execute(&Flags::typed(&command, &matches)),
         },
         Err(error) if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) => error.exit(),
         Err(_) if double_click::has_happened(&arguments) => double_click::open_prompt(&arguments),

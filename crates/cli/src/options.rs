@@ -9,6 +9,7 @@ use toolchain_source::File;
 
 use crate::exit::{Failure, Outcome};
 use crate::files::read_text;
+use crate::flags::{Flags, Job, Work};
 use crate::terminal;
 
 /// Parses a flag whose value is one of a few numbers.
@@ -169,9 +170,10 @@ impl BuildOptions {
     }
 }
 
-/// Builds a program, prints its messages, and fails if any is an error.
-pub(crate) fn build_program(sources: Sources, settings: &Settings) -> Outcome<Build> {
+/// Builds a program for some further `work`, prints its messages, and fails if any is an error.
+pub(crate) fn build_program(sources: Sources, settings: &Settings, flags: &Flags, work: &[Work]) -> Outcome<Build> {
     let build = Build::new(sources, settings, Goal::Program, &mut ());
+    flags.check(|| Job::of_build(&build).and(work));
     terminal::report(&build)?;
     Ok(build)
 }

@@ -7,7 +7,7 @@ use toolchain_machine::table::TableKind;
 use toolchain_machine::{Assembler, BuiltProgram, Expected, Input, Machine, Medium, PassOneFiles, Term};
 use toolchain_macros::{Expansion, Line, LineKind};
 use toolchain_readers::{TableFiles, assemble_from_files};
-use toolchain_source::{FileId, Files};
+use toolchain_source::{Control, FileId, Files};
 
 use crate::dialect::{Dialect, split_statement};
 use crate::program::{condition_base, ic_options};
@@ -22,6 +22,11 @@ impl Machine for Dhamdhere {
 
     fn medium(&self) -> Medium {
         Medium::Numbers
+    }
+
+    fn heeds(&self, control: &Control) -> bool {
+        use Control::*;
+        matches!(control, SinglePass | OnlyCompSetsCc | ConditionsFromZero | SwapDl | Littab)
     }
 
     fn dialect(&self) -> &dyn toolchain_macros::Dialect {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use toolchain_lexer::{Columns, Fields, WordKind, lay_out};
 use toolchain_macros::{Expansion, Line};
-use toolchain_source::{FileId, Files, Wording};
+use toolchain_source::{Control, FileId, Files, Wording};
 
 use crate::compare::ComparedTable;
 use crate::table::TableKind;
@@ -93,6 +93,11 @@ pub trait Machine: Sync {
 
     /// Whether it has a linking loader, so that a program may be made of several files.
     fn links(&self) -> bool {
+        false
+    }
+
+    /// Whether one of the [`Options`] outside [`Linking`], or a table that is given to pass II, means anything to it.
+    fn heeds(&self, _control: &Control) -> bool {
         false
     }
 

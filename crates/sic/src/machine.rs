@@ -5,7 +5,7 @@ use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{Assembler, BuiltProgram, Expected, Input, Machine, Medium, PassOneFiles, Term};
 use toolchain_macros::{Expansion, Line, LineKind};
-use toolchain_source::{FileId, Files};
+use toolchain_source::{Control, FileId, Files};
 
 use crate::dialect::{self, Dialect};
 use crate::isa::Model;
@@ -25,6 +25,10 @@ impl Machine for Sic {
 
     fn links(&self) -> bool {
         true
+    }
+
+    fn heeds(&self, control: &Control) -> bool {
+        *control == Control::SinglePass
     }
 
     fn address_text(&self, address: u32) -> String {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::exit::Outcome;
 use crate::files::Output;
+use crate::flags::{Flags, Work};
 use crate::options::{BuildOptions, build_program};
 
 /// Assemble a program and write its object file
@@ -22,10 +23,11 @@ pub(super) struct Asm {
 }
 
 impl Asm {
-    pub(super) fn execute(self) -> Outcome {
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
         self.output.protect(self.build.macros.libraries.iter().chain([&self.file]))?;
         let mut settings = self.build.settings();
         settings.linking.leaves_externals_open = true;
-        self.output.write(build_program(self.build.macros.read(&self.file)?, &settings)?.program().object_text())
+        let build = build_program(self.build.macros.read(&self.file)?, &settings, flags, &[Work::WriteObject])?;
+        self.output.write(build.program().object_text())
     }
 }

@@ -7,6 +7,7 @@ use toolchain_source::{Code, Diagnostic, File, count_of};
 
 use crate::exit::{Exit, Failure, Outcome};
 use crate::files::{name_of, read_bytes, read_text};
+use crate::flags::{Flags, Job, Work};
 use crate::folders::{self, Found, Kind, NAME_OF_A_PROGRAM};
 use crate::options::BuildOptions;
 use crate::terminal;
@@ -28,18 +29,24 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub(super) fn execute(self) -> Outcome {
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
+        let outcome = self.check_all(flags);
+        flags.note_idle();
+        outcome
+    }
+
+    fn check_all(&self, flags: &Flags) -> Outcome {
         let libraries = self.build.macros.read_libraries()?;
         if let [first, others @ ..] = &self.files[..]
             && self.are_one_program(&libraries)
         {
             let sources = Sources::new(libraries, read_text(first)?);
             let others: Vec<File> = others.iter().map(|path| read_text(path)).collect::<Outcome<_>>()?;
-            return check(sources.linking(others), &self.build.settings());
+            return check(sources.linking(others), &self.build.settings(), flags);
         }
         worst(self.files.iter().map(|path| match path.is_dir() {
-            true => self.check_folder(path, &libraries),
-            false => check(Sources::new(libraries.clone(), read_text(path)?), &self.build.settings()),
+            true => self.check_folder(path, &libraries, flags),
+            false => check(Sources::new(libraries.clone(), read_text(path)?), &self.build.settings(), flags),
         }))
     }
 
@@ -59,7 +66,7 @@ impl Check {
         is_meant
     }
 
-    fn check_folder(&self, folder: &Path, libraries: &[File]) -> Outcome {
+    fn check_folder(&self, folder: &Path, libraries: &[File], flags: &Flags) -> Outcome {
         let entries = folders::find(&[folder.to_path_buf()], self.build.macros.libraries.iter())?;
         let is_program = |file: &Found| matches!(file.kind, Kind::Program(_) | Kind::Unreachable) && !file.is_special();
         let programs: Vec<Found> = entries.into_iter().flat_map(|entry| entry.files).filter(is_program).collect();
@@ -71,7 +78,8 @@ impl Check {
         let (mut failed, mut settings) = (0, self.build.settings());
         // Nothing says which files of a folder belong together.
         settings.linking.leaves_externals_open = true;
-        let check_file = |file: &Found| check(Sources::new(libraries.to_vec(), read_text(&file.path)?), &settings);
+        let check_file =
+            |file: &Found| check(Sources::new(libraries.to_vec(), read_text(&file.path)?), &settings, flags);
         let outcome = worst(programs.iter().map(|file| check_file(file).inspect_err(|_| failed += 1)));
         terminal::note(&format!(
             "`{}` has {}, {failed} with errors",
@@ -82,8 +90,9 @@ impl Check {
     }
 }
 
-fn check(sources: Sources, settings: &Settings) -> Outcome {
+fn check(sources: Sources, settings: &Settings, flags: &Flags) -> Outcome {
     let build = Build::new(sources, settings, Goal::Check, &mut ());
+    flags.weigh(|| Job::of_build(&build).and(&[Work::Load]));
     terminal::report(&build)?;
     if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         let warnings = count_of(build.diagnostics().count(), "warning");

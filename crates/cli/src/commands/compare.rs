@@ -13,6 +13,7 @@ use toolchain_tables::Format;
 
 use crate::exit::{Failure, Outcome, require, unless_pipe_closed};
 use crate::files::{is_standard_stream, read_text};
+use crate::flags::{Flags, Job, Work};
 use crate::options::BuildOptions;
 use crate::terminal;
 
@@ -61,7 +62,7 @@ fn table_parser() -> PossibleValuesParser {
 }
 
 impl Compare {
-    pub(super) fn execute(self) -> Outcome {
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
         if self.mine.iter().chain([&self.file]).filter(|path| is_standard_stream(path)).count() > 1 {
             return Err(Failure::Usage("the program and the table cannot both be standard input".to_string()));
         }
@@ -77,6 +78,15 @@ impl Compare {
         let mine: Vec<_> = self.mine.iter().map(|path| Ok(files.add(read_text(path)?))).collect::<Outcome<_>>()?;
         settings.swap_dl = self.swap_dl;
         let key = AnswerKey::of_tables(&names, sources, &settings);
+        flags.check(|| {
+            let is_asked = |table: &&ComparedTable| {
+                names.iter().any(|name| table.is_called(name) || name.eq_ignore_ascii_case("all"))
+            };
+            let asked = || key.build().machine().compared_tables().iter().filter(is_asked);
+            Job::of_build(key.build())
+                .and_if(asked().any(|table| table.key == "ic"), Work::ReadIc)
+                .and_if(asked().any(|table| table.phase == Phase::Loading), Work::Load)
+        });
         // The program's warnings are beside the point here.
         let of_the_program = if key.build().has_errors() { terminal::report(key.build()) } else { Ok(()) };
         if of_the_program.is_err() && !key.is_known() {

@@ -6,6 +6,7 @@ use toolchain_pipeline::{Settings, Sources};
 
 use crate::exit::Outcome;
 use crate::files::{Output, read_text};
+use crate::flags::{Flags, Work};
 use crate::options::{ConditionOption, LinkOptions, MachineOption, build_program};
 
 /// Print source for the words or bytes that an object file loads
@@ -30,14 +31,14 @@ pub(super) struct Disasm {
 }
 
 impl Disasm {
-    pub(super) fn execute(self) -> Outcome {
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
         self.output.protect([&self.object])?;
         let mut settings = Settings::default();
         (settings.strict, settings.machine) = (self.strict, self.machine.machine);
         self.link.apply_to(&mut settings);
         settings.linking.leaves_externals_open = true;
         self.conditions.apply_to(&mut settings);
-        let build = build_program(Sources::new([], read_text(&self.object)?), &settings)?;
+        let build = build_program(Sources::new([], read_text(&self.object)?), &settings, flags, &[Work::Disassemble])?;
         self.output.write(build.program().disassembly())
     }
 }

@@ -23,13 +23,13 @@ impl Example {
     pub(super) fn execute(self) -> Outcome {
         let Some(typed) = self.name else {
             let line = |example: &Program| format!("{:<18}{}\n", example.name, example.topic);
-            self.output.write(EXAMPLES.iter().map(line).collect::<String>())?;
+            self.output.write_keeping_a_copy(&EXAMPLES.iter().map(line).collect::<String>())?;
             terminal::say("To save one: toolchain example NAME -o NAME.asm\n");
             return Ok(());
         };
         let name = typed.trim_end_matches(".asm").replace(['-', '/'], "_");
         if let Some(example) = EXAMPLES.iter().find(|example| same_name(example.name, &name)) {
-            return self.output.write(example.source);
+            return self.output.write_keeping_a_copy(example.source);
         }
         let names = EXAMPLES.iter().map(|example| example.name);
         let similar = closest(&name, names.clone()).or_else(|| names.clone().find(|other| other.contains(&name)));

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use toolchain_macros::{Line, Observer};
-use toolchain_pipeline::{Build, ExpandedPlainText, ExpandedText, Goal, Marks, PlainText, Sources};
+use toolchain_pipeline::{Build, ExpandedPlainText, ExpandedText, Goal, MACHINES, Marks, PlainText, Sources};
 use toolchain_source::{File, printable};
 
 use crate::exit::{Failure, Outcome, unless_pipe_closed};
 use crate::files::{Output, name_of, read_bytes};
+use crate::flags::{Flags, Job, Work};
 use crate::options::MacroOptions;
 use crate::terminal;
 
@@ -59,9 +60,10 @@ impl Observer for Stream<'_> {
 }
 
 impl Expand {
-    pub(super) fn execute(self) -> Outcome {
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
         self.output.protect(self.macros.libraries.iter().chain([&self.file]))?;
         if self.text {
+            flags.check(|| Job::new(MACHINES[0], &[Work::ExpandText]));
             return self.expand_plain_text();
         }
         let sources = self.macros.read(&self.file)?;

@@ -20,6 +20,7 @@ use clap::{Parser, Subcommand};
 pub(crate) use self::show::tables_named;
 use crate::exit::Outcome;
 use crate::files::is_standard_stream;
+use crate::flags::Flags;
 
 /// A macro processor, assembler and simulator for Dhamdhere's machine, Beck's SIC and SIC/XE, and Donovan's System/360
 #[derive(Parser)]
@@ -78,21 +79,21 @@ impl Cli {
         !linked.is_empty() && linked.iter().chain([file]).any(|path| !path.exists() && !is_standard_stream(path))
     }
 
-    pub(crate) fn execute(self) -> Outcome {
+    pub(crate) fn execute(self, flags: &Flags) -> Outcome {
         match self.command {
-            Command::Run(command) => command.execute(),
-            Command::Check(command) => command.execute(),
-            Command::Expand(command) => command.execute(),
-            Command::Asm(command) => command.execute(),
-            Command::Show(command) => command.execute(),
-            Command::Pass2(command) => command.execute(),
-            Command::Disasm(command) => command.execute(),
-            Command::Tui(command) => command.execute(),
-            Command::Test(command) => command.execute(),
-            Command::Compare(command) => command.execute(),
+            Command::Run(command) => command.execute(flags),
+            Command::Check(command) => command.execute(flags),
+            Command::Expand(command) => command.execute(flags),
+            Command::Asm(command) => command.execute(flags),
+            Command::Show(command) => command.execute(flags),
+            Command::Pass2(command) => command.execute(flags),
+            Command::Disasm(command) => command.execute(flags),
+            Command::Tui(command) => command.execute(flags),
+            Command::Test(command) => command.execute(flags),
+            Command::Compare(command) => command.execute(flags),
             Command::Example(command) => command.execute(),
             Command::Explain(command) => command.execute(),
-            Command::Lsp(command) => command.execute(),
+            Command::Lsp(command) => command.execute(flags),
             Command::Completions(command) => command.execute(),
             Command::Man(command) => command.execute(),
         }

@@ -10,6 +10,7 @@ use toolchain_source::{FileId, Files};
 
 use crate::exit::Outcome;
 use crate::files::{Output, read_text};
+use crate::flags::{Flags, Job, Work};
 use crate::options::{ConditionOption, LinkOptions, MachineOption};
 use crate::terminal;
 
@@ -48,7 +49,7 @@ pub(super) struct Pass2 {
 }
 
 impl Pass2 {
-    pub(super) fn execute(self) -> Outcome {
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
         self.output.protect([&self.ic, &self.symtab].into_iter().chain(&self.littab).chain(&self.pooltab))?;
         // Standard input can be read only once, though it may hold every table.
         let (mut files, mut known) = (Files::default(), HashMap::new());
@@ -71,6 +72,7 @@ impl Pass2 {
         self.conditions.apply_to(&mut settings);
         let sources = Sources { files: Arc::new(files), libraries: Vec::new(), program: ic };
         let build = Build::from_pass_one(sources, tables, &settings);
+        flags.check(|| Job::new(build.machine(), &[Work::ReadIc, Work::Translate, Work::WriteObject]));
         terminal::report(&build)?;
         self.output.write(build.program().object_text())
     }

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use toolchain_machine::table::TableKind;
+use toolchain_machine::table::{Phase, TableKind};
 use toolchain_pipeline::MACHINES;
 use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
 
 use crate::exit::{Failure, Outcome, unless_pipe_closed};
+use crate::flags::{Flags, Job, Work};
 use crate::options::{BuildOptions, one_of};
 use crate::terminal;
 
@@ -100,10 +101,22 @@ impl From<BookName> for Book {
 }
 
 impl Show {
-    pub(super) fn execute(self) -> Outcome {
+    fn job(&self, solution: &Solution, flags: &Flags) -> Job {
+        let from = |base| solution.tables(self.book.map(Book::from), base);
+        let kinds: Vec<TableKind> = from(1).iter().map(|table| table.kind).collect();
+        let differs = || from(0).iter().zip(from(1)).any(|(one, other)| one.rows().ne(other.rows()));
+        Job::of_build(solution.build())
+            .and_if(kinds.iter().any(|kind| kind.phase < Phase::PassOne), Work::ShowMacroTables)
+            .and_if(kinds.iter().any(|kind| kind.phase == Phase::Loading), Work::Load)
+            .and_if(kinds.iter().any(|kind| kind.key == "object"), Work::WriteObject)
+            .and_if(flags.is_idle("index-base") && differs(), Work::NumberRows)
+    }
+
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
         let sources = self.build.read(&self.file, &self.linked)?;
         let solution = Solution::new(sources, &self.build.settings(), &self.tables)
             .map_err(|error| Failure::Usage(error.to_string()))?;
+        flags.check(|| self.job(&solution, flags));
         let format = match self.format {
             FormatName::Text => Format::Text,
             FormatName::Markdown => Format::Markdown,

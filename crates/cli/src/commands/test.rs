@@ -7,10 +7,12 @@ use clap::ValueEnum;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use toolchain_grading::{FileResult, Grader, ReportFormat, Runner, no_case_is_found, write_report};
-use toolchain_source::{Code, Diagnostic, Files};
+use toolchain_pipeline::Sources;
+use toolchain_source::{Code, Diagnostic, File, Files};
 
 use crate::exit::{Exit, Failure, Outcome, require, unless_pipe_closed};
 use crate::files::{name_of, read_text};
+use crate::flags::{Flags, Job, Work};
 use crate::folders::{self, Entry, Found, Kind, NAME_OF_A_PROGRAM};
 use crate::options::BuildOptions;
 use crate::terminal;
@@ -56,18 +58,25 @@ enum FormatName {
 }
 
 impl Test {
-    pub(super) fn execute(self) -> Outcome {
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
         let is_cases = |path: &&PathBuf| path.extension().is_some_and(|ending| ending == "cases");
         if let Some(path) = self.paths.iter().find(is_cases).filter(|_| self.cases.is_none() && self.paths.len() > 1) {
             terminal::note(&format!("to run these cases on the other files, write `--cases {}`", name_of(path)));
         }
-        let grader = self.grader()?;
+        let libraries = self.build.macros.read_libraries()?;
+        let grader = self.grader(libraries.clone())?;
         let entries = folders::find(&self.paths, self.build.macros.libraries.iter().chain(&self.cases))?;
         let files = || entries.iter().flat_map(|entry| &entry.files);
         // It draws nothing unless standard error is a terminal.
         let progress = ProgressBar::new(files().count() as u64);
+        let weigh = |file: &File| {
+            flags.weigh(|| {
+                let sources = Sources::new(libraries.clone(), file.clone());
+                Job::of_sources(&sources, sources.machine(&self.build.settings())).and(&[Work::Load, Work::Run])
+            })
+        };
         let results_of = |entry: &Entry| {
-            let graded = entry.files.par_iter().map(|file| Some((file.kind, self.grade(&grader, file)?)));
+            let graded = entry.files.par_iter().map(|file| Some((file.kind, self.grade(&grader, file, &weigh)?)));
             let mut results: Vec<_> = graded.inspect(|_| progress.inc(1)).flatten().collect();
             if !self.by_student {
                 return results.into_iter().map(|(_, result)| result).collect();
@@ -78,6 +87,7 @@ impl Test {
         };
         let results: Vec<FileResult> = entries.par_iter().flat_map_iter(results_of).collect();
         progress.finish_and_clear();
+        flags.note_idle();
         if self.cases.is_some() && !self.by_student {
             note_what_is_not_graded(&entries);
         }
@@ -100,9 +110,9 @@ impl Test {
         require(results.iter().all(FileResult::has_passed))
     }
 
-    fn grader(&self) -> Outcome<Grader> {
+    fn grader(&self, libraries: Vec<File>) -> Outcome<Grader> {
         let runner = Runner::new(self.build.settings(), self.max_steps);
-        let grader = Grader::new(runner, self.build.macros.read_libraries()?);
+        let grader = Grader::new(runner, libraries);
         let Some(path) = &self.cases else { return Ok(grader) };
         let mut files = Files::default();
         let file = files.add(read_text(path)?);
@@ -113,13 +123,13 @@ impl Test {
     }
 
     /// None for a file in a folder that is no program, or has no cases to run.
-    fn grade(&self, grader: &Grader, found: &Found) -> Option<FileResult> {
+    fn grade(&self, grader: &Grader, found: &Found, weigh: &impl Fn(&File)) -> Option<FileResult> {
         let is_optional = self.cases.is_none() && found.kind != Kind::Named;
         let is_broken_link = found.kind == Kind::Unreachable && found.path.is_symlink();
         if found.kind == Kind::Other || is_optional && (found.kind == Kind::Document || is_broken_link) {
             return None;
         }
-        match found.read() {
+        match found.read().inspect(weigh) {
             Ok(file) if is_optional => grader.grade_if_it_has_cases(file),
             Ok(file) => Some(grader.grade(file)),
             Err(reason) => Some(grader.refuse(&found.name, &reason)),

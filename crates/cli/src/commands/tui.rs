@@ -3,12 +3,13 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use toolchain_pipeline::Sources;
+use toolchain_pipeline::{Build, Goal, Settings, Sources};
 use toolchain_source::{Code, Diagnostic, File};
 
 use super::show::BookName;
 use crate::exit::{Failure, Outcome};
 use crate::files::{is_standard_stream, name_of, read_bytes};
+use crate::flags::{Flags, Job, Work};
 use crate::options::{BuildOptions, linking};
 use crate::terminal;
 
@@ -44,7 +45,7 @@ enum Unusable {
 }
 
 impl Tui {
-    pub(super) fn execute(self) -> Outcome {
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
         let no_terminal = |detail: String| {
             Failure::Usage(format!(
                 "`tui` needs a terminal{detail}; `run --trace` and `show all` print the same steps and tables"
@@ -76,7 +77,8 @@ impl Tui {
         })?;
         let input = sources.machine(&settings).medium().read(self.input.as_deref().unwrap_or_default());
         options.input = input.map_err(|error| Failure::Usage(format!("in `--input`, {error}")))?;
-        // The terminal shows these again when the screen is closed.
+        // The terminal shows these notes again when the screen is closed.
+        flags.check(|| job(&sources, &settings));
         sources.all().map(|file| sources.files.get(file)).filter_map(File::encoding_note).for_each(terminal::note);
         let reload = || match has_files {
             false => Err("standard input cannot be read again".to_string()),
@@ -87,6 +89,12 @@ impl Tui {
         };
         toolchain_tui::run(sources, options, reload).map_err(|error| no_terminal(format!(" ({error})")))
     }
+}
+
+fn job(sources: &Sources, settings: &Settings) -> Job {
+    let expanded = Build::new(sources.clone(), settings, Goal::Expansion, &mut ());
+    let has_macros = !expanded.expansion().definitions.is_empty();
+    Job::of_sources(sources, expanded.machine()).and(&[Work::Load, Work::Run]).and_if(has_macros, Work::ShowMacroTables)
 }
 
 /// A file, or else standard input or a pipe. Those give their text only once, so it is kept for a reload.

@@ -1,16 +1,17 @@
 //! The machine's connection to standard input, output and error.
 
-use std::io::{self, BufWriter, IsTerminal, Stderr, StdoutLock, Write};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use toolchain_lexer::NotAnInteger;
 use toolchain_machine::Console;
 use toolchain_pipeline::Build;
 use toolchain_source::{Diagnostic, count_of};
 
-use super::devices::Devices;
+use super::devices::{Devices, Sink};
 use super::input::Input;
-use super::pictures::Pictures;
+use super::outputs::Outputs;
 use crate::exit::{Failure, Outcome};
 use crate::terminal;
 
@@ -20,12 +21,10 @@ pub(super) struct StandardConsole<'a> {
     build: &'a Build,
     input: Input,
     devices: Devices,
-    /// None unless standard output is a terminal.
-    pictures: Option<Pictures>,
-    results: BufWriter<StdoutLock<'static>>,
+    outputs: Arc<Outputs>,
     /// Whether someone is watching, and so should see each value as it is printed.
     is_watched: bool,
-    trace: Option<BufWriter<Stderr>>,
+    traces: bool,
     warnings: usize,
     /// What ended the run early.
     failure: Option<Failure>,
@@ -36,34 +35,32 @@ impl<'a> StandardConsole<'a> {
         StandardConsole {
             build,
             input,
+            outputs: Outputs::saved_on_interrupt(devices.written_files()),
             devices,
-            pictures: io::stdout().is_terminal().then(Pictures::default),
-            results: terminal::results(),
             is_watched: traces || io::stdout().is_terminal(),
-            trace: traces.then(|| BufWriter::new(io::stderr())),
+            traces,
             warnings: 0,
             failure: None,
         }
     }
 
     pub(super) fn finish(mut self) -> Outcome {
-        let ending = self.pictures.take().map(Pictures::finish).unwrap_or_default();
-        let _ = self.results.write_all(ending.as_bytes());
-        self.flush();
-        let flushed = self.devices.flush();
+        if let Err(error) = self.outputs.streams().close() {
+            self.failure.get_or_insert(error.into());
+        }
+        let saved = self.outputs.files().close();
+        if self.failure.is_none() {
+            self.devices.note_unused();
+        }
         if self.warnings > MAX_WARNINGS_SHOWN {
             let rest = count_of(self.warnings - MAX_WARNINGS_SHOWN, "more warning");
             terminal::say(&format!("... and {rest}, past the limit of {MAX_WARNINGS_SHOWN} that are shown\n"));
         }
-        flushed.and(self.failure.map_or(Ok(()), Err))
+        saved.and(self.failure.map_or(Ok(()), Err))
     }
 
-    /// Keeps the two streams in order when they go to one place.
     fn flush(&mut self) {
-        if let Some(trace) = &mut self.trace {
-            let _ = trace.flush();
-        }
-        if let Err(error) = self.results.flush() {
+        if let Err(error) = self.outputs.streams().flush() {
             self.failure.get_or_insert(error.into());
         }
     }
@@ -97,12 +94,12 @@ impl Console for StandardConsole<'_> {
     }
 
     fn print(&mut self, value: i64) -> ControlFlow<()> {
-        let written = writeln!(self.results, "{value}");
+        let written = writeln!(self.outputs.streams().results, "{value}");
         self.after(written)
     }
 
     fn read_byte(&mut self, device: u8) -> ControlFlow<(), Option<u8>> {
-        if let Some(outcome) = self.devices.read(device) {
+        if let Some(outcome) = self.devices.read(device, &self.outputs) {
             return self.unless_failed(outcome);
         }
         if self.input.must_wait() {
@@ -112,12 +109,14 @@ impl Console for StandardConsole<'_> {
     }
 
     fn write_byte(&mut self, device: u8, byte: u8) -> ControlFlow<()> {
-        if let Some(outcome) = self.devices.write(device, byte) {
-            return self.unless_failed(outcome);
-        }
-        let written = match &mut self.pictures {
-            Some(pictures) => self.results.write_all(pictures.text_for(byte).as_bytes()),
-            None => self.results.write_all(&[byte]),
+        let sink = self.devices.sink(device, &self.outputs);
+        let written = match self.unless_failed(sink)? {
+            Sink::StandardOutput => self.outputs.streams().write_byte(byte),
+            Sink::StandardError => self.outputs.streams().trace.write_all(&[byte]),
+            Sink::File(index) => {
+                let written = self.outputs.files().write(index, byte);
+                return self.unless_failed(written);
+            }
         };
         self.after(written)
     }
@@ -132,11 +131,11 @@ impl Console for StandardConsole<'_> {
     }
 
     fn wants_steps(&self) -> bool {
-        self.trace.is_some()
+        self.traces
     }
 
     fn stepped(&mut self, _address: u32, trace_line: &dyn Fn() -> String) -> ControlFlow<()> {
-        if self.trace.as_mut().is_some_and(|trace| writeln!(trace, "{}", trace_line()).is_err()) {
+        if writeln!(self.outputs.streams().trace, "{}", trace_line()).is_err() {
             self.failure = Some(Failure::ClosedPipe);
         }
         self.go_on()

@@ -1,14 +1,18 @@
 //! The devices that `--device` ties to files. A file is opened when the program first uses it.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{BufReader, BufWriter, Bytes, Read, Take, Write};
+use std::io::{BufReader, Bytes, Read, Take};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
+
+use super::outputs::Outputs;
+use super::written::WrittenFiles;
 use crate::exit::{Failure, Outcome};
-use crate::files::{is_same_file, name_of, unwritable};
+use crate::files::{bytes_left, descriptor_of, is_redirected_to, is_same_file, is_standard_stream, name_of};
 use crate::options::hexadecimal;
+use crate::terminal;
 
 pub(super) fn parse(typed: &str) -> Result<(u8, PathBuf), &'static str> {
     let device = |(number, path): (&str, &str)| {
@@ -20,69 +24,109 @@ pub(super) fn parse(typed: &str) -> Result<(u8, PathBuf), &'static str> {
         .ok_or("write the device's number in hexadecimal, `=`, and the file, as in `F1=in.txt`")
 }
 
+/// Where the bytes of a device go.
+#[derive(Clone, Copy)]
+pub(super) enum Sink {
+    StandardOutput,
+    StandardError,
+    /// Its number among the [`WrittenFiles`].
+    File(usize),
+}
+
+/// None stands for standard input.
+type Reader = Option<Bytes<BufReader<Take<File>>>>;
+
 pub(super) struct Devices {
-    paths: HashMap<u8, PathBuf>,
+    paths: BTreeMap<u8, PathBuf>,
     /// The files of the program itself.
     sources: Vec<PathBuf>,
-    readers: HashMap<u8, Bytes<BufReader<Take<File>>>>,
-    /// By path, so that two devices may write to one file.
-    writers: HashMap<PathBuf, BufWriter<File>>,
+    readers: BTreeMap<u8, Reader>,
+    sinks: BTreeMap<u8, Sink>,
+    /// Whether the devices without a file read standard input, and not a text that was given.
+    shares_standard_input: bool,
 }
 
 impl Devices {
-    pub(super) fn new(tied: Vec<(u8, PathBuf)>, sources: Vec<PathBuf>) -> Devices {
-        Devices { paths: tied.into_iter().collect(), sources, readers: HashMap::new(), writers: HashMap::new() }
+    pub(super) fn new(tied: Vec<(u8, PathBuf)>, sources: Vec<PathBuf>, shares_standard_input: bool) -> Devices {
+        let mut paths = BTreeMap::new();
+        for (device, path) in tied {
+            let name = path.display().to_string();
+            if paths.insert(device, path).is_some() {
+                terminal::note(&format!(
+                    "`--device` is given twice for {device:02X}; the later file, `{name}`, counts"
+                ));
+            }
+        }
+        Devices { paths, sources, readers: BTreeMap::new(), sinks: BTreeMap::new(), shares_standard_input }
     }
 
-    /// None if the device has no file. It gives the bytes that the file had when it was first read.
-    pub(super) fn read(&mut self, device: u8) -> Option<Outcome<Option<u8>>> {
-        let path = self.paths.get(&device)?;
-        let mut next = || {
-            let reader = match self.readers.entry(device) {
-                Entry::Occupied(entry) => entry.into_mut(),
-                Entry::Vacant(entry) => {
-                    self.writers.values_mut().try_for_each(Write::flush)?;
-                    let file = File::open(path)?;
-                    let length = Some(file.metadata()?).filter(|it| it.is_file()).map_or(u64::MAX, |it| it.len());
-                    entry.insert(BufReader::new(file.take(length)).bytes())
-                }
-            };
-            reader.next().transpose()
-        };
-        Some(next().map_err(|error| Failure::Read(name_of(path), error)))
+    pub(super) fn written_files(&self) -> WrittenFiles {
+        WrittenFiles::new(self.paths.clone().into_iter())
     }
 
-    /// None if the device has no file.
-    pub(super) fn write(&mut self, device: u8, byte: u8) -> Option<Outcome> {
-        let path = self.paths.get(&device)?;
-        if !self.writers.contains_key(path) {
-            match self.open_for_writing(path) {
-                Ok(file) => self.writers.insert(path.clone(), BufWriter::new(file)),
+    /// None if the device reads standard input. It gives the bytes that the file had when it was first read.
+    pub(super) fn read(&mut self, device: u8, outputs: &Outputs) -> Option<Outcome<Option<u8>>> {
+        if !self.readers.contains_key(&device) {
+            match self.open_for_reading(device, outputs) {
+                Ok(reader) => self.readers.insert(device, reader),
                 Err(failure) => return Some(Err(failure)),
             };
         }
-        Some(self.writers.get_mut(path)?.write_all(&[byte]).map_err(|error| unwritable(path, error)))
+        let byte = self.readers.get_mut(&device)?.as_mut()?.next().transpose();
+        Some(byte.map_err(|error| Failure::Read(name_of(&self.paths[&device]), error)))
     }
 
-    /// A file that the program has read from is added to, so that its input is not lost.
-    fn open_for_writing(&self, path: &Path) -> Outcome<File> {
+    fn open_for_reading(&self, device: u8, outputs: &Outputs) -> Outcome<Reader> {
+        // Two buffers on one pipe would each swallow bytes that are meant for the other.
+        let is_shared = |path: &Path| self.shares_standard_input && descriptor_of(path) == Some(0) && !path.is_file();
+        let Some(path) = self.file_of(device).filter(|path| !is_shared(path)) else { return Ok(None) };
+        outputs.files().keep_as_input(path)?;
+        let file = File::open(path).map_err(|error| Failure::Read(name_of(path), error))?;
+        let length = bytes_left(&file);
+        Ok(Some(BufReader::new(file.take(length)).bytes()))
+    }
+
+    fn file_of(&self, device: u8) -> Option<&PathBuf> {
+        self.paths.get(&device).filter(|path| !is_standard_stream(path))
+    }
+
+    pub(super) fn sink(&mut self, device: u8, outputs: &Outputs) -> Outcome<Sink> {
+        if let Some(sink) = self.sinks.get(&device) {
+            return Ok(*sink);
+        }
+        let sink = match self.file_of(device) {
+            Some(path) => self.open_for_writing(device, path, outputs)?,
+            None => Sink::StandardOutput,
+        };
+        self.sinks.insert(device, sink);
+        Ok(sink)
+    }
+
+    /// A file that the shell has opened is written through its stream, or the two would overwrite each other.
+    fn open_for_writing(&self, device: u8, path: &Path, outputs: &Outputs) -> Outcome<Sink> {
         if let Some(source) = self.sources.iter().find(|source| is_same_file(source, path)) {
             return Err(Failure::Usage(format!(
                 "`--device` would overwrite the program `{}`; choose another name",
                 name_of(source)
             )));
         }
-        let is_input = self.readers.keys().any(|device| is_same_file(&self.paths[device], path));
-        File::options()
-            .create(true)
-            .write(true)
-            .append(is_input)
-            .truncate(!is_input)
-            .open(path)
-            .map_err(|error| unwritable(path, error))
+        Ok(if descriptor_of(path) == Some(1) || is_redirected_to(Handle::stdout(), path) {
+            Sink::StandardOutput
+        } else if descriptor_of(path) == Some(2) || is_redirected_to(Handle::stderr(), path) {
+            Sink::StandardError
+        } else {
+            Sink::File(outputs.files().open(device, path)?)
+        })
     }
 
-    pub(super) fn flush(&mut self) -> Outcome {
-        self.writers.iter_mut().try_for_each(|(path, writer)| writer.flush().map_err(|error| unwritable(path, error)))
+    /// Most often the number is mistyped, so the note gives those that the run did use.
+    pub(super) fn note_unused(&self) {
+        let is_used = |device: &u8| self.readers.contains_key(device) || self.sinks.contains_key(device);
+        let used: Vec<String> = (0..=u8::MAX).filter(is_used).map(|device| format!("{device:02X}")).collect();
+        let used = if used.is_empty() { "no device".to_string() } else { used.join(", ") };
+        for (device, path) in self.paths.iter().filter(|(device, _)| !is_used(device)) {
+            let name = path.display();
+            terminal::note(&format!("`--device {device:02X}={name}` had no effect; the run used {used}"));
+        }
     }
 }

@@ -1,17 +1,19 @@
 //! The values for `READ` and the bytes for `RD`: from `--input`, from a file or pipe, or asked for on a terminal.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, IsTerminal, Read};
+use std::io::{self, BufRead, IsTerminal, Read, StdinLock, Take};
 
+use same_file::Handle;
 use toolchain_lexer::{NotAnInteger, integers};
 use toolchain_machine::{Medium, unescaped};
 use toolchain_source::{MAX_LINE_BYTES, printable};
 
 use crate::exit::{Failure, Outcome};
+use crate::files::bytes_left;
 use crate::terminal;
 
-#[derive(Default)]
 pub(super) struct Input {
+    stdin: Take<StdinLock<'static>>,
     waiting: VecDeque<Result<i64, NotAnInteger>>,
     /// Whether standard input may have more.
     is_open: bool,
@@ -24,7 +26,17 @@ pub(super) struct Input {
 
 impl Input {
     pub(super) fn new(given: Option<&str>, medium: Medium) -> Outcome<Input> {
-        let (mut input, text) = (Input { is_open: given.is_none(), ..Input::default() }, given.unwrap_or_default());
+        // Windows describes a pipe as if it were a file, and its shell lets no one add to a file that it is reading.
+        let redirected = Handle::stdin().ok().filter(|_| cfg!(unix));
+        let mut input = Input {
+            stdin: io::stdin().lock().take(redirected.map_or(u64::MAX, |stdin| bytes_left(stdin.as_file()))),
+            waiting: VecDeque::new(),
+            is_open: given.is_none(),
+            partial: Vec::new(),
+            bytes: VecDeque::new(),
+            has_asked_for_text: false,
+        };
+        let text = given.unwrap_or_default();
         match medium {
             Medium::Numbers => input.waiting = integers(text).collect(),
             Medium::Bytes => {
@@ -36,8 +48,8 @@ impl Input {
 
     pub(super) fn next_byte(&mut self) -> Option<u8> {
         if self.must_wait() {
-            let mut stdin = io::stdin().lock();
-            if stdin.is_terminal() && !std::mem::replace(&mut self.has_asked_for_text, true) {
+            let (is_typed, stdin) = (io::stdin().is_terminal(), &mut self.stdin);
+            if is_typed && !std::mem::replace(&mut self.has_asked_for_text, true) {
                 let keys = if cfg!(windows) { "Ctrl+Z and Enter" } else { "Ctrl+D" };
                 terminal::note(&format!("the program reads what you type; {keys} ends the input"));
             }
@@ -45,7 +57,7 @@ impl Input {
             stdin.consume(self.bytes.len());
             self.is_open = !self.bytes.is_empty();
             // The Enter key gives one byte, as `\n` does in `--input`, though Windows sends two.
-            if stdin.is_terminal() {
+            if is_typed {
                 self.bytes.retain(|byte| *byte != b'\r');
             }
         }
@@ -68,7 +80,7 @@ impl Input {
     fn ask(&mut self, target: &str) {
         terminal::say(&format!("{target}? "));
         let mut line = Vec::new();
-        let length = io::stdin().lock().take(MAX_LINE_BYTES as u64).read_until(b'\n', &mut line).unwrap_or(0);
+        let length = (&mut self.stdin).take(MAX_LINE_BYTES as u64).read_until(b'\n', &mut line).unwrap_or(0);
         self.is_open = length > 0;
         match integers(&String::from_utf8_lossy(&line)).collect::<Result<Vec<_>, _>>() {
             Ok(_) if length == 0 => terminal::say("\n"),
@@ -81,7 +93,7 @@ impl Input {
     fn read_more(&mut self) {
         /// A stream of nothing but blanks or zero bytes would otherwise be read for ever.
         const MOST_BYTES_PER_VALUE: usize = 16 * MAX_LINE_BYTES;
-        let mut stdin = io::stdin().lock();
+        let stdin = &mut self.stdin;
         let arrived = stdin.fill_buf().unwrap_or_default();
         let length = arrived.len();
         self.partial.extend(arrived);

@@ -3,18 +3,21 @@
 mod console;
 mod devices;
 mod input;
+mod outputs;
 mod pictures;
+mod written;
 
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
-use toolchain_machine::Ending;
+use toolchain_machine::{Ending, Medium};
 use toolchain_pipeline::RunOptions;
 
 use self::console::StandardConsole;
 use self::devices::Devices;
 use self::input::Input;
 use crate::exit::{Exit, Failure, Outcome, require, unless_pipe_closed};
+use crate::flags::{Flags, Work};
 use crate::options::{BuildOptions, build_program};
 use crate::terminal;
 
@@ -55,11 +58,14 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn execute(self) -> Outcome {
-        let build = build_program(self.build.read(&self.file, &self.linked)?, &self.build.settings())?;
+    pub(super) fn execute(self, flags: &Flags) -> Outcome {
+        let sources = self.build.read(&self.file, &self.linked)?;
+        let build = build_program(sources, &self.build.settings(), flags, &[Work::Load, Work::Run])?;
         let sources = self.build.macros.libraries.iter().chain([&self.file]).chain(&self.linked);
-        let devices = Devices::new(self.devices, sources.cloned().collect());
-        let input = Input::new(self.input.as_deref(), build.machine().medium())?;
+        let medium = build.machine().medium();
+        let tied = if medium == Medium::Bytes { self.devices } else { Vec::new() };
+        let devices = Devices::new(tied, sources.cloned().collect(), self.input.is_none());
+        let input = Input::new(self.input.as_deref(), medium)?;
         let mut console = StandardConsole::new(&build, input, devices, self.trace);
         let run = build.run(RunOptions::up_to(self.max_steps).counting(self.stats), &mut console);
         unless_pipe_closed(console.finish())?;

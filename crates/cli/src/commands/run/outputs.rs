@@ -1,0 +1,93 @@
+//! All that a run writes. It is buffered for speed, so Ctrl-C must write it out before the process ends.
+
+use std::io::{self, BufWriter, IsTerminal, Stderr, Stdout, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use super::pictures::Pictures;
+use super::written::WrittenFiles;
+use crate::exit::Exit;
+use crate::terminal;
+
+pub(super) struct Streams {
+    pub(super) results: BufWriter<Stdout>,
+    pub(super) trace: BufWriter<Stderr>,
+    /// None unless standard output is a terminal.
+    pictures: Option<Pictures>,
+}
+
+impl Streams {
+    pub(super) fn write_byte(&mut self, byte: u8) -> io::Result<()> {
+        match &mut self.pictures {
+            Some(pictures) => self.results.write_all(pictures.text_for(byte).as_bytes()),
+            None => self.results.write_all(&[byte]),
+        }
+    }
+
+    /// Keeps the two streams in order when they go to one place.
+    pub(super) fn flush(&mut self) -> io::Result<()> {
+        let _ = self.trace.flush();
+        self.results.flush()
+    }
+
+    pub(super) fn close(&mut self) -> io::Result<()> {
+        let ending = self.pictures.take().map(Pictures::finish).unwrap_or_default();
+        self.results.write_all(ending.as_bytes())?;
+        self.flush()
+    }
+}
+
+/// Each has a lock of its own, so that the files can be saved while the run is stuck on a full pipe.
+pub(super) struct Outputs {
+    streams: Mutex<Streams>,
+    files: Mutex<WrittenFiles>,
+}
+
+impl Outputs {
+    pub(super) fn saved_on_interrupt(files: WrittenFiles) -> Arc<Outputs> {
+        let streams = Streams {
+            results: BufWriter::with_capacity(1 << 16, io::stdout()),
+            trace: BufWriter::new(io::stderr()),
+            pictures: io::stdout().is_terminal().then(Pictures::default),
+        };
+        let outputs = Arc::new(Outputs { streams: Mutex::new(streams), files: Mutex::new(files) });
+        let shared = Arc::clone(&outputs);
+        // The handler has a thread of its own, so it works while the run loops or waits for input.
+        // Without one the run still works, so a failure to set it is let pass.
+        let _ = ctrlc::set_handler(move || shared.save_and_exit());
+        outputs
+    }
+
+    pub(super) fn streams(&self) -> MutexGuard<'_, Streams> {
+        self.streams.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn files(&self) -> MutexGuard<'_, WrittenFiles> {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// It keeps both locks to the end, so that the run can write nothing more.
+    fn save_and_exit(&self) {
+        // A pipe that nobody reads never takes the rest, and must not keep the process alive.
+        const PATIENCE: Duration = Duration::from_secs(5);
+        std::thread::spawn(|| {
+            std::thread::sleep(PATIENCE);
+            exit_as_interrupted();
+        });
+        let mut files = self.files();
+        let saved = files.close();
+        let mut streams = self.streams();
+        let _ = streams.close();
+        if let Err(failure) = saved {
+            terminal::report_failure(&failure);
+        }
+        exit_as_interrupted();
+    }
+}
+
+fn exit_as_interrupted() {
+    // A shell leaves its loop or script only if the signal itself has ended the command.
+    #[cfg(unix)]
+    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
+    std::process::exit(Exit::Interrupted as i32);
+}
