@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use toolchain_machine::pane::Breakpoint;
-use toolchain_source::{Files, Span};
+use toolchain_source::{FileId, Files, Span};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Breakpoints(HashSet<Breakpoint>);
+pub(crate) struct Breakpoints(pub(crate) HashSet<Breakpoint>);
 
 impl Breakpoints {
     pub(crate) fn is_empty(&self) -> bool {
@@ -25,14 +25,9 @@ impl Breakpoints {
         !was_set && self.0.insert(place)
     }
 
-    /// Moves each to the nearest line of the edited files that has the same text, or else the same number.
+    /// Moves each to its line in the edited files.
     pub(crate) fn carried_over(&self, old: &Files, new: &Files) -> Breakpoints {
-        let moved = |line: Span| {
-            let (number, text) = (old.line_number(line), old.text(line).trim());
-            let lines = (1_usize..).zip(new.lines(line.file));
-            let nearest = lines.min_by_key(|(at, (other, _))| (other.trim() != text, at.abs_diff(number)));
-            nearest.map(|(_, (_, line))| line)
-        };
+        let moved = |line: Span| nearest_line(new, line.file, old.line_number(line), old.text(line));
         let carried = self.0.iter().filter_map(|breakpoint| match *breakpoint {
             Breakpoint::Line(line) => moved(line).map(Breakpoint::Line),
             Breakpoint::Generated { line, root } => {
@@ -42,4 +37,11 @@ impl Breakpoints {
         });
         Breakpoints(carried.collect())
     }
+}
+
+/// Where a line has got to after an edit: the nearest line with the same text, or else the one with the same number.
+pub fn nearest_line(files: &Files, file: FileId, number: usize, text: &str) -> Option<Span> {
+    let lines = (1_usize..).zip(files.lines(file));
+    let nearest = lines.min_by_key(|(at, (other, _))| (other.trim() != text.trim(), at.abs_diff(number)));
+    nearest.map(|(_, (_, line))| line)
 }

@@ -13,6 +13,7 @@ mod stepper;
 mod subject;
 mod watches;
 
+pub use breakpoints::nearest_line;
 pub use highlight::Highlighter;
 pub use motion::{Motion, Pause};
 pub use stages::StageName;

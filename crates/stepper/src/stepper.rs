@@ -126,6 +126,21 @@ impl Stepper {
         self.loaded.with_dependent_mut(|_, stages| stages.run.set_waiting_input(values));
     }
 
+    /// Replaces all of the input. The run starts over if a value that it has already read is now another.
+    pub fn set_input(&mut self, values: &[i64]) {
+        self.loaded.with_dependent_mut(|_, stages| stages.run.set_input(values));
+    }
+
+    /// The breakpoints, in no order, and the watched names.
+    pub fn stops(&self) -> (impl Iterator<Item = Breakpoint>, &[String]) {
+        (self.choices.breakpoints.0.iter().copied(), &self.choices.watches)
+    }
+
+    /// Puts back what [`Stepper::stops`] gave. Nothing is refused, since the program may be in the middle of an edit.
+    pub fn set_stops(&mut self, breakpoints: impl IntoIterator<Item = Breakpoint>, watches: Vec<String>) {
+        (self.choices.breakpoints, self.choices.watches) = (Breakpoints(breakpoints.into_iter().collect()), watches);
+    }
+
     pub fn has_breakpoint(&self, place: Breakpoint) -> bool {
         self.choices.breakpoints.covers(place)
     }

@@ -66,6 +66,13 @@ impl<'a> Run<'a> {
         self.step_count.take();
     }
 
+    pub(crate) fn set_input(&mut self, values: &[i64]) {
+        if !values.starts_with(&self.input[..self.values_read]) {
+            self.restart();
+        }
+        self.set_waiting_input(values[self.values_read..].to_vec());
+    }
+
     pub(crate) fn fault(&self) -> Option<&Diagnostic> {
         self.fault.as_deref()
     }
