@@ -4,7 +4,7 @@ const ENDLESS_MACRO = "MACRO | SPIN | .AGAIN ANOP | &I SET &I+1 | AIF (&I GT 0) 
 
 test("a missing value is asked for", async ({ student, page }) => {
   await student.choose("gcd");
-  const input = page.getByRole("textbox", { name: "Input" });
+  const input = student.input;
   await input.fill("48");
   await student.keys("Control+Enter");
   await expect(page.getByLabel(/^A value for/)).toBeFocused();
@@ -13,6 +13,18 @@ test("a missing value is asked for", async ({ student, page }) => {
   await page.keyboard.type("18\n");
   await expect(student.output).toHaveText("6");
   await expect(input).toHaveValue("48 18");
+});
+
+test("a value that is typed but not entered is kept", async ({ student, page }) => {
+  await student.choose("gcd");
+  await student.input.fill("");
+  await student.run();
+  await page.getByLabel(/^A value for/).fill("48");
+  await student.press("Run");
+  await page.getByLabel(/^A value for/).fill("18");
+  await student.keys("Control+Enter");
+  await expect(student.output).toHaveText("6");
+  await expect(student.input).toHaveValue("48 18");
 });
 
 test("a fault is shown with its line and the variables", async ({ student, page }) => {

@@ -4,9 +4,9 @@ import { expect, test } from "./student.ts";
 const PROGRAM =
   "MACRO | BUMP &BY | ADD AREG, ='&BY' | MOVEM AREG, N | MEND | READ AREG | BUMP 2 | BUMP 5 | PRINT N | STOP | N DS 1 | END";
 
-test.beforeEach(async ({ student, page }) => {
+test.beforeEach(async ({ student }) => {
   await student.write(PROGRAM);
-  await page.getByRole("textbox", { name: "Input" }).fill("10");
+  await student.input.fill("10");
   await student.step();
 });
 
@@ -102,6 +102,95 @@ test("a value is asked for, and a bad one is refused", async ({ student, page })
   await expect(student.rows("Input and output")).toHaveText(["AREG? 1", "8"]);
   await student.keys("Home");
   await expect(page.getByRole("slider")).toHaveValue("0");
+});
+
+test("what is typed into a field counts without Enter", async ({ student, page }) => {
+  await student.keys("3");
+  await student.input.fill("20");
+  await page.getByLabel("Watch", { exact: true }).fill("N");
+  await student.press("Continue");
+  await expect(student.rows("Watches")).toHaveText(["N22"]);
+  await expect(page.getByLabel("Watch", { exact: true })).toHaveValue("");
+
+  await student.input.fill("");
+  await student.press("Continue");
+  await page.getByLabel("A value for AREG").fill("30");
+  await student.press("Continue");
+  await expect(student.rows("Watches")).toHaveText(["N32"]);
+
+  await student.keys("w", "A", "R", "E", "G", "Escape", "c");
+  await expect(student.rows("Watches")).toHaveText(["N37"]);
+  await page.reload();
+  await expect(student.input).toHaveValue("30");
+});
+
+test("the input is shown whole, and a run starts over only if a value that it has read changes", async ({
+  student,
+  page,
+}) => {
+  const slider = page.getByRole("slider");
+  await student.keys("3", "s", "s");
+  await expect(slider).toHaveValue("2");
+  await expect(student.input).toHaveValue("10");
+  await student.keys("i", "End", " ", "-", "4", "Enter", "s");
+  await expect(slider).toHaveValue("3");
+
+  await student.input.fill("ten");
+  await student.press("To the end");
+  await expect(student.status("What happened")).toContainText("The input cannot be read");
+  await student.input.fill("20");
+  await expect(slider).toHaveValue("0");
+  await student.press("To the end");
+  await expect(student.rows("Input and output")).toHaveText(["AREG? 20", "27"]);
+});
+
+test("breakpoints and watches outlast a setting, a new name and a reload, and stay with their program", async ({
+  student,
+  page,
+}) => {
+  const breakpoints = page.locator(".breakpoint[aria-pressed=true]");
+  const expectBoth = async (): Promise<void> => {
+    await student.step();
+    await student.keys("3");
+    await expect(student.button(/^3 Run$/)).toHaveAttribute("aria-pressed", "true");
+    await expect(breakpoints).toHaveAttribute("title", "Breakpoint on line 9");
+    await expect(student.rows("Watches")).toHaveText([/^N/]);
+    await student.press("Write and run");
+  };
+  await student.press("Breakpoint on line 9");
+  await student.keys("w", "N", "Enter");
+  await expect(student.rows("Watches")).toHaveCount(1);
+  await student.press("Write and run");
+  await student.set(/one pass/, true);
+  await expectBoth();
+  await student.press("File options");
+  await page.getByLabel(/^Name/).fill("renamed.asm");
+  await student.press("Done");
+  await expectBoth();
+  await page.reload();
+  await expectBoth();
+  await student.choose("gcd");
+  await student.step();
+  await expect(breakpoints).toHaveCount(0);
+  await student.choose("renamed.asm");
+  await student.press("Write and run");
+  await expectBoth();
+});
+
+// This text is what version 1 stores. It must never be changed to suit the code.
+const STOPS_OF_VERSION_1 = `{"version":1,"watches":["N"],"breakpoints":[{"kind":"generated",
+"line":{"file":"macro_parameters.asm","number":4,"text":"MOVEM AREG, N"},"root":{"file":"macro_parameters.asm","number":8,"text":"BUMP 5"}}]}`;
+
+test("breakpoints and watches of version 1 open", async ({ student, page }) => {
+  await page.evaluate(
+    (stops) => localStorage.setItem(`toolchain.stops.draft.${history.state}`, stops),
+    STOPS_OF_VERSION_1,
+  );
+  await page.reload();
+  await student.step();
+  await student.keys("3", "c", "c");
+  await expect(student.status("What happened")).toContainText("breakpoint");
+  await expect(student.rows("Watches")).toHaveText(["N12"]);
 });
 
 test("an endless run can be paused", async ({ student }) => {

@@ -39,6 +39,10 @@ export class Student {
     return this.page.locator(".notices");
   }
 
+  get input(): Locator {
+    return this.page.getByRole("textbox", { name: "Input" });
+  }
+
   status(name: "Outcome" | "What happened" | "Score" | "Marks" | "Verdict"): Locator {
     return this.page.getByRole("status", { name });
   }

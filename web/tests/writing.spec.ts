@@ -67,6 +67,26 @@ test("a file in any encoding opens, runs, and is saved as it came", async ({ stu
   expect(await student.download("Save")).toEqual(ENCODED["UTF-16 LE"]);
 });
 
+test("each line is saved with the ending that it came with", async ({ student, page }) => {
+  for (const [name, text, edited] of [
+    ["cr.asm", "A\rB\rC\rD", "A\rC\rnew\rD"],
+    ["mixed.asm", "A\nB\rC\r\nD\n", "A\nC\r\nnew\r\nD\n"],
+  ] as const) {
+    await student.open({ [name]: text });
+    await expect(student.button(name)).toBeVisible();
+    await page.reload();
+    expect(String(await student.download("Save"))).toBe(text);
+    await student.editor.focus();
+    await student.keys("ArrowDown", "Shift+ArrowDown", "Delete", "End", "Enter");
+    await page.keyboard.insertText("new");
+    expect(String(await student.download("Save"))).toBe(edited);
+  }
+  await student.press("File options");
+  await page.getByLabel("Line endings").selectOption("lf");
+  await student.press("Done");
+  expect(String(await student.download("Save"))).toBe("A\nC\nnew\nD\n");
+});
+
 test("a dropped file opens", async ({ student, page }) => {
   const dataTransfer = await page.evaluateHandle((text) => {
     const transfer = new DataTransfer();

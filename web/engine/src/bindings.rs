@@ -14,7 +14,7 @@ use crate::pasted::{self, Comparable, Compared};
 use crate::project::Project;
 use crate::running::{self, Ran};
 use crate::solution::{self, Download, Worked};
-use crate::stepping::{Action, Frame, PaneView, Session, Viewport};
+use crate::stepping::{Action, Frame, PaneView, Session, Stops, Viewport};
 use crate::wording::without_the_command_line;
 
 #[wasm_bindgen]
@@ -76,6 +76,11 @@ impl Engine {
         thrown(files::save(&content.to_rust()?))
     }
 
+    #[wasm_bindgen(js_name = seemsCut)]
+    pub fn seems_cut(&self, project: Ts<Project>) -> Result<bool, JsError> {
+        thrown(files::seems_cut(&project.to_rust()?))
+    }
+
     pub fn check(&self, project: Ts<Project>) -> Answer<Checked> {
         answer(editing::check(&project.to_rust()?))
     }
@@ -123,10 +128,10 @@ impl Engine {
         answer(exercise::exercise(&project.to_rust()?, table, &attempt.to_rust()?, most_rows))
     }
 
-    /// Starts stepping through a program. An edit keeps the breakpoints and watches of the program before it.
-    pub fn load(&mut self, project: Ts<Project>, is_edit: bool) -> Result<(), JsError> {
+    /// Starts stepping through a program. An edit keeps the stage and the book.
+    pub fn load(&mut self, project: Ts<Project>, stops: Ts<Stops>, is_edit: bool) -> Result<(), JsError> {
         let earlier = self.session.take().filter(|_| is_edit);
-        self.session = Some(thrown(Session::new(project.to_rust()?, earlier))?);
+        self.session = Some(thrown(Session::new(project.to_rust()?, stops.to_rust()?, earlier))?);
         Ok(())
     }
 

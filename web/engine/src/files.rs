@@ -1,12 +1,13 @@
 //! From the bytes of a file to the editor's text, and back.
 
 use serde::{Deserialize, Serialize};
+use toolchain_machine::pane::TokenClass;
 use toolchain_pipeline::{Build, Goal, Settings, Sources};
-use toolchain_source::{Encoding, decode, decode_guessing};
+use toolchain_source::{Code, Diagnostic, Encoding, decode, decode_guessing};
 use tsify::Tsify;
 
 use crate::Outcome;
-use crate::project::{MAX_FILE_BYTES, text_file, too_large};
+use crate::project::{MAX_FILE_BYTES, Project, text_file, too_large};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -24,13 +25,11 @@ enum EncodingName {
     Windows1252,
 }
 
-/// A text whose lines end in LF, with what is needed to save it as it came.
+/// A text with the line endings of its file.
 #[derive(Deserialize, Serialize, Tsify)]
-#[serde(rename_all = "camelCase")]
 pub struct Text {
     text: String,
     encoding: EncodingName,
-    uses_crlf: bool,
 }
 
 #[derive(Serialize, Tsify)]
@@ -59,20 +58,45 @@ pub(crate) fn open(name: &str, bytes: Vec<u8>) -> Outcome<Opened> {
         Encoding::Utf16Be => EncodingName::Utf16Be,
         Encoding::Windows1252 => EncodingName::Windows1252,
     };
-    let uses_crlf = text.contains("\r\n");
-    let text = text.trim_start_matches(BYTE_ORDER_MARK).replace("\r\n", "\n").replace('\r', "\n");
+    let text = text.trim_start_matches(BYTE_ORDER_MARK).to_string();
 
     let mut settings = Settings::default();
     // A look at the start of the expansion tells a library from a program, and cannot hang.
     settings.expansion.max_steps = 100_000;
-    let build = Build::new(Sources::new([], text_file(name, &text)?), &settings, Goal::Check, &mut ());
+    let build = Build::new(Sources::new([], text_file(name, &with_lf(&text))?), &settings, Goal::Check, &mut ());
     let has_statements = build.map().statement_count() > 0 || !build.map().calls.is_empty();
     let is_library = !has_statements && !build.expansion().definitions.is_empty();
-    Ok(Opened { content: Text { text, encoding, uses_crlf }, note, is_library, links: build.machine().links() })
+    Ok(Opened { content: Text { text, encoding }, note, is_library, links: build.machine().links() })
+}
+
+fn with_lf(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Whether a program of one file has no `END`, or an error in its last line. A text that was cut on its way looks like that.
+pub(crate) fn seems_cut(project: &Project) -> Outcome<bool> {
+    let analysis = project.analyse()?;
+    let build = analysis.build();
+    let (text, diagnostics, map) = (build.sources().file().text(), build.diagnostics(), build.map());
+    let last_line = text.trim_end().lines().count();
+    let is_in_last_line = |diagnostic: &Diagnostic| {
+        let line = diagnostic.place.as_ref().map(|place| map.root(place.origin(map)));
+        line.is_some_and(|line| build.sources().files.line_number(line) >= last_line)
+    };
+    let shows_a_cut = |it: &Diagnostic| it.code == Code::MissingEnd || diagnostics.is_error(it) && is_in_last_line(it);
+
+    // A program that has errors gets no warning about its `END`, so the word is looked for too.
+    let units: Vec<u16> = project.files.iter().take(1).flat_map(|file| file.text.encode_utf16()).collect();
+    let has_end = analysis.tokens(0).filter(|(_, class)| *class == TokenClass::Operation).any(|(place, _)| {
+        let word = units.get(place.from as usize..place.to as usize).unwrap_or_default();
+        String::from_utf16_lossy(word).eq_ignore_ascii_case("END")
+    });
+    let is_whole = build.is_object_file() || has_end && map.statement_count() > 0;
+    Ok(!is_whole || diagnostics.shown().any(shows_a_cut))
 }
 
 /// Fails if the encoding lacks one of the characters.
-pub(crate) fn save(Text { text, encoding, uses_crlf }: &Text) -> Outcome<Vec<u8>> {
+pub(crate) fn save(Text { text, encoding }: &Text) -> Outcome<Vec<u8>> {
     let (mark, encoding) = match encoding {
         EncodingName::Utf8 => ("", Encoding::Utf8),
         EncodingName::MarkedUtf8 => (BYTE_ORDER_MARK, Encoding::Utf8),
@@ -86,13 +110,13 @@ pub(crate) fn save(Text { text, encoding, uses_crlf }: &Text) -> Outcome<Vec<u8>
             !character.is_ascii() && !decode(encoding.encode(&text)).is_ok_and(|(read, _)| read == text)
         };
         let lost = |(number, line): (usize, &str)| Some((number, line.chars().find(is_lost)?));
-        if let Some((number, character)) = (1..).zip(text.lines()).find_map(lost) {
+        if let Some((number, character)) = (1..).zip(with_lf(text).lines()).find_map(lost) {
             return Err(format!(
                 "Windows-1252 has no `{character}`, which is in line {number}. Choose UTF-8 in File options, the three dots above the editor."
             ));
         }
     }
-    Ok(encoding.encode(&format!("{mark}{}", text.replace('\n', if *uses_crlf { "\r\n" } else { "\n" }))))
+    Ok(encoding.encode(&format!("{mark}{text}")))
 }
 
 #[cfg(test)]
@@ -111,15 +135,29 @@ mod tests {
         ];
         for bytes in files {
             let content = open("p.asm", bytes.clone()).unwrap().content;
-            assert_eq!(content.text, "STOP ; é\nEND\n");
+            assert_eq!(with_lf(&content.text), "STOP ; é\nEND\n");
             assert_eq!(save(&content).unwrap(), bytes);
         }
     }
 
     #[test]
     fn a_character_that_the_encoding_lacks_is_not_dropped() {
-        let content = Text { text: "é\n; नम".to_string(), encoding: EncodingName::Windows1252, uses_crlf: false };
+        let content = Text { text: "é\r; नम".to_string(), encoding: EncodingName::Windows1252 };
         assert!(save(&content).unwrap_err().contains("no `न`, which is in line 2"));
+    }
+
+    #[test]
+    fn an_example_seems_cut_wherever_it_is_cut_above_its_end() {
+        for example in toolchain_examples::EXAMPLES {
+            let seems_cut = |text: &str| seems_cut(&Project::of(text)).unwrap();
+            assert!(!seems_cut(example.source), "{}", example.name);
+            let end = example.source.rfind("END").unwrap() + "EN".len();
+            for (length, _) in example.source[..=end].char_indices().rev().step_by(17) {
+                // A label such as `ENDFIL` may be cut to a true `END`.
+                let start = &example.source[..length];
+                assert!(seems_cut(start) || start.ends_with("END"), "{start}");
+            }
+        }
     }
 
     #[test]

@@ -1,20 +1,31 @@
 // What the student has answered for the open program. Marks are not kept, so none can outlive what it was given for.
 
-import { batch, effect, signal } from "@preact/signals";
-import type { Attempt } from "../engine/types.ts";
-import { draft, opening, program } from "../program/current.ts";
+import { batch, signal } from "@preact/signals";
+import * as v from "valibot";
+import type { Attempt, Role } from "../engine/types.ts";
+import { belonging } from "../program/belongings.ts";
+import { Shelf } from "../program/Shelf.ts";
 import { view } from "../shell/view.ts";
-import { type Answers, dropAnswersOfDeletedDrafts, keyOf, loadAnswers, NO_ANSWERS, storeAnswers } from "./stored.ts";
+
+const attemptSchema = v.object({
+  roles: v.array(v.tuple([v.string(), v.picklist(["Asked", "LeftOut", "Given"] satisfies Role[])])),
+  entries: v.array(v.object({ row: v.string(), column: v.string(), text: v.string() })),
+});
+
+const answersSchema = v.object({
+  filledTable: v.optional(v.string(), "symtab"),
+  attempts: v.optional(v.record(v.string(), attemptSchema), {}),
+  pastedTable: v.optional(v.string(), "symtab"),
+  pastedText: v.optional(v.string(), ""),
+});
 
 const NO_ATTEMPT: Attempt = { roles: [], entries: [] };
 
 export const way = signal<"fill" | "paste">("fill");
-export const answers = signal(NO_ANSWERS);
-let owner = { opening: -1, key: "" };
+export const [answers, setAnswers] = belonging("toolchain.answers.", new Shelf(1, answersSchema));
 
-export function changeAnswers(changes: Partial<Answers>): void {
-  answers.value = { ...answers.value, ...changes };
-  storeAnswers(owner.key, answers.value);
+export function changeAnswers(changes: Partial<typeof answers.value>): void {
+  setAnswers({ ...answers.value, ...changes });
 }
 
 export function attemptAt(table: string): Attempt {
@@ -32,19 +43,3 @@ export function practise(table: string): void {
     view.value = "check";
   });
 }
-
-// Another program has answers of its own. One that becomes a new draft takes its answers along.
-effect(() => {
-  const before = owner;
-  owner = { opening: opening.value, key: keyOf(program.value, draft.value?.id) };
-  if (owner.opening !== before.opening) answers.value = loadAnswers(owner.key);
-  else if (owner.key !== before.key && answers.peek() !== NO_ANSWERS) storeAnswers(owner.key, answers.peek());
-});
-
-// Two tabs with one program would otherwise overwrite each other's answers.
-addEventListener("storage", ({ key }) => {
-  if (key === owner.key) answers.value = loadAnswers(key);
-});
-
-// A deletion can be undone for a while, so its answers go only when the page is next opened.
-dropAnswersOfDeletedDrafts();

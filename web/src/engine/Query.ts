@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { EngineWorker, sentenceOf, type Work } from "./EngineWorker.ts";
 
 /** After so long, work can be stopped by the user, and gives way to a newer question. */
@@ -10,6 +10,9 @@ export class Query<Result> {
   /** Why there is no result. */
   readonly failure = signal<string | undefined>(undefined);
   readonly isSlow = signal(false);
+  readonly #isOverdue = signal(false);
+  /** The result, unless a newer one has been awaited for so long that this one would mislead. */
+  readonly freshResult = computed(() => (this.#isOverdue.value ? undefined : this.result.value));
   readonly #worker = new EngineWorker();
   #next: Work<Result> | undefined;
   #isAsking = false;
@@ -40,6 +43,8 @@ export class Query<Result> {
   }
 
   #becomeSlow(): void {
+    this.#isOverdue.value = true;
+    this.failure.value = undefined;
     if (this.#next) this.#worker.stop();
     else this.isSlow.value = true;
   }
@@ -48,5 +53,6 @@ export class Query<Result> {
     if (this.#next) return;
     this.result.value = result;
     this.failure.value = failure;
+    this.#isOverdue.value = false;
   }
 }

@@ -2,6 +2,7 @@ import { signal } from "@preact/signals";
 import { X } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { notify } from "../shell/Notices.tsx";
 import { Button } from "./Button.tsx";
 import { classes } from "./Prose.tsx";
 
@@ -12,8 +13,20 @@ export function openDialog(element: JSX.Element): void {
   dialog.value = element;
 }
 
+function invalidField(): HTMLInputElement | null {
+  return document.querySelector("dialog input[aria-invalid=true]");
+}
+
+export function closeUnlessInvalid(): void {
+  const invalid = invalidField();
+  if (invalid) invalid.focus();
+  else closeDialog();
+}
+
 /** The element closes itself first, because then the browser gives the focus back. */
 export function closeDialog(): void {
+  const refused = invalidField()?.value.trim();
+  if (refused) notify("warning", `\`${refused}\` was not taken, so the value from before it still holds.`);
   document.querySelector("dialog")?.close();
   dialog.value = undefined;
 }
@@ -41,7 +54,7 @@ export function Dialog({ title, isWide, children }: Props): JSX.Element {
       class={classes(isWide && "wide")}
       aria-labelledby="dialog-title"
       onCancel={closeDialog}
-      onPointerDown={(event) => event.target === element.current && closeDialog()}
+      onMouseDown={(event) => event.target === element.current && closeDialog()}
     >
       <div class="dialog-head">
         <h2 id="dialog-title">{title}</h2>

@@ -3,7 +3,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import { catalogue } from "../engine/EngineWorker.ts";
 import type { Example } from "../engine/types.ts";
-import { notify } from "../shell/Notices.tsx";
+import { dismissAll, dismissProblems, notify } from "../shell/Notices.tsx";
+import { settingsAfter } from "./course.ts";
 import { allDrafts, type Draft, findDraft, newDraftId, storeDraft, unlessRefused } from "./drafts.ts";
 import { forEngine, newFile, type Program, type SourceFile } from "./program.ts";
 
@@ -22,12 +23,13 @@ export const project = computed(() => forEngine(program.value));
 
 function remember(name: string): void {
   unlessRefused(() => sessionStorage.setItem(OPEN_IN_THIS_TAB, name));
-  // A reload would otherwise open the link again.
-  if (location.hash) history.replaceState(null, "", location.href.split("#")[0]);
+  // Back must find this program again, and a reload must not open the link that it has replaced.
+  if (location.hash || history.state !== name) history.replaceState(name, "", location.href.split("#")[0]);
 }
 
 export function openProgram(opened: Program, asDraft?: Draft): void {
   batch(() => {
+    dismissAll();
     program.value = opened;
     draft.value = asDraft;
     fileIndex.value = Math.max(
@@ -44,13 +46,13 @@ export function openDraft(opened: Draft): void {
 }
 
 export function openExample({ name, source, input }: Example): void {
-  openProgram({ files: [newFile(`${name}.asm`, source)], input, settings: {} });
+  openProgram({ files: [newFile(`${name}.asm`, source)], input, settings: settingsAfter(program.value.settings) });
   remember(name);
 }
 
-/** Opens what this tab had before a reload, or else the latest draft, or else an example. */
+/** Opens what this tab had at this point of its history, or else the latest draft, or else an example. */
 export function openLastProgram(): void {
-  const name = unlessRefused(() => sessionStorage.getItem(OPEN_IN_THIS_TAB)) ?? "";
+  const name: string = history.state ?? unlessRefused(() => sessionStorage.getItem(OPEN_IN_THIS_TAB)) ?? "";
   const example = (name: string) => catalogue.examples.find((example) => example.name === name);
   const last = example(name) ? undefined : (findDraft(name) ?? allDrafts().drafts[0]);
   const otherwise = example(name) ?? example(FIRST_EXAMPLE);
@@ -73,6 +75,7 @@ export function change(changes: Partial<Program>): void {
   const id = before && !isChangedElsewhere ? before.id : newDraftId();
   const changed = { id, savedAt: Date.now(), program: { ...program.value, ...changes } };
   batch(() => {
+    dismissProblems();
     program.value = changed.program;
     draft.value = changed;
     storeDraft(changed);

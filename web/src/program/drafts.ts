@@ -54,11 +54,20 @@ export function newDraftId(): string {
   return crypto.getRandomValues(new Uint32Array(2)).join("-");
 }
 
+let hasAskedToPersist = false;
+
+/** Unless it agrees to this, a browser may clear the drafts when the disk is getting full. */
+function askToPersist(): void {
+  if (!hasAskedToPersist) unlessRefused(() => navigator.storage.persist().catch(() => false));
+  hasAskedToPersist = true;
+}
+
 export function storeDraft(draft: Draft): void {
   const others = unstored.value.filter(({ id }) => id !== draft.id);
   try {
     const { savedAt, program } = draft;
     localStorage.setItem(PREFIX + draft.id, JSON.stringify({ version: VERSION, savedAt, program }));
+    askToPersist();
     if (others.length < unstored.value.length) unstored.value = others;
   } catch {
     unstored.value = [...others, draft];

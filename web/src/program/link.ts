@@ -1,10 +1,26 @@
 // Links. All of a program is in the fragment, which a browser never sends to a server.
 
 import * as v from "valibot";
+import { catalogue } from "../engine/EngineWorker.ts";
 import { fromBase64, toBase64Url, transformed } from "../parts/bytes.ts";
 import { type Program, programSchema } from "./program.ts";
 
 const PLAIN_FIELD = /(?:^|&)(code|input|machine)=/;
+/**
+ * The fields that a mail or chat program adds to an address, such as `&utm_source=mail`. A macro's keyword parameter
+ * looks the same, but comes after a blank or a comma.
+ */
+const ADDED_FIELDS = /(?:[&?](?:utm_\w+|\w+clid)|(?<![,+ ]|%2C|%20|%09)[&?][a-z_][\w.]*)=(?:(?!%0[ADad]).)*$/;
+/** The start of a field's name or of a character's escapes, with nothing after it. */
+const HALF_A_FIELD = /(?<![,+ ]|%2C|%20|%09)&(?:i|in|inp|inpu|input|m|ma|mac|mach|machi|machin|machine)?$/;
+const HALF_A_CHARACTER =
+  /(?:%[cd][\da-f]|%e[\da-f](?:%[89ab][\da-f])?|%f[0-4](?:%[89ab][\da-f]){0,2})?(?:%[\da-f]?)?$/i;
+
+export interface Linked {
+  program: Program;
+  /** Compressed data shows whether it is whole. A plain link can only show that it is not, or where it ends. */
+  end: "whole" | "cut" | "in the input" | "elsewhere";
+}
 
 export async function fragmentFor(program: Program): Promise<string> {
   const json = new TextEncoder().encode(JSON.stringify(program));
@@ -12,7 +28,7 @@ export async function fragmentFor(program: Program): Promise<string> {
 }
 
 /** Fails with the reason, as a clause. */
-export async function programIn(fragment: string): Promise<Program> {
+export async function programIn(fragment: string): Promise<Linked> {
   const [, version, data = ""] = fragment.match(/^v(\d+)=([\w-]*)/) ?? [];
   if (version === undefined) return plainProgram(fragment);
   if (version !== "1") throw new Error(`it is of version ${version}, and this page reads only version 1`);
@@ -24,18 +40,20 @@ export async function programIn(fragment: string): Promise<Program> {
     throw new Error(isTooLong ? "its program is too large" : "it is cut short or damaged; ask for it to be sent again");
   }
   try {
-    return v.parse(programSchema, JSON.parse(new TextDecoder().decode(json)));
+    return { program: v.parse(programSchema, JSON.parse(new TextDecoder().decode(json))), end: "whole" };
   } catch {
     throw new Error("what it holds is not a program");
   }
 }
 
 /** Only an `&` before the name of a field ends a value, so a macro's `&X` may be left as it is. */
-function plainProgram(fragment: string): Program {
-  const [before, ...parts] = fragment.split(PLAIN_FIELD);
-  const fields = new Map(parts.flatMap((name, index) => (index % 2 === 0 ? [[name, parts[index + 1] ?? ""]] : [])));
+function plainProgram(fragment: string): Linked {
+  const usable = fragment.replace(HALF_A_FIELD, "").replace(HALF_A_CHARACTER, "");
+  const [, ...parts] = usable.split(PLAIN_FIELD);
+  const valueAfter = (index: number): string => parts[index + 1]?.replace(ADDED_FIELDS, "") ?? "";
+  const fields = new Map(parts.flatMap((name, index) => (index % 2 === 0 ? [[name, valueAfter(index)]] : [])));
   const code = fields.get("code");
-  if (before || code === undefined) throw new Error("after its `#` there is neither `v1=` nor `code=`");
+  if (code === undefined) throw new Error("after its `#` there is neither `v1=` nor `code=`, so it may be cut short");
   // Some encoders write each blank as `+`, so a program that has no other blanks is read that way.
   // One that has only tabs needs a closer look: such an encoder would have written its commas as `%2C` too.
   const plusIsBlank = !/%20| /.test(code) && (!code.includes("%09") || !/[,;&=]/.test(code));
@@ -51,10 +69,14 @@ function plainProgram(fragment: string): Program {
       }
     });
   };
-  const machine = decoded("machine");
-  return v.parse(programSchema, {
+  const [machine, lastField] = [decoded("machine"), parts.at(-2)];
+  const fitting = catalogue.machines.filter((name) => name.startsWith(machine.toLowerCase()));
+  const hasHalfAMachine = lastField === "machine" && fitting.length > 0 && !fitting.includes(machine.toLowerCase());
+  const program = v.parse(programSchema, {
     files: [{ name: "link.asm", text: decoded("code") }],
     input: decoded("input"),
-    settings: machine ? { machine } : {},
+    settings: machine && !hasHalfAMachine ? { machine } : {},
   });
+  if (usable !== fragment || hasHalfAMachine) return { program, end: "cut" };
+  return { program, end: lastField === "input" ? "in the input" : "elsewhere" };
 }

@@ -1,43 +1,64 @@
 // The ways in for a program from outside: a link, or files from the disk.
 
 import { catalogue, errands, sentenceOf } from "../engine/EngineWorker.ts";
-import { run } from "../run/running.ts";
-import { notify } from "../shell/Notices.tsx";
+import { closeDialog } from "../parts/Dialog.tsx";
+import { lastRun, run } from "../run/running.ts";
+import { dismissProblems, notify } from "../shell/Notices.tsx";
 import { view } from "../shell/view.ts";
 import { showInEditor } from "../write/checking.ts";
+import { settingsAfter } from "./course.ts";
 import { change, fileIndex, newDraft, openDraft, openLastProgram, openProgram, program } from "./current.ts";
-import { programIn } from "./link.ts";
-import { newFile, type Settings, type SourceFile } from "./program.ts";
+import { allDrafts } from "./drafts.ts";
+import { withoutEndings } from "./endings.ts";
+import { type Linked, programIn } from "./link.ts";
+import { forEngine, freeName, newFile, type SourceFile, titleOf } from "./program.ts";
 
-/** Says whether it has opened a program. */
-async function followLink(): Promise<boolean> {
-  const fragment = location.hash.slice(1);
-  if (!fragment) return false;
-  try {
-    openProgram(await programIn(fragment));
-  } catch (error) {
-    notify("error", `This link cannot be opened: ${sentenceOf(error)}. Your drafts are unchanged.`);
-    return false;
-  }
+/** A macro without a program around it is a whole link too, so these signs get a notice and not a refusal. */
+async function signOfACut({ program: linked, end }: Linked, running: Promise<void>): Promise<string | undefined> {
+  if (end === "whole") return undefined;
+  if (end === "cut") return "it ends in the middle of a character or a name";
+  const seemsCut = await errands.call((engine) => engine.seemsCut(forEngine(linked))).catch(() => false);
+  if (seemsCut) return "its program does not end with a whole `END` statement";
+  await running;
+  const progress = lastRun.value?.progress;
+  const needsInput = progress?.kind === "ended" && progress.ran.end.kind === "needsInput";
+  return needsInput && end === "in the input" ? "its program reads more than its input holds" : undefined;
+}
+
+function openLinked(linked: Linked): void {
+  openProgram(linked.program);
   view.value = "write";
-  void run();
-  return true;
+  void signOfACut(linked, run()).then((sign) => {
+    if (sign && program.value === linked.program) notify("warning", `This link may be cut short: ${sign}.`);
+  });
 }
 
-/** Opens the page's first program, and later any link that is pasted into the address bar. */
+async function followAddress(): Promise<void> {
+  const fragment = location.hash.slice(1);
+  if (!fragment) return openLastProgram();
+  const linked = await programIn(fragment).catch(sentenceOf);
+  const hasProgram = program.value.files.length > 0;
+  // The address may have changed again while this one was being read.
+  if (hasProgram && fragment !== location.hash.slice(1)) return;
+  if (typeof linked !== "string") return openLinked(linked);
+  if (!hasProgram) openLastProgram();
+  dismissProblems();
+  notify("error", `This link cannot be opened: ${linked}. Your drafts are unchanged.`);
+}
+
+/** Opens the page's first program, and later that of a pasted link, or the one that Back or Forward leads to. */
 export async function followLinks(): Promise<void> {
-  addEventListener("hashchange", followLink);
-  if (!(await followLink())) openLastProgram();
-}
-
-/** A course's conventions hold for the student's next program too, but its machine and address may differ. */
-function conventions(): Settings {
-  const { machine: _machine, loadAddress: _address, ...rest } = program.value.settings;
-  return rest;
+  addEventListener("popstate", () => {
+    closeDialog();
+    void followAddress();
+  });
+  await followAddress();
 }
 
 export function startNewProgram(): void {
-  openDraft(newDraft({ files: [newFile("program.asm", "")], input: "", settings: conventions() }));
+  const taken = allDrafts().drafts.map((draft) => titleOf(draft.program));
+  const files = [newFile(freeName("program.asm", taken), "")];
+  openDraft(newDraft({ files, input: "", settings: settingsAfter(program.value.settings) }));
   view.value = "write";
   showInEditor({ file: 0, line: 1 });
 }
@@ -48,8 +69,9 @@ interface ReadFile {
 }
 
 /** A file that cannot be read gets a notice, and the others are still taken. */
-async function readAll(files: File[]): Promise<ReadFile[]> {
+async function readAll(files: File[], take: (read: ReadFile[]) => void): Promise<void> {
   const read: ReadFile[] = [];
+  const problems: Parameters<typeof notify>[] = [];
   for (const blob of files) {
     const { name } = blob;
     try {
@@ -63,43 +85,51 @@ async function readAll(files: File[]): Promise<ReadFile[]> {
       const { content, note, isLibrary, links } = await errands.call((engine) =>
         engine.open(name, new Uint8Array(bytes)),
       );
-      if (note) notify("warning", `${note}.`);
-      read.push({ file: { name, isLibrary, ...content }, links });
+      if (note) problems.push(["warning", `${note}.`]);
+      read.push({ file: { name, isLibrary, encoding: content.encoding, ...withoutEndings(content.text) }, links });
     } catch (error) {
-      notify("error", sentenceOf(error));
+      problems.push(["error", sentenceOf(error)]);
     }
   }
-  return read;
+  dismissProblems();
+  if (read.length > 0) take(read);
+  // These come last, because a change of program dismisses the notices before it.
+  for (const problem of problems) notify(...problem);
 }
 
 /** Files that a loader can link become one program. Otherwise each becomes a draft, with any libraries among them. */
-export async function openFiles(files: File[]): Promise<void> {
-  const read = await readAll(files);
-  if (read.length === 0) return;
+function openAll(read: ReadFile[]): void {
   const libraries = read.map(({ file }) => file).filter((file) => file.isLibrary);
   const programs = read.filter(({ file }) => !file.isLibrary);
   let groups = programs.map(({ file }) => [file, ...libraries]);
   if (programs.length === 0) groups = [libraries.map((file, index) => ({ ...file, isLibrary: index > 0 }))];
   else if (programs.every(({ links }) => links)) groups = [[...programs.map(({ file }) => file), ...libraries]];
 
-  const [first, ...others] = groups.map((files) => newDraft({ files, input: "", settings: conventions() }));
+  const settings = settingsAfter(program.value.settings);
+  const [first, ...others] = groups.map((files) => newDraft({ files, input: "", settings }));
   if (first) openDraft(first);
   if (others.length > 0) notify("note", `These are ${groups.length} programs. The others are among your drafts.`);
+}
+
+export function openFiles(files: File[]): Promise<void> {
+  return readAll(files, openAll);
 }
 
 /** Adds a file to the open program, under a name that none of its files has. */
 export function addFile(added: SourceFile): void {
   const { files } = program.value;
-  let name = added.name;
-  for (let number = 2; files.some((file) => file.name === name); number++) {
-    name = added.name.replace(/(\.[^.]*)?$/, `-${number}$1`);
-  }
+  const name = freeName(
+    added.name,
+    files.map((file) => file.name),
+  );
   change({ files: [...files, { ...added, name }] });
   fileIndex.value = files.length;
 }
 
-export async function addFiles(files: File[]): Promise<void> {
-  for (const { file } of await readAll(files)) addFile(file);
+export function addFiles(files: File[]): Promise<void> {
+  return readAll(files, (read) => {
+    for (const { file } of read) addFile(file);
+  });
 }
 
 /** Shows the browser's dialog for choosing files. */

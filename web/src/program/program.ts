@@ -10,7 +10,7 @@ export const SEPARATORS = ["^", ".", "|", " "];
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 
-const settingsSchema = v.partial(
+export const settingsSchema = v.partial(
   v.object({
     machine: v.string(),
     book: v.picklist(BOOKS),
@@ -42,6 +42,8 @@ const fileSchema = v.object({
   isLibrary: v.optional(v.boolean(), false),
   encoding: v.optional(v.picklist(ENCODINGS), "UTF-8"),
   usesCrlf: v.optional(v.boolean(), false),
+  /** Only a file that has a lone CR, or more than one kind of line ending, has these: a letter for each line. */
+  endings: v.optional(v.pipe(v.string(), v.regex(/^[nrw]+$/))),
 });
 
 export const programSchema = v.object({
@@ -59,13 +61,24 @@ export function newFile(name: string, text: string): SourceFile {
   return v.parse(fileSchema, { name, text });
 }
 
-export function titleOf({ files }: Program): string {
-  return (files.find((file) => !file.isLibrary) ?? files[0])?.name ?? "";
+export function mainFileOf({ files }: Program): SourceFile | undefined {
+  return files.find((file) => !file.isLibrary) ?? files[0];
+}
+
+export function titleOf(program: Program): string {
+  return mainFileOf(program)?.name ?? "";
 }
 
 /** The title without the ending of its name, for the files that are made from the program. */
 export function stemOf(program: Program): string {
   return titleOf(program).replace(/(?<=.)\.[^.]*$/, "");
+}
+
+/** The name itself if it is free, and otherwise one with a number, such as `program-2.asm`. */
+export function freeName(wanted: string, taken: string[]): string {
+  let name = wanted;
+  for (let number = 2; taken.includes(name); number++) name = wanted.replace(/(\.[^.]*)?$/, `-${number}$1`);
+  return name;
 }
 
 /** Half of an emoji is text for JavaScript, but not for Rust. */

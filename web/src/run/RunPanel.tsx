@@ -3,7 +3,7 @@ import { Download, Footprints, Play, Square } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { errands, sentenceOf } from "../engine/EngineWorker.ts";
-import type { Ran } from "../engine/types.ts";
+import type { Message, Ran } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
 import { offerDownload } from "../parts/bytes.ts";
 import { Callout, type Tone } from "../parts/Callout.tsx";
@@ -12,10 +12,11 @@ import { countOf } from "../parts/Prose.tsx";
 import { Scroller } from "../parts/Scroller.tsx";
 import { ValuePrompt } from "../parts/ValuePrompt.tsx";
 import { change, opening, program } from "../program/current.ts";
-import { stemOf, wellFormed } from "../program/program.ts";
+import { stemOf } from "../program/program.ts";
 import { view } from "../shell/view.ts";
-import { checking, placeName, showInEditor } from "../write/checking.ts";
-import { lastRun, output, type Progress, run, stopRun } from "./running.ts";
+import { checking, lastCheck, placeName, showInEditor } from "../write/checking.ts";
+import { movedMessages } from "../write/places.ts";
+import { lastRun, output, type Progress, type Run, run, stopRun } from "./running.ts";
 
 /** A browser is slow to lay out more than this. */
 const MOST_CHARACTERS_SHOWN = 10_000;
@@ -43,16 +44,16 @@ function summary(progress: Progress): [Tone, string] {
 
 function MissingValue({ target }: { target: string }): JSX.Element {
   const problem = useSignal("");
-  const give = async (text: string): Promise<void> => {
-    problem.value = await errands.call((engine) => engine.checkNumbers(wellFormed(text))).then(() => "", sentenceOf);
+  const give = async (input: string): Promise<void> => {
+    problem.value = await errands.call((engine) => engine.checkNumbers(input)).then(() => "", sentenceOf);
     if (problem.value) return;
     // A program always does the same with the same input, so to go on is to run it again with one more value.
-    change({ input: `${program.value.input.trimEnd()} ${text}`.trim() });
+    change({ input });
     await run();
   };
   return (
     <>
-      <ValuePrompt question={`A value for ${target}`} give={give} />
+      <ValuePrompt target={target} give={give} />
       {problem.value && (
         <div role="alert">
           <Callout tone="error" text={problem.value} />
@@ -105,16 +106,22 @@ function Variables({ ran }: { ran: Ran }): JSX.Element {
   );
 }
 
+/** The output of a run is still of use after a change, but the reason why it could not start may be gone. */
+function isWorthShowing({ program: asked, opening: itsOpening, progress }: Run): boolean {
+  const wasRefused = progress.kind === "failed" || (progress.kind === "ended" && progress.ran.end.kind === "notBuilt");
+  return itsOpening === opening.value && (asked === program.value || !wasRefused);
+}
+
 export function RunPanel(): JSX.Element {
-  const shown = lastRun.value?.opening === opening.value ? lastRun.value : undefined;
+  const shown = lastRun.value && isWorthShowing(lastRun.value) ? lastRun.value : undefined;
   const ran = shown?.progress.kind === "ended" ? shown.progress.ran : undefined;
   const [tone, sentence] = shown ? summary(shown.progress) : [];
   const isRunning = shown?.progress.kind === "running";
-  const { takesInput = true, readsText, messages: underEditor = [] } = checking.result.value?.checked ?? {};
-  const messages =
-    ran?.messages.filter(
-      ({ drawn, places }) => places.length === 0 || underEditor.every((other) => other.drawn !== drawn),
-    ) ?? [];
+  const { takesInput = true, readsText } = checking.result.value?.checked ?? {};
+  const underEditor = lastCheck.value?.checked.messages ?? [];
+  const isNew = ({ drawn, places }: Message): boolean =>
+    places.length === 0 || underEditor.every((other) => other.drawn !== drawn);
+  const messages = shown && ran ? movedMessages(ran.messages.filter(isNew), shown.program, program.value) : [];
   // On a narrow screen the outcome would be below the editor, out of sight.
   const panel = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
@@ -160,7 +167,9 @@ export function RunPanel(): JSX.Element {
           {tone && sentence && <Callout tone={tone} text={sentence} />}
         </div>
         {shown && shown.program !== program.value && <p class="hint">You have made changes since this run.</p>}
-        {ran?.end.kind === "needsInput" && <MissingValue key={ran.steps} target={ran.end.target} />}
+        {ran?.end.kind === "needsInput" && shown?.program === program.value && (
+          <MissingValue key={ran.steps} target={ran.end.target} />
+        )}
         {messages.length > 0 && <Messages messages={messages} placeName={placeName} show={showInEditor} />}
         {shown && ran?.end.kind !== "notBuilt" && <Output />}
         {!!ran?.variables.length && <Variables ran={ran} />}

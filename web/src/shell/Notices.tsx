@@ -18,11 +18,20 @@ function dismiss(notice: Notice): void {
   notices.value = notices.value.filter((other) => other !== notice);
 }
 
-/** An error stays until it is dismissed. Anything else goes away by itself. */
+export function dismissAll(): void {
+  notices.value = [];
+}
+
+/** A problem is told of the program as it was, so a change or a second try is the end of its notice. */
+export function dismissProblems(): void {
+  notices.value = notices.value.filter(({ tone }) => tone === "note");
+}
+
+/** A note goes away by itself. */
 export function notify(tone: Tone, text: string): void {
   const notice = { tone, text };
   notices.value = [...notices.value.filter((other) => other.text !== text), notice].slice(-MOST_SHOWN);
-  if (tone !== "error") setTimeout(() => dismiss(notice), NOTE_MILLISECONDS);
+  if (tone === "note") setTimeout(() => dismiss(notice), NOTE_MILLISECONDS);
 }
 
 export function Notices(): JSX.Element {

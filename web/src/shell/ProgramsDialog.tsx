@@ -10,9 +10,17 @@ import { countOf } from "../parts/Prose.tsx";
 import { draft, openDraft, openExample } from "../program/current.ts";
 import { allDrafts, type Draft, deleteDraft, storeDraft } from "../program/drafts.ts";
 import { chooseFiles, openFiles, startNewProgram } from "../program/opening.ts";
-import { titleOf } from "../program/program.ts";
+import { mainFileOf, type Program, titleOf } from "../program/program.ts";
 
+const LINES_OF_A_GIST = 8;
 const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
+
+/** Many programs have the same name and the same first line, so the list shows the length and several lines. */
+function gistOf(program: Program): string {
+  const lines = mainFileOf(program)?.text.match(/\S.*/g) ?? [];
+  const first = lines.slice(0, LINES_OF_A_GIST).map((line) => line.slice(0, 80).replace(/\s+/g, " "));
+  return [countOf(lines.length, "line"), ...first].join(" · ");
+}
 
 function Drafts(): JSX.Element {
   const deleted = useSignal<Draft[]>([]);
@@ -50,7 +58,7 @@ function Drafts(): JSX.Element {
               isCurrent={listed.id === draft.value?.id}
               choose={() => openDraft(listed)}
             >
-              <span class="first-line">{listed.program.files[0]?.text.match(/\S.{0,60}/)?.[0]}</span>
+              <span class="gist">{gistOf(listed.program)}</span>
             </Choice>
             <Button
               label={`Delete ${titleOf(listed.program)}`}
@@ -69,8 +77,8 @@ function Drafts(): JSX.Element {
         />
       )}
       <p class="hint">
-        Whatever you change is kept here, in this browser. A lab's computer may forget it, so save the files that
-        matter.
+        Whatever you change is kept here, in this browser. A lab's computer may forget it, and Safari may clear it after
+        a week without a visit, so save the files that matter.
       </p>
     </section>
   );

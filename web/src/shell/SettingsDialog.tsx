@@ -2,7 +2,9 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { catalogue } from "../engine/EngineWorker.ts";
 import { Button } from "../parts/Button.tsx";
-import { closeDialog, Dialog } from "../parts/Dialog.tsx";
+import { CheckedField } from "../parts/CheckedField.tsx";
+import { closeUnlessInvalid, Dialog } from "../parts/Dialog.tsx";
+import { changeCourse, forgetCourse, withChanges } from "../program/course.ts";
 import { change, program } from "../program/current.ts";
 import { BOOKS, SEPARATORS, type Settings } from "../program/program.ts";
 
@@ -18,9 +20,9 @@ interface Described<Value> {
 }
 
 function set(name: keyof Settings, value: Settings[keyof Settings]): void {
-  const { [name]: _old, ...others } = program.value.settings;
-  const isDefault = value === undefined || value === catalogue.defaults[name];
-  change({ settings: isDefault ? others : { ...others, [name]: value } });
+  const changes = { [name]: value === catalogue.defaults[name] ? undefined : value };
+  changeCourse(changes);
+  change({ settings: withChanges(program.value.settings, changes) });
 }
 
 function Switch({ name, label, flag }: Described<boolean>): JSX.Element {
@@ -69,39 +71,25 @@ const NUMBER_FORMS = {
 };
 
 function NumberField({ name, label, flag, base }: Described<number> & { base: 10 | 16 }): JSX.Element {
-  const typed = useSignal(program.value.settings[name]?.toString(base).toUpperCase() ?? "");
   const { pattern, rule } = NUMBER_FORMS[base];
-  const digits = (): string => typed.value.replace(/[\s,]/g, "");
-  const take = (text: string): void => {
-    typed.value = text;
-    if (pattern.test(digits())) set(name, digits() ? Number.parseInt(digits(), base) : undefined);
-  };
+  const digits = (text: string): string => text.replace(/[\s,]/g, "");
   return (
-    <label class="setting">
-      <span>
-        {label} <code>{flag}</code>
-        {!pattern.test(digits()) && <strong role="alert">{rule}</strong>}
-      </span>
-      <input
-        type="text"
-        value={typed.value}
-        placeholder={catalogue.defaults[name]?.toLocaleString("en") ?? "its own start"}
-        aria-invalid={!pattern.test(digits())}
-        onInput={(event) => take(event.currentTarget.value)}
-      />
-    </label>
+    <CheckedField
+      initial={program.value.settings[name]?.toString(base).toUpperCase() ?? ""}
+      placeholder={catalogue.defaults[name]?.toLocaleString("en") ?? "its own start"}
+      rule={rule}
+      isValid={(text) => pattern.test(digits(text))}
+      take={(text) => set(name, digits(text) ? Number.parseInt(digits(text), base) : undefined)}
+    >
+      {label} <code>{flag}</code>
+    </CheckedField>
   );
-}
-
-function closeUnlessInvalid(): void {
-  const invalid = document.querySelector<HTMLElement>("dialog [aria-invalid=true]");
-  if (invalid) invalid.focus();
-  else closeDialog();
 }
 
 export function SettingsDialog(): JSX.Element {
   const resets = useSignal(0);
   const reset = (): void => {
+    forgetCourse();
     change({ settings: {} });
     resets.value += 1;
   };
@@ -143,7 +131,10 @@ export function SettingsDialog(): JSX.Element {
         </fieldset>
       </div>
       <div class="button-row dialog-foot">
-        <p class="hint">Settings belong to this program, and go with its link.</p>
+        <p class="hint">
+          Settings go with this program's link. Your next program gets them too, but for the machine, address and
+          limits.
+        </p>
         <Button label="Reset all" onClick={reset} />
         <Button label="Done" look="primary" onClick={closeUnlessInvalid} />
       </div>

@@ -15,10 +15,16 @@ import type { Frame, Move } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
 import { classes, Prose } from "../parts/Prose.tsx";
 import { ValuePrompt } from "../parts/ValuePrompt.tsx";
+import { activeGrid } from "./keys.tsx";
 import { move, request, wantedStep } from "./stepping.ts";
 
 function MotionButton(props: { motion: Move; label: string; icon: LucideIcon; keys: string }): JSX.Element {
   return <Button {...props} showsLabel="never" onClick={() => move(props.motion)} />;
+}
+
+/** A field hands its text in when it is left, and that must come before the motion. */
+function leaveField(): void {
+  if (document.activeElement?.matches("input[type=text]")) activeGrid()?.focus({ preventScroll: true });
 }
 
 function Slider({ frame }: { frame: Frame }): JSX.Element {
@@ -49,11 +55,16 @@ function Slider({ frame }: { frame: Frame }): JSX.Element {
 /** The buttons and the slider, and under them the sentence that says what happened. */
 export function Controls({ frame }: { frame: Frame }): JSX.Element {
   const { isMoving, awaited } = frame;
-  const question = frame.readsText ? `Text for ${awaited} (none ends the input)` : `A value for ${awaited}`;
   return (
     <div class="card controls">
       {/* A click leaves the focus in the panes, so that Space and Enter still work on the cursor's row. */}
-      <fieldset class="motions" aria-label="Motions" onMouseDown={(event) => event.preventDefault()}>
+      <fieldset
+        class="motions"
+        aria-label="Motions"
+        data-repeats
+        onMouseDown={(event) => event.preventDefault()}
+        onClickCapture={leaveField}
+      >
         <MotionButton motion="toStart" label="To the start" icon={SkipBack} keys="Home" />
         <MotionButton motion="continueBack" label="Continue backwards" icon={Rewind} keys="Shift+C" />
         <Button label="Back" icon={ChevronLeft} keys="←" onClick={() => move("back")} />
@@ -87,7 +98,12 @@ export function Controls({ frame }: { frame: Frame }): JSX.Element {
           </span>
         </p>
         {awaited !== null && (
-          <ValuePrompt key={frame.position} question={question} give={(text) => request({ kind: "input", text })} />
+          <ValuePrompt
+            key={frame.position}
+            target={awaited}
+            readsText={frame.readsText}
+            give={(input) => request({ kind: "answer", input })}
+          />
         )}
       </div>
     </div>

@@ -3,46 +3,64 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Frame } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
+import { LineForm } from "../parts/LineForm.tsx";
 import { Segments } from "../parts/Segments.tsx";
-import { BOOKS } from "../program/program.ts";
+import { change, program } from "../program/current.ts";
+import { BOOKS, wellFormed } from "../program/program.ts";
 import { activeGrid, showMessages } from "./keys.tsx";
 import { request } from "./stepping.ts";
 
-interface FieldProps {
-  id: string;
-  label: string;
-  placeholder: string;
-  /** What the field shows until something is typed. */
-  value: string;
-  take: (text: string) => void;
+const PLAIN_TEXT = { type: "text", autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;
+
+function backToPanes(): void {
+  activeGrid()?.focus({ preventScroll: true });
 }
 
-/** Enter hands the text over, and gives the keys back to the panes. */
-function Field({ id, label, placeholder, value, take }: FieldProps): JSX.Element {
+/** A name that cannot be watched stays in the field, so that it can be corrected. */
+function WatchField({ watches }: { watches: string[] }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
-  const reset = (): void => {
-    if (field.current) field.current.value = value;
+  useLayoutEffect(() => {
+    if (field.current !== document.activeElement) field.current?.form?.reset();
+  }, [watches.join()]);
+  const toggle = (name: string): void => {
+    if (name.trim()) request({ kind: "watch", name: wellFormed(name) });
   };
-  useLayoutEffect(reset, [value]);
+  return (
+    <LineForm
+      enter={({ value }) => {
+        toggle(value);
+        backToPanes();
+      }}
+      leave={({ value, form }) => {
+        if (watches.some((name) => name.toUpperCase() === value.trim().toUpperCase())) form?.reset();
+        else toggle(value);
+      }}
+    >
+      <label>
+        Watch
+        <input {...PLAIN_TEXT} ref={field} id="watch-field" placeholder="a name" />
+      </label>
+    </LineForm>
+  );
+}
+
+/** It has the same input as the field beside Run, but on one line. */
+function InputField({ readsText }: { readsText: boolean }): JSX.Element {
   return (
     <form
       onSubmit={(event) => {
         event.preventDefault();
-        take(field.current?.value ?? "");
-        activeGrid()?.focus({ preventScroll: true });
+        backToPanes();
       }}
     >
       <label>
-        {label}
+        Input
         <input
-          ref={field}
-          id={id}
-          type="text"
-          placeholder={placeholder}
-          autocomplete="off"
-          autocapitalize="off"
-          spellcheck={false}
-          onBlur={reset}
+          {...PLAIN_TEXT}
+          id="input-field"
+          placeholder="ask me"
+          value={program.value.input.replaceAll("\n", readsText ? "\\n" : " ")}
+          onInput={(event) => change({ input: event.currentTarget.value })}
         />
       </label>
     </form>
@@ -79,22 +97,8 @@ export function StageBar({ frame }: { frame: Frame }): JSX.Element {
             </select>
           </label>
         )}
-        <Field
-          id="watch-field"
-          label="Watch"
-          placeholder="name, Enter"
-          value=""
-          take={(name) => name.trim() && request({ kind: "watch", name })}
-        />
-        {frame.takesInput && (
-          <Field
-            id="input-field"
-            label="Input"
-            placeholder="ask me"
-            value={frame.waitingInput}
-            take={(text) => request({ kind: "input", text })}
-          />
-        )}
+        <WatchField watches={frame.stops.watches} />
+        {frame.takesInput && <InputField readsText={frame.readsText} />}
         <Button
           label="Messages"
           icon={MessageSquareWarning}

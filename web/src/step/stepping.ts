@@ -4,8 +4,9 @@ import { batch, signal } from "@preact/signals";
 import { EngineWorker, Stopped, sentenceOf } from "../engine/EngineWorker.ts";
 import { SLOW_MILLISECONDS } from "../engine/Query.ts";
 import type { Action, Frame, Move, PaneView, Viewport } from "../engine/types.ts";
-import { opening, program, project } from "../program/current.ts";
+import { change, opening, program, project } from "../program/current.ts";
 import type { Program } from "../program/program.ts";
+import { setStops, stops } from "./stops.ts";
 
 export const frame = signal<Frame | undefined>(undefined);
 /** Why there is no frame. */
@@ -41,7 +42,13 @@ export function stopLoading(): void {
 /** Gives the stepper the program, unless it has that already. */
 export async function load(): Promise<void> {
   const wanted = { program: program.value, opening: opening.value };
-  if (loaded?.program === wanted.program) return;
+  const { files, settings } = wanted.program;
+  if (loaded?.opening === wanted.opening && loaded.program.files === files && loaded.program.settings === settings) {
+    // A change of the input alone need not start the stepping over.
+    if (loaded.program.input !== wanted.program.input) request({ kind: "input", text: project.value.input });
+    loaded.program = wanted.program;
+    return;
+  }
   const isEdit = loaded?.opening === wanted.opening && frame.value !== undefined;
   // An expansion that has not ended would hold the new one up.
   if (loaded && !frame.value) worker.stop();
@@ -54,7 +61,7 @@ export async function load(): Promise<void> {
     isSlow.value = loaded === wanted;
   }, SLOW_MILLISECONDS);
   try {
-    await worker.call((engine) => engine.load(project.value, isEdit));
+    await worker.call((engine) => engine.load(project.value, stops.value, isEdit));
     request({ kind: "look" });
   } catch (error) {
     if (loaded === wanted) fail(error);
@@ -62,10 +69,10 @@ export async function load(): Promise<void> {
   clearTimeout(timer);
 }
 
-/** Only the latest of several drags, scrolls or changes of size needs an answer. */
+/** Only the latest of several drags, scrolls, inputs or changes of size needs an answer. */
 function replaces(newer: Request, older: Request): boolean {
   if (newer.kind === "scroll") return older.kind === "scroll" && older.pane === newer.pane;
-  return newer.kind === older.kind && (newer.kind === "goTo" || newer.kind === "look");
+  return newer.kind === older.kind && ["goTo", "look", "input"].includes(newer.kind);
 }
 
 export function request(next: Request): void {
@@ -101,6 +108,12 @@ async function act(action: Action): Promise<void> {
   batch(() => {
     if (follows && action.kind !== "look") cursor.value = undefined;
     frame.value = answer;
+    if (loaded?.opening !== opening.value) return;
+    setStops(answer.stops);
+    if (action.kind !== "answer" || answer.input !== action.input) return;
+    change({ input: answer.input });
+    // The stepper has this input already, and would pause if it were given it again.
+    loaded.program = { ...loaded.program, input: answer.input };
   });
 }
 

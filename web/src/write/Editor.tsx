@@ -18,14 +18,16 @@ import {
   keymap,
   lineNumbers,
   placeholder,
+  type ViewUpdate,
 } from "@codemirror/view";
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { changeFile, file, fileIndex, program } from "../program/current.ts";
+import { spliceEndings } from "../program/endings.ts";
 import type { SourceFile } from "../program/program.ts";
 import { assistance } from "./assisting.tsx";
-import { check, checking, type Place, wantedChanges, wantedPlace } from "./checking.ts";
+import { check, lastCheck, type Place, wantedChanges, wantedPlace } from "./checking.ts";
 import { colours, mark } from "./markings.ts";
 
 /** A check waits for a pause in the typing, so that half a word is not called a mistake. */
@@ -44,6 +46,21 @@ function takeBack({ name, text }: SourceFile): EditorState | undefined {
   const found = aside.find((kept) => kept.name === name && kept.state.doc.toString() === text);
   aside = aside.filter((kept) => kept !== found);
   return found?.state;
+}
+
+/** CodeMirror does this only for two seconds, and not if Escape has ended a selection or closed a list. */
+function letTabLeaveAfterEscape(event: KeyboardEvent, editor: EditorView): void {
+  if (event.key === "Escape") editor.setTabFocusMode(Number.POSITIVE_INFINITY);
+}
+
+function takeEdit({ docChanged, changes, startState: { doc: old }, state: { doc } }: ViewUpdate): void {
+  if (!docChanged) return;
+  let { endings } = file.value;
+  changes.iterChanges((from, to, newFrom, _, inserted) => {
+    const removed = old.lineAt(to).number - old.lineAt(from).number;
+    endings &&= spliceEndings(endings, doc.lineAt(newFrom).number - 1, removed, inserted.lines - 1);
+  });
+  changeFile({ text: doc.toString(), endings });
 }
 
 function newState({ name, text }: SourceFile): EditorState {
@@ -73,9 +90,12 @@ function newState({ name, text }: SourceFile): EditorState {
         ...searchKeymap,
         ...lintKeymap,
       ]),
-      EditorView.updateListener.of((update) => {
-        if (update.docChanged) changeFile({ text: update.state.doc.toString() });
+      EditorView.domEventObservers({
+        keydown: letTabLeaveAfterEscape,
+        keyup: letTabLeaveAfterEscape,
+        mousedown: (_, editor) => editor.setTabFocusMode(false),
       }),
+      EditorView.updateListener.of(takeEdit),
     ],
   });
 }
@@ -93,7 +113,7 @@ export function Editor(): JSX.Element {
   const editor = useMemo(() => new EditorView(), []);
   const hasChecked = useRef(false);
   const [index, name] = [fileIndex.value, useComputed(() => file.value.name).value];
-  const [{ files, settings }, answer, place] = [program.value, checking.result.value, wantedPlace.value];
+  const [{ files, settings }, answer, place] = [program.value, lastCheck.value, wantedPlace.value];
 
   useLayoutEffect(() => {
     parent.current?.append(editor.dom);

@@ -7,12 +7,13 @@ import { Messages } from "../parts/Messages.tsx";
 import { capitalised, countOf } from "../parts/Prose.tsx";
 import { draft, file, fileIndex, program } from "../program/current.ts";
 import { unstored } from "../program/drafts.ts";
-import { applyFix, checking, placeName, showInEditor } from "./checking.ts";
+import { applyFix, checking, lastCheck, placeName, showInEditor } from "./checking.ts";
 import { Editor } from "./Editor.tsx";
 import { AddFileDialog, FileDialog } from "./FileDialogs.tsx";
+import { movedMessages } from "./places.ts";
 
 function FileTabs(): JSX.Element {
-  const faulty = checking.result.value?.checked.messages.flatMap((message) => (message.isError ? message.places : []));
+  const faulty = lastCheck.value?.checked.messages.flatMap((message) => (message.isError ? message.places : []));
   return (
     <div class="card-head">
       <fieldset class="file-tabs" aria-label="Files">
@@ -56,19 +57,20 @@ function isBlank(): boolean {
 function Problems(): JSX.Element | null {
   if (checking.isSlow.value) return <StillWorking stop={() => checking.stop()} />;
   if (checking.failure.value) return <Callout tone="error" text={checking.failure.value} />;
-  const checked = checking.result.value?.checked;
-  if (!checked?.messages.length || isBlank()) return null;
+  if (!lastCheck.value?.checked.messages.length || isBlank()) return null;
+  const { checked, program: asked } = lastCheck.value;
+  const messages = movedMessages(checked.messages, asked, program.value);
   const rest = checked.errors + checked.warnings - checked.messages.length;
   return (
     <section class="problems" aria-label="Errors and warnings">
-      <Messages messages={checked.messages} placeName={placeName} show={showInEditor} fix={applyFix} />
+      <Messages messages={messages} placeName={placeName} show={showInEditor} fix={applyFix} />
       {rest > 0 && <p class="hint">There are {rest.toLocaleString("en")} more.</p>}
     </section>
   );
 }
 
 function StatusBar(): JSX.Element {
-  const checked = isBlank() ? undefined : checking.result.value?.checked;
+  const checked = isBlank() ? undefined : lastCheck.value?.checked;
   const isStored = draft.value && !unstored.value.some(({ id }) => id === draft.value?.id);
   const [tone, Icon] = checked?.errors
     ? ["error", CircleAlert]
@@ -85,7 +87,7 @@ function StatusBar(): JSX.Element {
         {checked && <Icon aria-hidden="true" />}
         {checked && (counts.filter(Boolean).join(", ") || "No errors")}
       </span>
-      <span>{checked && capitalised(checked.machine)}</span>
+      <span>{checked ? capitalised(checked.machine) : checking.isSlow.value && "Checking…"}</span>
       <span class="if-roomy">{file.value.encoding}</span>
       {isStored && <span>Draft kept</span>}
     </div>

@@ -1,9 +1,10 @@
-import { batch, useSignal } from "@preact/signals";
+import { batch } from "@preact/signals";
 import { ArrowLeftToLine, BookMarked, Download, FileCode, FolderOpen, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { Button } from "../parts/Button.tsx";
+import { CheckedField } from "../parts/CheckedField.tsx";
 import { Choice } from "../parts/Choice.tsx";
-import { closeDialog, closingThen, Dialog } from "../parts/Dialog.tsx";
+import { closeDialog, closeUnlessInvalid, closingThen, Dialog } from "../parts/Dialog.tsx";
 import { change, changeFile, file, fileIndex, newDraft, program } from "../program/current.ts";
 import { addFile, addFiles, chooseFiles } from "../program/opening.ts";
 import { ENCODINGS, newFile, type SourceFile } from "../program/program.ts";
@@ -67,27 +68,18 @@ function removeFile(): void {
 }
 
 export function FileDialog(): JSX.Element {
-  const name = useSignal(file.value.name);
-  const isFree = (): boolean =>
-    name.value.trim() !== "" && otherFiles().every((other) => other.name !== name.value.trim());
-  const rename = (typed: string): void => {
-    name.value = typed;
-    if (isFree()) changeFile({ name: typed.trim() });
-  };
-  const { encoding, usesCrlf, isLibrary } = file.value;
+  const { name, encoding, usesCrlf, endings, isLibrary } = file.value;
   const hasOthers = otherFiles().length > 0;
   return (
     <Dialog title="File options">
-      <label class="setting">
-        <span>Name {!isFree() && <strong role="alert">Each file needs a name of its own.</strong>}</span>
-        <input
-          type="text"
-          maxLength={200}
-          value={name.value}
-          aria-invalid={!isFree()}
-          onInput={(event) => rename(event.currentTarget.value)}
-        />
-      </label>
+      <CheckedField
+        initial={name}
+        rule="Each file needs a name of its own."
+        isValid={(text) => text.trim() !== "" && otherFiles().every((other) => other.name !== text.trim())}
+        take={(text) => changeFile({ name: text.trim() })}
+      >
+        Name
+      </CheckedField>
       <label class="setting">
         <span>Encoding</span>
         <select
@@ -100,8 +92,15 @@ export function FileDialog(): JSX.Element {
         </select>
       </label>
       <label class="setting">
-        <span>Windows line endings (CR LF)</span>
-        <input type="checkbox" checked={usesCrlf} onChange={() => changeFile({ usesCrlf: !usesCrlf })} />
+        <span>Line endings</span>
+        <select
+          value={endings ? "own" : usesCrlf ? "crlf" : "lf"}
+          onChange={(event) => changeFile({ usesCrlf: event.currentTarget.value === "crlf", endings: undefined })}
+        >
+          <option value="crlf">Windows (CR LF)</option>
+          <option value="lf">Linux and macOS (LF)</option>
+          {endings && <option value="own">As they came</option>}
+        </select>
       </label>
       <label class="setting">
         <span>
@@ -115,7 +114,7 @@ export function FileDialog(): JSX.Element {
           <Button label="Put first" icon={ArrowLeftToLine} onClick={() => keepOnly([file.value, ...otherFiles()])} />
         )}
         <Button label="Save" icon={Download} onClick={closingThen(saveFile)} />
-        <Button label="Done" look="primary" onClick={closeDialog} />
+        <Button label="Done" look="primary" onClick={closeUnlessInvalid} />
       </div>
     </Dialog>
   );

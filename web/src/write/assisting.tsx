@@ -1,8 +1,8 @@
 // Hovers and completions, in CodeMirror's terms.
 
-import { autocompletion, type Completion, type CompletionSource, closeCompletion } from "@codemirror/autocomplete";
-import { type Extension, Prec } from "@codemirror/state";
-import { EditorView, type HoverTooltipSource, hoverTooltip } from "@codemirror/view";
+import { autocompletion, type Completion, type CompletionSource } from "@codemirror/autocomplete";
+import type { Extension } from "@codemirror/state";
+import { type HoverTooltipSource, hoverTooltip } from "@codemirror/view";
 import { type ComponentChildren, render } from "preact";
 import { EngineWorker, type Work } from "../engine/EngineWorker.ts";
 import type { Word } from "../engine/types.ts";
@@ -66,14 +66,7 @@ const completions: CompletionSource = async (context) => {
   return { from: offer.from, options: offer.words.map(option), validFor };
 };
 
-/** The key is not used up, so that Escape and then Tab leaves the editor whether or not a list was open. */
-function closeOnEscape(event: KeyboardEvent, editor: EditorView): boolean {
-  if (event.key === "Escape") closeCompletion(editor);
-  return false;
-}
-
 export const assistance: Extension = [
-  Prec.highest(EditorView.domEventHandlers({ keydown: closeOnEscape })),
   hoverTooltip(hover, { hideOnChange: true }),
   // Most lines end in a short name, so Enter must start a new line until a word has been picked with the arrows.
   autocompletion({ override: [completions], selectOnOpen: false, interactionDelay: 0, icons: false }),

@@ -1,18 +1,24 @@
 // Checking the program as it is typed, and leading from a message to its place.
 
-import { batch, signal } from "@preact/signals";
+import { batch, computed, signal } from "@preact/signals";
 import { Query } from "../engine/Query.ts";
 import type { Change, Checked, Fix, Underline } from "../engine/types.ts";
-import { fileIndex, program, project } from "../program/current.ts";
+import { fileIndex, opening, program, project } from "../program/current.ts";
 import type { Program } from "../program/program.ts";
 import { view } from "../shell/view.ts";
 
 /** An answer comes with the program that it is about, because the editor may have moved on since. */
-export const checking = new Query<{ program: Program; checked: Checked }>();
+export const checking = new Query<{ program: Program; opening: number; checked: Checked }>();
+
+/** The latest answer, for as long as it can stand for the open program. */
+export const lastCheck = computed(() => {
+  const answer = checking.freshResult.value;
+  return answer?.opening === opening.value ? answer : undefined;
+});
 
 export function check(): void {
-  const [asked, sent] = [program.peek(), project.peek()];
-  checking.ask(async (engine) => ({ program: asked, checked: await engine.check(sent) }));
+  const [asked, sent] = [{ program: program.peek(), opening: opening.peek() }, project.peek()];
+  checking.ask(async (engine) => ({ ...asked, checked: await engine.check(sent) }));
 }
 
 export type Place = Pick<Underline, "file" | "line"> & Partial<Underline>;

@@ -1,6 +1,7 @@
 //! The stepper as the page drives it: an action goes in, and a frame to draw comes out.
 
 mod panes;
+mod stops;
 
 use serde::{Deserialize, Serialize};
 use toolchain_machine::Medium;
@@ -9,6 +10,7 @@ use toolchain_stepper::{Motion, Pause, StageName, Stepper};
 use tsify::Tsify;
 
 pub(crate) use self::panes::{PaneView, Viewport};
+pub(crate) use self::stops::Stops;
 use crate::Outcome;
 use crate::project::{BookName, Project};
 
@@ -57,9 +59,13 @@ pub enum Action {
     Watch {
         name: String,
     },
-    /// Replaces what is still to be read. A motion that waits for a value then goes on.
+    /// Replaces all of the program's input.
     Input {
         text: String,
+    },
+    /// Does the same if the text can be read, and lets the motion that waits for a value go on.
+    Answer {
+        input: String,
     },
     Book {
         book: BookName,
@@ -80,11 +86,13 @@ pub struct Frame {
     is_moving: bool,
     /// The place that a value is needed for.
     awaited: Option<String>,
-    waiting_input: String,
+    /// All of the input, as it was typed.
+    input: String,
     takes_input: bool,
     reads_text: bool,
     book: BookName,
     panes: Vec<PaneView>,
+    stops: Stops,
 }
 
 #[derive(Serialize, Tsify)]
@@ -99,23 +107,26 @@ pub(crate) struct Session {
     stepper: Stepper,
     notice: String,
     awaited: Option<String>,
+    /// The book that the user has switched to while stepping.
+    chosen_book: Option<BookName>,
 }
 
 impl Session {
-    /// Breakpoints and watches are taken over from `earlier`, if only texts and the input have changed since.
-    pub(crate) fn new(project: Project, earlier: Option<Session>) -> Outcome<Session> {
+    /// The stage and the book are taken over from `earlier`, which is the same program before a change.
+    pub(crate) fn new(project: Project, stops: Stops, earlier: Option<Session>) -> Outcome<Session> {
         let (sources, settings) = project.prepare()?;
-        let earlier = earlier.filter(|earlier| is_an_edit(&earlier.project, &project));
-        let keeps_input = earlier.as_ref().is_some_and(|earlier| earlier.project.input == project.input);
-        let stepper = match earlier {
-            Some(earlier) => earlier.stepper.reloaded(sources),
-            None => Stepper::new(sources, &settings, Vec::new(), project.settings.book()),
-        };
-        let (input, mut session) =
-            (project.input.clone(), Session { project, stepper, notice: String::new(), awaited: None });
-        if !keeps_input {
-            session.notice = session.set_input(&input).err().unwrap_or_default();
+        let stage = earlier.as_ref().map(|earlier| earlier.stepper.stage());
+        let chosen_book =
+            earlier.filter(|it| it.project.settings.book == project.settings.book).and_then(|it| it.chosen_book);
+        let book = chosen_book.or(project.settings.book).map(Into::into);
+        let mut stepper = Stepper::new(sources, &settings, Vec::new(), book);
+        stops.set_in(&mut stepper);
+        if let Some(stage) = stage.filter(|stage| stepper.obstacle(*stage).is_none()) {
+            stepper.choose_stage(stage)?;
         }
+        let text = project.input.clone();
+        let mut session = Session { project, stepper, notice: String::new(), awaited: None, chosen_book };
+        session.act(Action::Input { text });
         let build = session.stepper.build();
         if let Some(error) = build.diagnostics().first_error() {
             session.notice = format!("The program has errors. The first: {}.", build.summary(error));
@@ -131,14 +142,14 @@ impl Session {
 
     fn notice_after(&mut self, action: Action) -> Outcome<String> {
         // Only a value lets a motion that waits go on.
-        if !matches!(action, Action::Input { .. }) && self.awaited.take().is_some() {
+        if !matches!(action, Action::Answer { .. }) && self.awaited.take().is_some() {
             self.stepper.pause();
         }
         match action {
             Action::Look | Action::GoOn => {}
             Action::Stage { index } => self.stepper.choose_stage(StageName::ALL[index % StageName::ALL.len()])?,
-            Action::Move { motion } => self.stepper.start(motion.into())?,
-            Action::GoTo { step } => self.stepper.start(Motion::ToStep(step))?,
+            Action::Move { motion } => self.start(motion.into())?,
+            Action::GoTo { step } => self.start(Motion::ToStep(step))?,
             Action::Pause if self.stepper.is_underway() => {
                 self.stepper.pause();
                 return Ok("Paused.".to_string());
@@ -155,10 +166,29 @@ impl Session {
                 return Ok(format!("This is where it came from. Press stage {number} to go back."));
             }
             Action::Watch { name } => return Ok(self.stepper.toggle_watch(name.trim())),
-            Action::Input { text } => self.set_input(&text)?,
-            Action::Book { book } => self.stepper.set_book(book.into()),
+            Action::Input { text } => {
+                self.stepper.pause();
+                self.project.input = text;
+                self.stepper.set_input(&self.values_in(&self.project.input)?);
+            }
+            Action::Answer { input } => {
+                self.stepper.set_input(&self.values_in(&input)?);
+                self.project.input = input;
+            }
+            Action::Book { book } => {
+                self.chosen_book = Some(book);
+                self.stepper.set_book(book.into());
+            }
         }
         Ok(self.advance())
+    }
+
+    /// While the input cannot be read, a run would take values that the page no longer shows.
+    fn start(&mut self, motion: Motion) -> Outcome<()> {
+        if self.stepper.stage() == StageName::Run {
+            self.values_in(&self.project.input)?;
+        }
+        Ok(self.stepper.start(motion)?)
     }
 
     fn advance(&mut self) -> String {
@@ -175,12 +205,9 @@ impl Session {
         self.stepper.build().machine().medium()
     }
 
-    fn set_input(&mut self, text: &str) -> Outcome<()> {
-        // A program that reads bytes takes a zero for the end of its input.
-        let is_end = self.medium() == Medium::Bytes && text.is_empty() && self.awaited.is_some();
-        let values = if is_end { Ok(vec![0]) } else { self.medium().read(text) };
-        self.stepper.set_waiting_input(values.map_err(|error| format!("That cannot be read: {error}."))?);
-        Ok(())
+    fn values_in(&self, input: &str) -> Outcome<Vec<i64>> {
+        let input = if self.stepper.build().machine().has_input_and_output() { input } else { "" };
+        self.medium().read(input).map_err(|error| format!("The input cannot be read: {error}."))
     }
 
     fn row(&self, pane: &str, index: usize) -> Row {
@@ -203,11 +230,12 @@ impl Session {
             notice: self.notice.clone(),
             is_moving: stepper.is_underway() && self.awaited.is_none(),
             awaited: self.awaited.clone(),
-            waiting_input: self.medium().write(stepper.waiting_input()),
+            input: self.project.input.clone(),
             takes_input: stepper.build().machine().has_input_and_output(),
             reads_text: self.medium() == Medium::Bytes,
             book: stepper.book().into(),
             panes: stepper.panes().iter().map(|pane| self.view(pane, viewport(pane.name), follows)).collect(),
+            stops: Stops::of(stepper),
         }
     }
 
@@ -221,11 +249,6 @@ impl Session {
     pub(crate) fn messages(&self) -> String {
         self.stepper.messages()
     }
-}
-
-fn is_an_edit(old: &Project, new: &Project) -> bool {
-    let names = |project: &Project| project.files.iter().map(|it| (it.name.clone(), it.is_library)).collect::<Vec<_>>();
-    old.settings == new.settings && names(old) == names(new)
 }
 
 impl From<Move> for Motion {

@@ -176,11 +176,12 @@ fn cell_view(cell: &Cell) -> CellView {
 mod tests {
     use super::*;
     use crate::project::Project;
-    use crate::stepping::{Action, Move};
+    use crate::stepping::{Action, Move, Stops};
 
     #[test]
     fn a_long_pane_sends_only_the_rows_around_the_step() {
-        let mut session = Session::new(Project::of(&format!("{}END", "STOP | ".repeat(900))), None).unwrap();
+        let mut session =
+            Session::new(Project::of(&format!("{}END", "STOP | ".repeat(900))), Stops::default(), None).unwrap();
         session.act(Action::GoTo { step: 500 });
         let viewport = Viewport { pane: "Source".to_string(), top: Some(0), height: 20 };
         let source = &session.frame(&[viewport], true).panes[0];
@@ -190,7 +191,8 @@ mod tests {
 
     #[test]
     fn a_generated_line_leads_to_the_body_and_the_call() {
-        let mut session = Session::new(Project::of("MACRO | M &X | PRINT &X | MEND | M 5"), None).unwrap();
+        let mut session =
+            Session::new(Project::of("MACRO | M &X | PRINT &X | MEND | M 5"), Stops::default(), None).unwrap();
         session.act(Action::Move { motion: Move::ToEnd });
         let frame = session.frame(&[], true);
         let output = frame.panes.iter().find(|pane| pane.name == "Output").unwrap();
