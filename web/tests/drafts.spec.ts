@@ -60,12 +60,21 @@ test("full storage is reported, and the work stays until there is room", async (
   await student.write("; precious");
   const warning = page.locator(".storage-warning");
   await expect(warning).toContainText("storage is full");
+  const asksBeforeLeaving = (): Promise<unknown> =>
+    page.evaluate(() => {
+      // This is all that Chrome before 119 looks at.
+      const event = Object.defineProperty(new Event("beforeunload"), "returnValue", { value: "", writable: true });
+      dispatchEvent(event);
+      return event.returnValue;
+    });
+  expect(await asksBeforeLeaving()).toBeTruthy();
   await student.choose("gcd");
   await student.choose("macro_parameters.asm");
   expect(String(await student.download("Save this file"))).toBe("; precious");
   await page.evaluate(() => localStorage.removeItem("filler0"));
   await student.write("; kept");
   await expect(warning).toBeEmpty();
+  expect(await asksBeforeLeaving()).toBeFalsy();
 });
 
 test("the page works where storage is forbidden", async ({ student, page }) => {
@@ -90,6 +99,9 @@ test("a draft of version 1 opens, and one that cannot be read is left alone", as
   await page.evaluate((stored) => void Object.assign(localStorage, stored), stored);
   await student.choose("old.asm");
   await expect(await student.run()).toHaveText("9");
+  expect(await student.download("Save")).toEqual(
+    Buffer.from("\ufeffREAD X\r\nPRINT X\r\nSTOP\r\nX DS 1\r\nEND", "utf16le"),
+  );
   await student.press(/^Examples/);
   await expect(page.getByRole("dialog")).toContainText("cannot read 2 drafts");
   expect(await page.evaluate(() => ({ ...localStorage }))).toEqual(stored);
@@ -107,4 +119,29 @@ test("what can be undone, and a half-filled table, outlast a look at an example"
   await student.choose("macro_parameters.asm");
   await student.editor.press("Control+Z");
   await expect(student.editor).toContainText("CALC");
+});
+
+test("the browser is asked once to keep the drafts", async ({ student, page }) => {
+  const asked = await page.evaluateHandle(() => {
+    const asked = { times: 0 };
+    navigator.storage.persist = async () => ++asked.times > 0;
+    return asked;
+  });
+  await student.write("; mine");
+  await student.write("; still mine");
+  expect(await asked.jsonValue()).toEqual({ times: 1 });
+  await student.press(/^Examples/);
+  await expect(page.getByRole("dialog")).toContainText("Safari may clear it");
+});
+
+test("new programs can be told apart", async ({ student, page }) => {
+  for (const source of ["START 100 | READ   A", "START 100 | PRINT B | END"]) {
+    await student.choose("New program");
+    await student.write(source);
+  }
+  await student.press(/^Examples/);
+  await expect(page.getByRole("list", { name: "Drafts" }).getByRole("listitem")).toHaveText([
+    /^program-2.asm.*3 lines · START 100 · PRINT B · END/,
+    /^program.asm.*2 lines · START 100 · READ A/,
+  ]);
 });

@@ -6,6 +6,7 @@ import { CheckPanel } from "../check/CheckPanel.tsx";
 import { Button } from "../parts/Button.tsx";
 import { Callout } from "../parts/Callout.tsx";
 import { dialog } from "../parts/Dialog.tsx";
+import { keyAmong } from "../parts/keyboard.ts";
 import { opening, program } from "../program/current.ts";
 import { unstored } from "../program/drafts.ts";
 import { chooseFiles, openFiles } from "../program/opening.ts";
@@ -17,6 +18,7 @@ import { StepView } from "../step/StepView.tsx";
 import { TablesPanel } from "../tables/TablesPanel.tsx";
 import { EditorCard } from "../write/EditorCard.tsx";
 import { DropZone } from "./DropZone.tsx";
+import { guardAgainstDoubleClicks } from "./doubleClicks.ts";
 import { Header } from "./Header.tsx";
 import { Notices } from "./Notices.tsx";
 import { view } from "./view.ts";
@@ -26,6 +28,8 @@ const SHORTCUTS: Record<string, () => unknown> = {
     // In the field for a pasted table, the keys check that table.
     const form = document.activeElement?.closest("textarea")?.form;
     if (form) return form.requestSubmit();
+    // A field of one line hands its text in when it is left.
+    if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
     view.value = "write";
     return run();
   },
@@ -34,15 +38,19 @@ const SHORTCUTS: Record<string, () => unknown> = {
 };
 
 function takeShortcut(event: KeyboardEvent): void {
-  const shortcut = SHORTCUTS[event.key.toLowerCase()];
-  if (!shortcut || !(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey || dialog.value) return;
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || event.shiftKey || dialog.value) return;
+  const shortcut = SHORTCUTS[keyAmong(SHORTCUTS, event).toLowerCase()];
+  if (!shortcut) return;
   event.preventDefault();
   event.stopPropagation();
-  shortcut();
+  if (!event.repeat) shortcut();
 }
 
 function askBeforeLeaving(event: BeforeUnloadEvent): void {
-  if (unstored.value.length > 0) event.preventDefault();
+  if (unstored.value.length === 0) return;
+  event.preventDefault();
+  // Chrome and Edge before 119 ask only if this is set.
+  event.returnValue = true;
 }
 
 function StorageWarning(): JSX.Element {
@@ -63,6 +71,7 @@ export function App(): JSX.Element {
   useEffect(() => {
     addEventListener("keydown", takeShortcut, { capture: true });
     addEventListener("beforeunload", askBeforeLeaving);
+    guardAgainstDoubleClicks();
   }, []);
   useSignalEffect(() => {
     document.title = `${titleOf(program.value)} · toolchain`;

@@ -2,6 +2,7 @@
 
 import type { Move } from "../engine/types.ts";
 import { Dialog, dialog, openDialog } from "../parts/Dialog.tsx";
+import { keyAmong } from "../parts/keyboard.ts";
 import { Scroller } from "../parts/Scroller.tsx";
 import { BOOKS } from "../program/program.ts";
 import { HelpDialog } from "../shell/HelpDialog.tsx";
@@ -119,7 +120,8 @@ export function takeKey(event: KeyboardEvent): void {
     return;
   }
   if (isTaken(event) || event.key === "Tab" || event.key === "Shift") return;
-  const [motion, command] = [MOTIONS[event.key], COMMANDS[event.key]];
+  const key = keyAmong({ ...MOTIONS, ...COMMANDS }, event);
+  const [motion, command] = [MOTIONS[key], COMMANDS[key]];
   if (motion || command) event.preventDefault();
   if (frame.value.isMoving) request({ kind: "pause" });
   else if (motion) move(motion);
