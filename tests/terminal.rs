@@ -108,6 +108,17 @@ fn a_saved_file_or_library_reloads_by_itself_and_the_users_choices_are_kept() {
 }
 
 #[test]
+fn the_front_end_counts_from_zero_and_notes_an_idle_flag_when_it_closes() {
+    let workspace = Workspace::with("PRINT V | STOP | V DC 1 | END");
+    let mut terminal = Terminal::start(&workspace, "tui p.asm --index-base 0 --at 10", "");
+    terminal.press("", "q quit");
+    terminal.press("s", "SYMTAB 0 waits");
+    terminal.press("3jj ", "this line never runs");
+    terminal.press("q", "`--at` has no effect");
+    assert!(!terminal.screen.screen().contents().contains("index-base"));
+}
+
+#[test]
 fn a_long_paste_shows_without_another_key() {
     let workspace = Workspace::with("STOP | END");
     let mut terminal = Terminal::start(&workspace, "tui p.asm", "");

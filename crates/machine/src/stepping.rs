@@ -29,6 +29,9 @@ pub trait AssemblyReplay {
     /// The address that pass I gave to the part with this index, before any loader moved it.
     fn address_of_part(&self, index: usize) -> Option<u32>;
 
+    /// Sets the number of a table's first row, which is 1 at first.
+    fn number_rows_from(&mut self, _base: usize) {}
+
     /// Makes the other methods answer for the moment after so many steps.
     fn go_to(&mut self, steps: usize);
 
@@ -91,6 +94,11 @@ pub trait SteppedProcessor {
 
     /// None if the name means nothing here.
     fn watch(&self, name: &str) -> Option<Watched>;
+
+    /// A sentence on what a watched name is taken for, if a user may have meant something else by it.
+    fn watch_remark(&self, _name: &str) -> Option<String> {
+        None
+    }
 
     /// What the last step did, if a record of it is kept.
     fn narration(&self) -> Option<String>;

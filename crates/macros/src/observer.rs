@@ -1,7 +1,7 @@
 //! What the expander reports as it goes.
 
 use toolchain_lexer::Fields;
-use toolchain_source::{CallId, Origin};
+use toolchain_source::{CallId, Diagnostic, Origin};
 
 use crate::{Definition, Notation, Slot, Value};
 
@@ -74,6 +74,10 @@ pub trait Observer {
 
     fn event(&mut self, _event: Event) {}
 
+    /// Follows the events of each step, with the errors that kept it from doing its work. They include those that
+    /// [`Expansion::diagnostics`](crate::Expansion::diagnostics) leaves out, because an earlier one has the same cause.
+    fn step_ended(&mut self, _errors: &[Diagnostic]) {}
+
     /// Whether the expansion was too long for it, so that it has kept only the start.
     fn has_reached_its_limit(&self) -> bool {
         false
@@ -111,5 +115,10 @@ impl<First: Observer, Second: Observer> Observer for (&mut First, &mut Second) {
     fn event(&mut self, event: Event) {
         self.0.event(event);
         self.1.event(event);
+    }
+
+    fn step_ended(&mut self, errors: &[Diagnostic]) {
+        self.0.step_ended(errors);
+        self.1.step_ended(errors);
     }
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use toolchain_lexer::without_comment;
+use toolchain_lexer::{Tokens, without_comment};
 
 /// A visible stand-in for a character that could drive a terminal or reorder a line.
 pub(crate) fn stand_in(character: char) -> Option<char> {
@@ -45,7 +45,16 @@ pub fn as_sentence(clause: &str) -> String {
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
 }
 
-/// A statement without its comment and with single blanks, to be quoted in a sentence.
+/// A statement without its comment and with single blanks outside its quotes, to be quoted in a sentence.
 pub fn squeezed(statement: &str) -> String {
-    without_comment(statement).split_whitespace().collect::<Vec<_>>().join(" ")
+    let mut tokens = Tokens::new(statement, 0..without_comment(statement).len());
+    let (mut text, mut end) = (String::new(), 0);
+    loop {
+        tokens.eat_attribute_quote();
+        let Some(token) = tokens.next() else { return text };
+        text += statement[end..token.start].trim();
+        text += if statement[end..token.start].ends_with(char::is_whitespace) && end > 0 { " " } else { "" };
+        text += token.text;
+        end = token.end();
+    }
 }

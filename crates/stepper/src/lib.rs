@@ -5,6 +5,7 @@
 //! Source text in a pane comes with the classes of its tokens, which a [`Highlighter`] also gives by itself.
 
 mod breakpoints;
+mod forecast;
 mod highlight;
 mod listing;
 mod motion;

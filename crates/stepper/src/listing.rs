@@ -192,7 +192,7 @@ impl Listing {
         }
     }
 
-    fn breakpoint(&self, build: &Build, index: usize) -> Option<Breakpoint> {
+    pub(crate) fn breakpoint(&self, build: &Build, index: usize) -> Option<Breakpoint> {
         match self.entries[index] {
             Entry::Line(line) => Some(Breakpoint::Line(line)),
             Entry::Statement(id, _) => Some(Breakpoint::at(build.map().origin(id), build.map())),

@@ -39,8 +39,12 @@ pub enum Pause {
     Input(String),
 }
 
+pub(crate) const AT_A_BREAKPOINT: &str = "Stopped at a breakpoint.";
+
 #[derive(Clone, Debug)]
 pub(crate) enum Until {
+    /// It stands at a breakpoint already.
+    Now,
     Steps(usize),
     /// The next step belongs to none of the calls with these indices.
     Outside(Range<usize>),
@@ -58,7 +62,12 @@ pub(crate) struct Underway {
 impl Underway {
     /// Takes one step, and says why to stop if there is a reason.
     pub(crate) fn step(&mut self, stage: &mut dyn Stage, watches: &[String], wording: Wording) -> Option<Pause> {
-        match if self.is_forward { stage.step() } else { stage.step_back() } {
+        let stepped = match self.until {
+            Until::Now => Ok(()),
+            _ if self.is_forward => stage.step(),
+            _ => stage.step_back(),
+        };
+        match stepped {
             Err(Halt::Limit(sentence)) => return Some(Pause::Stopped(sentence.to_string())),
             Err(Halt::Advice(template, controls)) => return Some(Pause::Stopped(wording.sentence(template, controls))),
             Err(Halt::Input(target)) => return Some(Pause::Input(target)),
@@ -73,10 +82,10 @@ impl Underway {
             }
             Until::Position(target) => return (stage.position() == *target).then_some(Pause::Arrived),
             Until::End => return None,
-            Until::Outside(_) | Until::Breakpoint => {}
+            Until::Now | Until::Outside(_) | Until::Breakpoint => {}
         }
         if stage.is_at_breakpoint() {
-            return Some(Pause::Stopped("Stopped at a breakpoint.".to_string()));
+            return Some(Pause::Stopped(AT_A_BREAKPOINT.to_string()));
         }
         let assigned = watches.iter().find(|name| stage.watch(name).is_some_and(|watched| watched.is_fresh));
         assigned.map(|name| Pause::Stopped(format!("Stopped at an assignment to {name}.")))

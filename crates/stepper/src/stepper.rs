@@ -8,7 +8,7 @@ use toolchain_tables::Book;
 
 use crate::StageName;
 use crate::breakpoints::Breakpoints;
-use crate::motion::{Motion, Pause, Underway, Until};
+use crate::motion::{AT_A_BREAKPOINT, Motion, Pause, Underway, Until};
 use crate::stages::{Assemble, Expand, Over, Run, Stage, Stages};
 use crate::subject::Subject;
 
@@ -26,8 +26,15 @@ self_cell!(
 pub(crate) struct Choices {
     /// None to go by the program's notation.
     book: Option<Book>,
+    counts_rows_from_zero: bool,
     pub(crate) breakpoints: Breakpoints,
     pub(crate) watches: Vec<String>,
+}
+
+impl Choices {
+    fn index_base(&self) -> usize {
+        usize::from(!self.counts_rows_from_zero)
+    }
 }
 
 pub struct Stepper {
@@ -35,6 +42,8 @@ pub struct Stepper {
     stage: StageName,
     pub(crate) choices: Choices,
     underway: Option<Underway>,
+    /// Whether the last motion has ended by saying so. Continuing then leaves the breakpoint.
+    has_stopped_at_breakpoint: bool,
 }
 
 impl Stepper {
@@ -67,11 +76,21 @@ impl Stepper {
         let mut stages = StageName::ALL.into_iter().skip(if is_ready { 2 } else { skips_expansion.into() });
         let stage = stages.find(|stage| subject.obstacle(*stage).is_none()).unwrap_or(StageName::Expand);
         let loaded = SubjectWithStages::new(subject, |subject| Stages {
-            expand: Expand::new(subject, book),
-            assemble: Assemble::new(subject),
+            expand: Expand::new(subject, book, choices.index_base()),
+            assemble: Assemble::new(subject, choices.index_base()),
             run: Run::new(subject, input),
         });
-        Stepper { loaded, stage, choices, underway: None }
+        Stepper { loaded, stage, choices, underway: None, has_stopped_at_breakpoint: false }
+    }
+
+    /// Another copy of the current stage, before its first step.
+    pub(crate) fn fresh_stage(&self) -> Box<dyn Stage + '_> {
+        let (subject, base) = (self.loaded.borrow_owner(), self.choices.index_base());
+        match self.stage {
+            StageName::Expand => Box::new(Expand::new(subject, self.book(), base)),
+            StageName::Assemble => Box::new(Assemble::new(subject, base)),
+            StageName::Run => Box::new(Run::new(subject, self.stages().run.all_input().to_vec())),
+        }
     }
 
     pub(crate) fn stages(&self) -> &Stages<'_> {
@@ -103,7 +122,7 @@ impl Stepper {
     /// Fails with the stage's obstacle.
     pub fn choose_stage(&mut self, stage: StageName) -> Result<(), &'static str> {
         self.obstacle(stage).map_or(Ok(()), Err)?;
-        (self.stage, self.underway) = (stage, None);
+        (self.stage, self.underway, self.has_stopped_at_breakpoint) = (stage, None, false);
         Ok(())
     }
 
@@ -114,7 +133,18 @@ impl Stepper {
 
     pub fn set_book(&mut self, book: Book) {
         self.choices.book = Some(book);
-        self.loaded.with_dependent_mut(|_, stages| stages.expand.set_book(book));
+        self.loaded.with_dependent_mut(|_, stages| stages.expand.set_layout(book, self.choices.index_base()));
+    }
+
+    /// Numbers the rows of the tables from 0 or from 1, wherever a pane, a counter or the narration names one.
+    pub fn count_rows_from_zero(&mut self, from_zero: bool) {
+        if std::mem::replace(&mut self.choices.counts_rows_from_zero, from_zero) != from_zero {
+            let (book, base) = (self.book(), self.choices.index_base());
+            self.loaded.with_dependent_mut(|_, stages| {
+                stages.expand.set_layout(book, base);
+                stages.assemble.number_rows_from(base);
+            });
+        }
     }
 
     /// The values that are still to be read.
@@ -234,6 +264,7 @@ impl Stepper {
 impl Stepper {
     /// Replaces any motion that is under way. [`Stepper::advance`] then takes the steps.
     pub fn start(&mut self, motion: Motion) -> Result<(), &'static str> {
+        let has_stopped_here = std::mem::take(&mut self.has_stopped_at_breakpoint);
         let until = match motion {
             Motion::Step | Motion::StepBack => Until::Steps(1),
             Motion::Over => match self.current().over() {
@@ -256,6 +287,9 @@ impl Stepper {
         if !matches!(until, Until::Steps(1) | Until::End) {
             self.with_current(|stage, choices| stage.set_breakpoints(&choices.breakpoints));
         }
+        // No step leads to the first line, so its breakpoint has to stop the motion before it begins.
+        let is_held = motion == Motion::Continue && self.position() == 0 && self.current().is_at_breakpoint();
+        let until = if is_held && !has_stopped_here { Until::Now } else { until };
         self.underway =
             Some(Underway { until, is_forward: !matches!(motion, Motion::StepBack | Motion::ContinueBack) });
         Ok(())
@@ -269,6 +303,7 @@ impl Stepper {
             (0..most_steps).find_map(|_| underway.step(stage, &choices.watches, wording))
         });
         let pause = pause.unwrap_or(Pause::Unfinished);
+        self.has_stopped_at_breakpoint = matches!(&pause, Pause::Stopped(reason) if reason == AT_A_BREAKPOINT);
         self.underway = matches!(pause, Pause::Unfinished | Pause::Input(_)).then_some(underway);
         pause
     }

@@ -18,17 +18,29 @@ impl Stepper {
         }
         self.choices.watches.push(name.to_string());
         let motions = self.build().settings().wording.sentence("{} and {}", [Control::Continue, Control::ContinueBack]);
-        format!("{motions} now stop when {name} is assigned.")
+        match self
+            .stages()
+            .run
+            .watch_remark(name)
+            .filter(|_| self.stage() == StageName::Run || !self.is_of_a_macro(name))
+        {
+            Some(remark) => format!("{remark} {motions} stop when it is set."),
+            None => format!("{motions} now stop when {name} is assigned."),
+        }
     }
 
     /// Whether the name means something at some step of some stage.
     fn is_known(&self, name: &str) -> bool {
+        self.is_of_a_macro(name) || StageName::ALL.iter().any(|stage| self.stages().get(*stage).watch(name).is_some())
+    }
+
+    /// Whether it is a parameter or a variable of some macro.
+    fn is_of_a_macro(&self, name: &str) -> bool {
         let without_ampersand = name.trim_start_matches('&');
-        let in_a_macro = self.build().expansion().definitions.iter().any(|definition| {
+        self.build().expansion().definitions.iter().any(|definition| {
             definition.parameters.position(without_ampersand).is_some()
                 || definition.variables().any(|(other, _)| same_name(other, without_ampersand))
-        });
-        in_a_macro || StageName::ALL.iter().any(|stage| self.stages().get(*stage).watch(name).is_some())
+        })
     }
 
     pub(crate) fn watch_pane(&self) -> Option<Pane<'_>> {

@@ -13,6 +13,7 @@ use toolchain_pipeline::{RunOptions, Settings, Sources};
 use toolchain_source::File;
 use toolchain_stepper::pane::Row;
 use toolchain_stepper::{Motion, Pause, StageName, Stepper};
+use toolchain_tables::{Book, Solution, Wanted, table_kinds};
 
 const NESTED: &str = "MACRO BUMP &BY, &N=1 | LCL &I | .MORE ADD AREG, ='&BY' | &I SET &I+1 | AIF (&I NE &N) .MORE | MEND | \
     MACRO SHOW &BY, &N=1 | BUMP &BY, &N | PRINT AREG | MEND | \
@@ -197,4 +198,228 @@ fn rows_of_tables_and_of_memory_lead_to_their_lines() {
     assert_eq!(line(StageName::Assemble, "LITTAB", 0), 3);
     assert_eq!(line(StageName::Run, "Variables", 0), 18);
     assert_eq!(line(StageName::Run, "Memory", 101), 13);
+}
+
+/// How a test in a macro with the parameters `&A` and `&N` is told, without what follows from it.
+fn told_test(condition: &str, arguments: &str) -> Option<String> {
+    let source = format!("MACRO M &A=, &N= | AIF ({condition}) .END | .END MEND | M {arguments}");
+    let sentence = narrations(&source, StageName::Expand).into_iter().find(|it| it.starts_with("AIF"))?;
+    Some(sentence.split(", so").next()?.to_string())
+}
+
+#[test]
+fn a_test_is_told_with_the_values_that_were_compared() {
+    for (condition, arguments, told) in [
+        ("'&A' EQ ''", "", "('' EQ '') is true"),
+        ("&A EQ null", "", "('' EQ null) is false"),
+        ("&A*2 EQ 6", "1+2", "((1+2)*2 EQ 6) is true"),
+        ("1-&A GT &A", "-3", "(1-(-3) GT -3) is true"),
+        ("&A EQ X", "X+1", "('X+1' EQ X) is false"),
+        ("'&A' EQ 'X'", "'X'", "('X' EQ 'X') is true"),
+        ("&A->1 EQ &N.1", "X, X", "(X1 EQ X1) is true"),
+        ("%NITEMS(&A) EQ &A[2]", "(7,2)", "(2 EQ 2) is true"),
+        ("T'&A EQ 'O'", "", "(O EQ 'O') is true"),
+        ("&SYSNDX EQ 1", "", "(0001 EQ 1) is true"),
+        ("&A NE N", "3, 3", "(3 NE 3) is false"),
+        ("&A NE N", "X, X", "(X NE N) is true"),
+        ("1 OR &A[0]", "X", "(1 OR &A[0]) is true"),
+    ] {
+        assert_eq!(told_test(condition, arguments), Some(format!("AIF {told}")), "{condition}");
+    }
+}
+
+#[test]
+fn a_test_as_it_is_told_has_the_result_that_is_told() {
+    let arguments = ["", "0", "3", "-3", "1+2", "5-5", "'3'", "X", "NOT", "X+1", "(1,2)", "'X  Y'", "='3'", "null"];
+    let conditions =
+        ["&A", "NOT &A", "&A EQ &N", "'&A' EQ '&N'", "&A*2 EQ 6", "9-&A LT 7", "6/&A EQ 2", "-&A EQ -3", "X&A EQ X3"];
+    let mut compared = 0;
+    for (condition, argument) in conditions.iter().flat_map(|it| arguments.map(|argument| (it, argument))) {
+        let Some(told) = told_test(condition, &format!("A={argument}, N=3")) else { continue };
+        let (statement, _) = told.rsplit_once(") is ").unwrap();
+        assert_eq!(told_test(&statement["AIF (".len()..], ""), Some(told.clone()), "{condition} with {argument}");
+        compared += 1;
+    }
+    assert!(compared > 90, "{compared}");
+}
+
+#[test]
+fn blanks_in_quotes_are_told_as_they_are() {
+    let told = narrations("MACRO M &A |   DC   C'&A  B'  ; it's | MEND | M X |  DC  L'Y,  C'A  B'", StageName::Expand);
+    assert_eq!(told[4], "MDT 1 generates DC C'X  B'");
+    assert!(told[6].starts_with("DC L'Y, C'A  B' is not a call"), "{told:?}");
+}
+
+#[test]
+fn an_error_is_told_on_the_rounds_that_meet_it_and_no_others() {
+    let body = "&I SET 2 | WHILE (1) | &Q SET 12/&I | &I SET &I-1 | ENDW";
+    for source in [body.to_string(), format!("MACRO M | {body} | MEND | M")] {
+        let mut told = narrations(&source, StageName::Expand);
+        told.retain(|it| it.contains("&Q becomes") || it.contains("error"));
+        assert_eq!(told[..2], ["&Q becomes 6", "&Q becomes 12"]);
+        assert!(
+            told.len() == 3 && told[2].starts_with("error: division by zero at expansion time: 12 / 0"),
+            "{told:?}"
+        );
+    }
+    let errors = |source| {
+        let told = narrations(source, StageName::Expand);
+        told.iter().filter_map(|it| Some(it.strip_prefix("error: ")?.to_string())).collect::<Vec<_>>()
+    };
+    assert_eq!(errors("MACRO M | IRP &Z, a, b | MNOTE '&Z' | ENDM | MEND | M"), ["a", "b"]);
+    assert_eq!(errors("MACRO M | REPT 3 | PRINT &B | ENDM | MEND | M").len(), 3);
+    assert_eq!(errors("STOP | &A SET 1+ | MEND | END").len(), 2);
+    let told = narrations("MACRO M | MOVER AREG | MEND | M | M | END", StageName::Assemble);
+    assert!(told[0].starts_with("error: ") && told[1] == told[0], "{told:?}");
+}
+
+#[test]
+fn a_call_of_a_faulty_macro_says_why_it_generates_nothing() {
+    let told = narrations("MACRO M | AGO .FAR | MEND | MACRO N | M | MEND | M | N", StageName::Expand);
+    assert_eq!(told[2], "MEND goes to MDT 2, but M has an error and cannot be called");
+    for step in [6, 8] {
+        assert!(told[step].starts_with("error: M is not expanded, because its definition has an error on line 2: "));
+        assert!(told[step].contains("FAR"), "{told:?}");
+    }
+}
+
+fn counting_from_zero(source: &str, stage: StageName, single_pass: bool) -> Stepper {
+    let mut stepper = stepper(source, stage, single_pass, &[]);
+    stepper.count_rows_from_zero(true);
+    stepper.reloaded(sources(source))
+}
+
+#[test]
+fn the_panes_number_their_rows_as_the_tables_do() {
+    let of_macros = ["mnt", "mdt", "pntab", "evntab", "ssntab", "kpdtab", "sstab"];
+    for (stage, book, keys) in [
+        (StageName::Expand, Book::Dhamdhere, &of_macros[..]),
+        (StageName::Expand, Book::Beck, &["namtab", "deftab"]),
+        (StageName::Expand, Book::Donovan, &["mnt", "mdt"]),
+        (StageName::Assemble, Book::Dhamdhere, &["symtab", "littab", "pooltab", "ic1"]),
+    ] {
+        let mut stepper = counting_from_zero(NESTED, stage, false);
+        stepper.set_book(book);
+        go(&mut stepper, Motion::ToEnd);
+        for kind in table_kinds().into_iter().filter(|kind| keys.contains(&kind.key)) {
+            let solution = Solution::new(sources(NESTED), &Settings::default(), &[Wanted::One(kind)]).unwrap();
+            let table: Vec<_> = solution.tables(Some(book), 0)[0].rows().collect();
+            let pane = rows(&stepper, &kind.key.trim_end_matches('1').to_uppercase());
+            assert_eq!(pane.len(), table.len(), "{}", kind.key);
+            for (shown, printed) in pane.iter().zip(table) {
+                let shown = shown.cells.iter().map(|cell| cell.text.replace(' ', "")).collect::<String>();
+                let printed = printed.iter().map(|cell| cell.to_string().replace(' ', "")).collect::<String>();
+                assert!(printed.starts_with(&shown), "{}: {shown} for {printed}", kind.key);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_narration_and_the_counters_count_from_zero_too() {
+    let source = "MACRO M &X | ADD AREG, &X | MEND | M V | M ='5' | V DC 1 | END";
+    let told = |stage, single_pass| {
+        let mut stepper = counting_from_zero(source, stage, single_pass);
+        stepper.set_book(Book::Donovan);
+        let mut told = stepper.status();
+        while go(&mut stepper, Motion::Step) == Pause::Arrived {
+            told += &format!("\n{} / {}", stepper.narration(), stepper.status());
+        }
+        told
+    };
+    for (stage, single_pass, parts) in [
+        (
+            StageName::Expand,
+            false,
+            &["MDTC 0 MNTC 0", "MDT 1 stores ADD AREG, #0", "goes to 1 / MDTC 3 MNTC 1 MDTP 1"][..],
+        ),
+        (StageName::Assemble, false, &["SYMTAB 0 waits", "enters LITTAB 0", "SYMTAB 0 is filled", "(L,00) becomes"]),
+        (StageName::Assemble, false, &["SYMTAB 0 has V", "LITTAB 0 has"]),
+        (StageName::Assemble, true, &["is LITTAB 0", "TII 0: V"]),
+    ] {
+        let told = told(stage, single_pass);
+        parts.iter().for_each(|part| assert!(told.contains(part), "no {part:?} in {told}"));
+    }
+}
+
+/// On each machine: data, the first instruction, a jump, an instruction that it skips, data, the last instruction,
+/// another that is never reached, and data.
+const JUMPERS: [&str; 3] = [
+    "START 0 | V DC 1 | GO INCR AREG | BC ANY, ON | INCR BREG | W DC 2 | ON STOP | INCR CREG | X DC 3 | END GO",
+    "P START 0 | V WORD 1 | GO LDA V |  J ON |  LDA W | W WORD 2 | ON J ON |  LDA V | Y WORD 3 |  END GO",
+    " USING GO,15 | V DC F'1' | GO SR 1,1 |  B ON |  SR 2,2 | W DC H'2' | ON BR 14 |  SR 3,3 | X DC F'3' |  END GO",
+];
+
+#[test]
+fn a_breakpoint_promises_only_the_stop_that_comes() {
+    let at_breakpoint = Pause::Stopped("Stopped at a breakpoint.".to_string());
+    for source in JUMPERS {
+        for (line, caveat, stops_after) in [
+            (2, Some("for line 3, as no step works on this one"), Some(0)),
+            (3, None, Some(0)),
+            (4, None, Some(1)),
+            (5, Some("this run never comes to it"), None),
+            (6, Some("for line 7"), Some(2)),
+            (7, None, Some(2)),
+            (8, Some("this run never comes to it"), None),
+            (9, Some("this line never runs"), None),
+        ] {
+            let mut stepper = stepper(source, StageName::Run, false, &[]);
+            let place = rows(&stepper, "Listing").iter().filter_map(|row| row.breakpoint).nth(line - 1).unwrap();
+            stepper.toggle_breakpoint(place);
+            let said = stepper.breakpoint_caveat(place);
+            assert!(
+                said.as_deref().zip(caveat).map_or(said.as_deref() == caveat, |(said, it)| said.contains(it)),
+                "{source}, line {line}: {said:?}"
+            );
+            let has_stopped = go(&mut stepper, Motion::Continue) == at_breakpoint;
+            assert_eq!(has_stopped.then(|| stepper.position()), stops_after, "{source}, line {line}");
+            assert_ne!(go(&mut stepper, Motion::Continue), at_breakpoint, "{source}, line {line}");
+        }
+    }
+}
+
+#[test]
+fn a_breakpoint_is_tried_in_the_stage_on_show_from_where_it_stands() {
+    let source =
+        "MACRO M | INCR AREG | MEND | MACRO UNUSED | INCR BREG | MEND | ; remark | M | READ V | STOP | V DS 1 | END";
+    for (stage, steps, row, caveat) in [
+        (StageName::Expand, 0, 0, ""),
+        (StageName::Expand, 0, 1, ""),
+        (StageName::Expand, 0, 4, "no step of this stage comes to it"),
+        (StageName::Expand, 0, 6, "no step of this stage comes to it"),
+        (StageName::Expand, 9, 1, "no later step comes to it"),
+        (StageName::Assemble, 0, 1, ""),
+        (StageName::Run, 0, 1, ""),
+        (StageName::Run, 0, 4, "if the steps come to it"),
+    ] {
+        let mut stepper = stepper(source, stage, false, &[]);
+        repeat(&mut stepper, Motion::Step, steps);
+        let place = (stepper.panes()[0].row)(row).breakpoint.unwrap();
+        stepper.toggle_breakpoint(place);
+        let said = stepper.breakpoint_caveat(place).unwrap_or_default();
+        assert!(said.contains(caveat) && said.is_empty() == caveat.is_empty(), "{stage:?}, row {row}: {said}");
+        let has_stopped = go(&mut stepper, Motion::Continue) == Pause::Stopped("Stopped at a breakpoint.".to_string());
+        assert_eq!(has_stopped, caveat.is_empty(), "{stage:?}, row {row}");
+    }
+}
+
+#[test]
+fn a_watch_says_what_it_takes_a_number_for() {
+    for (machine, name, remark) in [
+        (0, "2", "2 is the word at address 2, not BREG."),
+        (0, "V", "c and C now"),
+        (1, "12", "12 is memory at 0012, in hexadecimal."),
+        (1, "V", "c and C now"),
+        (2, "2", "2 is register 2; storage would be 0+2."),
+        (2, "16", "16 is storage at address 16."),
+        (2, "V", "c and C now"),
+    ] {
+        let said = stepper(JUMPERS[machine], StageName::Run, false, &[]).toggle_watch(name);
+        assert!(said.starts_with(remark), "{said}");
+    }
+    let mut stepper = stepper("P START 0 |  USING *,15 |  LA 2,7 |  BR 14 |  END", StageName::Run, false, &[]);
+    stepper.toggle_watch("2");
+    assert_eq!(go(&mut stepper, Motion::Continue), Pause::Stopped("Stopped at an assignment to 2.".to_string()));
+    assert_eq!(rows(&stepper, "Watches")[0].cells[1].text, "7");
 }

@@ -10,7 +10,7 @@ use super::show::BookName;
 use crate::exit::{Failure, Outcome};
 use crate::files::{is_standard_stream, name_of, read_bytes};
 use crate::flags::{Flags, Job, Work};
-use crate::options::{BuildOptions, linking};
+use crate::options::{BuildOptions, linking, one_of};
 use crate::terminal;
 
 /// Each line takes a row in two listings, so this bounds their memory.
@@ -35,6 +35,9 @@ pub(super) struct Tui {
     /// Whose macro tables to start with [default: by the program's notation]
     #[arg(long)]
     book: Option<BookName>,
+    /// The number of a table's first row
+    #[arg(long, value_name = "N", default_value = "1", value_parser = one_of(["0", "1"]))]
+    index_base: usize,
     #[command(flatten)]
     build: BuildOptions,
 }
@@ -57,6 +60,7 @@ impl Tui {
         let mut options = toolchain_tui::Options::default();
 
         (options.settings, options.book) = (self.build.settings(), self.book.map(Into::into));
+        options.counts_rows_from_zero = self.index_base == 0;
         options.has_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let mut libraries: Vec<Input> = self.build.macros.libraries.into_iter().map(Input::new).collect();
         let mut program = Input::new(self.file);
@@ -94,7 +98,12 @@ impl Tui {
 fn job(sources: &Sources, settings: &Settings) -> Job {
     let expanded = Build::new(sources.clone(), settings, Goal::Expansion, &mut ());
     let has_macros = !expanded.expansion().definitions.is_empty();
-    Job::of_sources(sources, expanded.machine()).and(&[Work::Load, Work::Run]).and_if(has_macros, Work::ShowMacroTables)
+    // The intermediate code names symbols and literals by their rows.
+    let has_ic = !sources.is_object_file() && expanded.machine().compared_tables().iter().any(|it| it.key == "ic");
+    Job::of_sources(sources, expanded.machine())
+        .and(&[Work::Load, Work::Run])
+        .and_if(has_macros, Work::ShowMacroTables)
+        .and_if(has_macros || has_ic, Work::NumberRows)
 }
 
 /// A file, or else standard input or a pipe. Those give their text only once, so it is kept for a reload.

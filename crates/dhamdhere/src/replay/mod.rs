@@ -29,11 +29,13 @@ pub(crate) struct Replay<'a> {
     assembly: &'a Assembly,
     /// How many steps have been taken.
     position: usize,
+    /// The number of a table's first row.
+    base: usize,
 }
 
 impl<'a> Replay<'a> {
     pub(crate) fn new(program: Program<'a>) -> Replay<'a> {
-        Replay { program, assembly: program.assembly, position: 0 }
+        Replay { program, assembly: program.assembly, position: 0, base: 1 }
     }
 
     fn is_single_pass(&self) -> bool {
@@ -129,6 +131,10 @@ impl AssemblyReplay for Replay<'_> {
 
     fn statement_of_step(&self, step: usize) -> Option<StatementId> {
         self.statement(self.work(step)?)
+    }
+
+    fn number_rows_from(&mut self, base: usize) {
+        self.base = base;
     }
 
     fn go_to(&mut self, steps: usize) {

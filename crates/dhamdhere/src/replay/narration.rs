@@ -16,11 +16,15 @@ impl Replay<'_> {
                 let (word, awaited) = (&self.assembly.code[entry.word], self.program.awaited(entry));
                 match word.content {
                     Content::Incomplete(_) => {
-                        format!("TII {}: {awaited} never got an address, so {} stays blank", index + 1, word.address)
+                        format!(
+                            "TII {}: {awaited} never got an address, so {} stays blank",
+                            index + self.base,
+                            word.address
+                        )
                     }
                     _ => format!(
                         "TII {}: {awaited} is known now, so {} is patched to {}",
-                        index + 1,
+                        index + self.base,
                         word.address,
                         self.program.word_text(word)
                     ),
@@ -31,7 +35,16 @@ impl Replay<'_> {
 
     fn narrate_statement(&self, statement: StatementId) -> String {
         let diagnostics = self.program.source.diagnostics;
-        let is_here = |place: &Place| matches!(place, Place::Statement(id, _) if *id == statement);
+        // A mistake in a macro's body is reported once, though each statement that is generated from it has it.
+        let source = self.program.source;
+        let spelling = |id| (source.map.origin(id).line, source.text(id));
+        let is_here = |place: &Place| match *place {
+            Place::Statement(id, _) if id < statement => {
+                self.newest_ic_rows().is_empty() && spelling(id) == spelling(statement)
+            }
+            Place::Statement(id, _) => id == statement,
+            _ => false,
+        };
         match diagnostics.iter().find(|it| diagnostics.is_error(it) && it.place.as_ref().is_some_and(is_here)) {
             // Pass I cannot know yet that a symbol will stay undefined, so it does its usual work.
             Some(error) if matches!(error.code, Code::UndefinedSymbol | Code::DefinedAfterEnd) => {
@@ -61,7 +74,7 @@ impl Replay<'_> {
     fn symbol_clauses(&self, statement: StatementId, row: Option<&IcRow>) -> Vec<String> {
         const MOST_NAMED: usize = 4;
         let tables = &self.assembly.tables;
-        let settled = tables.symtab.iter().zip(1..).filter(|((_, symbol), _)| symbol.known == statement);
+        let settled = tables.symtab.iter().zip(self.base..).filter(|((_, symbol), _)| symbol.known == statement);
         let settled = settled.filter_map(|((name, symbol), number)| {
             let verb = if symbol.kind == SymbolKind::Equate { "equals" } else { "is at" };
             let entry = if symbol.first_seen == statement { "is new" } else { "is filled in" };
@@ -72,7 +85,7 @@ impl Replay<'_> {
             let name = tables.symtab.name(index);
             match self.is_single_pass() && row.is_some_and(|row| matches!(row.ic, Ic::Instruction { .. })) {
                 true => format!("{name} is not defined yet: the address stays blank, and the TII notes it"),
-                false => format!("{name} is not defined yet: SYMTAB {} waits for its address", index + 1),
+                false => format!("{name} is not defined yet: SYMTAB {} waits for its address", index + self.base),
             }
         });
         settled.chain(awaited).take(MOST_NAMED).collect()
@@ -80,13 +93,18 @@ impl Replay<'_> {
 
     fn literal_clause(&self, row: &IcRow) -> Option<String> {
         let Base::Literal(index) = row.operand()?.base else { return None };
-        let literal = &self.assembly.tables.littab[index as usize];
+        let index = index as usize;
+        let literal = &self.assembly.tables.littab[index];
         Some(match literal.first_seen == row.statement {
             _ if self.is_single_pass() => {
-                format!("='{}' is LITTAB {}; its address stays blank, and the TII notes it", literal.value, index + 1)
+                format!(
+                    "='{}' is LITTAB {}; its address stays blank, and the TII notes it",
+                    literal.value,
+                    index + self.base
+                )
             }
-            true => format!("='{}' enters LITTAB {}, to wait for its pool", literal.value, index + 1),
-            false => format!("='{}' is in this pool already, as LITTAB {}", literal.value, index + 1),
+            true => format!("='{}' enters LITTAB {}, to wait for its pool", literal.value, index + self.base),
+            false => format!("='{}' is in this pool already, as LITTAB {}", literal.value, index + self.base),
         })
     }
 
@@ -105,7 +123,10 @@ impl Replay<'_> {
                 let words = self.newest(&self.assembly.code, |word| self.assembly.row_of(word).statement);
                 match self.assembly.code.get(words.start).filter(|_| self.is_single_pass()) {
                     Some(word) => format!("the word is {}, and LC goes to {lc}", self.program.word_text(word)),
-                    None => format!("the IC gets {}, and LC goes to {lc}", self.program.ic_text(row, Variant::One, 1)),
+                    None => format!(
+                        "the IC gets {}, and LC goes to {lc}",
+                        self.program.ic_text(row, Variant::One, self.base)
+                    ),
                 }
             }
             Operation::Instruction(_) | Operation::Equ => return None,
@@ -116,18 +137,18 @@ impl Replay<'_> {
         let (row, tables, program) = (self.assembly.row_of(word), &self.assembly.tables, self.program);
         let lookup = row.operand().and_then(|operand| match (operand.base, tables.symbols(operand).next()) {
             (Base::Literal(index), _) => {
-                let literal = &tables.littab[index as usize];
-                Some(format!(": LITTAB {} has ='{}' at {}", index + 1, literal.value, literal.address?))
+                let (literal, number) = (&tables.littab[index as usize], index as usize + self.base);
+                Some(format!(": LITTAB {number} has ='{}' at {}", literal.value, literal.address?))
             }
             (_, Some(index)) => Some(match (tables.symtab.name(index), tables.symtab[index].value) {
-                (name, Some(value)) => format!(": SYMTAB {} has {name} at {value}", index + 1),
-                (name, None) => format!(": SYMTAB {} has no address for {name}", index + 1),
+                (name, Some(value)) => format!(": SYMTAB {} has {name} at {value}", index + self.base),
+                (name, None) => format!(": SYMTAB {} has no address for {name}", index + self.base),
             }),
             _ => None,
         });
         format!(
             "{} becomes {}{}",
-            program.ic_text(row, Variant::One, 1),
+            program.ic_text(row, Variant::One, self.base),
             program.word_text(word),
             lookup.unwrap_or_default()
         )

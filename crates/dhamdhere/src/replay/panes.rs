@@ -21,7 +21,7 @@ impl Replay<'_> {
         let length = newest.end;
         let row = move |index: usize| {
             let ic = &self.assembly.tables.ic[index];
-            let row = row![or_blank(ic.address()), self.program.ic_text(ic, Variant::One, 1)];
+            let row = row![or_blank(ic.address()), self.program.ic_text(ic, Variant::One, self.base)];
             let row = row.current_if(next == Some(index)).fresh_if(newest.contains(&index) || last == Some(index));
             row.for_statement(Some(ic.statement))
         };
@@ -79,7 +79,7 @@ impl Replay<'_> {
                 Content::Incomplete(_) => "unknown",
                 _ => "patched",
             };
-            row![index + 1, self.assembly.code[entry.word].address, self.program.awaited(entry), state]
+            row![index + self.base, self.assembly.code[entry.word].address, self.program.awaited(entry), state]
                 .current_if(self.next_work() == Some(Work::Patch(index)))
                 .fresh_if(newest.contains(&index) || index + 1 == patched)
                 .for_statement(Some(self.assembly.row_of(&self.assembly.code[entry.word]).statement))
@@ -106,7 +106,7 @@ impl Replay<'_> {
         let row = move |index: usize| {
             let (symbol, name) = (&symtab[index], symtab.name(index));
             let length = or_blank(self.value(symbol).map(|_| symbol.length));
-            let row = row![index + 1, name, or_blank(self.value(symbol)), length].fresh_if(is_new(index));
+            let row = row![index + self.base, name, or_blank(self.value(symbol)), length].fresh_if(is_new(index));
             let statement = symbol.defined.filter(|defined| self.has_read(*defined)).unwrap_or(symbol.first_seen);
             row.fresh_at(2, is_settled(index)).fresh_at(3, is_settled(index)).named(name).for_statement(Some(statement))
         };
@@ -135,7 +135,7 @@ impl Replay<'_> {
         let row = move |index: usize| {
             let literal = &tables.littab[index];
             row![
-                index + 1,
+                index + self.base,
                 format!("='{}'", literal.value),
                 or_blank(literal.address.filter(|_| index < just_placed.end))
             ]
@@ -156,7 +156,7 @@ impl Replay<'_> {
         let (length, changed) = (newest.end, newest.clone().next());
         let row = move |index: usize| {
             let pool = &self.assembly.tables.pooltab[index];
-            row![index + 1, pool.first + 1, pool.count]
+            row![index + self.base, pool.first + self.base, pool.count]
                 .fresh_if(newest.contains(&index))
                 .for_statement(Some(pool.placed))
         };

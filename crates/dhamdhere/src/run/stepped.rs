@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use toolchain_assembler::SymbolKind;
 use toolchain_isa::{Cell, Register};
 use toolchain_machine::pane::Pane;
 use toolchain_machine::{Exchange, Obstacle, SteppedProcessor, UndoLog, Watched};
@@ -137,6 +138,14 @@ impl SteppedProcessor for Stepped<'_> {
         let values: Vec<String> = words.clone().take(MOST_SHOWN).map(|address| self.value_text(address)).collect();
         let is_fresh = self.was_stored(|at| matches!(at, Location::Memory(address) if words.contains(&address)));
         Some(Watched { value: values.join(" "), is_fresh })
+    }
+
+    fn watch_remark(&self, name: &str) -> Option<String> {
+        let address = self.words_named(name).filter(|_| Register::named(name).is_none())?.start;
+        let symbol = self.program.assembly.tables.symtab.get(name);
+        let is_number = symbol.map_or(!name.contains('+'), |symbol| symbol.kind == SymbolKind::Equate);
+        let register = Register::spelt(name).map_or(String::new(), |it| format!(", not {}", it.name()));
+        is_number.then(|| format!("{name} is the word at address {address}{register}."))
     }
 
     fn narration(&self) -> Option<String> {

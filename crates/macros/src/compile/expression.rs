@@ -18,11 +18,12 @@ pub(super) fn bad(range: Range<usize>, message: impl AsRef<str>) -> Problem {
 impl LineCompiler<'_> {
     /// Compiles as much of `part` as is an expression.
     pub(super) fn expression(&mut self, part: Range<usize>) -> Result<Expression, Problem> {
-        let mut parser = Parser { line: self, at: part.start, end: part.end, operations: Vec::new() };
+        let mut parser =
+            Parser { line: self, at: part.start, end: part.end, operations: Vec::new(), operands: Vec::new() };
         parser.either()?;
-        let Parser { operations, at, .. } = parser;
+        let Parser { operations, operands, at, .. } = parser;
         self.size += operations.len();
-        Ok(Expression { operations, range: part.start..at })
+        Ok(Expression { operations, operands, range: part.start..at })
     }
 
     pub(super) fn whole_expression(&mut self, part: Range<usize>) -> Result<Expression, Problem> {
@@ -98,6 +99,7 @@ struct Parser<'a, 'b> {
     at: usize,
     end: usize,
     operations: Vec<Operation>,
+    operands: Vec<(Range<usize>, usize)>,
 }
 
 type Parsed = Result<(), Problem>;
@@ -224,6 +226,7 @@ impl<'b> Parser<'_, 'b> {
             }
         } else {
             let operation = self.operand(start)?;
+            self.operands.push((start..self.at, self.operations.len()));
             self.operations.push(operation);
         }
         Ok(())

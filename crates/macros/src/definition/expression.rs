@@ -65,5 +65,7 @@ pub(crate) enum Operation {
 #[derive(Clone, Debug)]
 pub(crate) struct Expression {
     pub(crate) operations: Vec<Operation>,
+    /// Where each operand stands in the line, with the index of the operation that pushes it.
+    pub(crate) operands: Vec<(Range<usize>, usize)>,
     pub(crate) range: Range<usize>,
 }

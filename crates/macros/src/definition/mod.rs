@@ -80,7 +80,7 @@ pub struct Definition {
     /// Whether the body puts the label parameter somewhere itself.
     pub(crate) uses_label: bool,
     /// It has an error, so calls of it are skipped.
-    pub(crate) is_broken: bool,
+    pub is_broken: bool,
     /// Whether a word in column 1 of the body is likely to be a label.
     pub(crate) is_indented: bool,
     /// Whether it has a `WHILE`. The lines of such a block of open code count as generated.

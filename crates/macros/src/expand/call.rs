@@ -72,7 +72,10 @@ impl Expander<'_> {
             self.note_lost_names(callee.label);
             self.note_lost_names(line.text);
             self.note_lost_labels(&definition);
-            return problem.into_iter().for_each(|problem| self.report(problem, line.origin, line.text));
+            return match problem {
+                Some(problem) => self.report(problem, line.origin, line.text),
+                None => self.tell(|expander| expander.refusal(&definition, line.origin)),
+            };
         }
         if let Some(parameter) = definition.label_parameter().filter(|at| self.values[base + at] == Value::NULL) {
             self.values[base + parameter] = Value::Text(callee.label.into());

@@ -4,7 +4,7 @@ use toolchain_source::Code;
 
 use super::row::Current;
 use super::{Expander, Loop};
-use crate::definition::{Action, Definition, Expression, Reference, Slot, Target, Template};
+use crate::definition::{Action, Definition, Expression, Slot, Target, Template};
 use crate::problem::Problem;
 use crate::value::items;
 use crate::{Event, Observer, Value};
@@ -37,26 +37,6 @@ impl Expander<'_> {
             observer.event(Event::Tested { statement: &self.with_values(current, condition), holds });
         }
         Ok(holds)
-    }
-
-    /// A test as it reads with its values put in: `AIF (2 NE 3)`.
-    fn with_values(&mut self, current: &Current, condition: &Expression) -> String {
-        let Current { row, definition, .. } = *current;
-        let keyword = row.text[..condition.range.start].split_whitespace().next_back().unwrap_or_default();
-        let open_variables = std::mem::take(&mut self.open_variables);
-        let variables = if current.origin.call.is_some() { &definition.variables } else { &open_variables };
-        let values = self.evaluate(current, |evaluator| {
-            row.part_spelt(condition.range.clone(), |reference| {
-                let value = match reference {
-                    Reference::Parameter(index) => evaluator.values.load(Slot::Local(index as u32)),
-                    Reference::Variable(index) => evaluator.values.load(variables[index].slot),
-                    Reference::Sequencing(_) => return None,
-                };
-                Some(if *value == Value::NULL { "null".to_string() } else { value.to_string() })
-            })
-        });
-        self.open_variables = open_variables;
-        format!("{keyword} {values}")
     }
 
     /// Jumps to a sequencing symbol, leaving the loops that it is outside of.

@@ -39,12 +39,15 @@ impl Expander<'_> {
         if self.reported.insert((origin.line, root, problem.start(), problem.code())) {
             self.budget.spend_bytes(text.len() + 64);
             self.push(problem.at(origin, text));
+        } else {
+            self.tell(|_| problem.at(origin, text));
         }
     }
 
     pub(super) fn push(&mut self, diagnostic: Diagnostic) {
         let is_fatal = [Code::PastLimit, Code::EndlessExpansion, Code::EndlessRecursion];
         self.result.is_cut_short |= is_fatal.contains(&diagnostic.code);
+        self.tell(|_| diagnostic.clone());
         self.result.diagnostics.push(diagnostic);
     }
 

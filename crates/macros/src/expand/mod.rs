@@ -14,6 +14,7 @@ mod headless;
 mod label;
 mod open_code;
 mod row;
+mod telling;
 mod unclosed;
 
 use std::rc::Rc;
@@ -21,7 +22,7 @@ use std::rc::Rc;
 use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 use toolchain_lexer::Names;
-use toolchain_source::{Call, CallId, Code, Diagnostics, FileId, Files, Origin, Span};
+use toolchain_source::{Call, CallId, Code, Diagnostic, Diagnostics, FileId, Files, Origin, Span};
 
 use self::attributes::Attributes;
 use self::budget::Budget;
@@ -131,6 +132,8 @@ pub struct Expander<'a> {
     first_uses: Names<Origin>,
     /// What has been reported, so that a loop says nothing twice.
     reported: FxHashSet<(Span, Span, usize, Code)>,
+    /// None unless the observer wants them.
+    errors_of_step: Option<Vec<Diagnostic>>,
     budget: Budget,
     buffers: Buffers,
     result: Expansion,
@@ -163,6 +166,7 @@ impl<'a> Expander<'a> {
             open_variables: Names::default(),
             first_uses: Names::default(),
             reported: FxHashSet::default(),
+            errors_of_step: None,
             budget: Budget::new(options.max_steps),
             buffers: Buffers::default(),
             result: Expansion::default(),
@@ -178,14 +182,26 @@ impl<'a> Expander<'a> {
     /// Handles one row of a macro, one line of open code or one definition. False at the end.
     #[inline]
     pub fn step(&mut self, observer: &mut impl Observer) -> bool {
+        self.observed_step(observer)
+    }
+
+    #[inline]
+    fn observed_step<O: Observer>(&mut self, observer: &mut O) -> bool {
+        if O::WANTS_EVENTS {
+            self.errors_of_step = Some(Vec::new());
+        }
         if self.result.is_cut_short {
             return false;
         }
-        if self.frames.is_empty() {
-            return self.process_line(observer);
+        let mut has_more = true;
+        match self.frames.is_empty() {
+            true => has_more = self.process_line(observer),
+            false => self.expand_row(observer),
         }
-        self.expand_row(observer);
-        true
+        if O::WANTS_EVENTS {
+            observer.step_ended(&self.errors_of_step.take().unwrap_or_default());
+        }
+        has_more
     }
 
     /// Takes the remaining steps.

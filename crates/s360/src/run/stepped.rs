@@ -68,6 +68,11 @@ impl<'a> Stepped<'a> {
         self.program.row_at(address).map(|row| row.size).or_else(of_piece).unwrap_or(1)
     }
 
+    /// Programs write a register as a bare number, so a watch does too.
+    fn register_written(&self, name: &str) -> Option<u8> {
+        self.program.register_named(name).or_else(|| name.parse().ok().filter(|number| *number < 16))
+    }
+
     /// `TABLE` is a whole variable, and `TABLE+8` or `20` one value.
     fn watch_storage(&self, name: &str) -> Option<Watched> {
         const MOST_SHOWN: u32 = 20;
@@ -148,7 +153,7 @@ impl SteppedProcessor for Stepped<'_> {
     }
 
     fn watch(&self, name: &str) -> Option<Watched> {
-        if let Some(register) = self.program.register_named(name) {
+        if let Some(register) = self.register_written(name) {
             return Some(Watched {
                 value: (self.cpu.register(register) as i32).to_string(),
                 is_fresh: self.has_set(register),
@@ -157,6 +162,20 @@ impl SteppedProcessor for Stepped<'_> {
         let (condition, meaning) = self.condition();
         let of_condition = || Watched { value: condition.to_string(), is_fresh: meaning.is_some() };
         self.watch_storage(name).or_else(|| name.eq_ignore_ascii_case("CC").then(of_condition))
+    }
+
+    fn watch_remark(&self, name: &str) -> Option<String> {
+        let is_number = name.parse::<u32>().is_ok();
+        match (self.register_written(name), self.program.place_named(name)) {
+            (Some(register), _) if is_number => {
+                Some(format!("{name} is register {register}; storage would be 0+{name}."))
+            }
+            (Some(register), Some(_)) => Some(format!("{name} is register {register}.")),
+            (None, Some((address, variable))) if is_number || variable.is_none() => {
+                Some(format!("{name} is storage at address {address}."))
+            }
+            _ => None,
+        }
     }
 
     fn narration(&self) -> Option<String> {

@@ -115,6 +115,16 @@ impl SteppedProcessor for Stepped<'_> {
         Some(Watched { value, is_fresh: self.has_stored_in(start..end) })
     }
 
+    fn watch_remark(&self, name: &str) -> Option<String> {
+        let address = self.program.address_written(name)?;
+        match (self.program.address_named(name), Register::named(name)) {
+            (Some(_), Some(_)) => Some(format!("{name} is the symbol, not the register.")),
+            (Some(_), None) if self.program.variable_at(address).is_some() => None,
+            _ if name.contains('+') => None,
+            _ => Some(format!("{name} is memory at {address:04X}, in hexadecimal.")),
+        }
+    }
+
     fn narration(&self) -> Option<String> {
         self.last_step().map(|step| self.program.narrate(step, &self.cpu))
     }

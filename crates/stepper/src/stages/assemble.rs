@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use toolchain_machine::pane::{Pane, Place, or_blank};
+use toolchain_machine::pane::{Breakpoint, Pane, Place, or_blank};
 use toolchain_machine::{AssemblyReplay, Watched};
 use toolchain_pipeline::Build;
 use toolchain_source::{CallId, Control, StatementId};
@@ -25,16 +25,22 @@ pub(crate) struct Assemble<'a> {
 }
 
 impl<'a> Assemble<'a> {
-    pub(crate) fn new(Subject { build, source, listing, highlighter, .. }: &'a Subject) -> Assemble<'a> {
+    pub(crate) fn new(Subject { build, source, listing, highlighter, .. }: &'a Subject, base: usize) -> Assemble<'a> {
+        let mut replay = build.program().assembly_replay();
+        replay.number_rows_from(base);
         Assemble {
             build,
             // The loader works on the records of an object file, and not on its words.
             listing: if build.is_object_file() { source } else { listing },
             highlighter,
-            replay: build.program().assembly_replay(),
+            replay,
             position: 0,
             stops: HashSet::new(),
         }
+    }
+
+    pub(crate) fn number_rows_from(&mut self, base: usize) {
+        self.replay.number_rows_from(base);
     }
 
     fn go_to(&mut self, position: usize) {
@@ -121,6 +127,10 @@ impl Stage for Assemble<'_> {
             entry => matches!(entry, Entry::Statement(..)),
         };
         self.stops = self.listing.stops(self.build, breakpoints, is_statement);
+    }
+
+    fn landing(&self, _place: Breakpoint) -> Option<Breakpoint> {
+        self.listing.breakpoint(self.build, *self.stops.iter().min()?)
     }
 
     fn is_at_breakpoint(&self) -> bool {

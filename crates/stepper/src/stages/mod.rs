@@ -5,7 +5,7 @@ mod expand;
 mod run;
 
 use toolchain_machine::Watched;
-use toolchain_machine::pane::Pane;
+use toolchain_machine::pane::{Breakpoint, Pane};
 use toolchain_pipeline::Build;
 use toolchain_source::{CallId, Control, StatementId};
 
@@ -93,6 +93,10 @@ pub(crate) trait Stage {
 
     /// Called before a run of steps, so that [`Stage::is_at_breakpoint`] can be quick.
     fn set_breakpoints(&mut self, breakpoints: &Breakpoints);
+    /// Where it stops for `place`, if that is the only breakpoint set. None if no line from there on has a step.
+    fn landing(&self, place: Breakpoint) -> Option<Breakpoint> {
+        Some(place)
+    }
     fn is_at_breakpoint(&self) -> bool;
     /// None if the name means nothing here.
     fn watch(&self, name: &str) -> Option<Watched>;

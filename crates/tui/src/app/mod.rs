@@ -161,14 +161,14 @@ impl App {
     }
 
     fn toggle_breakpoint(&mut self) {
-        let is_set =
-            self.cursor_row().and_then(|row| row.breakpoint).map(|place| self.stepper.toggle_breakpoint(place));
-        self.notice = match is_set {
-            Some(true) => "Breakpoint set: c runs to it, and C runs back to it.",
-            Some(false) => "Breakpoint cleared.",
-            None => "A breakpoint goes on a line of the program. Move to one with ↑ and ↓.",
-        }
-        .to_string();
+        self.notice = match self.cursor_row().and_then(|row| row.breakpoint) {
+            Some(place) if self.stepper.toggle_breakpoint(place) => {
+                let promise = || "Breakpoint set: c runs to it, and C runs back to it.".to_string();
+                self.stepper.breakpoint_caveat(place).unwrap_or_else(promise)
+            }
+            Some(_) => "Breakpoint cleared.".to_string(),
+            None => "A breakpoint goes on a line of the program. Move to one with ↑ and ↓.".to_string(),
+        };
     }
 
     fn show_generation(&mut self) {

@@ -25,6 +25,7 @@ pub struct Options {
     pub input: Vec<i64>,
     /// None to go by the program's notation.
     pub book: Option<Book>,
+    pub counts_rows_from_zero: bool,
     pub has_colour: bool,
     /// Where each library is, and then the program. None stands for text that is not in a file.
     pub paths: Vec<Option<PathBuf>>,
@@ -32,10 +33,14 @@ pub struct Options {
 
 /// Steps through a program until the user quits. `reload` reads the files again, or says why it cannot.
 pub fn run(sources: Sources, options: Options, mut reload: impl FnMut() -> Result<Sources, String>) -> io::Result<()> {
-    let Options { settings, input, book, has_colour, paths } = options;
+    let Options { settings, input, book, counts_rows_from_zero, has_colour, paths } = options;
     let mut screen = Screen::open(Theme { has_colour })?;
     let mut watcher = Watcher::new(paths.iter().flatten().cloned().collect());
-    let mut app = screen.while_building(|| App::new(Stepper::new(sources, &settings, input, book)))?;
+    let mut app = screen.while_building(|| {
+        let mut stepper = Stepper::new(sources, &settings, input, book);
+        stepper.count_rows_from_zero(counts_rows_from_zero);
+        App::new(stepper)
+    })?;
     let mut editor = Editor::default();
     loop {
         let mut editor_news = None;

@@ -131,6 +131,7 @@ impl Session {
         if let Some(error) = build.diagnostics().first_error() {
             session.notice = format!("The program has errors. The first: {}.", build.summary(error));
         }
+        session.stepper.count_rows_from_zero(session.project.settings.rows_from_zero);
         Ok(session)
     }
 
@@ -157,8 +158,11 @@ impl Session {
             Action::Pause => {}
             Action::Breakpoint { pane, row } => {
                 let place = self.row(&pane, row).breakpoint.ok_or("A breakpoint goes on a line of the program.")?;
-                let is_set = self.stepper.toggle_breakpoint(place);
-                return Ok(if is_set { "Breakpoint set. Continue stops there." } else { "Breakpoint cleared." }.into());
+                if !self.stepper.toggle_breakpoint(place) {
+                    return Ok("Breakpoint cleared.".to_string());
+                }
+                let caveat = self.stepper.breakpoint_caveat(place);
+                return Ok(caveat.unwrap_or_else(|| "Breakpoint set. Continue stops there.".to_string()));
             }
             Action::Origin { pane, row } => {
                 let number = self.stepper.stage() as usize + 1;

@@ -22,8 +22,8 @@ pub(super) struct DefinitionTables<'a> {
 }
 
 impl<'a> DefinitionTables<'a> {
-    pub(super) fn new(subject: &'a Subject, book: Book) -> DefinitionTables<'a> {
-        let (layout, opened) = (MdtLayout::new(book, 1), &subject.recording.definition_steps);
+    pub(super) fn new(subject: &'a Subject, book: Book, base: usize) -> DefinitionTables<'a> {
+        let (layout, opened) = (MdtLayout::new(book, base), &subject.recording.definition_steps);
         let definitions = &subject.build.expansion().definitions[..opened.len()];
         let names: &[MacroTable] = match book {
             Book::Dhamdhere => &[
@@ -39,8 +39,9 @@ impl<'a> DefinitionTables<'a> {
         };
         let calls = CallLog::default();
         let growing = |name: &MacroTable| {
-            let table = MacroTables::new(subject.build.program().source(), subject.build.expansion(), &calls, book, 1)
-                .table(*name);
+            let table =
+                MacroTables::new(subject.build.program().source(), subject.build.expansion(), &calls, book, base)
+                    .table(*name);
             let steps = definitions.iter().zip(opened).flat_map(|(definition, opened)| {
                 lines_read_before_rows(*name, definition).into_iter().map(move |lines| *opened as usize + lines)
             });
@@ -85,7 +86,7 @@ impl<'a> DefinitionTables<'a> {
         let Some(last) = self.opened(steps).checked_sub(1) else { return 0 };
         let definition = &self.subject.build.expansion().definitions[last];
         let stored = steps - 1 - self.subject.recording.definition_steps[last] as usize;
-        self.mdt_number(definition, stored.min(definition.rows.len())) - 1
+        self.mdt_number(definition, stored.min(definition.rows.len())) - self.layout.base
     }
 
     pub(super) fn mdt_row(&self, number: usize) -> MdtRow<'a> {

@@ -29,8 +29,8 @@ pub(crate) struct Expand<'a> {
 }
 
 impl<'a> Expand<'a> {
-    pub(crate) fn new(subject: &'a Subject, book: Book) -> Expand<'a> {
-        let (recording, tables) = (&subject.recording, DefinitionTables::new(subject, book));
+    pub(crate) fn new(subject: &'a Subject, book: Book, base: usize) -> Expand<'a> {
+        let (recording, tables) = (&subject.recording, DefinitionTables::new(subject, book, base));
         Expand { subject, recording, position: 0, tables, breakpoints: Breakpoints::default() }
     }
 
@@ -38,8 +38,9 @@ impl<'a> Expand<'a> {
         self.tables.layout.book
     }
 
-    pub(crate) fn set_book(&mut self, book: Book) {
-        self.tables = DefinitionTables::new(self.subject, book);
+    /// `base` is the number of a table's first row.
+    pub(crate) fn set_layout(&mut self, book: Book, base: usize) {
+        self.tables = DefinitionTables::new(self.subject, book, base);
     }
 
     /// Goes to just after the step that wrote a statement, if that was recorded.
@@ -186,7 +187,9 @@ impl Stage for Expand<'_> {
                 format!("Beck  LEVEL {}  EXPANDING {}", self.level(), if is_expanding { "TRUE" } else { "FALSE" })
             }
             Book::Donovan => {
-                let (mdtc, mntc) = (self.tables.mdt_length(self.position) + 1, self.tables.opened(self.position) + 1);
+                let base = self.tables.layout.base;
+                let (mdtc, mntc) =
+                    (self.tables.mdt_length(self.position) + base, self.tables.opened(self.position) + base);
                 format!(
                     "MDTC {mdtc} MNTC {mntc} MDTP {mec} MDI {} MDLC {}",
                     if is_expanding { "ON" } else { "OFF" },

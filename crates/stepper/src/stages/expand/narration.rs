@@ -1,7 +1,7 @@
 //! A step of the macro processor in words.
 
 use toolchain_macros::Slot;
-use toolchain_source::{CallId, Control, Diagnostic, Origin, Place, count_of, squeezed};
+use toolchain_source::{CallId, Control, Origin, count_of, squeezed};
 use toolchain_tables::Book;
 
 use super::Expand;
@@ -29,18 +29,12 @@ impl Expand<'_> {
             }
             sentence += &self.clause(*note, origin);
         }
-        match self.error_at(origin) {
-            Some(error) if sentence.is_empty() => format!("error: {}", error.message),
-            Some(error) => format!("error: {}. {sentence}", error.message),
+        match self.recording.error(self.position - 1) {
+            Some(error) if sentence.is_empty() => format!("error: {error}"),
+            Some(error) => format!("error: {error}. {sentence}"),
             None if sentence.is_empty() => format!("{statement} generates nothing"),
             None => sentence,
         }
-    }
-
-    /// The macro processor's own error. The assembler places its errors in statements, and stage 2 tells those.
-    fn error_at(&self, origin: Origin) -> Option<&Diagnostic> {
-        let mut errors = self.subject.build.diagnostics().iter().filter(|message| !message.code.is_warning());
-        errors.find(|error| matches!(error.place, Some(Place::Line(at, _) | Place::Generated(at, ..)) if at == origin))
     }
 
     /// The book's name for the pointer into the MDT.
@@ -72,6 +66,12 @@ impl Expand<'_> {
                 let definition = self.definition(definition);
                 let (number, mdt) = (tables.mdt_number(definition, row as usize), tables.mdt_name());
                 match row as usize + 1 == definition.rows.len() {
+                    true if definition.is_broken => {
+                        format!(
+                            "MEND goes to {mdt} {number}, but {} has an error and cannot be called",
+                            definition.name
+                        )
+                    }
                     true => format!("MEND goes to {mdt} {number}, and {} is defined", definition.name),
                     false => format!(
                         "{mdt} {number} stores {}",
@@ -125,8 +125,9 @@ impl Expand<'_> {
     fn arguments(&self, call: CallId) -> String {
         const MOST_NAMED: usize = 12;
         let slots = 0..self.definition_of(call).parameters.len().min(MOST_NAMED) as u32;
-        let values: Vec<String> =
+        let mut values: Vec<String> =
             slots.map(|slot| or_null(&self.value(variable(Some(call), Slot::Local(slot))).value)).collect();
+        values.extend((self.definition_of(call).parameters.len() > MOST_NAMED).then(|| "…".to_string()));
         if values.is_empty() {
             String::new()
         } else {

@@ -60,12 +60,13 @@ impl Expand<'_> {
     fn mdt(&self) -> Pane<'_> {
         let (tables, mec) = (&self.tables, self.mec());
         let (length, before) = (tables.mdt_length(self.position), tables.mdt_length(self.position.saturating_sub(1)));
+        let base = tables.layout.base;
         let last =
-            if length > before { Some(length) } else { self.last_origin().and_then(|origin| self.mec_at(origin)) };
+            if length > before { Some(base + length - 1) } else { self.last_origin().and_then(|it| self.mec_at(it)) };
         let row = move |index: usize| {
-            let stored = tables.mdt_row(index + 1);
-            let row = row![index + 1].with_cells(tables.cells(stored));
-            let row = row.current_if(mec == Some(index + 1)).fresh_if(last == Some(index + 1));
+            let stored = tables.mdt_row(base + index);
+            let row = row![base + index].with_cells(tables.cells(stored));
+            let row = row.current_if(mec == Some(base + index)).fresh_if(last == Some(base + index));
             row.for_breakpoint(Some(Breakpoint::Line(stored.line())))
         };
         let shown = if length > before { last } else { mec.or(last) };
@@ -73,7 +74,7 @@ impl Expand<'_> {
             .gutter(1)
             .expecting(tables.mdt_length(self.recording.steps.len()))
             .wide()
-            .following(shown.map(|number| number - 1))
+            .following(shown.map(|number| number - base))
             .following_end()
     }
 

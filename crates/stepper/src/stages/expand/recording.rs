@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 
 use toolchain_macros::{Definition, Event, Line, LineKind, Observer, Slot};
-use toolchain_source::{CallId, Origin};
+use toolchain_source::{CallId, Diagnostic, Origin, Place};
 
 /// Of a longer expansion only the start is kept.
 const MAX_STEPS: usize = 1_100_000;
@@ -86,12 +86,17 @@ pub(crate) struct Recording {
     /// The variables that belong to no call, each with its name and the step that first sets it.
     pub(super) shared: Vec<(Variable, Text, u32)>,
     shared_seen: std::collections::HashSet<Variable>,
+    /// Each error with the step that met it, in the order of the steps.
+    errors: Vec<(u32, Text)>,
+    /// How many steps there were before the expander's latest. One of its steps may be several here.
+    earlier_steps: usize,
     pub(crate) is_cut_short: bool,
 }
 
 impl Recording {
     pub(crate) fn finish(&mut self) {
         self.values.sort_unstable_by_key(|(variable, step, text)| (*variable, *step, text.0));
+        self.errors.sort_by_key(|(step, _)| *step);
     }
 
     pub(super) fn text(&self, Text(start, end): Text) -> &str {
@@ -108,6 +113,12 @@ impl Recording {
         let after = self.values.partition_point(|(other, step, _)| (*other, *step as usize) < (variable, steps));
         let (_, step, text) = self.values[..after].last().filter(|(other, ..)| *other == variable)?;
         Some((self.text(*text), *step as usize))
+    }
+
+    /// The first error of a step.
+    pub(super) fn error(&self, step: usize) -> Option<&str> {
+        let (found, text) = self.errors.get(self.errors.partition_point(|(own, _)| (*own as usize) < step))?;
+        (*found as usize == step).then(|| self.text(*text))
     }
 
     fn keep(&mut self, text: impl Display) -> Text {
@@ -170,9 +181,27 @@ impl Observer for Recording {
             self.output.push(OutputLine { step, text, is_generated: matches!(line.kind, LineKind::Generated(_)) });
         } else {
             // A comment or a blank line is not worth a step.
-            let notes = self.notes.len();
-            self.steps.pop_if(|step| step.origin == line.origin && step.first_note as usize == notes);
+            let (notes, is_new) = (self.notes.len(), self.steps.len() > self.earlier_steps);
+            self.steps.pop_if(|step| is_new && step.origin == line.origin && step.first_note as usize == notes);
         }
+    }
+
+    fn step_ended(&mut self, errors: &[Diagnostic]) {
+        for error in errors {
+            let Some(Place::Line(origin, _) | Place::Generated(origin, ..)) = error.place else { continue };
+            // A line that cannot be compiled is never run, so it has no step yet.
+            if self.steps.len() == self.earlier_steps {
+                self.begin_step(origin);
+            }
+            if self.is_cut_short {
+                break;
+            }
+            // The lines of a definition come in order. An error that is on none of them goes with its header.
+            let own = self.steps[self.earlier_steps..].binary_search_by_key(&origin.line, |step| step.origin.line);
+            let message = self.keep(&error.message);
+            self.errors.push(((self.earlier_steps + own.unwrap_or(0)) as u32, message));
+        }
+        self.earlier_steps = self.steps.len();
     }
 
     fn has_reached_its_limit(&self) -> bool {

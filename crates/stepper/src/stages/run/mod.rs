@@ -6,7 +6,7 @@ mod panes;
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
-use toolchain_machine::pane::Pane;
+use toolchain_machine::pane::{Breakpoint, Pane};
 use toolchain_machine::{Exchange, Obstacle, PartKind, SteppedProcessor, UndoLog, Watched};
 use toolchain_pipeline::Build;
 use toolchain_source::{CallId, Code, Control, Diagnostic, StatementId};
@@ -75,6 +75,10 @@ impl<'a> Run<'a> {
 
     pub(crate) fn fault(&self) -> Option<&Diagnostic> {
         self.fault.as_deref()
+    }
+
+    pub(crate) fn watch_remark(&self, name: &str) -> Option<String> {
+        self.processor.watch_remark(name)
     }
 
     fn can_run(&self) -> bool {
@@ -168,9 +172,18 @@ impl Stage for Run<'_> {
         self.stops = self.listing.stops(self.build, breakpoints, is_instruction);
     }
 
+    fn landing(&self, _place: Breakpoint) -> Option<Breakpoint> {
+        self.listing.breakpoint(self.build, *self.stops.iter().min()?)
+    }
+
     fn is_at_breakpoint(&self) -> bool {
+        let pc = self.processor.pc();
+        // The instruction that ends a run leaves the PC on itself, though it does not run again.
+        let has_ended_here = || self.processor.has_stopped() && self.processor.last_address() == Some(pc);
         !self.stops.is_empty()
-            && self.listing.row_of_address(self.processor.pc()).is_some_and(|row| self.stops.contains(&row))
+            && self.listing.row_of_address(pc).is_some_and(|row| self.stops.contains(&row))
+            && self.can_run()
+            && !has_ended_here()
     }
 
     fn watch(&self, name: &str) -> Option<Watched> {
