@@ -269,3 +269,20 @@ impl From<Move> for Motion {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_count_as_the_settings_say_and_a_breakpoint_on_data_promises_nothing() {
+        let mut project = Project::of("PRINT V | STOP | V DC 1 | END");
+        project.settings.rows_from_zero = true;
+        let mut session = Session::new(project, Stops::default(), None).unwrap();
+        session.act(Action::Move { motion: Move::Step });
+        assert!(session.frame(&[], true).narration.contains("SYMTAB 0 waits"));
+        session.act(Action::Stage { index: 2 });
+        session.act(Action::Breakpoint { pane: "Listing".to_string(), row: 2 });
+        assert!(session.notice.contains("this line never runs"), "{}", session.notice);
+    }
+}
