@@ -6,7 +6,7 @@ use std::ops::Range;
 use toolchain_machine::pane::{Highlight, TokenClass};
 use toolchain_machine::{BuiltProgram, Expected, Part};
 use toolchain_pipeline::{Build, Goal, Settings, Sources};
-use toolchain_source::{FileId, Files, Place, Span, StatementId};
+use toolchain_source::{File, FileId, Files, Place, Span, StatementId};
 use toolchain_stepper::Highlighter;
 
 use crate::Offsets;
@@ -22,7 +22,7 @@ pub struct Position {
     pub offset: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Location {
     pub file: usize,
     pub from: u32,
@@ -39,6 +39,7 @@ pub struct Edit {
 
 struct EditorFile {
     id: FileId,
+    typed: String,
     offsets: Offsets,
     line_ending: &'static str,
     /// Each line with its highlights.
@@ -55,6 +56,8 @@ pub struct Analysis {
     pub(crate) boundaries: OnceCell<Vec<(Span, &'static str)>>,
     /// The stars, if any, that a new statement needs in place of a label.
     pub(crate) stars: OnceCell<Option<String>>,
+    /// What a trial run of the program shows, if it ends properly.
+    pub(crate) result: OnceCell<Option<Vec<u8>>>,
 }
 
 impl Analysis {
@@ -62,6 +65,7 @@ impl Analysis {
     pub fn new<'a>(sources: Sources, typed: impl IntoIterator<Item = &'a str>, settings: &Settings) -> Analysis {
         let editor = |(id, typed): (FileId, &str)| EditorFile {
             id,
+            typed: typed.to_string(),
             offsets: Offsets::new(typed, sources.files.get(id).text()),
             line_ending: if typed.contains("\r\n") { "\r\n" } else { "\n" },
             lines: OnceCell::new(),
@@ -75,6 +79,7 @@ impl Analysis {
             names: OnceCell::new(),
             boundaries: OnceCell::new(),
             stars: OnceCell::new(),
+            result: OnceCell::new(),
         }
     }
 
@@ -87,6 +92,25 @@ impl Analysis {
         self.lines(file).iter().flat_map(move |(line, highlights)| {
             highlights.iter().map(move |token| (self.locate(*line, token.range.clone()), token.class))
         })
+    }
+
+    /// The program as it would be after some edits. There is none if a file would no longer be text.
+    pub(crate) fn build_after(&self, edits: &[Edit]) -> Option<Build> {
+        let edited = |(file, editor): (usize, &EditorFile)| {
+            let mut own: Vec<&Edit> = edits.iter().filter(|edit| edit.location.file == file).collect();
+            own.sort_by_key(|edit| edit.location.from);
+            let (units, mut text, mut copied) = (editor.typed.encode_utf16().collect::<Vec<_>>(), String::new(), 0);
+            for edit in own {
+                text += &String::from_utf16_lossy(units.get(copied..edit.location.from as usize)?);
+                text += &edit.text;
+                copied = edit.location.to as usize;
+            }
+            File::new(self.files().get(editor.id).name(), text + &String::from_utf16_lossy(units.get(copied..)?)).ok()
+        };
+        let mut libraries: Vec<File> = self.editors.iter().enumerate().map(edited).collect::<Option<_>>()?;
+        let mut programs = libraries.split_off(self.build.sources().libraries.len()).into_iter();
+        let sources = Sources::new(libraries, programs.next()?).linking(programs);
+        Some(Build::new(sources, self.build.settings(), Goal::Check, &mut ()))
     }
 
     pub(crate) fn files(&self) -> &Files {

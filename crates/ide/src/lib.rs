@@ -5,8 +5,8 @@
 //!
 //! | Question | File |
 //! |---|---|
-//! | What is wrong, and how is it mended? | `messages.rs`, `fixes.rs` |
-//! | What does this name mean, and where else is it? | `names/`, `navigation.rs`, `rename.rs` |
+//! | What is wrong, and how is it mended? | `messages.rs`, `fixes/` |
+//! | What does this name mean, and where else is it? | `names/`, `navigation.rs`, `rename/` |
 //! | What is there to say about this place? | `hover.rs` |
 //! | What may be typed here? | `completion.rs`, `signature.rs` |
 //! | What is the shape of this file? | `structure.rs` |

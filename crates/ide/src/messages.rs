@@ -2,6 +2,7 @@
 
 use toolchain_source::{Code, Diagnostic, Place, abridge, printable, squeezed};
 
+use crate::fixes::WORK_ON_REQUEST;
 use crate::{Analysis, Location, QuickFix};
 
 /// Of a longer chain of calls, only the innermost are linked.
@@ -24,8 +25,27 @@ pub struct Message {
 impl Analysis {
     /// The first hundred. A file with no statement has none, because it has only just been started.
     pub fn messages(&self) -> Vec<Message> {
-        let shown = self.build.diagnostics().shown();
-        shown.filter(|diagnostic| diagnostic.code != Code::EmptyProgram).map(|it| self.message(it)).collect()
+        self.shown().map(|diagnostic| Message { fixes: self.fixes(diagnostic), ..self.message(diagnostic) }).collect()
+    }
+
+    /// The same with only some of their fixes, which leaves time to try those even in a long program.
+    pub fn messages_with(&self, is_wanted: impl Fn(&Message, &QuickFix) -> bool) -> Vec<Message> {
+        let with_wanted = |diagnostic| {
+            let message = self.message(diagnostic);
+            let fixes: Vec<_> = self.untried_fixes(diagnostic).filter(|(_, fix)| is_wanted(&message, fix)).collect();
+            (message, fixes)
+        };
+        let messages: Vec<_> = self.shown().map(with_wanted).collect();
+        let tries = self.can_try(messages.iter().map(|(_, fixes)| fixes.len()).sum(), WORK_ON_REQUEST);
+        let tried = messages.into_iter().map(|(message, mut fixes)| {
+            fixes.retain(|(fix, quick_fix)| !tries || self.does_no_harm(fix, quick_fix));
+            Message { fixes: fixes.into_iter().map(|(_, quick_fix)| quick_fix).collect(), ..message }
+        });
+        tried.collect()
+    }
+
+    fn shown(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.build.diagnostics().shown().filter(|diagnostic| diagnostic.code != Code::EmptyProgram)
     }
 
     fn message(&self, diagnostic: &Diagnostic) -> Message {
@@ -55,7 +75,7 @@ impl Analysis {
             text: printable(&lines.join("\n")).into_owned(),
             location: place.map_or(top, |place| self.locate_in_open_code(place)),
             related,
-            fixes: self.fixes(diagnostic),
+            fixes: Vec::new(),
         }
     }
 

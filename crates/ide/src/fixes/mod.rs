@@ -1,6 +1,7 @@
 //! From a message's fixes to edits of the text as it was typed.
 
 mod lines;
+mod trial;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -8,6 +9,8 @@ use std::ops::Range;
 use toolchain_lexer::{Tokens, name_length, same_name, without_comment};
 use toolchain_source::{Diagnostic, Fix, Place, Span, StatementId, abridge, printable, squeezed};
 
+pub(crate) use self::trial::WORK_ON_REQUEST;
+use self::trial::WORK_WHILE_TYPING;
 use crate::names::{Mention, Role};
 use crate::{Analysis, Edit, Location};
 
@@ -38,9 +41,17 @@ fn places_of<'a>(wanted: &'a str, text: &'a str) -> impl Iterator<Item = Range<u
 }
 
 impl Analysis {
-    /// The fixes of one of the build's messages. One is left out if it is not clear which typed text it would change.
+    /// The fixes of one of the build's messages. Each has been tried on a copy, unless that would hold up typing.
     pub fn fixes(&self, diagnostic: &Diagnostic) -> Vec<QuickFix> {
-        diagnostic.fixes.iter().filter_map(|fix| self.quick_fix(diagnostic.place.as_ref()?, fix)).collect()
+        let count = self.build.diagnostics().shown().map(|message| message.fixes.len()).sum();
+        let tries = self.can_try(count, WORK_WHILE_TYPING);
+        let fixes = self.untried_fixes(diagnostic).filter(|(fix, edits)| !tries || self.does_no_harm(fix, edits));
+        fixes.map(|(_, quick_fix)| quick_fix).collect()
+    }
+
+    /// One is left out if it is not clear which typed text it would change.
+    pub(crate) fn untried_fixes<'a>(&self, diagnostic: &'a Diagnostic) -> impl Iterator<Item = (&'a Fix, QuickFix)> {
+        diagnostic.fixes.iter().filter_map(|fix| Some((fix, self.quick_fix(diagnostic.place.as_ref()?, fix)?)))
     }
 
     /// Where part of a place's statement was typed: in its own line, or as an argument of a call that led to it.

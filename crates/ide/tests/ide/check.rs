@@ -13,14 +13,21 @@ pub(crate) struct Editor {
 impl Editor {
     /// The program is written with ` | ` between its lines.
     pub(crate) fn with(program: &str) -> Editor {
+        Editor::with_libraries(&[], program)
+    }
+
+    /// Its other methods know only the program's own text.
+    pub(crate) fn with_libraries(libraries: &[&str], program: &str) -> Editor {
+        let libraries: Vec<String> = libraries.iter().map(|it| it.replace(" | ", "\n").replace('‸', "")).collect();
         let marked = program.replace(" | ", "\n");
         let offset = marked.split('‸').next().unwrap().encode_utf16().count() as u32;
         let (text, mut settings) = (marked.replace('‸', ""), Settings::default());
         settings.expansion.max_steps = EXPANSION_STEPS_WHILE_TYPING;
         settings.linking.leaves_externals_open = true;
-        let sources = Sources::new([], File::new("p.asm", text.as_str()).unwrap());
-        let analysis = Analysis::new(sources, [text.as_str()], &settings);
-        Editor { units: text.encode_utf16().collect(), analysis, cursor: Position { file: 0, offset } }
+        let files = libraries.iter().map(|text| File::new("lib.asm", text.as_str()).unwrap());
+        let sources = Sources::new(files, File::new("p.asm", text.as_str()).unwrap());
+        let analysis = Analysis::new(sources, libraries.iter().chain([&text]).map(String::as_str), &settings);
+        Editor { units: text.encode_utf16().collect(), analysis, cursor: Position { file: libraries.len(), offset } }
     }
 
     pub(crate) fn text(&self, location: Location) -> String {
@@ -38,6 +45,7 @@ impl Editor {
 
     pub(crate) fn after(&self, edits: &[Edit]) -> String {
         let (mut units, mut edits) = (self.units.clone(), edits.to_vec());
+        edits.retain(|edit| edit.location.file == self.cursor.file);
         edits.sort_by_key(|edit| edit.location.from);
         for Edit { location, text, .. } in edits.iter().rev() {
             units.splice(location.from as usize..location.to as usize, text.encode_utf16());

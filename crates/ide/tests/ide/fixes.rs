@@ -55,10 +55,11 @@ fn on_dhamdheres_machine() {
 
 #[test]
 fn on_sic() {
-    let mends = |line: &str, fixed| {
-        check(&format!("P START 0 |  LDX #0 | {line} |  RSUB | N WORD 1 |  RESB 5000 | FAR WORD 2 |  END"), fixed)
-    };
-    mends(" LDA FAR,X", &["3:+LDA FAR,X"]);
+    let program = |line: &str| format!("P START 0 |  LDX #0 | {line} |  RSUB | N WORD 1 |  RESB 5 | FAR WORD 2 |  END");
+    let mends = |line: &str, fixed| check(&program(line), fixed);
+    check(&program(" LDA FAR,X").replace("RESB 5", "RESB 5000"), &["3:+LDA FAR,X"]);
+    // The literal would lie beyond the 5,000 bytes, out of reach.
+    check(&program(" LDA #-5").replace("RESB 5", "RESB 5000"), &[]);
     mends(" +LDAA N", &["3:+LDA N"]);
     mends(" +CLEAR A", &["3:CLEAR A"]);
     mends(" STA #N", &["3:STA N"]);
@@ -222,6 +223,19 @@ fn a_line_goes_beside_a_call_only_if_that_is_beside_the_statement() {
     check(&with(" SR 2,2 |  USING *,12", " BALR 12,0"), &[]);
     check("MACRO | M | PRINT N | MEND | M | N DC 1 | END", &["6:STOP"]);
     check("MACRO | M | PRINT N | N DC 1 | MEND | M | END", &[]);
+}
+
+#[test]
+fn a_fix_that_does_harm_on_a_copy_is_not_offered() {
+    // `MOVER` would lack its register, and a word is no register.
+    check("POWER N, N | STOP | N DC 1 | END", &[]);
+    check("P START 0 |  USING *,15 |  LR ONE,ONE |  BR 14 |  END", &[]);
+    check("P START 0 |  LDAA X,Y,Z |  RSUB |  END", &[]);
+    check("PRNT LATER | STOP | END", &["1:PRINT LATER"]);
+    // A `BALR` would move `N` from 8 to 12, and `8(15)` would not follow it.
+    let copying = |from: &str| format!("P START 0 |  USING *,12 |  MVC M,{from} |  BR 14 | N DC F'7' | M DS F |  END");
+    check(&copying("N"), &["2:BALR 12,0"]);
+    check(&copying("8(15)"), &[]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod any_fix;
 mod any_text;
 mod check;
 mod completion;

@@ -64,6 +64,97 @@ fn a_new_name_must_leave_the_program_as_it_is() {
     refuses("‸STOP", "GO", "Put the cursor on");
 }
 
+/// Renames to `NEW` from the file that has the cursor. The first `libraries` of the files are libraries.
+fn across(libraries: usize, files: &[&str]) -> Result<Vec<String>, String> {
+    let editor = |(index, text): (usize, &&str)| Editor::with_libraries(&files[..index.min(libraries)], text);
+    let mut editors: Vec<Editor> = files.iter().enumerate().map(editor).collect();
+    let asker = files.iter().position(|text| text.contains('‸')).unwrap();
+    editors.swap(0, asker);
+    let others: Vec<_> = editors[1..].iter().map(|it| &it.analysis).collect();
+    let lists = editors[0].analysis.rename_with(&others, editors[0].cursor, "NEW")?;
+    let mut texts: Vec<String> = editors.iter().zip(&lists).map(|(editor, edits)| editor.after(edits)).collect();
+    texts.swap(0, asker);
+    Ok(texts)
+}
+
+/// `§` stands before each `OLD` that must change. The rename starts from every one of them in turn.
+#[track_caller]
+fn reaches(libraries: usize, files: &[&str]) {
+    let all = files.join("\0");
+    let expected = all.replace("§OLD", "NEW");
+    for (at, _) in all.match_indices('§') {
+        let marked = format!("{}‸{}", &all[..at], &all[at..]).replace('§', "");
+        let renamed = across(libraries, &marked.split('\0').collect::<Vec<_>>());
+        assert_eq!(renamed.map(|texts| texts.join("\0")), Ok(expected.clone()), "{marked}");
+    }
+}
+
+/// For each machine: a statement that takes a word, and a program around `@` that declares `N`.
+const MACHINES: [(&str, &str); 3] = [
+    ("PRINT", " START 1 | @ |  STOP | N DC 1 |  END"),
+    ("LDA", "P START 0 | @ |  RSUB | N WORD 1 |  END"),
+    ("L 1,", "P START 0 |  USING *,15 | @ |  BR 14 | N DC F'1' |  END"),
+];
+
+#[test]
+fn a_name_of_a_library_changes_there_and_in_each_program_that_uses_it() {
+    for (load, frame) in MACHINES {
+        let load = if load.ends_with(',') { load.to_string() } else { format!("{load} ") };
+        let library = |prototype: &str, operand: &str| format!(" MACRO |  {prototype} |  {load}{operand} |  MEND");
+        let program = |lines: &str| frame.replace('@', lines);
+
+        let (user, stranger) = (program(" §OLD N"), program(&format!(" {load}N ; OLD")));
+        let replacer = format!("{} | {}", library("OLD &B", "&B"), program(" OLD N"));
+        let second = " MACRO |  OUTER |  §OLD N |  MEND";
+        reaches(2, &[&library("§OLD &A", "&A"), second, &user, &user, &stranger]);
+        reaches(1, &[&library("§OLD &A", "&A"), &user, &replacer]);
+        reaches(1, &[&library("OLD &A", "&A"), &replacer.replace("OLD", "§OLD"), &program(" OLD N")]);
+
+        let namesake = format!("{} | {}", library("OWN &OLD=N", "&OLD"), program(" OWN OLD=N |  M §OLD=N"));
+        reaches(1, &[&library("M &§OLD=N", "&§OLD"), &program(" M §OLD=N"), &program(" M"), &namesake]);
+
+        let (caller, other) = (program(" M").replace("| N ", "| §OLD "), program(&format!(" {load}N")));
+        let other = other.replace("N |", "OLD |").replace("| N ", "| OLD ");
+        reaches(1, &[&library("M", "§OLD"), &caller, &caller, &other]);
+        reaches(1, &[&library("M", "OLD"), &other.replace("OLD", "§OLD"), &caller.replace('§', "")]);
+    }
+}
+
+#[test]
+fn an_external_name_changes_in_each_program_that_offers_it_or_asks_for_it() {
+    let on_sic = [
+        "A START 0 |  EXTDEF §OLD | §OLD RSUB |  END",
+        "B START 0 |  EXTREF §OLD |  +JSUB §OLD |  RSUB | C CSECT | OLD RSUB |  END",
+        "D START 0 | OLD RSUB |  END",
+    ];
+    let on_the_360 = [
+        "A START 0 |  ENTRY §OLD | §OLD BR 14 |  END",
+        "B START 0 |  EXTRN §OLD |  USING *,15 |  L 1,=A(§OLD) |  BR 14 |  END",
+        "D START 0 | OLD BR 14 |  END",
+    ];
+    for (files, foreign) in [(on_sic, on_the_360[1]), (on_the_360, on_sic[1])] {
+        reaches(0, &[files[0], files[1], files[2], &foreign.replace('§', "")]);
+        let [definer, user] = [files[0], files[1]].map(|text| text.replace('§', ""));
+        reaches(0, &[files[0], &definer]);
+        let asker = user.replacen("OLD", "‸OLD", 1);
+        assert!(across(0, &[&asker, &user]).unwrap_err().contains("another file defines it"));
+        assert!(across(0, &[&asker, &definer, &definer]).unwrap_err().contains("more than one open file"));
+    }
+    reaches(0, &["§OLD START 0 |  RSUB |  END", on_sic[1]]);
+    let caller = "B START 0 |  EXTREF §OLD |  CALL |  RSUB |  END";
+    reaches(1, &["CALL MACRO |  +JSUB §OLD |  MEND", on_sic[0], caller]);
+}
+
+#[test]
+fn a_rename_that_would_break_another_program_is_refused() {
+    let library = "MACRO | ‸M1 | STOP | MEND";
+    let refusal = |program| across(1, &[library, program]).unwrap_err();
+    assert_eq!(refusal("MACRO | NEW | MEND | M1 | END"), "In `p.asm`, `NEW` is taken, in line 2.");
+    assert!(refusal("MACRO | DO &N | M&N | MEND | DO 1 | END").contains("`M&N` in line 3 builds this name"));
+    let alone = Editor::with_libraries(&[library], "‸M1 | END");
+    assert!(alone.analysis.rename(alone.cursor, "NEW").unwrap_err().contains("it is in a library"));
+}
+
 #[test]
 fn the_names_of_the_examples_can_be_renamed() {
     let (mut renamed, mut refused) = (0, Vec::new());

@@ -31,7 +31,10 @@ impl Program {
                 SymbolKind::Equate => seam::SymbolKind::Equate,
                 SymbolKind::External => seam::SymbolKind::External,
             };
-            Some(Symbol::new(name, kind, symbol.statement))
+            let mut known = Symbol::new(name, kind, symbol.statement);
+            known.is_shared = self.deck.entries.get(name).is_some()
+                || matches!(symbol.kind, SymbolKind::External | SymbolKind::Section);
+            Some(known)
         });
         symbols.collect()
     }
