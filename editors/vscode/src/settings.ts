@@ -25,5 +25,14 @@ export async function complain(sentence: string): Promise<void> {
 
 export async function locateProgram(): Promise<void> {
   const [picked] = (await window.showOpenDialog({ title: "Where is the program toolchain?", openLabel: "Use" })) ?? [];
-  if (picked) await workspace.getConfiguration("toolchain").update("path", picked.fsPath, ConfigurationTarget.Global);
+  if (!picked) return;
+  const settings = workspace.getConfiguration("toolchain");
+  const isUnchanged = settings.get("path") === picked.fsPath;
+  // A folder's setting hides the user's, and may have come from another computer.
+  if (settings.inspect("path")?.workspaceValue !== undefined) {
+    await settings.update("path", picked.fsPath, ConfigurationTarget.Workspace);
+  }
+  await settings.update("path", picked.fsPath, ConfigurationTarget.Global);
+  // Only a change of the setting starts the server, and the program may have been put where that pointed.
+  if (isUnchanged) await commands.executeCommand("toolchain.restart");
 }

@@ -54,6 +54,25 @@ async function command(page: Page, title: string): Promise<void> {
   await page.locator(".quick-input-list .monaco-list-row", { hasText: title }).first().click();
 }
 
+async function locateProgram(page: Page): Promise<void> {
+  await page.locator(".notifications-toasts").getByRole("button", { name: "Locate the Program" }).click();
+  await expect(page.locator(".quick-input-list .monaco-list-row").first()).toBeVisible();
+  await page.locator(".quick-input-box input").fill(PROGRAM);
+  await expect(page.locator(".quick-input-list")).toContainText("deps");
+  await page.keyboard.press("Enter");
+}
+
+test("the program is located in a folder whose settings came from another computer", async ({ page, home }) => {
+  const settings = { "toolchain.path": "/home/teacher/toolchain", "files.associations": { "*.asm": "toolchain" } };
+  mkdirSync(join(home, "lab/.vscode"));
+  writeFileSync(join(home, "lab/.vscode/settings.json"), JSON.stringify(settings));
+  await page.reload();
+  await page.getByRole("treeitem", { name: FILE }).click();
+  await expect(page.locator(".notifications-toasts")).toContainText("is not at /home/teacher/toolchain");
+  await locateProgram(page);
+  await expect(page.locator(".squiggly-error")).toHaveCount(1);
+});
+
 test("a student sets it up, mends a program, and runs it", async ({ page, home }) => {
   const [notices, editor] = [
     page.locator(".notifications-toasts"),
@@ -66,11 +85,7 @@ test("a student sets it up, mends a program, and runs it", async ({ page, home }
   await page.getByRole("treeitem", { name: FILE }).click();
   await notices.getByRole("button", { name: "Use toolchain" }).click();
   await expect(notices).toContainText("is not on the PATH");
-  await notices.getByRole("button", { name: "Locate the Program" }).click();
-  await expect(page.locator(".quick-input-list .monaco-list-row").first()).toBeVisible();
-  await page.locator(".quick-input-box input").fill(PROGRAM);
-  await expect(page.locator(".quick-input-list")).toContainText("deps");
-  await page.keyboard.press("Enter");
+  await locateProgram(page);
 
   await expect(page.locator(".squiggly-error")).toHaveCount(1);
   await expect(editor).toContainText(/LC.102/);

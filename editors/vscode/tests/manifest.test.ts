@@ -17,3 +17,11 @@ test("it takes only the files that are surely its own", () => {
     [true, true, false, false],
   );
 });
+
+test("the oldest VS Code that it accepts knows its defaults", () => {
+  const since: Record<string, number> = { 'editor.wordBasedSuggestions="off"': 85 };
+  const oldest = Number(manifest.engines.vscode.split(".")[1]);
+  const defaults = Object.entries(manifest.contributes.configurationDefaults["[toolchain]"]);
+  const needed = defaults.map(([name, value]) => since[`${name}=${JSON.stringify(value)}`] ?? 0);
+  assert.ok(Math.max(...needed) <= oldest);
+});
