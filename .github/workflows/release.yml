@@ -10,21 +10,20 @@ permissions:
 
 jobs:
   linux-and-windows:
-    # A program runs only with a C library at least as new as the one that it was built with.
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           # The crates are held against earlier releases.
           fetch-depth: 0
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
           node-version: 22
       - run: rustup update stable
       - run: .ci/release
       - name: The tag must be the version
         run: test -f "target/dist/toolchain-${GITHUB_REF_NAME#v}.vsix"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: linux-and-windows
           path: target/dist/toolchain*
@@ -35,12 +34,12 @@ jobs:
         system: [macos-15, macos-15-intel]
     runs-on: ${{ matrix.system }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: rustup update stable
       - run: cargo xtask dist native
       - name: Try it
         run: tar -xzf target/dist/*.tar.gz && cd toolchain-*-macos-* && ./toolchain test programs
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.system }}
           path: target/dist/toolchain*
@@ -49,7 +48,7 @@ jobs:
     needs: linux-and-windows
     runs-on: windows-latest
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: linux-and-windows
       - run: |
@@ -62,7 +61,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           merge-multiple: true
       - run: sha256sum toolchain* > SHA256SUMS
