@@ -1,5 +1,12 @@
 //! The protocol, as the real binary speaks it. `crates/ide` has the tests of what the answers say.
 
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpListener;
+use std::process::Child;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
 use serde_json::{Value, json};
 
 use crate::workspace::{Workspace, lines};
@@ -34,12 +41,85 @@ fn range(line: u32, start: u32, end: u32) -> Value {
     json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
 }
 
+fn every_capability() -> Value {
+    let (markdown, kinds) = (["markdown", "plaintext"], json!({ "valueSet": Vec::from_iter(1..=25) }));
+    let offsets = json!({ "labelOffsetSupport": true });
+    json!({ "textDocument": {
+        "hover": { "contentFormat": markdown },
+        "completion": { "completionItem": { "documentationFormat": markdown }, "completionItemKind": kinds },
+        "signatureHelp": { "signatureInformation": { "documentationFormat": markdown, "parameterInformation": offsets } },
+        "documentSymbol": { "hierarchicalDocumentSymbolSupport": true, "symbolKind": kinds },
+        "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } }, "isPreferredSupport": true },
+        "rename": { "prepareSupport": true },
+        "publishDiagnostics": { "relatedInformation": true, "versionSupport": true },
+    } })
+}
+
+fn uri_of(workspace: &Workspace, name: &str) -> String {
+    let path = workspace.path(name).display().to_string().replace('\\', "/");
+    format!("file:///{}", path.trim_start_matches('/'))
+}
+
+/// A server that goes on running between the steps of a test.
+struct Running {
+    server: Child,
+    input: Box<dyn Write>,
+    sent: Receiver<Value>,
+}
+
+impl Running {
+    fn on(server: Child, input: impl Write + 'static, output: impl Read + Send + 'static) -> Running {
+        let ((sender, sent), mut output) = (mpsc::channel(), BufReader::new(output));
+        let mut next = move || {
+            let mut headers = String::new();
+            while output.read_line(&mut headers).ok()? > "\r\n".len() {}
+            let mut body = vec![0; headers.strip_prefix("Content-Length:")?.trim().parse().ok()?];
+            output.read_exact(&mut body).ok()?;
+            sender.send(serde_json::from_slice(&body).ok()?).ok()
+        };
+        std::thread::spawn(move || while next().is_some() {});
+        let mut running = Running { server, input: Box::new(input), sent };
+        running.send(asked("start", "initialize", json!({ "capabilities": {} })));
+        assert_eq!(running.next()["result"]["serverInfo"]["name"], "toolchain");
+        running
+    }
+
+    fn with(workspace: &Workspace, flags: &str) -> Running {
+        let mut server = workspace.command(&format!("lsp {flags}")).spawn().unwrap();
+        let (input, output) = server.stdin.take().zip(server.stdout.take()).unwrap();
+        Running::on(server, input, output)
+    }
+
+    fn send(&mut self, message: String) {
+        self.input.write_all(message.as_bytes()).unwrap();
+    }
+
+    fn next(&self) -> Value {
+        self.sent.recv_timeout(Duration::from_secs(60)).unwrap()
+    }
+
+    /// Waits until the messages about `URI` hold this text. A file may be seen half written on the way.
+    fn publishes(&self, text: &str) {
+        let is_it = |params: &Value| params["uri"] == URI && params["diagnostics"].to_string().contains(text);
+        while !is_it(&self.next()["params"]) {}
+    }
+
+    fn ends(mut self) {
+        self.send(asked("end", "shutdown", Value::Null) + &told("exit", Value::Null));
+        assert!(self.server.wait().unwrap().success());
+    }
+}
+
 /// All that the server sent between a proper start and a proper end.
 struct Sent(Vec<Value>);
 
 impl Sent {
     fn by(workspace: &Workspace, flags: &str, messages: &[String]) -> Sent {
-        let start = asked("start", "initialize", json!({ "capabilities": {} }));
+        Sent::to(json!({ "capabilities": every_capability() }), workspace, flags, messages)
+    }
+
+    fn to(client: Value, workspace: &Workspace, flags: &str, messages: &[String]) -> Sent {
+        let start = asked("start", "initialize", client);
         let end = asked("end", "shutdown", Value::Null) + &told("exit", Value::Null);
         let ran = workspace.feed(&format!("lsp {flags}"), start + &messages.concat() + &end).exits(0);
         let bodies = ran.stdout.split("Content-Length: ").skip(1).map(|it| it.split_once("\r\n\r\n").unwrap().1);
@@ -126,7 +206,7 @@ fn a_file_that_cannot_be_built_gets_a_message_and_the_server_goes_on() {
         ("untitled:1", "limit of 100000 steps"),
         ("untitled:2", "10,000"),
         ("untitled:3", "not a text file"),
-        ("file:///lab%20%5B1%5D/%C3%A9.asm", "`é.asm` is past the editor's limit of 4 MiB"),
+        ("file:///lab [1]/é.asm", "`é.asm` is past the editor's limit of 4 MiB"),
     ];
     for (uri, text) in expected {
         assert!(sent.diagnostics(uri)[0]["message"].as_str().unwrap().contains(text), "{:?}", sent.diagnostics(uri));
@@ -162,4 +242,198 @@ fn a_library_is_read_from_the_disk_unless_it_is_open() {
 #[test]
 fn an_end_without_a_shutdown_is_a_failure() {
     Workspace::new().feed("lsp", about("hover", 0, 0, json!({}))).exits(1).shows("-32002");
+}
+
+#[test]
+fn a_library_that_is_made_changed_or_deleted_on_the_disk_brings_new_messages() {
+    let workspace = Workspace::new();
+    let (library, mut running) = (workspace.path("lib.asm"), Running::with(&workspace, "--lib lib.asm"));
+    running.send(opened(URI, "SHOW AREG | STOP | END"));
+    running.publishes("cannot be read");
+    fs::write(&library, lines("SHOW MACRO &X | PRINT &X | MEND")).unwrap();
+    running.publishes("[]");
+    fs::write(&library, lines("SHOW MACRO &X | PRANT &X | MEND")).unwrap();
+    let changes = json!({ "changes": [{ "uri": uri_of(&workspace, "lib.asm"), "type": 2 }] });
+    running.send(told("workspace/didChangeWatchedFiles", changes));
+    running.publishes("`PRANT` is not a mnemonic");
+    fs::remove_file(&library).unwrap();
+    running.publishes("cannot be read");
+    running.send(opened(&uri_of(&workspace, "lib.asm"), "SHOW MACRO &X | PRINT &X | MEND"));
+    running.publishes("[]");
+    running.ends();
+}
+
+/// The files that a rename changes, each with the line and the column of its edits.
+fn renamed(sent: &Sent) -> Vec<String> {
+    let start = |edit: &Value| format!(" {}:{}", edit["range"]["start"]["line"], edit["range"]["start"]["character"]);
+    let file = |(uri, edits): (&String, &Value)| {
+        uri.rsplit('/').next().unwrap().to_string() + &edits.as_array().unwrap().iter().map(start).collect::<String>()
+    };
+    let mut files: Vec<_> = sent.answer("rename")["result"]["changes"].as_object().unwrap().iter().map(file).collect();
+    files.sort();
+    files
+}
+
+#[test]
+fn a_rename_reaches_a_library_and_its_users_whether_they_are_open_or_not() {
+    let workspace = Workspace::new()
+        .and("lib.asm", lines("PUSH MACRO &K=AREG | PRINT &K | MEND"))
+        .and("week 2/closed.asm", lines("STOP | push K=BREG | END"))
+        .and("edited.asm", lines("PUSH | STOP | END"))
+        .and("x86.asm", lines("push eax | mov eax, 1 | int 80h | ret"))
+        .and("notes.txt", "PUSH");
+    let rename = |character| {
+        let files = [opened(URI, "PUSH K=AREG | STOP | END"), opened(&uri_of(&workspace, "edited.asm"), " PUSH | END")];
+        let messages = [files.concat(), about("rename", 0, character, json!({ "newName": "NEW" }))];
+        renamed(&Sent::to(json!({ "rootUri": uri_of(&workspace, "") }), &workspace, "--lib lib.asm", &messages))
+    };
+    assert_eq!(rename(0), ["closed.asm 1:0", "edited.asm 0:1", "lib.asm 0:0", "p.asm 0:0"]);
+    assert_eq!(rename(5), ["closed.asm 1:5", "lib.asm 0:12 1:7", "p.asm 0:5"]);
+}
+
+#[test]
+fn a_rename_of_an_external_name_reaches_the_open_files() {
+    let sent = Sent::after(&[
+        opened(URI, "P START 0 |  EXTREF SUB1 |  +JSUB SUB1 |  RSUB |  END"),
+        opened("file:///lab/q.asm", "Q START 0 |  EXTDEF SUB1 | SUB1 RSUB |  END"),
+        about("rename", 1, 8, json!({ "newName": "NEW" })),
+    ]);
+    assert_eq!(renamed(&sent), ["p.asm 1:8 2:7", "q.asm 1:8 2:0"]);
+}
+
+const WITH_A_MACRO: &str = "; Shows it. | M MACRO &A | $L PRNT &A | MEND | M AREG, BREG | GO M AREG | BC LT, GO | END";
+
+fn sent_to(capabilities: Value, more: String) -> Sent {
+    let messages = [
+        opened(URI, WITH_A_MACRO),
+        about("hover", 6, 0, json!({})),
+        about("completion", 6, 3, json!({})),
+        asked(
+            "operations",
+            "textDocument/completion",
+            json!({ "textDocument": { "uri": URI }, "position": range(6, 0, 1)["end"] }),
+        ),
+        about("signatureHelp", 5, 6, json!({})),
+        about("documentSymbol", 0, 0, json!({})),
+        about("codeAction", 0, 0, json!({ "range": range(2, 0, 0), "context": { "diagnostics": [] } })),
+        more,
+    ];
+    Sent::to(json!({ "capabilities": capabilities }), &Workspace::new(), "", &messages)
+}
+
+#[test]
+fn an_optional_feature_is_used_only_if_the_editor_has_declared_it() {
+    let features = [
+        ("/hover/contentFormat", "hover", r#""kind":"markdown""#),
+        ("/completion/completionItem", "operations", r#""kind":"markdown""#),
+        ("/completion/completionItemKind", "completion", r#""kind":20"#),
+        ("/signatureHelp/signatureInformation/documentationFormat", "signatureHelp", r#""kind":"markdown""#),
+        ("/signatureHelp/signatureInformation/parameterInformation", "signatureHelp", r#""label":[2,4]"#),
+        ("/documentSymbol/hierarchicalDocumentSymbolSupport", "documentSymbol", "selectionRange"),
+        ("/documentSymbol/symbolKind", "documentSymbol", r#""kind":20"#),
+        ("/codeAction/codeActionLiteralSupport", "codeAction", r#""edit""#),
+        ("/codeAction/codeActionLiteralSupport", "start", "codeActionKinds"),
+        ("/codeAction/isPreferredSupport", "codeAction", "isPreferred"),
+        ("/rename/prepareSupport", "start", "prepareProvider"),
+        ("/publishDiagnostics/relatedInformation", "", "relatedInformation"),
+        ("/publishDiagnostics/versionSupport", "", r#""version""#),
+    ];
+    for (capability, id, sign) in features {
+        let uses_it = |capabilities| {
+            let sent = sent_to(capabilities, String::new());
+            let mut own = sent.0.iter().filter(|message| message["id"].as_str().unwrap_or("") == id);
+            own.any(|message| message.to_string().contains(sign))
+        };
+        let mut others = every_capability();
+        others["textDocument"].pointer_mut(capability).unwrap().take();
+        assert_eq!([every_capability(), others, json!({})].map(uses_it), [true, false, false], "{capability}");
+    }
+}
+
+#[test]
+fn a_plain_editor_gets_the_same_in_the_oldest_forms() {
+    let changes = json!({ "changes": { URI: [{ "range": range(2, 3, 7), "newText": "PRINT" }] } });
+    let command = json!({ "title": "Write `PRINT`", "command": "toolchain.applyFix", "arguments": [changes] });
+    let sent = sent_to(
+        json!({ "workspace": { "applyEdit": true } }),
+        asked("do", "workspace/executeCommand", command.clone()),
+    );
+    assert_eq!(sent.answer("codeAction")["result"], json!([command]));
+    assert!(sent.0.iter().any(|it| it["method"] == "workspace/applyEdit" && it["params"]["edit"] == changes));
+    let label =
+        json!({ "name": "$L", "kind": 14, "location": { "uri": URI, "range": range(2, 0, 10) }, "containerName": "M" });
+    assert_eq!(sent.answer("documentSymbol")["result"][1], label);
+    assert!(json!(sent.diagnostics(URI)).to_string().contains("p.asm:3: in this line of the macro"));
+}
+
+#[test]
+fn the_active_parameter_is_one_of_those_that_are_sent() {
+    let help = |character| {
+        let sent = Sent::after(&[opened(URI, WITH_A_MACRO), about("signatureHelp", 4, character, json!({}))]);
+        let help = &sent.answer("signatureHelp")["result"];
+        (help["activeParameter"].as_u64(), help["signatures"][0]["parameters"].as_array().unwrap().len())
+    };
+    assert_eq!([3, 9].map(help), [(Some(0), 1), (None, 0)]);
+}
+
+#[test]
+fn a_uri_comes_back_as_it_was_sent() {
+    for uri in ["file:///c%3A/my lab/[é] 100%.asm", "file:///C:/%c3%a9.asm", "untitled:Untitled 1"] {
+        let params = json!({ "textDocument": { "uri": uri }, "position": range(0, 0, 6)["end"], "newName": "M" });
+        let questions = ["definition", "rename"].map(|it| asked(it, &format!("textDocument/{it}"), params.clone()));
+        let sent = Sent::after(&[opened(uri, "PRINT N | STOP | N DC 1 | END"), questions.concat()]);
+        assert!(sent.diagnostics(uri).is_empty());
+        assert_eq!(sent.answer("definition")["result"]["uri"], uri);
+        assert!(sent.answer("rename")["result"]["changes"][uri].is_array());
+    }
+}
+
+#[test]
+fn a_lone_surrogate_takes_one_unit_and_loses_no_message() {
+    let with_half = |message: String| message.replace("HALF..", r"\ud83d");
+    let sent = Sent::after(&[
+        with_half(opened(URI, ";HALF..\u{2028}PRINT GONE | STOP | END")),
+        with_half(about("rename", 0, 9, json!({ "newName": "HALF.." }))),
+    ]);
+    assert_eq!(sent.diagnostics(URI)[0]["range"], range(0, 9, 13));
+    assert!(sent.answer("rename")["error"]["message"].as_str().unwrap().contains("is no name"));
+}
+
+#[test]
+fn the_protocols_own_flags_are_taken() {
+    let workspace = Workspace::new();
+    for flags in ["--stdio --clientProcessId=#", "--clientProcessId #"] {
+        Running::with(&workspace, &flags.replace('#', &std::process::id().to_string())).ends();
+    }
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    for flags in ["--socket=#", "--socket #", "--port=#", "--socket --port=#"] {
+        let flags = flags.replace('#', &listener.local_addr().unwrap().port().to_string());
+        let server = workspace.command(&format!("lsp {flags}")).spawn().unwrap();
+        let (stream, _) = listener.accept().unwrap();
+        Running::on(server, stream.try_clone().unwrap(), stream).ends();
+    }
+    workspace.run("lsp --node-ipc").exits(2).says("use `--stdio`");
+    workspace.run("lsp --socket").exits(2).says("needs a port");
+    workspace.run("lsp --pipe=nobody").exits(2).says("cannot reach the editor at `nobody`");
+}
+
+#[cfg(unix)]
+#[test]
+fn it_talks_through_an_editors_pipe() {
+    let workspace = Workspace::new();
+    let listener = std::os::unix::net::UnixListener::bind(workspace.path("editor")).unwrap();
+    let server = workspace.command("lsp --pipe=editor").spawn().unwrap();
+    let (stream, _) = listener.accept().unwrap();
+    Running::on(server, stream.try_clone().unwrap(), stream).ends();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn it_ends_with_the_editors_process() {
+    let workspace = Workspace::new();
+    let editor = Running::with(&workspace, "");
+    let mut running = Running::with(&workspace, &format!("--clientProcessId={}", editor.server.id()));
+    editor.ends();
+    assert_eq!(running.sent.recv_timeout(Duration::from_secs(60)), Err(mpsc::RecvTimeoutError::Disconnected));
+    assert_eq!(running.server.wait().unwrap().code(), Some(1));
 }

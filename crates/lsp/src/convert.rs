@@ -1,32 +1,50 @@
-//! The places, messages and edits of an analysis, in the protocol's types.
+//! The places, messages and edits of an analysis, in the protocol's terms. What holds a URI is plain JSON.
 
-use lsp_types::{
-    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, Range, TextEdit, Uri, WorkspaceEdit,
-};
+use lsp_types::{Diagnostic, DiagnosticSeverity, NumberOrString, Range, TextEdit};
+use serde_json::{Map, Value, json};
 use toolchain_ide::{Analysis, Edit, Location, Message, Position};
 
+use crate::client::Client;
 use crate::lines::Lines;
+use crate::uri;
 
 const SOURCE: &str = "toolchain";
 
 pub(crate) struct Analysed {
     pub(crate) analysis: Analysis,
-    /// The libraries, and last the file that is asked about.
-    files: Vec<(Uri, Lines)>,
+    /// The URIs of the libraries, and last that of the file that is asked about.
+    files: Vec<(String, Lines)>,
 }
 
-pub(crate) fn error_at_the_top(reason: &str) -> Diagnostic {
+pub(crate) fn error_at_the_top(reason: &str) -> Value {
     let (severity, source) = (Some(DiagnosticSeverity::ERROR), Some(SOURCE.to_string()));
-    Diagnostic { severity, source, message: reason.to_string(), ..Default::default() }
+    json!(Diagnostic { severity, source, message: reason.to_string(), ..Default::default() })
+}
+
+/// A library that is in several of the lists has the same edits in each.
+pub(crate) fn workspace_edit<'a>(lists: impl IntoIterator<Item = (&'a Analysed, &'a Vec<Edit>)>) -> Value {
+    let mut changes = Map::new();
+    for (analysed, edits) in lists {
+        for (file, (uri, _)) in analysed.files.iter().enumerate() {
+            let own = edits.iter().filter(|edit| edit.location.file == file);
+            let own: Vec<_> = own.map(|edit| TextEdit::new(analysed.range(edit.location), edit.text.clone())).collect();
+            changes.extend((!own.is_empty()).then(|| (uri.clone(), json!(own))));
+        }
+    }
+    json!({ "changes": changes })
 }
 
 impl Analysed {
-    pub(crate) fn new(analysis: Analysis, files: Vec<(Uri, Lines)>) -> Analysed {
+    pub(crate) fn new(analysis: Analysis, files: Vec<(String, Lines)>) -> Analysed {
         Analysed { analysis, files }
     }
 
     pub(crate) fn own_file(&self) -> usize {
         self.files.len() - 1
+    }
+
+    pub(crate) fn uri(&self) -> &str {
+        &self.files[self.own_file()].0
     }
 
     pub(crate) fn position(&self, position: lsp_types::Position) -> Position {
@@ -38,36 +56,40 @@ impl Analysed {
         Range::new(lines.position(location.from), lines.position(location.to))
     }
 
-    pub(crate) fn location(&self, location: Location) -> lsp_types::Location {
-        lsp_types::Location::new(self.files[location.file].0.clone(), self.range(location))
+    pub(crate) fn location(&self, location: Location) -> Value {
+        json!({ "uri": self.files[location.file].0, "range": self.range(location) })
     }
 
-    pub(crate) fn diagnostic(&self, message: &Message) -> Diagnostic {
-        let related = |location: Location, sentence: &str| DiagnosticRelatedInformation {
-            location: self.location(location),
-            message: sentence.to_string(),
-        };
-        // A mistake in a library has no place in this file, so it is shown at the top with a link.
+    /// A mistake in a library has no place in this file, so it is shown at the top.
+    pub(crate) fn range_of(&self, message: &Message) -> Range {
+        if message.location.file == self.own_file() { self.range(message.location) } else { Range::default() }
+    }
+
+    pub(crate) fn diagnostic(&self, message: &Message, client: &Client) -> Value {
         let is_in_library = message.location.file != self.own_file();
-        let link = is_in_library.then(|| related(message.location, "the mistake is in this library"));
-        let others = message.related.iter().map(|(location, sentence)| related(*location, sentence));
-        Diagnostic {
-            range: if is_in_library { Range::default() } else { self.range(message.location) },
+        let link = is_in_library.then_some((message.location, "the mistake is in this library"));
+        let related = link.into_iter().chain(message.related.iter().map(|(place, sentence)| (*place, &**sentence)));
+        let mut text = format!("{}{}", if is_in_library { "in a library: " } else { "" }, message.text);
+        let mut links = Vec::new();
+        for (place, sentence) in related {
+            if client.takes_related_places() {
+                links.push(json!({ "location": self.location(place), "message": sentence }));
+            } else {
+                let (name, line) = (uri::file_name(&self.files[place.file].0), self.range(place).start.line + 1);
+                text += &format!("\n{name}:{line}: {sentence}");
+            }
+        }
+        let mut diagnostic = json!(Diagnostic {
+            range: self.range_of(message),
             severity: Some(if message.is_error { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),
             code: Some(NumberOrString::String(message.code.to_string())),
             source: Some(SOURCE.to_string()),
-            message: format!("{}{}", if is_in_library { "in a library: " } else { "" }, message.text),
-            related_information: Some(link.into_iter().chain(others).collect()),
+            message: text,
             ..Default::default()
+        });
+        if !links.is_empty() {
+            diagnostic["relatedInformation"] = links.into();
         }
-    }
-
-    pub(crate) fn workspace_edit(&self, edits: &[Edit]) -> WorkspaceEdit {
-        let of_file = |file: usize| {
-            let own = edits.iter().filter(|edit| edit.location.file == file);
-            own.map(|edit| TextEdit::new(self.range(edit.location), edit.text.clone())).collect::<Vec<_>>()
-        };
-        let files = self.files.iter().enumerate().map(|(file, (uri, _))| (uri.clone(), of_file(file)));
-        WorkspaceEdit::new(files.filter(|(_, edits)| !edits.is_empty()).collect())
+        diagnostic
     }
 }

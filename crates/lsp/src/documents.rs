@@ -1,47 +1,48 @@
 //! The files that the editor has open, each with its analysis.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
-use std::fs;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use lsp_types::{
-    Diagnostic, DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    PublishDiagnosticsParams, Range, Uri,
-};
+use lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Range};
+use serde_json::{Value, json};
 use toolchain_ide::Analysis;
 use toolchain_pipeline::{Settings, Sources};
-use toolchain_source::{File, decode_guessing};
+use toolchain_source::File;
 
+use crate::client::Client;
 use crate::convert::{Analysed, error_at_the_top};
+use crate::disk::{self, MAX_FILE_BYTES};
 use crate::lines::Lines;
 use crate::uri;
 
-/// Each edit reads the whole file again, so the limit is lower than that of the command line.
-const MAX_FILE_BYTES: usize = 4 << 20;
-
 struct Document {
+    uri: String,
     text: String,
     version: i32,
-    path: Option<PathBuf>,
     /// It is made when it is first needed after an edit. A failure is a sentence for the user.
     analysed: OnceCell<Result<Analysed, String>>,
 }
 
+struct Library {
+    path: PathBuf,
+    /// What the analyses were made from, unless the editor has the file open.
+    on_disk: Result<String, String>,
+}
+
 pub(crate) struct Documents {
     settings: Settings,
-    libraries: Vec<PathBuf>,
-    /// The key is the text of the URI.
-    open: HashMap<String, (Uri, Document)>,
-    /// The files whose messages the editor does not have yet.
-    unpublished: Vec<Uri>,
+    libraries: Vec<Library>,
+    open: BTreeMap<Vec<u8>, Document>,
+    /// The URIs of the files whose messages the editor does not have yet.
+    unpublished: Vec<String>,
+}
+
+fn is_at(uri: &str, path: &Path) -> bool {
+    uri::to_path(uri).is_some_and(|own| disk::is_same_file(&own, path))
 }
 
 impl Document {
-    fn is_at(&self, path: &Path) -> bool {
-        self.path.as_ref().is_some_and(|own| same_file::is_same_file(own, path).unwrap_or(false))
-    }
-
     fn replace(&mut self, range: Range, text: &str) {
         let (lines, mut units) = (Lines::new(&self.text), self.text.encode_utf16().collect::<Vec<_>>());
         let (start, end) = (lines.offset(range.start) as usize, lines.offset(range.end) as usize);
@@ -55,18 +56,22 @@ impl Documents {
         // Nothing says which files will be linked with one that is open.
         settings.linking.leaves_externals_open = true;
         settings.wording = crate::wording::WORDING;
-        Documents { settings, libraries, open: HashMap::new(), unpublished: Vec::new() }
+        let libraries = libraries.into_iter().map(|path| Library { on_disk: disk::read(&path), path }).collect();
+        Documents { settings, libraries, open: BTreeMap::new(), unpublished: Vec::new() }
     }
 
-    pub(crate) fn open(&mut self, DidOpenTextDocumentParams { text_document: opened }: DidOpenTextDocumentParams) {
-        let (path, uri) = (uri::to_path(&opened.uri), opened.uri);
-        let document = Document { text: opened.text, version: opened.version, path, analysed: OnceCell::new() };
-        self.open.insert(uri.to_string(), (uri.clone(), document));
-        self.outdate(&uri);
+    pub(crate) fn open(
+        &mut self,
+        uri: &str,
+        DidOpenTextDocumentParams { text_document: it }: DidOpenTextDocumentParams,
+    ) {
+        let document = Document { uri: uri.to_string(), text: it.text, version: it.version, analysed: OnceCell::new() };
+        self.open.insert(uri::key(uri), document);
+        self.outdate(Some(uri));
     }
 
-    pub(crate) fn change(&mut self, params: DidChangeTextDocumentParams) {
-        let Some((_, document)) = self.open.get_mut(params.text_document.uri.as_str()) else { return };
+    pub(crate) fn change(&mut self, uri: &str, params: DidChangeTextDocumentParams) {
+        let Some(document) = self.open.get_mut(&uri::key(uri)) else { return };
         document.version = params.text_document.version;
         for change in params.content_changes {
             match change.range {
@@ -74,79 +79,109 @@ impl Documents {
                 None => document.text = change.text,
             }
         }
-        self.outdate(&params.text_document.uri);
+        self.outdate(Some(uri));
     }
 
-    pub(crate) fn close(&mut self, params: DidCloseTextDocumentParams) {
-        self.outdate(&params.text_document.uri);
-        self.open.remove(params.text_document.uri.as_str());
+    pub(crate) fn close(&mut self, uri: &str) {
+        self.outdate(Some(uri));
+        self.open.remove(&uri::key(uri));
     }
 
-    /// A change to a library is one to every program.
-    fn outdate(&mut self, changed: &Uri) {
-        let is_library = |(_, it): &(Uri, Document)| self.libraries.iter().any(|library| it.is_at(library));
-        let affects_all = self.open.get(changed.as_str()).is_some_and(is_library);
-        for (uri, document) in self.open.values_mut().filter(|(uri, _)| affects_all || uri == changed) {
-            document.analysed.take();
-            self.unpublished.retain(|other| other != uri);
-            self.unpublished.push(uri.clone());
+    /// Notices a library that has been changed, made or deleted. Its text is compared, because some disks keep a
+    /// file's time only to two seconds.
+    pub(crate) fn reread_libraries(&mut self) {
+        for index in 0..self.libraries.len() {
+            let on_disk = disk::read(&self.libraries[index].path);
+            if on_disk != self.libraries[index].on_disk {
+                self.libraries[index].on_disk = on_disk;
+                self.outdate(None);
+            }
         }
     }
 
-    /// A file that has been closed has no messages any more.
-    pub(crate) fn take_unpublished(&mut self) -> Vec<PublishDiagnosticsParams> {
+    pub(crate) fn is_library(&self, uri: &str) -> bool {
+        self.libraries.iter().any(|library| is_at(uri, &library.path))
+    }
+
+    /// A change to a library, or to no file in particular, is one to every program.
+    fn outdate(&mut self, changed: Option<&str>) {
+        let only = changed.filter(|uri| !self.is_library(uri)).map(uri::key);
+        for (_, document) in self.open.iter_mut().filter(|(key, _)| only.as_ref().is_none_or(|only| only == *key)) {
+            document.analysed.take();
+            self.unpublished.retain(|other| *other != document.uri);
+            self.unpublished.push(document.uri.clone());
+        }
+    }
+
+    /// The parameters of a `publishDiagnostics` for each file. One that has been closed has no messages any more.
+    pub(crate) fn take_unpublished(&mut self, client: &Client) -> Vec<Value> {
         let unpublished = std::mem::take(&mut self.unpublished);
-        let publication = |uri: Uri| {
-            let version = self.open.get(uri.as_str()).map(|(_, document)| document.version);
-            let diagnostics: Vec<Diagnostic> = match self.analysed(&uri) {
-                Some(Ok(analysed)) => analysed.analysis.messages().iter().map(|it| analysed.diagnostic(it)).collect(),
+        let publication = |uri: String| {
+            let diagnostics: Vec<Value> = match self.analysed(&uri) {
+                Some(Ok(file)) => {
+                    file.analysis.messages_with(|_, _| false).iter().map(|it| file.diagnostic(it, client)).collect()
+                }
                 Some(Err(reason)) => vec![error_at_the_top(reason)],
                 None => Vec::new(),
             };
-            PublishDiagnosticsParams { uri, diagnostics, version }
+            let mut params = json!({ "uri": uri, "diagnostics": diagnostics });
+            if let Some(document) = self.open.get(&uri::key(&uri)).filter(|_| client.takes_versions()) {
+                params["version"] = document.version.into();
+            }
+            params
         };
         unpublished.into_iter().map(publication).collect()
     }
 
     /// There is none for a file that is not open.
-    pub(crate) fn analysed(&self, uri: &Uri) -> Option<&Result<Analysed, String>> {
-        let (_, document) = self.open.get(uri.as_str())?;
-        Some(document.analysed.get_or_init(|| self.analyse(uri, document)))
+    pub(crate) fn analysed(&self, uri: &str) -> Option<&Result<Analysed, String>> {
+        let document = self.open.get(&uri::key(uri))?;
+        Some(document.analysed.get_or_init(|| self.analyse(&document.uri, &document.text)))
     }
 
-    fn analyse(&self, uri: &Uri, document: &Document) -> Result<Analysed, String> {
+    pub(crate) fn all_analysed(&self) -> impl Iterator<Item = &Analysed> {
+        self.open.values().filter_map(|document| self.analysed(&document.uri)?.as_ref().ok())
+    }
+
+    /// The libraries that are not open, and those of `others` that are not open and that have one of `words`.
+    pub(crate) fn analyse_closed(&self, others: impl Iterator<Item = PathBuf>, words: &[String]) -> Vec<Analysed> {
+        let libraries = self.libraries.iter().filter_map(|it| Some((it.path.clone(), it.on_disk.clone().ok()?)));
+        let has_word = |text: String| words.iter().any(|word| text.contains(&word.to_uppercase()));
+        let programs = others.filter(|path| !self.is_library(&uri::from_path(path))).filter_map(|path| {
+            let text = disk::read(&path).ok().filter(|text| has_word(text.to_uppercase()))?;
+            Some((path, text))
+        });
+        let closed = libraries.chain(programs).filter(|(path, _)| self.open_at(path).is_none());
+        closed.filter_map(|(path, text)| self.analyse(&uri::from_path(&path), &text).ok()).collect()
+    }
+
+    fn open_at(&self, path: &Path) -> Option<&Document> {
+        self.open.values().find(|document| is_at(&document.uri, path))
+    }
+
+    fn analyse(&self, uri: &str, text: &str) -> Result<Analysed, String> {
         // A library that is being edited has only those before it.
-        let libraries = self.libraries.iter().take_while(|library| !document.is_at(library));
-        let mut texts = libraries.map(|library| self.library(library)).collect::<Result<Vec<_>, _>>()?;
+        let libraries = self.libraries.iter().take_while(|library| !is_at(uri, &library.path));
+        let mut texts = libraries.map(|library| self.text_of(library)).collect::<Result<Vec<_>, _>>()?;
         let libraries = texts.iter().map(|(uri, text)| cleaned(uri, text)).collect::<Result<Vec<_>, _>>()?;
-        let sources = Sources::new(libraries, cleaned(uri, &document.text)?);
-        texts.push((uri.clone(), document.text.clone()));
-        let analysis = Analysis::new(sources, texts.iter().map(|(_, text)| text.as_str()), &self.settings);
-        Ok(Analysed::new(analysis, texts.into_iter().map(|(uri, text)| (uri, Lines::new(&text))).collect()))
+        let sources = Sources::new(libraries, cleaned(uri, text)?);
+        texts.push((uri.to_string(), text));
+        let analysis = Analysis::new(sources, texts.iter().map(|(_, text)| *text), &self.settings);
+        Ok(Analysed::new(analysis, texts.into_iter().map(|(uri, text)| (uri, Lines::new(text))).collect()))
     }
 
-    /// Its text in the editor, if it is open there, and else on the disk.
-    fn library(&self, path: &Path) -> Result<(Uri, String), String> {
-        if let Some((uri, document)) = self.open.values().find(|(_, document)| document.is_at(path)) {
-            return Ok((uri.clone(), document.text.clone()));
+    /// Its URI and its text in the editor, if it is open there, and else on the disk.
+    fn text_of<'a>(&'a self, Library { path, on_disk }: &'a Library) -> Result<(String, &'a str), String> {
+        match (self.open_at(path), on_disk) {
+            (Some(document), _) => Ok((document.uri.clone(), &document.text)),
+            (None, Ok(text)) => Ok((uri::from_path(path), text)),
+            (None, Err(reason)) => Err(format!("the library `{}`, which `--lib` names, {reason}", path.display())),
         }
-        let unusable = |reason: String| format!("the library `{}`, which `--lib` names, {reason}", path.display());
-        // A device or a pipe might never end.
-        let is_small_file = |file: fs::Metadata| file.is_file() && file.len() <= MAX_FILE_BYTES as u64;
-        let bytes = match fs::metadata(path).map(is_small_file) {
-            Ok(false) => return Err(unusable("is not a file of at most 4 MiB".to_string())),
-            _ => fs::read(path).map_err(|error| unusable(format!("cannot be read: {error}")))?,
-        };
-        let (text, ..) = decode_guessing("", bytes).map_err(|error| unusable(error.to_string()))?;
-        let uri = uri::from_path(path).ok_or_else(|| unusable("has a name that no URI can hold".to_string()))?;
-        // An editor does not count the mark at the start of a file.
-        Ok((uri, text.trim_start_matches('\u{feff}').to_string()))
     }
 }
 
-fn cleaned(uri: &Uri, text: &str) -> Result<File, String> {
-    let name = uri::to_path(uri).and_then(|path| Some(path.file_name()?.display().to_string()));
-    let name = name.unwrap_or_else(|| uri.to_string());
+fn cleaned(uri: &str, text: &str) -> Result<File, String> {
+    let name = uri::file_name(uri);
     if text.len() > MAX_FILE_BYTES {
         return Err(format!("`{name}` is past the editor's limit of 4 MiB; `toolchain check` takes 64 MiB"));
     }

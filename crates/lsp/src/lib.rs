@@ -4,7 +4,9 @@
 //! and `requests` has a function for each question.
 
 mod capabilities;
+mod client;
 mod convert;
+mod disk;
 mod documents;
 mod lines;
 mod markdown;
@@ -14,4 +16,4 @@ mod transport;
 mod uri;
 mod wording;
 
-pub use server::{Ending, serve};
+pub use server::{Ending, serve, serve_process};

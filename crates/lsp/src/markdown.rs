@@ -3,16 +3,13 @@
 use lsp_types::{MarkupContent, MarkupKind};
 use toolchain_ide::Block;
 
-use crate::capabilities::Client;
-
-pub(crate) fn markup(blocks: &[Block], client: Client) -> MarkupContent {
-    let write = |block: &Block| match block {
-        Block::Code(code) if client.reads_markdown => fenced(code),
-        Block::Prose(text) if client.reads_markdown => paragraph(text),
-        Block::Code(text) | Block::Prose(text) => text.clone(),
+pub(crate) fn markup(blocks: &[Block], kind: MarkupKind) -> MarkupContent {
+    let write = |block: &Block| match (block, &kind) {
+        (Block::Code(code), MarkupKind::Markdown) => fenced(code),
+        (Block::Prose(text), MarkupKind::Markdown) => paragraph(text),
+        (Block::Code(text) | Block::Prose(text), MarkupKind::PlainText) => text.clone(),
     };
-    let kind = if client.reads_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
-    MarkupContent { kind, value: blocks.iter().map(write).collect::<Vec<_>>().join("\n\n") }
+    MarkupContent { value: blocks.iter().map(write).collect::<Vec<_>>().join("\n\n"), kind }
 }
 
 /// The fence is longer than any run of backquotes that could close it from within.

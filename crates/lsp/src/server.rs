@@ -1,21 +1,26 @@
 //! The course of a conversation: its start, each message, and its end.
 
 use std::io::{self, BufReader, Read, Write};
-use std::path::PathBuf;
-use std::sync::mpsc;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{self as told, Notification as _};
-use lsp_types::request::{Initialize, Request as _, Shutdown};
-use lsp_types::{LogMessageParams, MessageType, PublishDiagnosticsParams};
-use serde_json::{Value, from_value};
+use lsp_types::request::{ApplyWorkspaceEdit, ExecuteCommand, Initialize, Request as _, Shutdown};
+use lsp_types::{LogMessageParams, MessageType};
+use serde_json::{Value, from_value, json};
 use toolchain_pipeline::Settings;
 
-use crate::capabilities::{self, Client};
+use crate::capabilities::{self, APPLY_FIX};
+use crate::client::{Client, FixesAs};
 use crate::documents::Documents;
-use crate::requests::{self, Refusal};
+use crate::requests::{self, Answer, Refusal};
 use crate::{transport, uri};
+
+/// How often an idle server looks at its libraries. Not every editor can watch files, or those outside its folder.
+const PAUSE: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
@@ -24,21 +29,36 @@ pub enum Ending {
     Abrupt,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
     Waiting,
-    Serving(Client),
+    Serving,
     ShutDown,
 }
 
 struct Server<Output> {
     output: Output,
     phase: Phase,
+    client: Client,
+    /// The folder that the system has for the editor's process while that lives.
+    process: Option<PathBuf>,
     documents: Documents,
+    requests_sent: i32,
 }
 
 /// Answers an editor until it says to exit, or closes the input. Each program gets the macros of `libraries`.
 pub fn serve(
+    input: impl Read + Send + 'static,
+    output: impl Write,
+    settings: Settings,
+    libraries: Vec<PathBuf>,
+) -> io::Result<Ending> {
+    serve_process(None, input, output, settings, libraries)
+}
+
+/// As [`serve`], but on Linux it also ends when the process with this ID has.
+pub fn serve_process(
+    editor: Option<u64>,
     input: impl Read + Send + 'static,
     output: impl Write,
     settings: Settings,
@@ -51,15 +71,25 @@ pub fn serve(
         std::iter::from_fn(|| transport::read(&mut input)).try_for_each(|incoming| sender.send(incoming).ok())
     })?;
 
-    let mut server = Server { output, phase: Phase::Waiting, documents: Documents::new(settings, libraries) };
+    let mut server = Server {
+        output,
+        phase: Phase::Waiting,
+        client: Client(Value::Null),
+        process: editor.and_then(folder_of_process),
+        documents: Documents::new(settings, libraries),
+        requests_sent: 0,
+    };
     loop {
         let incoming = match inbox.try_recv() {
             Ok(incoming) => incoming,
             // Only the last of several edits that arrive together is worth checking.
             Err(_) => {
                 server.publish_messages()?;
-                let Ok(incoming) = inbox.recv() else { break };
-                incoming
+                match inbox.recv_timeout(PAUSE) {
+                    Ok(incoming) => incoming,
+                    Err(RecvTimeoutError::Timeout) if server.process.as_deref().is_none_or(Path::exists) => continue,
+                    Err(_) => break,
+                }
             }
         };
         match incoming {
@@ -70,36 +100,49 @@ pub fn serve(
             Err(malformed) => malformed.answer(&mut server.output)?,
         }
     }
-    Ok(if matches!(server.phase, Phase::ShutDown) { Ending::Orderly } else { Ending::Abrupt })
+    Ok(if server.phase == Phase::ShutDown { Ending::Orderly } else { Ending::Abrupt })
+}
+
+/// There is none on other systems, nor for an editor that runs outside the server's container.
+fn folder_of_process(id: u64) -> Option<PathBuf> {
+    Some(PathBuf::from(format!("/proc/{id}"))).filter(|folder| folder.exists())
 }
 
 impl<Output: Write> Server<Output> {
-    fn tell<Kind: told::Notification>(&mut self, params: Kind::Params) -> io::Result<()> {
-        Message::from(Notification::new(Kind::METHOD.to_string(), params)).write(&mut self.output)
+    fn tell(&mut self, method: &str, params: Value) -> io::Result<()> {
+        Message::from(Notification { method: method.to_string(), params }).write(&mut self.output)
     }
 
     fn publish_messages(&mut self) -> io::Result<()> {
-        let changed: Vec<PublishDiagnosticsParams> = self.documents.take_unpublished();
-        changed.into_iter().try_for_each(|params| self.tell::<told::PublishDiagnostics>(params))
+        if self.phase != Phase::Serving {
+            return Ok(());
+        }
+        self.documents.reread_libraries();
+        let changed = self.documents.take_unpublished(&self.client);
+        changed.into_iter().try_for_each(|params| self.tell(told::PublishDiagnostics::METHOD, params))
     }
 
-    fn answer(&mut self, Request { id, method, mut params }: Request) -> io::Result<()> {
-        uri::mend_in(&mut params);
+    fn answer(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
         let result = match (self.phase, method.as_str()) {
             (Phase::Waiting, Initialize::METHOD) => {
-                self.phase = Phase::Serving(Client::from(&params));
-                serde_json::to_value(capabilities::of_server()).map_err(Refusal::from)
+                (self.phase, self.client) = (Phase::Serving, Client(params));
+                self.process = self.process.take().or(self.client.process_id().and_then(folder_of_process));
+                Ok(json!(capabilities::of_server(&self.client)))
             }
             (Phase::Waiting, _) => Err(Refusal::new(ErrorCode::ServerNotInitialized, "`initialize` must come first")),
-            (Phase::Serving(_), Initialize::METHOD) => {
-                Err(Refusal::new(ErrorCode::InvalidRequest, "this has been done"))
-            }
-            (Phase::Serving(_), Shutdown::METHOD) => {
+            (Phase::Serving, Initialize::METHOD) => Err(Refusal::new(ErrorCode::InvalidRequest, "this has been done")),
+            (Phase::Serving, Shutdown::METHOD) => {
                 self.publish_messages()?;
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            (Phase::Serving(client), _) => requests::answer(&self.documents, client, &method, params),
+            (Phase::Serving, ExecuteCommand::METHOD) if self.client.fixes_as() == Some(FixesAs::Commands) => {
+                self.apply_fix(&params)?
+            }
+            (Phase::Serving, _) => {
+                self.documents.reread_libraries();
+                requests::answer(&self.documents, &self.client, &method, params)
+            }
             (Phase::ShutDown, _) => Err(Refusal::new(ErrorCode::InvalidRequest, "the server has been shut down")),
         };
         let response = match result {
@@ -109,19 +152,35 @@ impl<Output: Write> Server<Output> {
         Message::from(response).write(&mut self.output)
     }
 
+    /// Asks the editor to make the edit that the command of a fix carries.
+    fn apply_fix(&mut self, params: &Value) -> io::Result<Answer> {
+        let edit = &params["arguments"][0];
+        if params["command"] != APPLY_FIX || !edit.is_object() {
+            return Ok(Err(Refusal::new(ErrorCode::InvalidParams, "this is not the command of a fix")));
+        }
+        self.requests_sent = self.requests_sent.wrapping_add(1);
+        let request =
+            Request::new(self.requests_sent.into(), ApplyWorkspaceEdit::METHOD.into(), json!({ "edit": edit }));
+        Message::from(request).write(&mut self.output)?;
+        Ok(Ok(Value::Null))
+    }
+
     fn take_note(&mut self, Notification { method, mut params }: Notification) -> io::Result<()> {
-        uri::mend_in(&mut params);
-        let documents = &mut self.documents;
+        let (uri, documents) = (uri::take_from(&mut params), &mut self.documents);
         let taken = match method.as_str() {
-            _ if !matches!(self.phase, Phase::Serving(_)) => Ok(()),
-            told::DidOpenTextDocument::METHOD => from_value(params).map(|params| documents.open(params)),
-            told::DidChangeTextDocument::METHOD => from_value(params).map(|params| documents.change(params)),
-            told::DidCloseTextDocument::METHOD => from_value(params).map(|params| documents.close(params)),
+            _ if self.phase != Phase::Serving => Ok(()),
+            told::DidOpenTextDocument::METHOD => {
+                uri.and_then(|uri| from_value(params).map(|it| documents.open(&uri, it)))
+            }
+            told::DidChangeTextDocument::METHOD => {
+                uri.and_then(|uri| from_value(params).map(|it| documents.change(&uri, it)))
+            }
+            told::DidCloseTextDocument::METHOD => uri.map(|uri| documents.close(&uri)),
             _ => Ok(()),
         };
         // A notification has no answer, so only the log can say what was wrong with it.
         let Err(error) = taken else { return Ok(()) };
         let message = format!("`{method}` is ignored: {error}");
-        self.tell::<told::LogMessage>(LogMessageParams { typ: MessageType::ERROR, message })
+        self.tell(told::LogMessage::METHOD, json!(LogMessageParams { typ: MessageType::ERROR, message }))
     }
 }

@@ -29,6 +29,7 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Incoming> {
     }
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok()?;
+    replace_lone_surrogates(&mut body);
     Some(match serde_json::from_str::<Value>(&String::from_utf8_lossy(&body)) {
         Err(error) => Err(malformed(Value::Null, ErrorCode::ParseError, format!("the message is not JSON: {error}"))),
         Ok(value) => {
@@ -40,6 +41,34 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Incoming> {
             message.ok_or_else(|| malformed(id.unwrap_or_default(), ErrorCode::InvalidRequest, reason))
         }
     })
+}
+
+/// An editor's text may hold half of a character that takes two UTF-16 units, which no Rust string can. Each such half
+/// becomes U+FFFD, which takes one unit too, so that every position stays right.
+fn replace_lone_surrogates(body: &mut [u8]) {
+    let unit = |text: &[u8]| {
+        let digits = text.strip_prefix(b"\\u")?.get(..4)?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while at < body.len() {
+        at += match &mut body[at..] {
+            // A surrogate that is not escaped has been encoded as if it were a character.
+            [first @ 0xED, second @ 0xA0..=0xBF, third @ 0x80..=0xBF, ..] => {
+                [*first, *second, *third] = [0xEF, 0xBF, 0xBD];
+                3
+            }
+            rest @ [b'\\', ..] => match (unit(rest), rest.get(6..).and_then(unit)) {
+                (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => 12,
+                (Some(0xD800..=0xDFFF), _) => {
+                    rest[2..6].copy_from_slice(b"FFFD");
+                    6
+                }
+                _ => 2,
+            },
+            _ => 1,
+        };
+    }
 }
 
 /// Reads up to the empty line after a length, and gives that length.
@@ -64,5 +93,17 @@ impl Malformed {
         let body = json!({ "jsonrpc": "2.0", "id": self.id, "error": error }).to_string();
         write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
         output.flush()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_surrogate_without_its_other_half_is_replaced() {
+        let mut body = [br#""\ud83d\ud83d\ude00\uDE00 \\ud83d "#, &[0xED, 0xA0, 0xBD][..], br#"\ud83d""#].concat();
+        replace_lone_surrogates(&mut body);
+        assert_eq!(serde_json::from_slice::<String>(&body).unwrap(), "\u{fffd}😀\u{fffd} \\ud83d \u{fffd}\u{fffd}");
     }
 }

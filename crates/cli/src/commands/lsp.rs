@@ -1,12 +1,14 @@
 //! `toolchain lsp`.
 
-use std::io::{self, BufWriter, IsTerminal};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpStream};
+use std::path::{Path, PathBuf};
 
 use toolchain_ide::EXPANSION_STEPS_WHILE_TYPING;
-use toolchain_lsp::{Ending, serve};
+use toolchain_lsp::{Ending, serve_process};
 use toolchain_pipeline::MACHINES;
 
-use crate::exit::{Outcome, require};
+use crate::exit::{Failure, Outcome, require};
 use crate::flags::{Flags, Job, Work};
 use crate::options::BuildOptions;
 use crate::terminal;
@@ -22,25 +24,80 @@ use crate::terminal;
 An editor starts this command by itself. docs/editors.md has the set-up for VS Code, Neovim and Helix."
 )]
 pub(super) struct Lsp {
-    /// Some editors add this flag, though there is no other way to talk to the server
-    #[arg(long, hide = true)]
-    stdio: bool,
+    #[command(flatten)]
+    editor: EditorFlags,
     #[command(flatten)]
     build: BuildOptions,
 }
 
+/// The flags that the protocol recommends. An editor adds them by itself, so the help leaves them out.
+#[derive(clap::Args)]
+struct EditorFlags {
+    #[arg(long, hide = true, conflicts_with_all = ["pipe", "socket", "port"])]
+    stdio: bool,
+    #[arg(long, hide = true, value_name = "NAME", conflicts_with_all = ["socket", "port"])]
+    pipe: Option<PathBuf>,
+    /// Its port may come as `--port` instead.
+    #[arg(long, hide = true, value_name = "PORT")]
+    socket: Option<Option<u16>>,
+    #[arg(long, hide = true)]
+    port: Option<u16>,
+    #[arg(long, hide = true)]
+    node_ipc: bool,
+    #[arg(long = "clientProcessId", hide = true, value_name = "ID")]
+    process: Option<u64>,
+}
+
+type Channel = (Box<dyn Read + Send>, Box<dyn Write>);
+
+impl EditorFlags {
+    /// With a pipe or a socket, it is the editor that listens.
+    fn connect(&self) -> Outcome<Channel> {
+        let unanswered = |place: String, error| Failure::Usage(format!("cannot reach the editor at {place}: {error}"));
+        match (&self.pipe, self.socket.flatten().or(self.port)) {
+            _ if self.node_ipc => Err(Failure::Usage("`--node-ipc` is for servers in Node.js; use `--stdio`".into())),
+            (Some(name), _) => connect_to_pipe(name).map_err(|it| unanswered(format!("`{}`", name.display()), it)),
+            (_, Some(port)) => connect_to_port(port).map_err(|it| unanswered(format!("port {port}"), it)),
+            _ if self.socket.is_some() => Err(Failure::Usage("`--socket` needs a port, as in `--socket=5007`".into())),
+            _ => {
+                if io::stdin().is_terminal() {
+                    terminal::note("this command is for an editor to start, and is waiting for one; Ctrl+C ends it");
+                }
+                Ok((Box::new(io::stdin()), Box::new(io::stdout().lock())))
+            }
+        }
+    }
+}
+
+fn connect_to_port(port: u16) -> io::Result<Channel> {
+    let this_computer: [SocketAddr; 2] = [(Ipv4Addr::LOCALHOST, port).into(), (Ipv6Addr::LOCALHOST, port).into()];
+    let stream = TcpStream::connect(&this_computer[..])?;
+    stream.set_nodelay(true)?;
+    Ok((Box::new(stream.try_clone()?), Box::new(stream)))
+}
+
+#[cfg(unix)]
+fn connect_to_pipe(name: &Path) -> io::Result<Channel> {
+    let stream = std::os::unix::net::UnixStream::connect(name)?;
+    Ok((Box::new(stream.try_clone()?), Box::new(stream)))
+}
+
+/// Rust can open a pipe of Windows only as a file, which cannot be written while a read waits.
+#[cfg(not(unix))]
+fn connect_to_pipe(_: &Path) -> io::Result<Channel> {
+    Err(io::Error::other("on Windows, use `--stdio` or `--socket`"))
+}
+
 impl Lsp {
     pub(super) fn execute(self, flags: &Flags) -> Outcome {
-        if io::stdin().is_terminal() {
-            terminal::note("this command is for an editor to start, and is waiting for one; Ctrl+C ends it");
-        }
+        let (input, output) = self.editor.connect()?;
         let named = self.build.settings().machine;
         for machine in MACHINES.iter().filter(|machine| named.is_none_or(|name| machine.names().contains(&name))) {
             flags.weigh(|| Job::new(*machine, &[Work::Expand, Work::Assemble, Work::ReadObject, Work::Load]));
         }
         flags.note_idle();
-        let output = BufWriter::new(io::stdout().lock());
-        let ending = serve(io::stdin(), output, self.build.settings(), self.build.macros.libraries)?;
+        let (settings, libraries) = (self.build.settings(), self.build.macros.libraries);
+        let ending = serve_process(self.editor.process, input, BufWriter::new(output), settings, libraries)?;
         require(ending == Ending::Orderly)
     }
 }

@@ -1,16 +1,17 @@
 //! A function for each question that an editor may ask about a file.
 
 mod at_cursor;
+mod edits;
 mod whole_file;
 
 use lsp_server::ErrorCode;
-use lsp_types::Uri;
-use lsp_types::request::{self as asked, Request};
-use serde_json::{Value, from_value, to_value};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, from_value};
 
-use crate::capabilities::Client;
+use crate::client::Client;
 use crate::convert::Analysed;
 use crate::documents::Documents;
+use crate::uri;
 
 pub(crate) struct Refusal {
     pub(crate) code: ErrorCode,
@@ -39,42 +40,49 @@ impl From<String> for Refusal {
 /// No one reads a longer list, and each item takes kilobytes of memory while it is sent.
 const MOST_ITEMS: usize = 20_000;
 
-type Answer<Kind> = Result<<Kind as Request>::Result, Refusal>;
+pub(crate) type Answer = Result<Value, Refusal>;
 
+/// What every answer is made from.
+#[derive(Clone, Copy)]
 struct Question<'a> {
+    file: &'a Analysed,
     documents: &'a Documents,
+    client: &'a Client,
+}
+
+struct Asked<'a> {
+    documents: &'a Documents,
+    client: &'a Client,
     params: Value,
 }
 
-impl Question<'_> {
+impl Asked<'_> {
     /// A file that is not open, or that has no analysis, has no answers either.
-    fn answer<Kind: Request>(self, answer: impl Fn(&Analysed, Kind::Params) -> Answer<Kind>) -> Result<Value, Refusal> {
-        let uri: Uri = from_value(self.params["textDocument"]["uri"].clone())?;
+    fn answer<Params: DeserializeOwned>(mut self, answer: fn(Question, Params) -> Answer) -> Answer {
+        let uri = uri::take_from(&mut self.params)?;
         let params = from_value(self.params)?;
-        let Some(Ok(analysed)) = self.documents.analysed(&uri) else { return Ok(Value::Null) };
-        Ok(to_value(answer(analysed, params)?)?)
+        let Some(Ok(file)) = self.documents.analysed(&uri) else { return Ok(Value::Null) };
+        answer(Question { file, documents: self.documents, client: self.client }, params)
     }
 }
 
-pub(crate) fn answer(documents: &Documents, client: Client, method: &str, params: Value) -> Result<Value, Refusal> {
-    use asked::*;
-    let question = Question { documents, params };
+pub(crate) fn answer(documents: &Documents, client: &Client, method: &str, params: Value) -> Answer {
+    use lsp_types::request::*;
+    let asked = Asked { documents, client, params };
     match method {
-        HoverRequest::METHOD => question.answer::<HoverRequest>(|file, it| Ok(at_cursor::hover(file, client, it))),
-        Completion::METHOD => question.answer::<Completion>(|file, it| Ok(at_cursor::completions(file, client, it))),
-        SignatureHelpRequest::METHOD => {
-            question.answer::<SignatureHelpRequest>(|file, it| Ok(at_cursor::signature(file, client, it)))
-        }
-        GotoDefinition::METHOD => question.answer::<GotoDefinition>(at_cursor::definition),
-        References::METHOD => question.answer::<References>(at_cursor::references),
-        DocumentHighlightRequest::METHOD => question.answer::<DocumentHighlightRequest>(at_cursor::highlights),
-        PrepareRenameRequest::METHOD => question.answer::<PrepareRenameRequest>(at_cursor::name_to_rename),
-        Rename::METHOD => question.answer::<Rename>(at_cursor::rename),
-        CodeActionRequest::METHOD => question.answer::<CodeActionRequest>(at_cursor::fixes),
-        DocumentSymbolRequest::METHOD => question.answer::<DocumentSymbolRequest>(whole_file::outline),
-        FoldingRangeRequest::METHOD => question.answer::<FoldingRangeRequest>(whole_file::folds),
-        SemanticTokensFullRequest::METHOD => question.answer::<SemanticTokensFullRequest>(whole_file::colours),
-        InlayHintRequest::METHOD => question.answer::<InlayHintRequest>(whole_file::addresses),
+        HoverRequest::METHOD => asked.answer(at_cursor::hover),
+        Completion::METHOD => asked.answer(at_cursor::completions),
+        SignatureHelpRequest::METHOD => asked.answer(at_cursor::signature),
+        GotoDefinition::METHOD => asked.answer(at_cursor::definition),
+        References::METHOD => asked.answer(at_cursor::references),
+        DocumentHighlightRequest::METHOD => asked.answer(at_cursor::highlights),
+        PrepareRenameRequest::METHOD => asked.answer(edits::name_to_rename),
+        Rename::METHOD => asked.answer(edits::rename),
+        CodeActionRequest::METHOD => asked.answer(edits::fixes),
+        DocumentSymbolRequest::METHOD => asked.answer(whole_file::outline),
+        FoldingRangeRequest::METHOD => asked.answer(whole_file::folds),
+        SemanticTokensFullRequest::METHOD => asked.answer(whole_file::colours),
+        InlayHintRequest::METHOD => asked.answer(whole_file::addresses),
         _ => Err(Refusal::new(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
     }
 }

@@ -1,0 +1,86 @@
+//! The questions whose answer is an edit: fixes and renames.
+
+use std::collections::BTreeSet;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use lsp_types::{CodeActionKind, CodeActionParams, RenameParams, TextDocumentPositionParams};
+use serde_json::json;
+use toolchain_ide::{Analysis, Edit, Message, Position, QuickFix};
+use toolchain_pipeline::Build;
+
+use super::{Answer, Question};
+use crate::capabilities::APPLY_FIX;
+use crate::client::FixesAs;
+use crate::convert::{Analysed, workspace_edit};
+use crate::{disk, uri};
+
+/// A closed file is taken for a program if its name ends in one of these, or as that of an open one does.
+const ENDINGS: [&str; 3] = ["asm", "sic", "sicxe"];
+
+/// Anywhere in the line of a message or of its edit will do, because a student's cursor is seldom on the word itself.
+pub(super) fn fixes(Question { file, client, .. }: Question, params: CodeActionParams) -> Answer {
+    let is_of_this_kind = |kind: &CodeActionKind| [CodeActionKind::EMPTY, CodeActionKind::QUICKFIX].contains(kind);
+    let is_asked_for = params.context.only.is_none_or(|kinds| kinds.iter().any(is_of_this_kind));
+    let Some(form) = client.fixes_as().filter(|_| is_asked_for) else { return Ok(json!([])) };
+
+    let lines = params.range.start.line..=params.range.end.line;
+    let is_in_lines =
+        |edit: &Edit| edit.location.file == file.own_file() && lines.contains(&file.range(edit.location).start.line);
+    let is_at_message = |message: &Message| lines.contains(&file.range_of(message).start.line);
+    let is_wanted = |message: &Message, fix: &QuickFix| is_at_message(message) || fix.edits.iter().any(is_in_lines);
+    let action = |message: &Message, fix: &QuickFix| {
+        let edit = workspace_edit([(file, &fix.edits)]);
+        if form == FixesAs::Commands {
+            return json!({ "title": fix.title, "command": APPLY_FIX, "arguments": [edit] });
+        }
+        let diagnostics = [file.diagnostic(message, client)];
+        let mut action =
+            json!({ "title": fix.title, "kind": CodeActionKind::QUICKFIX, "diagnostics": diagnostics, "edit": edit });
+        if client.takes_preferred_fix() {
+            action["isPreferred"] = (is_at_message(message) && message.fixes.len() == 1).into();
+        }
+        action
+    };
+    let messages = file.analysis.messages_with(is_wanted);
+    Ok(messages.iter().flat_map(|message| message.fixes.iter().map(|fix| action(message, fix))).collect())
+}
+
+pub(super) fn name_to_rename(Question { file, .. }: Question, params: TextDocumentPositionParams) -> Answer {
+    Ok(json!(file.range(file.analysis.name_to_rename(file.position(params.position))?)))
+}
+
+pub(super) fn rename(question: Question, params: RenameParams) -> Answer {
+    let Question { file, documents, .. } = question;
+    let position = file.position(params.text_document_position.position);
+    let closed = closed_files(question, position, &params.new_name);
+    let is_ours = |it: &&Analysed| documents.is_library(it.uri()) || !is_foreign(it.analysis.build());
+    let open = documents.all_analysed().filter(|other| other.uri() != file.uri());
+    let others: Vec<&Analysed> = open.chain(closed.iter().filter(is_ours)).collect();
+    let analyses: Vec<&Analysis> = others.iter().map(|other| &other.analysis).collect();
+    let lists = file.analysis.rename_with(&analyses, position, &params.new_name)?;
+    Ok(workspace_edit([file].into_iter().chain(others).zip(&lists)))
+}
+
+/// A file for a real processor may have an instruction with the name of a macro. Most of its statements are errors here.
+fn is_foreign(build: &Build) -> bool {
+    let errors = build.diagnostics().iter().filter(|message| !message.code.is_warning()).count();
+    build.program().is_for_another_machine() || 2 * errors > build.map().statement_count()
+}
+
+/// The closed files that a rename may reach, which it does only if a library has the name.
+fn closed_files(Question { file, documents, client }: Question, position: Position, new: &str) -> Vec<Analysed> {
+    let is_in_library = documents.is_library(file.uri())
+        || file.analysis.references(position).iter().any(|(place, _)| place.file != file.own_file());
+    let Some(old) = file.analysis.name_at(position).filter(|_| is_in_library) else { return Vec::new() };
+
+    let open: Vec<PathBuf> = documents.all_analysed().filter_map(|it| uri::to_path(it.uri())).collect();
+    let endings = || ENDINGS.into_iter().map(OsStr::new).chain(open.iter().filter_map(|path| path.extension()));
+    let is_program =
+        |path: &PathBuf| path.extension().is_some_and(|own| endings().any(|it| own.eq_ignore_ascii_case(it)));
+    let paths: BTreeSet<PathBuf> = match &client.folders()[..] {
+        [] => open.iter().map(PathBuf::as_path).filter_map(Path::parent).flat_map(|it| disk::files_in(it, 1)).collect(),
+        folders => folders.iter().flat_map(|folder| disk::files_in(folder, usize::MAX)).collect(),
+    };
+    documents.analyse_closed(paths.into_iter().filter(is_program), &[old.to_string(), new.to_string()])
+}
