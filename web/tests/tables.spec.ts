@@ -34,11 +34,10 @@ test("printing has every row of the solution and nothing else", async ({ student
   const rows = page.getByRole("table", { name: "CODE" }).locator("tbody tr");
   await expect(rows).toHaveCount(200);
   await page.evaluate(() => {
-    window.print = () =>
-      document.body.setAttribute(
-        "data-printed",
-        String(document.querySelectorAll("[aria-label=CODE] tbody tr").length),
-      );
+    window.print = () => {
+      dispatchEvent(new Event("beforeprint"));
+      document.body.dataset.printed = String(document.querySelectorAll("[aria-label=CODE] tbody tr").length);
+    };
   });
   await student.press("Print");
   await expect(page.locator("body")).toHaveAttribute("data-printed", "300");

@@ -43,7 +43,7 @@ test("the stepper names its buttons", async ({ student }) => {
 test("the reason for a mark names a setting", async ({ student, page }) => {
   await student.write("START 100 | STOP | N DS 1 | END");
   await student.press("Tables");
-  await student.press(/^Fill in IC.* I myself$/);
+  await student.press("Fill in IC1 myself");
   await page.locator(".sheet tbody tr").nth(2).getByRole("textbox").last().fill("(DL,01) (C,1)");
   await student.keys("Tab");
   await expect(page.locator(".remark")).toContainText("use the setting “In my answers, DS is (DL,01)”");

@@ -11,7 +11,7 @@ import { countOf } from "../parts/Prose.tsx";
 import { project as latestProject, opening } from "../program/current.ts";
 import { wellFormed } from "../program/program.ts";
 import { HelpDialog } from "../shell/HelpDialog.tsx";
-import { type Remark, SheetTable } from "../tables/SheetTable.tsx";
+import { folded, type Remark, SheetTable } from "../tables/SheetTable.tsx";
 import { FIRST_ROWS } from "../tables/solution.ts";
 import { attemptAt, changeAttempt } from "./answers.ts";
 import { marksIn } from "./marks.ts";
@@ -61,7 +61,7 @@ function Blank({ field, name, width, type, handIn }: BlankProps): JSX.Element {
     <span class={`blank is-${field.mark}`}>
       <input
         type="text"
-        style={{ width: `calc(${Math.min(48, Math.max(5, width))}ch + 2.4rem)` }}
+        style={{ width: `calc(${Math.max(5, width)}ch + 2.4rem)` }}
         aria-label={`${name}, row ${field.row + 1}`}
         aria-invalid={field.mark === "wrong"}
         aria-describedby={field.reason ? reasonId(field) : undefined}
@@ -166,8 +166,9 @@ export function BlankTable({ project, table }: { project: Project; table: string
   };
   const cell = (text: string, row: number, column: number): JSX.Element | string => {
     const field = fieldsOfRows[row]?.find((field) => field.column === column);
-    const width = columns[column]?.width ?? 0;
-    if (!field) return text;
+    // One long constant must not push the columns after it out of view.
+    const width = Math.min(columns[column]?.width ?? 0, column === columns.length - 1 ? 48 : 18);
+    if (!field) return folded(text);
     return <Blank {...{ field, width, handIn }} name={nameOf(column)} type={(text) => type(field, text)} />;
   };
   const remarks = (row: number): Remark[] => {

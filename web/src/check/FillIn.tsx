@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { Callout, StillWorking } from "../parts/Callout.tsx";
 import { SheetTable } from "../tables/SheetTable.tsx";
-import { FIRST_ROWS, solving, useSolution } from "../tables/solution.ts";
+import { firstRowsOf, solving, useSolution } from "../tables/solution.ts";
 import { answers, changeAnswers } from "./answers.ts";
 import { BlankTable } from "./BlankTable.tsx";
 
 export function FillIn(): JSX.Element {
-  const solution = useSolution(FIRST_ROWS);
-  const sections = solution?.mostRows === FIRST_ROWS ? solution.worked.sections : [];
+  const solution = useSolution();
+  const sections = solution?.worked.sections ?? [];
   const sheets = sections.flatMap((section) => section.tables);
   const sheet = sheets.find(({ key }) => key === answers.value.filledTable) ?? sheets[0];
   const expanded = sheets.find(({ key }) => key === "expanded");
@@ -34,7 +34,7 @@ export function FillIn(): JSX.Element {
       {expanded && sheets.indexOf(sheet) > sheets.indexOf(expanded) && (
         <details>
           <summary>The expanded program, which the assembler reads</summary>
-          <SheetTable sheet={expanded} />
+          <SheetTable sheet={firstRowsOf(expanded)} />
         </details>
       )}
       <BlankTable key={sheet.key} project={solution.project} table={sheet.key} />

@@ -4,7 +4,7 @@ import { useRef } from "preact/hooks";
 import type { PaneView } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
 import { classes } from "../parts/Prose.tsx";
-import { type Column, widened } from "./columns.ts";
+import { type Column, fitted, fittedRow, totalWidth, widened } from "./columns.ts";
 import { isLong, plannedRows } from "./layout.ts";
 import { PaneRow } from "./PaneRow.tsx";
 import { focusedPane, hovered, isLit, pointedRow, zoomedPane } from "./pointing.ts";
@@ -18,18 +18,18 @@ export function toggleZoom(name: string | undefined): void {
 export function Pane({ view }: { view: PaneView }): JSX.Element {
   const { name, header, rows, first, length } = view;
   const cursorRow = cursor.value?.pane === name ? cursor.value.row : undefined;
-  const { scroller, onScroll, height, offset } = useScrolling(view, cursorRow);
+  const { scroller, onScroll, height, offset, room } = useScrolling(view, cursorRow);
   // Columns only ever widen, so that they hold still from step to step.
-  const columns = useRef<Column[]>([]);
-  columns.current = widened(columns.current, view);
-  const width = columns.current.reduce((sum, column) => sum + column.width, 0);
+  const widest = useRef<Column[]>([]);
+  widest.current = widened(widest.current, view);
   const headerRows = Math.min(header.length, 1);
   const isZoomed = zoomedPane.value === name;
+  const columns = fitted(widest.current, view, room, isZoomed);
   const rowId = (index: number): string => `${name.replaceAll(" ", "-")}-${index}`;
   return (
     <section
       class={classes("card pane", isLong(view) && "long", isZoomed && "zoomed")}
-      style={{ "--planned": plannedRows(view), "--characters": width }}
+      style={{ "--planned": plannedRows(view), "--characters": totalWidth(columns) }}
       data-pane={name}
     >
       <div class="pane-head">
@@ -61,7 +61,7 @@ export function Pane({ view }: { view: PaneView }): JSX.Element {
           >
             <colgroup>
               <col class="marks" />
-              {columns.current.map((column) => (
+              {columns.map((column) => (
                 <col style={{ width: `${column.width}ch` }} />
               ))}
               <col />
@@ -70,7 +70,7 @@ export function Pane({ view }: { view: PaneView }): JSX.Element {
               <thead>
                 <tr aria-rowindex={1}>
                   <td />
-                  {columns.current.map((column, index) =>
+                  {columns.map((column, index) =>
                     header[index] ? <th class={classes(column.isNumeric && "right")}>{header[index]}</th> : <td />,
                   )}
                   <td />
@@ -86,9 +86,9 @@ export function Pane({ view }: { view: PaneView }): JSX.Element {
                   gutter={view.gutter}
                   isInMainPane={view.place === "main"}
                   number={first + index + 1 + headerRows}
-                  row={row}
+                  row={fittedRow(row, columns, room)}
                   index={first + index}
-                  columns={columns.current}
+                  columns={columns}
                   hasCursor={cursorRow === first + index}
                   isLit={isLit(row, pointedRow.value)}
                 />

@@ -1,38 +1,13 @@
 import type { JSX } from "preact";
-import { useEffect, useLayoutEffect, useMemo } from "preact/hooks";
-import type { PaneView } from "../engine/types.ts";
+import { useEffect, useLayoutEffect } from "preact/hooks";
 import { Callout, StillWorking } from "../parts/Callout.tsx";
-import { classes } from "../parts/Prose.tsx";
 import { program } from "../program/current.ts";
 import { Controls } from "./Controls.tsx";
 import { activeGrid, takeKey } from "./keys.tsx";
-import { inColumns } from "./layout.ts";
 import { OriginBar } from "./OriginBar.tsx";
-import { Pane } from "./Pane.tsx";
-import { focusedPane, hovered, zoomedPane } from "./pointing.ts";
+import { Panes } from "./Panes.tsx";
 import { StageBar } from "./StageBar.tsx";
 import { failure, frame, isSlow, load, request, stopLoading } from "./stepping.ts";
-
-function Panes({ panes }: { panes: PaneView[] }): JSX.Element {
-  useLayoutEffect(() => {
-    hovered.value = focusedPane.value = zoomedPane.value = undefined;
-  }, []);
-  const columns = inColumns(
-    panes,
-    useMemo(() => new Map(), []),
-  );
-  return (
-    <div class={classes("panes", panes.some(({ name }) => name === zoomedPane.value) && "has-zoom")}>
-      {columns.map((column) => (
-        <div class="pane-column">
-          {column.map((view) => (
-            <Pane key={view.name} view={view} />
-          ))}
-        </div>
-      ))}
-    </div>
-  );
-}
 
 export function StepView(): JSX.Element {
   const shown = frame.value;

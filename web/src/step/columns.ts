@@ -8,6 +8,9 @@ export interface Column {
 }
 
 const GAP = 2;
+const ROOM_FOR_A_SPARE_COLUMN = 60;
+/** One long literal must not push the columns after it out of view. */
+const WIDEST_INNER_COLUMN = 24;
 
 /** A title or a message is written across all columns. */
 export function isAcross(row: RowView): boolean {
@@ -34,4 +37,38 @@ export function widened(before: Column[], { header, rows }: PaneView): Column[] 
       isNumeric: (before[index]?.isNumeric ?? true) && texts.every((text) => /^(-?\d*|\?)$/.test(text)),
     };
   });
+}
+
+/** The columns of a pane that has room for so many characters. The last one may run past the edge. */
+export function fitted(columns: Column[], { spareColumn }: PaneView, room: number, isZoomed: boolean): Column[] {
+  return columns.map((column, index) => {
+    if (index === spareColumn && room < ROOM_FOR_A_SPARE_COLUMN) return { ...column, width: 0 };
+    const isWhole = isZoomed || index === columns.length - 1;
+    return isWhole ? column : { ...column, width: Math.min(column.width, WIDEST_INNER_COLUMN) };
+  });
+}
+
+/** A statement whose operands would run past the edge gives up the blanks that line its fields up. */
+function squeezed(cell: CellView, room: number): CellView {
+  const isSource = cell.parts.some(([, colour]) => colour);
+  const code = textOf({ ...cell, parts: cell.parts.filter(([, colour]) => colour !== "comment") }).trimEnd();
+  if (!isSource || widthOf(code) <= room) return cell;
+  return { ...cell, parts: cell.parts.map(([text, colour]) => [colour ? text : text.replace(/\s+/g, " "), colour]) };
+}
+
+/** The row as it is drawn in columns that have been `fitted`. */
+export function fittedRow(row: RowView, columns: Column[], room: number): RowView {
+  if (isAcross(row)) return row;
+  const inner = columns.slice(0, -1);
+  const cells = row.cells.map((cell, index): CellView => {
+    const [width, text] = [inner[index]?.width, textOf(cell)];
+    if (width === undefined) return squeezed(cell, room - totalWidth(inner));
+    if (text.length + GAP <= width) return cell;
+    return { ...cell, parts: width === 0 ? [] : [[`${text.slice(0, width - GAP - 1)}…`, null]] };
+  });
+  return { ...row, cells };
+}
+
+export function totalWidth(columns: Column[]): number {
+  return columns.reduce((sum, column) => sum + column.width, 0);
 }

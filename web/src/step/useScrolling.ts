@@ -11,6 +11,9 @@ const MOST_PIXELS = 8_000_000;
 const ROWS_IN_RESERVE = 12;
 /** A step brings few rows to spare. They are fetched once no step has come for so long. */
 const PAUSE_MILLISECONDS = 250;
+/** The widths of a character and of the margin for breakpoints, in ems. */
+const CHARACTER_WIDTH = 0.6;
+const MARGIN_WIDTH = 2.35;
 
 interface Scrolling {
   scroller: RefObject<HTMLDivElement | null>;
@@ -18,11 +21,13 @@ interface Scrolling {
   /** The height of all rows, and of those above the first that is on the page. */
   height: number;
   offset: number;
+  /** How many characters fit beside the margin. */
+  room: number;
 }
 
 export function useScrolling(view: PaneView, cursorRow: number | undefined): Scrolling {
   const scroller = useRef<HTMLDivElement>(null);
-  const [[rowHeight, boxHeight], setSizes] = useState([22, 0]);
+  const [[rowHeight, boxHeight, room], setSizes] = useState([22, 0, Number.POSITIVE_INFINITY]);
   const headerRows = Math.min(view.header.length, 1);
   const fullHeight = (view.length + headerRows) * rowHeight;
   const height = Math.min(fullHeight, MOST_PIXELS);
@@ -43,9 +48,12 @@ export function useScrolling(view: PaneView, cursorRow: number | undefined): Scr
   useLayoutEffect(() => {
     const box = scroller.current;
     if (!box) return;
-    const observer = new ResizeObserver(() =>
-      setSizes([Number.parseFloat(getComputedStyle(box).lineHeight), box.clientHeight]),
-    );
+    const observer = new ResizeObserver(() => {
+      const { lineHeight, fontSize } = getComputedStyle(box);
+      const width = box.clientWidth - Number.parseFloat(fontSize) * MARGIN_WIDTH;
+      const room = Math.floor(width / (Number.parseFloat(fontSize) * CHARACTER_WIDTH));
+      setSizes([Number.parseFloat(lineHeight), box.clientHeight, room]);
+    });
     observer.observe(box);
     return () => observer.disconnect();
   }, []);
@@ -81,5 +89,5 @@ export function useScrolling(view: PaneView, cursorRow: number | undefined): Scr
     else fetchReserve();
   };
   const offset = view.first * rowHeight - ((view.top * rowHeight) / scale) * (scale - 1);
-  return { scroller, onScroll, height, offset: Math.max(0, offset) };
+  return { scroller, onScroll, height, offset: Math.max(0, offset), room };
 }

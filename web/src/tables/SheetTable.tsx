@@ -3,6 +3,8 @@ import type { Sheet } from "../engine/types.ts";
 import { classes, Prose } from "../parts/Prose.tsx";
 import { Scroller } from "../parts/Scroller.tsx";
 
+const LONGEST_UNFOLDED = 24;
+
 /** A sentence under a row. Unless its look says otherwise, it is about a mistake. */
 export interface Remark {
   id?: string;
@@ -23,7 +25,14 @@ export function longestIn({ rows }: Sheet, column: number): number {
   return Math.max(0, ...rows.map((row) => row[column]?.length ?? 0));
 }
 
-export function SheetTable({ sheet, cell = (text) => text, head = (name) => name, remarks }: Props): JSX.Element {
+/** A long text folds, so that it pushes no other column out of view. The digits of a constant fold soonest. */
+export function folded(text: string): JSX.Element | string {
+  if (/^[0-9A-F]{13,}…?$/.test(text))
+    return <div class={classes("folded digits", text.endsWith("…") && "abridged")}>{text}</div>;
+  return text.length > LONGEST_UNFOLDED ? <div class="folded">{text}</div> : text;
+}
+
+export function SheetTable({ sheet, cell = folded, head = (name) => name, remarks }: Props): JSX.Element {
   const { columns, rows } = sheet;
   const messages = (row: number): Remark[] => {
     const text = rows[row]?.[columns.length];

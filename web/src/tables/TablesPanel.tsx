@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { CircleHelp, Download as DownloadIcon, PencilLine, Printer } from "lucide-preact";
 import type { JSX } from "preact";
+import { flushSync } from "preact/compat";
 import { useEffect } from "preact/hooks";
 import { practise } from "../check/answers.ts";
 import { errands, sentenceOf } from "../engine/EngineWorker.ts";
@@ -16,10 +17,11 @@ import { stemOf, titleOf } from "../program/program.ts";
 import { HelpDialog } from "../shell/HelpDialog.tsx";
 import { notify } from "../shell/Notices.tsx";
 import { longestIn, SheetTable } from "./SheetTable.tsx";
-import { FIRST_ROWS, MOST_ROWS, solving, useSolution } from "./solution.ts";
+import { firstRowsOf, solving, useSolution } from "./solution.ts";
 
 const MOST_CHARACTERS_BESIDE_ANOTHER = 44;
 const CHARACTERS_OF_PADDING = 3;
+const PRINT_EVENTS = ["beforeprint", "afterprint"];
 
 const DOWNLOADS: [Download, label: string, meaning: string, ending: string][] = [
   ["Text", "Text", "In columns, for a terminal or a lab record", "-tables.txt"],
@@ -96,23 +98,26 @@ function goTo({ key }: Sheet): void {
 }
 
 export function TablesPanel(): JSX.Element {
-  const mostRows = useSignal(FIRST_ROWS);
-  const wantsPrint = useSignal(false);
-  const solution = useSolution(mostRows.value);
+  const wantsAll = useSignal(false);
+  const isPrinting = useSignal(false);
+  const solution = useSolution();
   const sections = solution?.worked.sections ?? [];
   const sheets = sections.flatMap((section) => section.tables);
   const showAll = (): void => {
-    mostRows.value = MOST_ROWS;
+    wantsAll.value = true;
   };
 
-  // Printing waits for the rows that were left out.
-  const isWhole = solution?.mostRows === MOST_ROWS || sheets.every((sheet) => sheet.rows.length === sheet.rowCount);
+  // The browser lays out its pages as soon as the listener returns, so the rows must be drawn by then.
   useEffect(() => {
-    if (!wantsPrint.value) return;
-    if (!isWhole) return showAll();
-    wantsPrint.value = false;
-    print();
-  }, [wantsPrint.value, isWhole]);
+    const follow = ({ type }: Event): void =>
+      flushSync(() => {
+        isPrinting.value = type === "beforeprint";
+      });
+    for (const type of PRINT_EVENTS) addEventListener(type, follow);
+    return () => {
+      for (const type of PRINT_EVENTS) removeEventListener(type, follow);
+    };
+  }, []);
 
   return (
     <section class="card tables-panel" aria-labelledby="tables-title">
@@ -120,14 +125,7 @@ export function TablesPanel(): JSX.Element {
         <h2 id="tables-title">
           Worked solution <small>{titleOf(program.value)}</small>
         </h2>
-        <Button
-          label="Print"
-          icon={Printer}
-          disabled={sheets.length === 0}
-          onClick={() => {
-            wantsPrint.value = true;
-          }}
-        />
+        <Button label="Print" icon={Printer} disabled={sheets.length === 0} onClick={() => print()} />
         <Button
           label="Download"
           icon={DownloadIcon}
@@ -161,7 +159,10 @@ export function TablesPanel(): JSX.Element {
           <section class="phase" key={heading}>
             <h3>{heading}</h3>
             {tables.map((sheet) => (
-              <SheetFigure key={sheet.key} sheet={sheet} showAll={mostRows.value < MOST_ROWS ? showAll : undefined} />
+              <SheetFigure
+                key={sheet.key}
+                {...(wantsAll.value || isPrinting.value ? { sheet } : { sheet: firstRowsOf(sheet), showAll })}
+              />
             ))}
             {empty.length > 0 && <p class="hint">Empty: {empty.join(", ")}</p>}
           </section>

@@ -37,6 +37,8 @@ pub struct PaneView {
     expected: usize,
     /// How many columns on the left say which row it is.
     gutter: usize,
+    /// A column to leave out when the pane is narrow.
+    spare_column: Option<usize>,
     follow: Option<usize>,
     /// The first row that should be in view.
     top: usize,
@@ -103,6 +105,7 @@ impl Session {
             length: pane.length,
             expected: pane.expected.0.max(pane.length),
             gutter: pane.gutter,
+            spare_column: pane.spare_column,
             follow: pane.follow,
             top,
             first,
