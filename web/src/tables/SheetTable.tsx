@@ -3,7 +3,7 @@ import type { Sheet } from "../engine/types.ts";
 import { classes, Prose } from "../parts/Prose.tsx";
 import { Scroller } from "../parts/Scroller.tsx";
 
-const LONGEST_UNFOLDED = 24;
+const LONGEST_UNFOLDED = 16;
 
 /** A sentence under a row. Unless its look says otherwise, it is about a mistake. */
 export interface Remark {
