@@ -1,7 +1,7 @@
 //! Object files, linking, and the way back to source.
 
-use super::{LIBRARY, MAIN, on};
-use crate::workspace::Workspace;
+use super::{LIBRARY, MAIN, code, on};
+use crate::workspace::{Workspace, lines};
 
 fn memory(object: &str, flags: &str) -> String {
     on(object, &format!("show memory --format csv {flags}"))
@@ -85,4 +85,35 @@ fn records_that_no_source_could_give_are_disassembled_as_their_loaded_bytes() {
     let object = "H^A^0^2 | T^0^02^1234 | E | H^B^0^3 | T^0^03^000000 | M^000001^02 | E";
     let source = on(object, "disasm").exits(0).stdout;
     assert_eq!(memory(&source, ""), "0000,12 34 00 02 00");
+}
+
+#[test]
+fn a_base_serves_only_addresses_that_move_with_it() {
+    let absolute = "P START 0 |  +LDB #0x5000 |  BASE 0x5000 |  LDA 0x5003 |  RSUB |  END";
+    assert_eq!(code(absolute, ""), "69105000 034003 4F0000");
+    let relative = "P START 0 |  +LDB #FAR |  BASE FAR |  LDA 0x5003 |  RSUB |  RESB 0x4FF6 | FAR WORD 1 |  END";
+    on(relative, "check").exits(1).says("E218");
+    on("P START 0 |  EXTREF OUT |  BASE OUT |  RSUB |  END", "check").exits(1).says("E219").says("p.asm:3:");
+
+    let fixed = "P START 0 |  +LDB #0x5000 |  BASE 0x5000 |  LDA FAR |  RSUB |  RESB 0x4FF6 | FAR WORD 1 |  END";
+    on(fixed, "run --strict").exits(0);
+    on(fixed, "run --at 100").exits(0).says("W404");
+}
+
+#[test]
+fn an_entry_outside_the_first_file_gets_a_warning() {
+    let main = "MAIN START 0 |  EXTREF PART |  +JSUB PART | H J H |  END";
+    let with_part = |end: &str| Workspace::with(main).and("part.asm", lines(&format!("PART START 0 |  RSUB |  {end}")));
+    with_part("END PART").run("run p.asm part.asm").exits(0).says("W403").says("part.asm:3:");
+    with_part("END").run("run p.asm part.asm --strict").exits(0);
+}
+
+#[test]
+fn an_object_file_that_would_start_in_data_gets_a_warning() {
+    for header in ["P START 30", "P START 0 |  EXTREF OTHER"] {
+        let source = format!("{header} | N WORD 2 | GO LDA N |  RSUB |  END");
+        on(&source, "asm").exits(0).says("W405");
+        on(&source, "check --strict").exits(0);
+        on(&format!("{source} GO"), "asm --strict").exits(0);
+    }
 }

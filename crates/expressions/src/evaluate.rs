@@ -20,7 +20,7 @@ pub enum Term<'a> {
         letter: &'a str,
         text: &'a str,
     },
-    /// `L'NAME`, the length of what a symbol names.
+    /// `L'NAME`, the length of what a symbol names. The name may be `*`.
     LengthOf(&'a str),
     /// `*`, the location counter.
     Here,
@@ -128,7 +128,8 @@ impl Evaluator<'_, '_> {
             return Err(self.mistake(end.saturating_sub(1), "a name or a number is missing after this"));
         };
         if first.text.eq_ignore_ascii_case("L") && self.tokens.eat_attribute_quote() {
-            let name = self.tokens.eat(Token::Name).ok_or_else(|| self.mistake(first.start, "this needs a name"))?;
+            let name = self.tokens.eat(Token::Name).or_else(|| self.tokens.eat(Token::Star));
+            let name = name.ok_or_else(|| self.mistake(first.start, "this needs a name"))?;
             return (self.value_of)(Term::LengthOf(name.text), name.range());
         }
         let quoted = match first.token {

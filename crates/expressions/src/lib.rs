@@ -4,10 +4,12 @@
 
 mod evaluate;
 mod mistake;
+mod remark;
 mod value;
 mod waiting;
 
 pub use evaluate::{Term, evaluate};
 pub use mistake::Mistake;
+pub use remark::doubtful_remark;
 pub use value::{Base, Value};
 pub use waiting::{WaitingList, cycles};

@@ -45,6 +45,8 @@ pub struct Linking {
     pub separator: Option<char>,
     /// The program will not run, so a name that no module defines is no error.
     pub leaves_externals_open: bool,
+    /// The object file is what is wanted, so it gets a warning if it would not run as its source does.
+    pub writes_object_file: bool,
 }
 
 /// What a machine is asked to build.

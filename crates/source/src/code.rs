@@ -143,6 +143,7 @@ codes! {
     ValueLeftOut = "W228",
     HalfOfAFullword = "W229",
     PastTheEnd = "W305",
+    StartsInData = "W405",
 }
 
 impl Code {

@@ -7,11 +7,11 @@ mod starting_values;
 use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use toolchain_isa::{Condition, Effect, Instruction, Register};
+use toolchain_isa::{Condition, Effect, Form, Instruction, Register};
 use toolchain_lexer::Names;
-use toolchain_source::{Advice, Code, Control, Diagnostic, Fix, Place, StatementId};
+use toolchain_source::{Advice, Code, Control, Diagnostic, Fix, Place, StatementId, digit_groups};
 
-use crate::{Assembly, Content, Ic, IcRow, Options, Word};
+use crate::{Assembly, Content, Ic, IcRow, Operand, Options, Word};
 
 /// `address_counts` tells the `EQU`s that name an address from those that name a number.
 /// `unended` is the last statement of a program that has no `END`.
@@ -39,6 +39,34 @@ pub(crate) fn whole_program(
         overwritten_comparisons(assembly, options, &mut warn);
     }
     assembly.diagnostics = diagnostics;
+}
+
+/// The values of a `DC` that are written like one number with commas.
+pub(crate) struct Grouped {
+    pub(crate) label: Option<usize>,
+    pub(crate) written: String,
+    pub(crate) place: Place,
+}
+
+pub(crate) fn grouped_numbers(assembly: &mut Assembly, lists: Vec<Grouped>) {
+    let tables = &assembly.tables;
+    let used_as_tables: LazyCell<FxHashSet<usize>, _> = LazyCell::new(|| {
+        let is_plain = |row: &IcRow, it: &Operand| {
+            effect(row).is_some() && it.offset == 0 && it.index.is_none() && tables.terms(it).len() < 2
+        };
+        let others =
+            tables.ic.iter().filter_map(|row| row.operand().filter(|it| !is_plain(row, it) || takes_number(row)));
+        others.flat_map(|operand| tables.symbols(operand)).collect()
+    });
+    for Grouped { label, written, place } in lists {
+        let uses_only_the_first = || label.is_some_and(|it| tables.symtab[it].is_used && !used_as_tables.contains(&it));
+        digit_groups(&written, place, uses_only_the_first).into_iter().for_each(|it| assembly.diagnostics.push(it));
+    }
+}
+
+/// `ADDI` takes the address itself, and the program may go on from there.
+fn takes_number(row: &IcRow) -> bool {
+    matches!(row.ic, Ic::Instruction { opcode, .. } if opcode.form() == Form::RegisterAndNumber)
 }
 
 fn instructions(assembly: &Assembly) -> impl Iterator<Item = (&Word, Instruction)> + Clone {

@@ -74,7 +74,10 @@ pub(super) fn on_operands(opcode: Opcode, statement: &Statement) -> Option<Advic
             Advice::rewrite("the condition comes first:", format!("BC {condition}, {label}"))
         }
         (Form::ConditionAndMemory, [_, target]) if is_register(target) => "name the label to jump to".into(),
-        (Form::ConditionAndMemory, [condition, _]) => Advice::did_you_mean(condition_meant(condition)?),
+        (Form::ConditionAndMemory, [condition, _]) => {
+            let names = CONDITIONS.map(|(name, _)| name);
+            Advice::did_you_mean(condition_meant(condition).or_else(|| closest(condition, names))?)
+        }
         (Form::ConditionAndMemory, [label]) if is_name(label) && Condition::named(label).is_none() => {
             Advice::rewrite("to jump always, write", format!("BC ANY, {label}"))
         }

@@ -1,32 +1,12 @@
 //! Pass I on declarations and directives.
 
-use std::ops::{Range, RangeInclusive};
-
-use toolchain_source::{Advice, Code, Diagnostic, Fix, Place, StatementId};
+use toolchain_source::{Advice, Code, Fix, Place, StatementId, digit_groups};
 
 use super::{Assembler, Statement};
+use crate::checks::Grouped;
 use crate::operands::{Operands, Parsed};
 use crate::pass_two::checked_address;
 use crate::{Base, Ic, Operand, Operation, Pool, SymbolKind};
-
-/// `1,000` is two values. A group that starts with 0 shows that one number was meant.
-fn digit_groups(operands: &Operands, range: Range<usize>) -> Option<Diagnostic> {
-    let written = operands.text[range.clone()].trim_matches(['\'', '"', '=']);
-    let (first, rest) = written.trim_start_matches('-').split_once(',')?;
-    let has_digits = |group: &str, counts: RangeInclusive<usize>| {
-        counts.contains(&group.len()) && group.bytes().all(|byte| byte.is_ascii_digit())
-    };
-    // In India a hundred thousand is written `1,00,000`.
-    let is_one_number = has_digits(first, 1..=3)
-        && !first.starts_with('0')
-        && rest.split(',').all(|group| has_digits(group, 2..=3))
-        && rest.rsplit(',').next()?.len() == 3
-        && rest.split(',').any(|group| group.starts_with('0'));
-    is_one_number.then(|| {
-        let message = format!("the commas make `{written}` a list of values, of which the first is {first}");
-        operands.message(Code::DigitGroups, range, message).advice(Advice::write(written.replace(',', "")))
-    })
-}
 
 impl Assembler {
     pub(super) fn constants(&mut self, label: Option<usize>, operands: &mut Operands, id: StatementId) -> Parsed<()> {
@@ -35,7 +15,10 @@ impl Assembler {
         self.name_word(label, SymbolKind::Constant, values.len().max(1) as u32, id);
         read?;
         if values.len() > 1 {
-            operands.warnings.extend(digit_groups(operands, start..operands.position()));
+            let (range, written) = (start..operands.position(), &operands.text[start..operands.position()]);
+            if digit_groups(written, Place::Statement(id, range.clone()), || true).is_some() {
+                self.grouped.push(Grouped { label, written: written.into(), place: Place::Statement(id, range) });
+            }
         }
         for value in values {
             self.add_word(self.row(id, Ic::Constant(value)));

@@ -64,6 +64,8 @@ pub struct Assembler {
     equates: Equates,
     /// The first use of each register's other names, such as `A`, in case a symbol has one too.
     aliases: Names<Place>,
+    /// The lists of values that may each have been meant as one number.
+    grouped: Vec<checks::Grouped>,
     mistakes: Mistakes,
     has_started: bool,
     has_ended: bool,
@@ -200,6 +202,7 @@ impl Assembler {
             false => translation.translate_all(&tables, &mut diagnostics),
         }
         let mut assembly = translation.finish(tables, map, diagnostics);
+        checks::grouped_numbers(&mut assembly, self.grouped);
         mistakes.sum_up_other_machine(&mut assembly);
         if let Some(last) = last.filter(|_| !has_errors && !assembly.diagnostics.has_errors()) {
             checks::whole_program(

@@ -27,6 +27,7 @@ impl Asm {
         self.output.protect(self.build.macros.libraries.iter().chain([&self.file]))?;
         let mut settings = self.build.settings();
         settings.linking.leaves_externals_open = true;
+        settings.linking.writes_object_file = true;
         let build = build_program(self.build.macros.read(&self.file)?, &settings, flags, &[Work::WriteObject])?;
         self.output.write(build.program().object_text())
     }

@@ -25,6 +25,8 @@ pub(super) enum Style {
     Word,
     /// Between quotes in an expression or an `MNOTE`.
     Quoted,
+    /// Between the brackets of `%NITEMS`. It is like quoted text, but its own quotes stay as typed.
+    List,
     /// A statement of open code: an unknown name stays as typed.
     Open,
     /// A line of an inner definition: the rest is left for when that is compiled.
@@ -59,7 +61,7 @@ impl<'a> LineCompiler<'a> {
 
     pub(super) fn template(&mut self, part: Range<usize>, style: Style) -> Template {
         let mut template = Template::default();
-        let mut quotes_end = if style == Style::Quoted { part.end } else { 0 };
+        let mut quotes_end = if matches!(style, Style::Quoted | Style::List) { part.end } else { 0 };
         let mut at = part.start;
         while let Some(first) = self.text[at..part.end].chars().next() {
             if matches!(first, '\'' | '"') && at >= quotes_end && !is_attribute(self.text, at) {
@@ -85,6 +87,10 @@ impl<'a> LineCompiler<'a> {
                 template.push_text(if is_final && style != Style::Open { "&" } else { "&&" });
                 Some(at + 2)
             }
+            [b'\'', b'\'', ..] if style == Style::Quoted => {
+                template.push_text("'");
+                Some(at + 2)
+            }
             [b'&', ..] => self.ampersand_name(template, part, style, quoted),
             [b'%', b'1'..=b'9', ..] => {
                 let found = self.look_up(&rest[..2]);
@@ -96,7 +102,7 @@ impl<'a> LineCompiler<'a> {
             }
             [b'%', ..] if is_final && rest.get(..8).is_some_and(|start| start.eq_ignore_ascii_case("%NITEMS(")) => {
                 let close = self.closing(at + 7..part.end)?;
-                let list = self.nested(at + 8..close, |line, part| line.template(part, Style::Quoted))?;
+                let list = self.nested(at + 8..close, |line, part| line.template(part, Style::List))?;
                 template.pieces.push(Piece::Count(Box::new(list)));
                 Some(close + 1)
             }

@@ -4,6 +4,7 @@
 
 mod check;
 mod dropped;
+mod every_token;
 mod goals;
 mod layout;
 mod machine;

@@ -7,8 +7,8 @@ use toolchain_source::{Advice, Code, Fix, StatementId, count_of};
 use super::instructions::Located;
 use super::{BaseEntry, Passes, Row, RowKind};
 use crate::isa::{Form, Instruction, Mnemonic};
-use crate::object::{Deck, Mark};
-use crate::syntax::{Constant, Directive, Operand, Operands, Operation, Type};
+use crate::object::Deck;
+use crate::syntax::{Constant, Directive, Operand, Operands, Type};
 
 /// The instruction that does what `name` does, but to a word of the other size, if that is of this type.
 fn twin_for(kind: Type, name: &str) -> Option<&'static str> {
@@ -63,7 +63,13 @@ impl Passes<'_> {
     ) {
         let (name, wanted) = (mnemonic.name(), mnemonic.item_bytes());
         let typed = &self.read(id).0[operand.expression.clone()];
-        let Some(target) = located.target.as_ref().filter(|_| wanted > 0 && located.field.index == 0) else { return };
+        let Some(target) = located.target.as_ref().filter(|_| located.field.index == 0) else { return };
+        if target.is_absolute() {
+            return self.note_bare_address(id, mnemonic, operand, target.constant);
+        }
+        if wanted == 0 {
+            return;
+        }
         let warning = |code, message: String| Mistake::new(code, operand.range.clone(), message);
         let (unit, letter) = if wanted == 4 { ("fullword", 'F') } else { ("halfword", 'H') };
         let row = match self.assembly.symbols.get(typed) {
@@ -76,7 +82,7 @@ impl Passes<'_> {
         let room = room.or(operand
             .constant
             .as_ref()
-            .filter(|it| it.count.is_none() && !typed.contains(','))
+            .filter(|it| it.count.is_none() && !typed.contains(',') && it.range.end == operand.range.end)
             .map(|_| located.length));
 
         let declared = row.and_then(|row| self.assembly.datum_of(row)).map(|datum| &datum.constant);
@@ -97,26 +103,7 @@ impl Passes<'_> {
             let message = "this stores into a literal, which other instructions may share".to_string();
             warnings.push(warning(Code::StoreIntoLiteral, message).help("store into a variable made with `DS`"));
         }
-        if target.is_absolute() && mnemonic.form() == Form::Rx {
-            let number = target.constant;
-            let help = match mnemonic.stores() {
-                true => "store into a variable made with `DS`; to copy a register, write `LR`".into(),
-                false => {
-                    let (literal, other) = (format!("={letter}'{number}'"), format!("{name}R"));
-                    let fits = Operation::named(&other).is_some() && (0..16).contains(&number);
-                    let on_registers = fits.then(|| Fix::replace(name, other));
-                    Advice::new(
-                        format!("for the number, write `{literal}`; an instruction on two registers ends in `R`"),
-                        on_registers.into_iter().chain([Fix::Write(literal)]),
-                    )
-                }
-            };
-            self.bare_addresses.push((
-                id,
-                number,
-                warning(Code::BareAddress, format!("`{typed}` is taken as the address {number}")).help(help),
-            ));
-        } else if target.base() == Some(Base::Section) && target.constant % i64::from(wanted) != 0 {
+        if target.base() == Some(Base::Section) && target.constant % i64::from(wanted) != 0 {
             let message = format!("`{typed}` is at {}, which is not on a {unit} boundary", target.constant);
             let help = format!(
                 "`{name}` works here, but the real 360 needs a multiple of {wanted}; declare it with the type `{letter}`"
@@ -153,12 +140,9 @@ impl Passes<'_> {
     }
 
     pub(super) fn advise(&mut self, deck: &Deck) {
-        // The book's first programs give addresses as numbers, and that is fine where the program has data.
-        for (id, address, warning) in std::mem::take(&mut self.bare_addresses) {
-            if !deck.addresses().contains(&(address as u32)) || deck.mark_at(address as u32) == Mark::Code {
-                self.report(id, warning);
-            }
-        }
+        self.check_bare_addresses(deck);
+        self.check_remarks();
+        self.check_digit_groups();
         self.check_unset_bases(deck);
         self.check_order_of_bases();
         self.check_end();

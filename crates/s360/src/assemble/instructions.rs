@@ -191,8 +191,13 @@ impl Passes<'_> {
         let text = self.read(spot.statement).0;
         let (value, implied_length) = match literal.map(|index| &self.assembly.literals[index as usize]) {
             Some(literal) => {
-                let address = self.assembly.rows[literal.row].address;
-                (Value::relative(Base::Section, address.into()), self.assembly.data[literal.datum as usize].size.length)
+                let address = i64::from(self.assembly.rows[literal.row].address);
+                let length = self.assembly.data[literal.datum as usize].size.length;
+                let offset = match operand.constant.as_ref()?.range.end..operand.expression.end {
+                    none if none.is_empty() => 0,
+                    offset => self.number(spot, offset, "an offset", -BASE_REACH..=BASE_REACH)?,
+                };
+                (Value::relative(Base::Section, address + offset), length)
             }
             None => self.resolve(spot, operand.expression.clone())?,
         };

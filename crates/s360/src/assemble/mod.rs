@@ -11,6 +11,7 @@ mod literals;
 mod pass_one;
 mod pass_two;
 mod scope;
+mod slips;
 mod unknown;
 
 use std::collections::HashSet;
@@ -22,6 +23,7 @@ use toolchain_source::{Code, Diagnostics, Files, SourceMap, Span, StatementId};
 pub(crate) use self::assembly::{Assembly, BaseEntry, Datum, Literal, Reach, Row, RowKind, Symbol, SymbolKind};
 use self::bases::BaseTable;
 use self::literals::Pool;
+use self::slips::BareAddress;
 use crate::object::Deck;
 use crate::syntax::Statement;
 
@@ -65,7 +67,7 @@ struct Passes<'a> {
     /// What is not in the subset, for the one message about all of it.
     outside: Vec<(StatementId, Mistake)>,
     /// The warnings about numbers that are used as addresses. Whether each is due is known only at the end.
-    bare_addresses: Vec<(StatementId, i64, Mistake)>,
+    bare_addresses: Vec<BareAddress>,
     /// The bytes that pass 2 has made, and the bytes of expressions that it has read to make them.
     work: usize,
 }

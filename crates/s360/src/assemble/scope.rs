@@ -45,6 +45,7 @@ impl Passes<'_> {
         let (mut tokens, mut names, mut length) = (Tokens::new(text, range.clone()), SmallVec::new(), None);
         let value = evaluate(&mut tokens, &mut |term, place| {
             let symbol = match term {
+                Term::LengthOf("*") => None,
                 Term::Name(name) | Term::LengthOf(name) => {
                     names.push((symbols.position(name), place.clone()));
                     symbols.get(name).filter(|symbol| symbol.value.is_some())
@@ -54,6 +55,10 @@ impl Passes<'_> {
             length.get_or_insert(symbol.filter(|_| matches!(term, Term::Name(_))).map_or(1, |symbol| symbol.length));
             Ok(match term {
                 Term::Name(_) => symbol.and_then(|symbol| symbol.value.clone()),
+                Term::LengthOf("*") => {
+                    let operation = self.assembly.statements[spot.statement.index()].operation;
+                    Some(Value::absolute(operation.and_then(Operation::mnemonic).map_or(1, |it| it.length().into())))
+                }
                 Term::LengthOf(_) => symbol.map(|symbol| Value::absolute(symbol.length.into())),
                 Term::Number(word) => Some(Value::absolute(number(word, place)?)),
                 Term::Quoted { letter, text } => Some(Value::absolute(self_defining(letter, text, place)?)),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use toolchain_expressions::Mistake;
-use toolchain_lexer::{Lexeme, Token, Tokens};
+use toolchain_lexer::{Lexeme, Token, Tokens, quoted_end};
 use toolchain_source::{Advice, Code, Fix};
 
 /// Each is named by its letter.
@@ -110,14 +110,10 @@ impl Reader<'_, '_> {
         self.tokens.peek().is_some_and(|next| next.token == token && next.start == self.position())
     }
 
-    /// The text inside a quoted token that has just been taken. Two quotes in a row are part of that text.
-    fn inside_quotes(&mut self, first: Lexeme) -> Range<usize> {
-        let mut last = first;
-        while self.adjacent(Token::Quoted) {
-            last = self.tokens.next().unwrap_or(last);
-        }
-        self.lacks_closing_quote = last.text.len() < 2 || !last.text.ends_with(&last.text[..1]);
-        first.start + 1..last.end() - usize::from(!self.lacks_closing_quote)
+    /// The text inside a quoted token that has just been taken.
+    fn inside_quotes(&mut self, quoted: Lexeme) -> Range<usize> {
+        self.lacks_closing_quote = quoted_end(&self.line[..quoted.end()], quoted.start).is_none();
+        quoted.start + 1..quoted.end() - usize::from(!self.lacks_closing_quote)
     }
 
     /// The text inside a bracket that has just been opened.
@@ -154,6 +150,13 @@ impl Reader<'_, '_> {
         }
         let mut ahead = self.tokens.clone();
         ahead.eat(Token::Comma);
+        if let Some(quoted) = ahead.eat(Token::Quoted) {
+            let letter = quoted.text.trim_matches(['\'', '"']);
+            if is_type(letter) && is_digits(typed) {
+                *self.tokens = ahead;
+                return Ok((Some(count), self.inside_quotes(quoted)));
+            }
+        }
         let is_short = |word: &Lexeme| word.text.len() == 1 || word.text.ends_with(|last: char| last.is_ascii_digit());
         if let Some(word) = ahead.eat(Token::Name).filter(|word| !self.is_loose || is_short(word) && is_digits(typed)) {
             *self.tokens = ahead;

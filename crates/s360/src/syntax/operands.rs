@@ -47,11 +47,15 @@ impl Operands {
                 _ => tokens.eat(Token::Equals).map(|_| Constant::read(line, &mut tokens, true)).transpose()?,
             };
             operands.items.push(match constant {
+                // A literal is an address, so an offset or an index may follow it.
+                Some(_) if directive.is_none() && line[tokens.position()..].starts_with(['+', '-', '(']) => {
+                    Operand { constant, ..Operand::read(line, &mut tokens, start, false) }
+                }
                 Some(_) => {
                     let range = start..tokens.position();
                     Operand { expression: range.clone(), range, constant, ..Operand::default() }
                 }
-                None => Operand::read(line, &mut tokens, start),
+                None => Operand::read(line, &mut tokens, start, directive == Some(Directive::Equ)),
             });
             operands.end = tokens.position();
             if tokens.eat(Token::Comma).is_some() {
@@ -82,7 +86,7 @@ fn has_no_operands(rest: &str, directive: Option<Directive>) -> bool {
 }
 
 /// Whether the next token, which follows a whole term and a blank, is still part of the operand.
-fn goes_on(line: &str, tokens: &Tokens) -> bool {
+fn goes_on(line: &str, tokens: &Tokens, is_equate: bool) -> bool {
     let mut ahead = tokens.clone();
     let [Some(sign), Some(term), after] = [(); 3].map(|()| ahead.next()) else { return false };
     let width = |gap: Range<usize>| if line[gap.clone()].contains('\t') { 8 } else { gap.len() };
@@ -93,8 +97,11 @@ fn goes_on(line: &str, tokens: &Tokens) -> bool {
     let is_number = is_digits(term.text);
     match sign.text {
         "+" => true,
+        // No remark starts with a slash and a number, and `EQU` is where people calculate.
+        "/" if is_number => true,
+        "-" | "*" if is_number && is_equate && gap_before == 1 => true,
         "-" => is_expression && (is_number || term.token == Token::Name && gap_before == 1),
-        "*" | "/" => is_expression && is_number,
+        "*" => is_expression && is_number,
         "(" => {
             let is_closed = after.is_some_and(|it| matches!(it.token, Token::Close | Token::Comma));
             term.token == Token::Comma || is_closed && (is_number || gap_before == 1)
@@ -104,13 +111,15 @@ fn goes_on(line: &str, tokens: &Tokens) -> bool {
 }
 
 impl Operand {
-    fn read(line: &str, tokens: &mut Tokens, start: usize) -> Operand {
-        let (mut depth, mut expects_term, mut end) = (0_usize, true, start);
+    /// A literal that starts at `start` may have been read already.
+    fn read(line: &str, tokens: &mut Tokens, start: usize, is_equate: bool) -> Operand {
+        let mut end = Tokens::position(tokens).max(start);
+        let (mut depth, mut expects_term) = (0_usize, end == start);
         // These are the brackets and the commas of `D(X,B)`, as far as they have been seen.
         let mut marks: SmallVec<[Lexeme; 3]> = SmallVec::new();
         let mut expression_end = start;
         while let Some(next) = tokens.peek() {
-            let is_apart = next.start > end && !expects_term && !goes_on(line, tokens);
+            let is_apart = next.start > end && !expects_term && !goes_on(line, tokens, is_equate);
             if depth == 0 && (next.token == Token::Comma || is_apart) {
                 break;
             }

@@ -15,6 +15,7 @@ pub(super) struct Reach {
     pub(super) is_extended: bool,
     /// The address of the next instruction.
     pub(super) pc: i64,
+    /// There is none if the base does not move with the operand.
     pub(super) base: Option<i64>,
     pub(super) may_fall_back: bool,
 }
@@ -44,14 +45,15 @@ pub(super) fn choose_address(target: &Value, mode: Mode, reach: Reach) -> Result
         return Err(Failure::External);
     }
     let in_sic_format = || fitting(Way::Sic, number).filter(|_| mode == Mode::Simple && reach.may_fall_back);
+    let from_base = || fitting(Way::FromBase, number.saturating_sub(reach.base?));
     if target.is_absolute() {
         let failure = if number < 0 { Failure::Negative } else { Failure::TooLargeFor(Way::Direct) };
-        return fitting(Way::Direct, number).or_else(in_sic_format).ok_or(failure);
+        return fitting(Way::Direct, number).or_else(in_sic_format).or_else(from_base).ok_or(failure);
     }
     let from_pc = Some(number.saturating_sub(reach.pc)).filter(|displacement| (-2048..2048).contains(displacement));
     from_pc
         .map(|displacement| (Way::FromPc, displacement))
-        .or_else(|| fitting(Way::FromBase, number.saturating_sub(reach.base?)))
+        .or_else(from_base)
         .or_else(|| fitting(Way::Direct, number).filter(|_| reach.may_fall_back))
         .or_else(in_sic_format)
         .ok_or(Failure::TooFar)

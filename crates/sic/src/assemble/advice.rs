@@ -78,6 +78,9 @@ impl Passes<'_> {
             };
             warning.into_iter().for_each(|warning| self.report(row.statement, warning));
         }
+        self.check_remarks();
+        self.check_bare_addresses();
+        self.check_digit_groups();
         self.check_base();
         self.check_cut_names();
     }
@@ -111,7 +114,7 @@ impl Passes<'_> {
 
     fn doubt_about_instruction(&self, index: usize) -> Option<Mistake> {
         let row = &self.assembly.rows[index];
-        let (instruction, (text, statement)) = (row.instruction?, self.read(row.statement));
+        let (instruction, statement) = (row.instruction?, self.read(row.statement).1);
         let (mnemonic, address, field) = (instruction.mnemonic, instruction.address()?, statement.operands);
         let name = mnemonic.name();
         if address.mode == Mode::Immediate && (mnemonic.stores() || mnemonic.shape() == Shape::Jump) {
@@ -121,25 +124,9 @@ impl Passes<'_> {
                     .help(Advice::new("leave out the `#`", [Fix::delete("#")])),
             );
         }
-        if mnemonic.stores() && matches!(row.kind, RowKind::Instruction { literal: Some(_) }) {
-            let warning = Mistake::new(
-                Code::StoreIntoLiteral,
-                field,
-                "this stores into a literal, which other instructions may share",
-            );
-            return Some(warning.help("store into a variable made with `RESW`"));
-        }
-        let is_lone_x = Register::named(text[field.end..].trim()) == Some(Register::X) && !address.is_indexed;
-        is_lone_x.then(|| {
-            Mistake::new(
-                Code::OperandAsRemark,
-                field.start..text.trim_end().len(),
-                "this `X` is taken as a remark, and not as an index",
-            )
-            .help(Advice::new(
-                format!("an index needs a comma: `{},X`", &text[field.clone()]),
-                [Fix::Write(format!("{},X", &text[field]))],
-            ))
+        (mnemonic.stores() && matches!(row.kind, RowKind::Instruction { literal: Some(_) })).then(|| {
+            let message = "this stores into a literal, which other instructions may share";
+            Mistake::new(Code::StoreIntoLiteral, field, message).help("store into a variable made with `RESW`")
         })
     }
 

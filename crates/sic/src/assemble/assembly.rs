@@ -72,6 +72,8 @@ pub(crate) struct Row {
     pub(crate) base: u32,
     /// Whether the loader will add the address of an external symbol to it.
     pub(crate) is_external: bool,
+    /// The operand of its instruction, if that is a number and no label.
+    pub(crate) absolute_target: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,6 +13,7 @@ mod pass_one;
 mod pass_two;
 mod records;
 mod scope;
+mod slips;
 
 use std::ops::Range;
 

@@ -57,6 +57,7 @@ impl Passes<'_> {
             instruction: None,
             base: 0,
             is_external: false,
+            absolute_target: None,
         }
     }
 

@@ -92,9 +92,15 @@ impl Passes<'_> {
                 }
             }
             Operation::Directive(Directive::Base) => {
-                let evaluated = self.evaluate(row, statement.operands);
-                let symbols = evaluated.symbols().collect();
-                output.base = Some((self.accept(row, evaluated), symbols));
+                let evaluated = self.evaluate(row, statement.operands.clone());
+                let (symbols, base) = (evaluated.symbols().collect(), self.accept(row, evaluated));
+                let is_external = base.as_ref().is_some_and(Value::is_external);
+                output.base = Some((base.filter(|_| !is_external), symbols));
+                if is_external {
+                    let message = "this is in another section, so no distance from it is known";
+                    let help = "give `BASE` an address of this section, and reach the other one with format 4";
+                    return Err(Mistake::new(Code::BadExpression, statement.operands, message).help(help));
+                }
             }
             Operation::Directive(Directive::Nobase) => output.base = None,
             Operation::Directive(Directive::Equ) => drop(self.resolve(row, statement.operands)),
@@ -221,12 +227,14 @@ impl Passes<'_> {
             _ => self.operand(output, row, item.clone()),
         };
         let Some(target) = target else { return Ok(None) };
-        let base = output.base.as_ref().map(|(value, _)| value.as_ref().map(|value| value.constant));
+        let base = output.base.as_ref().map(|(value, _)| value.as_ref());
+        // An absolute address stays where it is when the program moves, so a base that moves is of no use to it.
+        let usable = base.flatten().filter(|base| base.is_absolute() || !target.is_absolute());
         let reach = Reach {
             model: self.assembly.section_of(row).model,
             is_extended: row.size == 4,
             pc: (self.assembly.address(row) + row.size).into(),
-            base: base.flatten(),
+            base: usable.map(|base| base.constant),
             may_fall_back: self.job.options.linking.direct_fallback,
         };
         let (text, statement) = self.read(row.statement);
@@ -237,12 +245,14 @@ impl Passes<'_> {
             Err(failure) => return Err(failure.mistake(&target, reach, mnemonic, text, statement.operands, operands)),
         };
         if way == Way::FromBase {
+            output.module.is_fixed |= usable.is_some_and(Value::is_absolute) && !target.is_absolute();
             row.base = reach.base.unwrap_or_default() as u32;
             let symbols = output.base.iter().flat_map(|(_, symbols)| symbols);
             symbols.for_each(|symbol| self.note_forward(output, Awaited::Symbol(*symbol)));
         } else if way != Way::FromPc {
             self.relocate(output, row, &target, 1, way.half_bytes());
         }
+        row.absolute_target = u32::try_from(target.constant).ok().filter(|_| target.is_absolute());
         let mode = if way == Way::Sic { Mode::Simple } else { operands.mode };
         Ok(Some(Address::new(mode, operands.items.len() > 1, way, number)))
     }

@@ -86,5 +86,24 @@ impl Passes<'_> {
                 });
             }
         }
+        if self.job.options.linking.writes_object_file {
+            modules.iter().enumerate().for_each(|(index, module)| self.check_start_of_object_file(index, module));
+        }
+    }
+
+    /// Without an entry, the source runs from its first instruction, but its object file from its first byte.
+    fn check_start_of_object_file(&mut self, index: usize, module: &Module) {
+        let section = &self.assembly.sections[index];
+        let is_library = !module.definitions.is_empty() && module.references.is_empty();
+        if section.first_of_program != index || is_library || module.entry.is_some_and(|entry| entry.is_named) {
+            return;
+        }
+        let first = self.assembly.rows[section.rows.clone()].iter().find(|row| row.is_instruction());
+        if let Some(row) = first.filter(|row| self.assembly.address(row) != section.start) {
+            let message =
+                format!("the object file would start its run at {:04X}, and not at this instruction", section.start);
+            let help = "give this instruction a label, and name it after `END`";
+            self.report(row.statement, Mistake::new(Code::StartsInData, 0..0, message).help(help));
+        }
     }
 }

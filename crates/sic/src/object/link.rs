@@ -128,7 +128,7 @@ impl<'a> Loader<'a> {
                 "{} is loaded at {address:04X}, but its addresses are right only at {start:04X}",
                 self.title(module)
             );
-            let help = "it has no M records for them; a program gets those if it has `START 0`, and is for SIC/XE or has `EXTDEF`";
+            let help = "a program can move if it has `START 0`, is for SIC/XE or has `EXTDEF`, and has labels after `BASE`, not numbers";
             self.diagnostics.push(Diagnostic::new(Code::NotRelocatable, stem.place(), message).help(help));
         }
         self.enter(External { module, definition: None, address });
@@ -241,6 +241,7 @@ impl<'a> Loader<'a> {
     }
 
     fn choose_entry(&mut self) {
+        const ONLY_IN_THE_MAIN_PROGRAM: &str = "only the main program needs an operand after `END`";
         let named = |(index, module): (usize, &Module)| Some((index, module.entry.filter(|entry| entry.is_named)?));
         let mut entries = self.modules.iter().enumerate().filter_map(named);
         let Some((first, entry)) = entries.next() else { return };
@@ -252,7 +253,13 @@ impl<'a> Loader<'a> {
                 self.title(first)
             );
             let warning = Diagnostic::new(Code::SeveralEntries, other.stem.place(), message);
-            self.diagnostics.push(warning.help("only the main program needs an operand after `END`"));
+            self.diagnostics.push(warning.help(ONLY_IN_THE_MAIN_PROGRAM));
+        }
+        if self.modules[first].file != self.modules[0].file {
+            let message = format!("the run starts at the entry of {}, and not in {}", self.title(first), self.title(0));
+            let warning = Diagnostic::new(Code::SeveralEntries, entry.stem.place(), message);
+            self.diagnostics
+                .push(warning.help(format!("{ONLY_IN_THE_MAIN_PROGRAM}; if this is that, name its file first")));
         }
     }
 }

@@ -31,7 +31,7 @@ pub(crate) fn quoted_bytes(letter: &str, text: &str, range: Range<usize>) -> Res
     let as_text = letter.is_empty().then(|| Fix::replace(&format!("'{text}'"), format!("C'{text}'")));
     match letter {
         _ if text.is_empty() => Err(bad(range, "this constant is empty".to_string())),
-        "C" | "c" => Ok(text.as_bytes().to_vec()),
+        "C" | "c" => Ok(text.replace("''", "'").into_bytes()),
         "X" | "x" => from_hex(text).ok_or_else(|| match text.chars().find(|digit| !digit.is_ascii_hexdigit()) {
             Some(other) => bad(range, format!("`{other}` is not a hexadecimal digit")).help("text is written `C'…'`"),
             None => bad(range, format!("`X'{text}'` has an odd number of digits")).help(Advice::new(

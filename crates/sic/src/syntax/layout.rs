@@ -31,6 +31,14 @@ fn has_filler(margin: &str) -> bool {
     margin.contains(['*', '-', '_'])
 }
 
+/// The `+` that marks a generated line stands at the edge. One that is nearer to its instruction asks for format 4.
+fn plus_of_format_four(line: &str, margin: usize) -> Option<usize> {
+    let before = line[..margin].trim_end().strip_suffix('+')?;
+    let is_indented = before.ends_with('\t') || margin - before.len() - 1 <= before.len() - before.trim_end().len();
+    let operation = Operation::named(first_word(&line[margin..])).filter(|_| is_indented)?;
+    matches!(operation, Operation::Instruction(it) if it.shape().format() == 3).then_some(before.len())
+}
+
 impl Layout {
     /// For a line that is seen without its file.
     pub(crate) const USUAL: Layout = Layout { is_indented: true, has_fillers: false, has_addresses: false };
@@ -52,6 +60,9 @@ impl Layout {
     /// Where the statement on a line starts.
     pub(crate) fn margin(self, line: &str) -> usize {
         let start = skip_margin(line);
+        if let Some(plus) = plus_of_format_four(line, start) {
+            return plus;
+        }
         let word = first_word(&line[start..]);
         // An address such as `C` looks like a label, so it counts as one only where no number stands before it.
         let is_unnumbered = line[..start].trim().is_empty() && Operation::named(word).is_none();

@@ -44,8 +44,10 @@ impl Operands {
             _ => {
                 let next = tokens.next().map_or(operands.end..field.end, |next| next.range());
                 let message = format!("`{}` cannot follow `{}`", &line[next.clone()], &line[field.start..operands.end]);
-                let help = match line[next.clone()].starts_with('\'') {
-                    true => "a quote ends a text, so one inside it is a byte of its own: `BYTE C'IT',X'27',C'S'`",
+                let help = match line[operands.end..].starts_with(char::is_alphanumeric)
+                    && line[..operands.end].ends_with('\'')
+                {
+                    true => "a quote ends a text, so one inside it is written twice: `C'IT''S'`",
                     false => "an index is written `TABLE,X`, and a remark needs a blank before it",
                 };
                 let in_brackets = line.get(next.start..next.start + 3).filter(|rest| rest.eq_ignore_ascii_case("(X)"));

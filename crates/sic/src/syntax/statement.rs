@@ -5,7 +5,7 @@ use std::ops::Range;
 use toolchain_lexer::{Fields, WordKind, closest, skip_blanks, without_comment};
 
 use super::{Directive, Layout, Operands, Operation};
-use crate::isa::Model;
+use crate::isa::{Model, Shape};
 
 /// The fields of a line, as ranges of its bytes.
 #[derive(Clone, Debug, Default)]
@@ -60,7 +60,11 @@ fn is_label(first: &str, second: &str, rest: &str, position: Position) -> bool {
         _ if first.is_empty() || first.starts_with('+') => false,
         (Some(_), None) => false,
         // `ADD START 0` names a program, and `J START` is a jump.
-        (Some(_), Some(Operation::Directive(Directive::Start))) => position.is_first_statement,
+        (Some(first), Some(Operation::Directive(Directive::Start))) => {
+            let is_jump = matches!(first, Operation::Instruction(it) if it.shape() == Shape::Jump);
+            let has_address = rest.starts_with(|digit: char| digit.is_ascii_digit());
+            position.is_first_statement && (has_address || !is_jump && position.is_in_column_one)
+        }
         (Some(_), Some(Operation::Directive(Directive::End))) => position.is_marked_as_label && has_operand,
         (Some(_), Some(second)) => position.is_marked_as_label && (has_operand || !second.needs_operands()),
         (None, Some(_)) => true,
