@@ -5,8 +5,6 @@ use std::sync::LazyLock;
 use toolchain_isa::{Condition, Opcode, Register};
 use toolchain_lexer::{Names, WordKind};
 
-use crate::foreign;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     /// `IS`
@@ -55,10 +53,9 @@ fn spellings() -> impl Iterator<Item = (&'static str, Operation, WordKind)> {
     own.chain(synonyms.map(|(name, operation)| (name, operation, WordKind::Unreserved)))
 }
 
-/// Every word that is an operation, here or on a machine that the textbooks' macros are written for.
+/// Every word that is an operation.
 pub fn operation_words() -> Vec<(&'static str, WordKind)> {
-    let foreign = foreign::mnemonics().map(|name| (name, WordKind::Foreign));
-    spellings().map(|(name, _, kind)| (name, kind)).chain(foreign).collect()
+    spellings().map(|(name, _, kind)| (name, kind)).collect()
 }
 
 pub(crate) fn is_reserved_operation(name: &str) -> bool {

@@ -1,6 +1,7 @@
 //! The three ways to a program: assembling, loading an object file, and pass II alone.
 
 use toolchain_assembler::Assembly;
+use toolchain_isa::Register;
 use toolchain_lexer::{Fields, Token, Tokens, WordKind};
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::TableKind;
@@ -18,6 +19,10 @@ pub struct Dhamdhere;
 impl Machine for Dhamdhere {
     fn names(&self) -> &'static [&'static str] {
         &["dhamdhere"]
+    }
+
+    fn title(&self) -> &'static str {
+        "Dhamdhere's machine"
     }
 
     fn medium(&self) -> Medium {
@@ -52,6 +57,10 @@ impl Machine for Dhamdhere {
             _ => false,
         };
         matches!(fields.kind, WordKind::Reserved | WordKind::Unreserved) && !(declares && has_type())
+    }
+
+    fn is_typical(&self, text: &str) -> bool {
+        Tokens::new(text, self.split(text).operands).any(|word| Register::named(word.text).is_some())
     }
 
     fn tables(&self) -> &'static [TableKind] {

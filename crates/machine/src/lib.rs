@@ -7,6 +7,7 @@
 
 pub mod compare;
 mod editing;
+mod fillers;
 mod glossary;
 mod machine;
 mod medium;
@@ -17,6 +18,7 @@ mod stepping;
 pub mod table;
 
 pub use editing::{Expected, Symbol, SymbolKind, Working};
+pub use fillers::may_be_filler;
 pub use glossary::Term;
 pub use machine::{Assembler, Input, Linking, Machine, Options, PassOneFiles};
 pub use medium::{Medium, escaped, unescaped};

@@ -86,6 +86,11 @@ pub trait Machine: Sync {
     /// What `--machine` calls it. A machine that has several models has a name for each.
     fn names(&self) -> &'static [&'static str];
 
+    /// What a message calls it.
+    fn title(&self) -> &'static str {
+        self.names().first().copied().unwrap_or_default()
+    }
+
     fn medium(&self) -> Medium;
 
     /// If not, the result of a run is what it leaves in memory, and [`Machine::medium`] means nothing.
@@ -124,10 +129,31 @@ pub trait Machine: Sync {
         matches!(self.split(text).kind, WordKind::Reserved | WordKind::Unreserved)
     }
 
-    /// For a machine on which only the whole file tells a comment from a statement whose empty label is filled.
-    /// It gives the text for [`Files::reread`], in which each line tells that by itself, if any line has to change.
-    fn without_fillers(&self, _files: &Files, _file: FileId) -> Option<String> {
-        None
+    /// Whether a statement that fits has something that programs for other machines never have. It then counts twice.
+    fn is_typical(&self, _text: &str) -> bool {
+        false
+    }
+
+    /// The operations that it assembles.
+    fn mnemonics(&self) -> Vec<&'static str> {
+        let operations = self.dialect().operations().into_iter();
+        operations.filter(|(_, kind)| *kind != WordKind::Foreign).map(|(name, _)| name).collect()
+    }
+
+    /// The directive without which a program seldom works. If it has a star in front, the star is likely a filler.
+    fn opening_directive(&self) -> &'static str {
+        "START"
+    }
+
+    /// Whether its comments usually start with a star, so that `**` may start one too.
+    fn has_star_comments(&self) -> bool {
+        false
+    }
+
+    /// Only the whole file tells a filler in an empty column from a comment sign or a symbol.
+    /// This gives the text for [`Files::reread`], in which each line tells that by itself, if any line has to change.
+    fn without_fillers(&self, files: &Files, file: FileId) -> Option<String> {
+        crate::fillers::without_fillers(self, files, file)
     }
 
     /// A statement with its fields in the usual columns, and a `+` in front if it is marked.

@@ -124,6 +124,10 @@ impl Vocabulary {
         Vocabulary { words, patterns: Patterns::default(), is_text, has_dot_comments: false }
     }
 
+    pub(crate) fn add_foreign(&mut self, name: &str) {
+        self.words.intern(name, || Word { kind: WordKind::Foreign, ..Word::default() });
+    }
+
     #[inline]
     pub(crate) fn word(&self, name: &str) -> Word {
         self.words.get(name).copied().unwrap_or_default()

@@ -6,7 +6,7 @@ use toolchain_source::{Advice, Code, Control, Diagnostic, Diagnostics, FileId, S
 
 use crate::guess::{choose_machine, other_reader_of_intermediate_code};
 use crate::machines::{Basis, Choice};
-use crate::{Settings, Sources, hints, macro_hints};
+use crate::{Settings, Sources, ampersands, hints, macro_hints, preamble, strangers};
 
 /// What a file is built for. An object file is simply loaded, unless the goal is [`Goal::Expansion`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +52,8 @@ impl Build {
     /// `observer` watches the expansion, once.
     pub fn new(sources: Sources, settings: &Settings, goal: Goal, observer: &mut impl Observer) -> Build {
         let choice = choose_machine(&sources, settings);
-        let sources = sources.reread_by(choice.machine).unwrap_or(sources);
+        let sources =
+            (!settings.expansion.is_text).then(|| sources.reread_by(choice.machine)).flatten().unwrap_or(sources);
         // Where nothing is ever linked, a name from another program is no mistake until this one is to run.
         let mut settings = settings.clone();
         settings.linking.leaves_externals_open |=
@@ -168,10 +169,15 @@ impl Build {
         let (map, diagnostics) = program.source_mut();
         map.calls = std::mem::take(&mut expansion.calls);
         let mut of_the_machine = std::mem::replace(diagnostics, std::mem::take(&mut expansion.diagnostics));
+        strangers::name_their_machines(&mut of_the_machine, title, &sources.files, map);
+        hints::tell_of_fillers(&mut of_the_machine, &sources.files, map);
         hints::tell_of_the_guess(&mut of_the_machine, choice.basis, title, map);
         diagnostics.append(of_the_machine);
         choice.warning().into_iter().for_each(|warning| diagnostics.push(warning));
         macro_hints::improve(diagnostics, &expansion, &sources.files, map);
+        if !settings.expansion.is_text {
+            ampersands::warn(diagnostics, choice.machine, &expansion, &sources.files, map);
+        }
         diagnostics.arrange(&sources.files, map);
         diagnostics.retain(|diagnostic| {
             diagnostic.reword(settings.wording);
@@ -297,8 +303,21 @@ fn expand(
     earlier: Expansion,
     observer: &mut impl Observer,
 ) -> Expansion {
-    let expander = Expander::new(&sources.files, &sources.libraries, file, machine.dialect(), &settings.expansion);
-    expander.after(earlier).finish(observer)
+    let mut expansion = expander(machine, sources, file, settings).after(earlier).finish(observer);
+    if !settings.expansion.is_text {
+        preamble::warnings(machine, &sources.files, file).for_each(|warning| expansion.diagnostics.push(warning));
+    }
+    expansion
+}
+
+pub(crate) fn expander<'a>(
+    machine: &'a dyn Machine,
+    sources: &'a Sources,
+    file: FileId,
+    settings: &'a Settings,
+) -> Expander<'a> {
+    Expander::new(&sources.files, &sources.libraries, file, machine.dialect(), &settings.expansion)
+        .knowing_foreign(strangers::foreign_to(machine))
 }
 
 pub(crate) fn input(choice: Choice, sources: &Sources, settings: &Settings) -> Input {

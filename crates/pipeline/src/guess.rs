@@ -2,10 +2,12 @@
 
 use toolchain_lexer::{Names, WordKind, name_length, same_name, words_and_signs};
 use toolchain_machine::Machine;
-use toolchain_macros::{Expander, Line, LineKind, Observer, directive_words};
+use toolchain_macros::{Line, LineKind, Observer, directive_words};
 use toolchain_source::Span;
 
+use crate::build::expander;
 use crate::machines::{Basis, Choice, loader_of};
+use crate::strangers::split_for_any_machine;
 use crate::{Build, MACHINES, Settings, Sources};
 
 /// So many lines of each file are enough to tell, and a long file is not read twice.
@@ -45,38 +47,57 @@ fn machine_comment(sources: &Sources) -> Option<(&str, Span)> {
     })
 }
 
-fn guess(sources: &Sources, settings: &Settings) -> Guess {
-    // The statements that tell of a machine may look like comments to all the others.
-    let wins_on_its_own_reading = |machine: &&&dyn Machine| {
-        let guess = sources.reread_by(**machine).map(|reread| by_operations(&reread));
-        matches!(guess, Some(Guess::Other(winner)) if winner.names() == machine.names())
-    };
-    let winner = MACHINES.iter().find(wins_on_its_own_reading);
-    match winner.map_or_else(|| by_operations(sources), |machine| Guess::Other(*machine)) {
-        Guess::Other(_) if assembles_for_the_default(sources, settings) => Guess::Default,
-        guess => guess,
+/// What a file says for one machine, when it is read as that machine reads it.
+struct Evidence {
+    machine: &'static dyn Machine,
+    fitting: usize,
+    typical: usize,
+    /// The weight of the statements that fit no machine at all.
+    strays: usize,
+}
+
+impl Evidence {
+    fn of(machine: &'static dyn Machine, statements: &[&str]) -> Evidence {
+        let (fitting, others): (Vec<&str>, Vec<&str>) = statements.iter().partition(|text| machine.fits(text));
+        let strays = others.iter().filter(|text| !MACHINES.iter().any(|machine| machine.fits(text)));
+        // The 8085 has `LDA` and `STA` too. Its `MOV B, A` gives it away, so a stray line with a comma counts twice.
+        // One that ends in its comma is only half typed.
+        let strays = strays.map(|text| 1 + usize::from(text.trim_end().trim_end_matches(',').contains(','))).sum();
+        let typical = fitting.iter().filter(|text| machine.is_typical(text)).count();
+        Evidence { machine, fitting: fitting.len(), typical, strays }
+    }
+
+    fn weight(&self) -> usize {
+        self.fitting + self.typical
+    }
+
+    /// Whether the file is not more likely for a machine that the toolchain lacks.
+    fn is_enough(&self) -> bool {
+        self.typical > 0 || self.fitting >= 2 * self.strays
     }
 }
 
-fn by_operations(sources: &Sources) -> Guess {
-    let statements = statements(sources);
-    let fits = |machine: &dyn Machine| statements.iter().filter(|text| machine.fits(text)).count();
-    let of_the_default = fits(MACHINES[0]);
-    if of_the_default == statements.len() {
+fn guess(sources: &Sources, settings: &Settings) -> Guess {
+    // The statements that tell of a machine may look like comments to all the others.
+    let readings: Vec<Option<Sources>> = MACHINES.iter().map(|machine| sources.reread_by(*machine)).collect();
+    let as_typed = statements(sources);
+    if readings.iter().all(Option::is_none) && as_typed.iter().all(|text| MACHINES[0].fits(text)) {
         return Guess::Default;
     }
+    let weigh = |(machine, reading): (&&'static dyn Machine, &Option<Sources>)| match reading {
+        Some(reread) => Evidence::of(*machine, &statements(reread)),
+        None => Evidence::of(*machine, &as_typed),
+    };
     // Of equals, `max_by_key` gives the last, and the one that comes first in the list is wanted.
-    let best_other =
-        MACHINES[1..].iter().rev().map(|machine| (*machine, fits(*machine))).max_by_key(|(_, count)| *count);
-    let most = best_other.map_or(0, |(_, count)| count).max(of_the_default);
-    // The 8085 has `LDA` and `STA` too. Its `MOV B, A` gives it away, so a stray line with a comma counts twice.
-    let strays = statements.iter().filter(|text| !MACHINES.iter().any(|machine| machine.fits(text)));
-    // One that ends in its comma is only half typed.
-    let against: usize = strays.map(|text| 1 + usize::from(text.trim_end().trim_end_matches(',').contains(','))).sum();
-    match best_other.filter(|(_, count)| *count > of_the_default && *count >= 2 * against) {
-        Some((machine, _)) => Guess::Other(machine),
-        None if against > most.max(3) => Guess::None,
-        None => Guess::Default,
+    let Some(best) = MACHINES.iter().zip(&readings).map(weigh).rev().max_by_key(Evidence::weight) else {
+        return Guess::Default;
+    };
+    let is_default = best.machine.names() == MACHINES[0].names();
+    match !is_default && best.is_enough() {
+        true if assembles_for_the_default(readings[0].as_ref().unwrap_or(sources), settings) => Guess::Default,
+        true => Guess::Other(best.machine),
+        false if best.strays > best.fitting.max(3) => Guess::None,
+        false => Guess::Default,
     }
 }
 
@@ -118,7 +139,7 @@ fn statements(sources: &Sources) -> Vec<&str> {
     let lines = source_files.flat_map(|file| sources.files.lines(file).take(MOST_LINES));
     let (mut statements, mut is_prototype) = (Vec::new(), false);
     for (text, _) in lines {
-        let fields = MACHINES[0].split(text);
+        let fields = split_for_any_machine(text);
         let (label, operation) = (&text[fields.label.clone()], &text[fields.operation.clone()]);
         let operands = &text[fields.operands];
         let words = [label, operation, &operands[..name_length(operands)]];
@@ -160,8 +181,7 @@ impl Observer for Lookout {
 
 /// A program whose macros are written for another machine, but never called, is still the default machine's.
 fn assembles_for_the_default(sources: &Sources, settings: &Settings) -> bool {
-    let (Sources { files, libraries, program }, mut lookout) = (sources, Lookout::default());
-    let mut expander = Expander::new(files, libraries, *program, MACHINES[0].dialect(), &settings.expansion);
+    let (mut expander, mut lookout) = (expander(MACHINES[0], sources, sources.program, settings), Lookout::default());
     while !lookout.has_foreign_statement && expander.step(&mut lookout) {}
     drop(expander);
     if lookout.has_foreign_statement || !lookout.has_statement {

@@ -1,6 +1,7 @@
-//! What a guessed machine changes in the messages of the assembler.
+//! What the whole file, and the guess of its machine, change in the messages of the assembler.
 
-use toolchain_source::{Advice, Code, Control, Diagnostic, Diagnostics, SourceMap};
+use toolchain_machine::may_be_filler;
+use toolchain_source::{Advice, Code, Control, Diagnostic, Diagnostics, Files, Fix, SourceMap};
 
 use crate::machines::Basis;
 
@@ -25,6 +26,24 @@ pub(crate) fn tell_of_the_guess(diagnostics: &mut Diagnostics, basis: Basis, tit
             *error = error.clone().advice_as_note(note);
         }
         true
+    });
+}
+
+/// A word such as `NULL` that fills only some of the empty labels is defined again and again, for one cause.
+pub(crate) fn tell_of_fillers(diagnostics: &mut Diagnostics, files: &Files, map: &SourceMap) {
+    let filler_in = |error: &Diagnostic| {
+        let (text, range) = error.place.as_ref().filter(|_| error.code == Code::DuplicateSymbol)?.excerpt(files, map);
+        Some(text[range].to_string()).filter(|name| may_be_filler(name))
+    };
+    let Some(word) = diagnostics.iter().filter_map(filler_in).nth(1) else { return };
+    let mut is_first = true;
+    diagnostics.retain(|error| {
+        let Some(place) = error.place.clone().filter(|_| filler_in(error).as_ref() == Some(&word)) else { return true };
+        let advice =
+            Advice::new("leave every empty label blank, or fill every one", [Fix::replace_in_file(&word, " ")]);
+        *error = Diagnostic::new(Code::FillerWord, place, format!("`{word}` is taken as a label on several lines"))
+            .advice(advice);
+        std::mem::take(&mut is_first)
     });
 }
 

@@ -1,5 +1,6 @@
 //! Joins the stages. It picks the machine for a file, decides how far the file is built, and runs it.
 
+mod ampersands;
 mod build;
 mod expanded;
 mod guess;
@@ -7,10 +8,12 @@ mod hints;
 mod machines;
 mod macro_hints;
 mod plain_text;
+mod preamble;
 mod released;
 mod run;
 mod settings;
 mod sources;
+mod strangers;
 mod summary;
 
 pub use build::{Build, Goal, Reach};

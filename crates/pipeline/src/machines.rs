@@ -1,7 +1,7 @@
 //! The list of machines, and the choice of one of them. Adding one takes a crate and an entry here.
 
 use toolchain_dhamdhere::Dhamdhere;
-use toolchain_lexer::{name_length, same_name};
+use toolchain_lexer::same_name;
 use toolchain_machine::Machine;
 use toolchain_s360::System360;
 use toolchain_sic::Sic;
@@ -61,12 +61,17 @@ impl Choice {
         Choice { machine, basis, unknown_name: None }
     }
 
-    /// Case and punctuation are ignored, so the book's `SIC/XE` is a name too.
+    /// Case, blanks and punctuation are ignored, so the book's `SIC/XE` is a name too. So is whatever follows the name.
     pub(crate) fn named(typed: &str) -> Option<Choice> {
-        let letters = typed.replace(['/', '-'], "");
-        MACHINES.iter().find_map(|machine| {
-            let name = machine.names().iter().find(|name| same_name(name, &letters[..name_length(&letters)]))?;
-            Some(Choice::new(*machine, Basis::Named(name)))
+        const MOST_WORDS: usize = 3;
+        let words: Vec<&str> =
+            typed.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty()).take(MOST_WORDS).collect();
+        (1..=words.len()).rev().map(|count| words[..count].concat()).find_map(|letters| {
+            let with_names = MACHINES.iter().flat_map(|machine| machine.names().iter().map(|name| (*machine, *name)));
+            with_names
+                .filter(|(_, name)| same_name(name, &letters))
+                .map(|(machine, name)| Choice::new(machine, Basis::Named(name)))
+                .next()
         })
     }
 

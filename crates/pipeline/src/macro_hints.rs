@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use toolchain_lexer::{Names, closest, name_length, same_name, similarity, words_and_signs};
+use toolchain_lexer::{Names, closest, name_length, same_name, similarity, without_comment, words_and_signs};
 use toolchain_macros::{Definition, Expansion};
 use toolchain_source::{Code, Diagnostic, Diagnostics, Files, Fix, SourceMap};
 
@@ -32,6 +32,14 @@ pub(crate) fn improve(diagnostics: &mut Diagnostics, expansion: &Expansion, file
                 // The assembler may have taken the call's name for a label, unless it can tell what the next word means.
                 let start = if error.fixes.is_empty() { 0 } else { range.start };
                 suggest_macro(error, &text[start..range.end], expansion);
+            }
+            (Code::OtherMachine, _) if turns.next().is_some() => {
+                let (word, next) = (&text[range.clone()], without_comment(&text[range.end..]).trim());
+                if text[..range.start].trim().is_empty()
+                    && expansion.definitions.iter().any(|it| same_name(&it.name, next))
+                {
+                    error.notes.push(format!("if it is a label, write `{word}: {next}`"));
+                }
             }
             (Code::UndefinedSymbol, Some(call)) if turns.next().is_some() => {
                 let definition = &expansion.definitions[call.definition as usize];

@@ -22,7 +22,7 @@ use crate::{Build, Reach, Settings, Sources};
 #[deprecated = "use `Machine::split`"]
 #[doc(hidden)]
 pub fn split_statement(text: &str) -> Fields {
-    Dhamdhere.split(text)
+    crate::strangers::split_for_any_machine(text)
 }
 
 #[deprecated = "use `Machine::laid_out`"]

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use toolchain_machine::Machine;
 use toolchain_source::{File, FileId, Files};
 
-use crate::Settings;
 use crate::guess::{best_fitting, choose_machine};
+use crate::{Settings, preamble};
 
 #[derive(Clone, Debug)]
 pub struct Sources {
@@ -59,8 +59,19 @@ impl Sources {
     /// The same files as a machine reads them, if that differs from how they are typed.
     pub(crate) fn reread_by(&self, machine: &dyn Machine) -> Option<Sources> {
         let mut reread = None;
-        for (file, text) in self.all().filter_map(|file| Some((file, machine.without_fillers(&self.files, file)?))) {
-            Arc::make_mut(&mut reread.get_or_insert_with(|| self.clone()).files).reread(file, text);
+        for file in self.all() {
+            let (mut text, heading) =
+                (machine.without_fillers(&self.files, file), preamble::heading(&self.files, file));
+            for line in heading {
+                let (text, bytes) = (
+                    text.get_or_insert_with(|| self.files.get(file).text().into()),
+                    line.start as usize..line.end as usize,
+                );
+                text.replace_range(bytes.clone(), &" ".repeat(bytes.len()));
+            }
+            if let Some(text) = text.filter(|_| !machine.is_object_file(&self.files, file)) {
+                Arc::make_mut(&mut reread.get_or_insert_with(|| self.clone()).files).reread(file, text);
+            }
         }
         reread
     }

@@ -8,8 +8,9 @@ use toolchain_macros::Expansion;
 use toolchain_source::{Advice, Code, Control, Diagnostic, FileId, Files};
 
 use crate::dialect::Dialect;
+use crate::isa::Mnemonic;
 use crate::program::{Draft, Program};
-use crate::syntax::{Operation, Statement, with_blanks_for_at_signs, without_fillers};
+use crate::syntax::{Directive, Operands, Operation, Statement, with_blanks_for_at_signs};
 use crate::{compare, glossary, object, tables};
 
 pub struct System360;
@@ -17,6 +18,10 @@ pub struct System360;
 impl Machine for System360 {
     fn names(&self) -> &'static [&'static str] {
         &["s360"]
+    }
+
+    fn title(&self) -> &'static str {
+        "IBM 360"
     }
 
     fn medium(&self) -> Medium {
@@ -47,8 +52,30 @@ impl Machine for System360 {
         }
     }
 
-    fn without_fillers(&self, files: &Files, file: FileId) -> Option<String> {
-        without_fillers(files, file)
+    fn is_typical(&self, text: &str) -> bool {
+        let statement = Statement::split(text);
+        match statement.operation {
+            Some(Operation::Directive(Directive::Dc | Directive::Ds)) => {
+                let first = Operands::read(text, &statement).ok().and_then(|it| it.items.into_iter().next()?.constant);
+                first.is_some_and(|constant| constant.values.is_some() || constant.count.is_some())
+            }
+            operation => matches!(
+                operation,
+                Some(Operation::Directive(Directive::Using) | Operation::Instruction(Mnemonic::Balr))
+            ),
+        }
+    }
+
+    fn mnemonics(&self) -> Vec<&'static str> {
+        Operation::all().filter(|(_, it)| !matches!(it, Operation::Outside(_))).map(|(name, _)| name).collect()
+    }
+
+    fn opening_directive(&self) -> &'static str {
+        "USING"
+    }
+
+    fn has_star_comments(&self) -> bool {
+        true
     }
 
     fn expected(&self, text: &str, at: usize) -> Expected {

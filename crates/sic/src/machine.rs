@@ -8,8 +8,9 @@ use toolchain_macros::{Expansion, Line, LineKind};
 use toolchain_source::{Control, FileId, Files};
 
 use crate::dialect::{self, Dialect};
-use crate::isa::Model;
+use crate::isa::{Mnemonic, Model};
 use crate::program::Draft;
+use crate::syntax::{Layout, Operation, Statement};
 use crate::{compare, glossary, object, pass_two, tables};
 
 pub struct Sic;
@@ -17,6 +18,10 @@ pub struct Sic;
 impl Machine for Sic {
     fn names(&self) -> &'static [&'static str] {
         &Model::NAMES
+    }
+
+    fn title(&self) -> &'static str {
+        "SIC"
     }
 
     fn medium(&self) -> Medium {
@@ -41,6 +46,13 @@ impl Machine for Sic {
 
     fn split(&self, text: &str) -> Fields {
         dialect::split(text)
+    }
+
+    /// Most of its mnemonics are those of some real machine too, but not these.
+    fn is_typical(&self, text: &str) -> bool {
+        use Mnemonic::*;
+        let operation = Statement::split(text, Layout::USUAL, true).operation;
+        matches!(operation, Some(Operation::Instruction(Jsub | Rsub | Ldch | Stch | Tix | Tixr)))
     }
 
     fn expected(&self, text: &str, at: usize) -> Expected {

@@ -144,6 +144,8 @@ codes! {
     HalfOfAFullword = "W229",
     PastTheEnd = "W305",
     StartsInData = "W405",
+    ColumnHeadings = "W111",
+    MissingAmpersand = "W112",
 }
 
 impl Code {

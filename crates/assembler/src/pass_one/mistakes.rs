@@ -20,8 +20,6 @@ pub(super) struct Mistakes {
     possible_labels: Names<()>,
     /// The labels after `END`.
     pub(super) after_end: Names<StatementId>,
-    /// The word that has been reported as filling the empty columns.
-    pub(super) filler: Option<String>,
     has_warned_after_end: bool,
     has_valid_statement: bool,
     valid_instructions: usize,
@@ -75,6 +73,7 @@ impl<'a> Statement<'a> {
             label: self.operation.clone(),
             operation: start..middle,
             operands: end - rest.len()..end,
+            is_foreign: false,
             ..*self
         })
     }
@@ -91,9 +90,14 @@ impl<'a> Statement<'a> {
             Operation::Start | Operation::End => true,
             _ => has_operands == usage(*operation).contains(' '),
         };
-        let is_declaration = word.len() == 2 && word.starts_with(['D', 'd']) && !self.label.is_empty() && has_operands;
-        let name =
-            closest(word, Operation::all().filter(fits).map(Operation::name)).or(is_declaration.then_some("DC"))?;
+        // Two letters are too few to compare spellings by, so a declaration is told by its label and its `D`.
+        let declaration = match word.to_ascii_uppercase().as_bytes() {
+            b"SD" => Some("DS"),
+            [b'D', _] | b"CD" => Some("DC"),
+            _ => None,
+        };
+        let declaration = declaration.filter(|_| !self.label.is_empty() && has_operands);
+        let name = closest(word, Operation::all().filter(fits).map(Operation::name)).or(declaration)?;
         Some((Operation::named(name)?, similarity(word, name))).filter(|_| Register::named(word).is_none())
     }
 
@@ -162,9 +166,6 @@ impl Assembler {
         label: Option<usize>,
         statement: &Statement,
     ) {
-        if self.is_spoilt_by_filler(statement) {
-            return;
-        }
         if !self.mistakes.has_valid_statement && statement.is_prose() && statement.operands.len() > 10 {
             return self.diagnostics.push(title_line(statement));
         }
@@ -205,9 +206,9 @@ impl Assembler {
             None => reading.likely_operation().map_or(0.0, |(_, score)| score),
         };
         // After a mnemonic of another machine, a lone word is its operand.
-        let is_foreign = foreign::machine_of(statement.operation_text()).is_some();
         let shifted = statement.shifted().filter(|shifted| score(shifted) > score(statement));
-        let shifted = shifted.filter(|shifted| !is_foreign || !shifted.operands.is_empty() || score(shifted) > 0.7);
+        let shifted =
+            shifted.filter(|shifted| !statement.is_foreign || !shifted.operands.is_empty() || score(shifted) > 0.7);
         let statement = shifted.as_ref().unwrap_or(statement);
         let error = self.explain_unknown(statement);
         if statement.label.is_empty() {
@@ -265,7 +266,7 @@ impl Assembler {
         }
         let jump =
             statement.jump_meant().map(|condition| format!("on this machine it is `BC {condition}, {operands}`"));
-        let is_name_only = statement.label.is_empty() && (word.len() == 1 || foreign::machine_of(word).is_none());
+        let is_name_only = statement.label.is_empty() && (word.len() == 1 || !statement.is_foreign);
         if is_name_only
             && !could_be_title
             && operands.trim_matches(['\'', '"']).parse::<i64>().is_ok()
@@ -274,23 +275,12 @@ impl Assembler {
             let help = format!("to declare it, write `{word} DC {operands}` or `{word} DS {operands}`");
             return unknown().advice(Advice::new(help, ["DC", "DS"].map(|name| Fix::Write(format!("{word} {name}")))));
         }
-        if let Some(machine) = foreign::machine_of(word).filter(|_| word.len() > 1 || !statement.operands.is_empty()) {
-            let help = match machine {
-                "SIC" => Advice::naming(
-                    "if the program is for that machine, say so with {} or {}",
-                    [Control::Machine("sic"), Control::Machine("sicxe")],
-                ),
-                _ => Advice::naming("if the program is for that machine, say so with {}", [Control::Machine("s360")]),
-            };
-            let message = format!("`{word}` is a mnemonic of {machine}, not of Dhamdhere's machine");
-            let error = error(Code::OtherMachine, message).advice(help.and("", as_branch));
-            let error = jump.into_iter().fold(error, Diagnostic::note);
-            let may_be_label = machine != "SIC" && statement.label.is_empty() && is_name(operands);
-            return if may_be_label {
-                error.note(format!("if it is a label, write `{word}: {operands}`"))
-            } else {
-                error
-            };
+        // Beside one of this machine's registers, a word that is nearly its mnemonic was meant as that.
+        let is_misspelt = statement.has_register() && statement.likely_operation().is_some();
+        if statement.is_foreign && !is_misspelt && (word.len() > 1 || !statement.operands.is_empty()) {
+            let error = error(Code::OtherMachine, format!("`{word}` is a mnemonic of another machine"));
+            let advice = Advice::naming("if the program is for that machine, say so with {}", [Control::AnyMachine]);
+            return jump.into_iter().fold(error.advice(advice.and("", as_branch)), Diagnostic::note);
         }
         if let Some(jump) = jump {
             return unknown().advice(Advice::new(jump, as_branch));

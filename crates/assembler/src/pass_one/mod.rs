@@ -2,7 +2,6 @@
 
 mod advice;
 mod directives;
-mod fillers;
 mod instruction;
 mod mistakes;
 mod symbols;
@@ -11,7 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use toolchain_isa::{ConditionBase, MAX_ADDRESS};
-use toolchain_lexer::{Fields, Names};
+use toolchain_lexer::{Fields, Names, WordKind};
 use toolchain_source::{Code, Diagnostic, Diagnostics, Origin, Place, SourceMap, StatementId};
 
 use self::mistakes::Mistakes;
@@ -41,6 +40,8 @@ struct Statement<'a> {
     label: Range<usize>,
     operation: Range<usize>,
     operands: Range<usize>,
+    /// Whether the caller knows its operation as a mnemonic of another machine.
+    is_foreign: bool,
 }
 
 impl Statement<'_> {
@@ -96,13 +97,14 @@ impl Assembler {
         }
         let id = self.map.add_statement(origin, (!is_as_in_file).then_some(text));
         let Fields { label, operation, operands, .. } = fields.clone();
-        let statement = Statement { id, text, label, operation, operands };
+        let statement =
+            Statement { id, text, label, operation, operands, is_foreign: fields.kind == WordKind::Foreign };
         let Tables { symtab, ic, sums, littab, .. } = &self.tables;
         if id.index().max(ic.len()) + 2 * symtab.len() + littab.len() + sums.len() / 2 > MAX_TABLE_ENTRIES {
             let message = "the assembler's tables are past the limit of 12,000,000 entries";
             return self.give_up(statement.message(Code::PastLimit, 0..0, message));
         }
-        let statement = &*self.without_fillers(&statement);
+        let statement = &statement;
         if self.follows_pool && mistakes::is_written_literal(statement) {
             return;
         }
@@ -113,7 +115,6 @@ impl Assembler {
         match Operation::named(&text[statement.operation.clone()]) {
             Some(operation) => self.operation(operation, statement),
             None if statement.operation.is_empty() && statement.operands.is_empty() => self.lone_label(statement),
-            None if self.is_spoilt_by_filler(statement) => {}
             None => self.unknown_operation(statement),
         }
     }
@@ -124,8 +125,6 @@ impl Assembler {
             return self.operation(operation, &meant);
         }
         let label = self.label(statement);
-        // The label may have just turned out to be a filler.
-        let statement = &*self.without_fillers(statement);
         let mut operands = Operands::new(statement.text, statement.operands.clone(), statement.id);
         operands.skip_comma();
         let done: Parsed<()> = match operation {

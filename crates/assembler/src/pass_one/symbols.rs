@@ -41,9 +41,6 @@ impl Assembler {
         let name = Some(&statement.text[statement.label.clone()]).filter(|name| !name.is_empty())?;
         let error = |code, message: String| statement.message(code, statement.label.clone(), message);
         if !is_name(name) {
-            if self.is_spoilt_by_filler(statement) {
-                return None;
-            }
             let help = match name.starts_with('&') {
                 true => "a name with `&` has a value only in a macro that declares it",
                 false => "a label has only letters, digits, `_` and `$`, and does not start with a digit",
@@ -54,9 +51,6 @@ impl Assembler {
         }
         let symbol = self.enter_symbol(name, statement.id);
         if let Some(first) = self.tables.symtab[symbol].defined {
-            if self.is_spoilt_by_filler(statement) {
-                return None;
-            }
             let (earlier, now) = (self.map.origin(first), self.map.origin(statement.id));
             let help = match earlier.line == now.line {
                 true if same_name(name, "CALL") => {

@@ -54,10 +54,7 @@ fn an_index_is_a_register() {
 }
 
 #[test]
-fn a_word_in_every_empty_column_is_one_error() {
-    reports("NAN START 9 NAN | NAN READ K NAN | NAN STOP NAN NAN | K DS 1 NAN | NAN END NAN NAN", "E217:1", "`NAN`");
-    reports("null READ K | null PRINT K | null STOP | K DS 1 | null END", "E217:2", "`null`");
-    reports("-- READ -- K | -- STOP -- -- | K DS -- 1 | -- END -- --", "E217:1", "`--`");
+fn a_word_that_may_be_a_filler_is_a_name_to_the_assembler() {
     reports("COMP AREG, NULL | STOP | NULL DC 0 | NULL DC 1 | END", "E212:4", "twice");
 }
 

@@ -57,7 +57,7 @@ fn common_mistakes_have_their_own_messages() {
     reports("STOP | LT DS 1 | END", "E205:2", "reserved");
     reports("PRINT X | STOP | END | X DC 1", "E211:1 W206:4", "END");
     reports("Sum of two numbers | STOP | END", "E203:1", "comment");
-    reports("LDA X | STA X | RSUB | X WORD 1 | END", "E204:1", "--machine sic");
+    reports("L PRINT AREG | BC LTT, L | STOP | END", "E207:2", "did you mean `LT`");
     reports("NEXT MOVR AREG, ='1' | STOP | END", "E201:1", "did you mean `MOVER`");
 }
 

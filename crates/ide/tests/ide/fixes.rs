@@ -179,9 +179,9 @@ fn two_registers_meet_in_a_word_that_is_not_in_use() {
 
 #[test]
 fn a_habit_is_mended_in_the_whole_file_but_not_in_comments_or_text() {
-    becomes("NAN START 9 NAN | NAN STOP NAN NAN ; NAN | NAN END NAN NAN", "START 9 | STOP ; NAN | END");
     becomes("P@START@0 | @BR@14 | T@DC@C'A@B' | @END", "P START 0 | BR 14 | T DC C'A@B' | END");
-    becomes("P START 0 | NULL SR 1,1 | NULL BR 14 | NULL END", "P START 0 | SR 1,1 | BR 14 | END");
+    let rest = "STOP | STOP | STOP | STOP | END";
+    becomes(&format!("NAN STOP | NAN STOP ; NAN | NAN STOP | {rest}"), &format!("STOP | STOP ; NAN | STOP | {rest}"));
 }
 
 #[test]

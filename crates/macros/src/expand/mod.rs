@@ -179,6 +179,12 @@ impl<'a> Expander<'a> {
         Expander { result: earlier, ..self }
     }
 
+    /// Tells it of mnemonics that its dialect lacks, so that it does not take them for labels.
+    pub fn knowing_foreign<'b>(mut self, mnemonics: impl Iterator<Item = &'b str>) -> Expander<'a> {
+        mnemonics.filter(|_| !self.options.is_text).for_each(|name| self.vocabulary.add_foreign(name));
+        self
+    }
+
     /// Handles one row of a macro, one line of open code or one definition. False at the end.
     #[inline]
     pub fn step(&mut self, observer: &mut impl Observer) -> bool {

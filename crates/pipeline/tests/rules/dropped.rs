@@ -54,3 +54,17 @@ fn one_cause_gets_one_warning() {
     reports("STOP | IRP &N, P, Q, R | &N DS 1 | ENDM | END", "W210:3", "`P`");
     reports("MACRO | M | $T DS 1 | MEND | STOP | M | M | END", "W210:6", "`$AAT`");
 }
+
+#[test]
+fn a_parameter_without_its_ampersand() {
+    for (statement, end) in [("PRINT", "STOP | A DC 1"), ("LDA", "RSUB | A WORD 1"), ("LA 1,", " BR 14 | A DC F'1'")] {
+        let program =
+            |name: &str| format!("MACRO | SHOW &A |  {statement} {name} | MEND |  USING *,15 | SHOW A | {end} |  END");
+        let program = |name| if end.contains("BR") { program(name) } else { program(name).replace(" USING *,15", ";") };
+        reports(&program("A"), "W112:3", "write `&A`");
+        reports(&program("&A"), "", "");
+    }
+    reports("MACRO | SHOW &N | PRINT N | MEND | SHOW ='1' | STOP | END", "E210:5", "the parameter `&N`");
+    reports("M MACRO &A,&X |  CLEAR A |  LDA &A,X load X |  STA &X | MEND |  M V,V |  RSUB | V RESW 1 |  END", "", "");
+    reports("MACRO | M &F,&N | &N DC F'1' |  DS F | MEND | P START 0 |  M 1,V |  END", "", "");
+}

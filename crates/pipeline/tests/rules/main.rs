@@ -5,7 +5,9 @@
 mod check;
 mod dropped;
 mod every_token;
+mod fillers;
 mod goals;
+mod guessing;
 mod layout;
 mod machine;
 mod object_files;

@@ -59,15 +59,6 @@ impl Passes<'_> {
         if entered == index {
             return;
         }
-        if ["NULL", "NAN", "NONE", "NIL"].iter().any(|filler| filler.eq_ignore_ascii_case(name)) {
-            let mistake =
-                Mistake::new(Code::FillerWord, range, format!("`{name}` is taken as a label on several lines"));
-            let fixes = [" ", "**"].map(|new| Fix::replace_in_file(name, new));
-            return self.warn_once(
-                statement,
-                mistake.help(Advice::new("leave an empty label blank, or fill it with `**`", fixes)),
-            );
-        }
         let first = self.assembly.symbols[entered].statement;
         let advice = Advice::label_of_each_expansion(name, self.job.map.origin(first), self.job.map.origin(statement));
         let error = Diagnostic::new(

@@ -1,0 +1,57 @@
+//! The mnemonics of the other machines. A file that fits no machine is read as the default one's, and
+//! knowing them keeps its labels apart from its operations.
+
+use std::sync::LazyLock;
+
+use toolchain_lexer::{Fields, Names, WordKind, split};
+use toolchain_machine::Machine;
+use toolchain_macros::directive_words;
+use toolchain_source::{Advice, Code, Control, Diagnostics, Files, SourceMap};
+
+use crate::MACHINES;
+
+/// Each operation with what it is to the default machine, and the first machine that has it.
+static OPERATIONS: LazyLock<Names<(WordKind, &dyn Machine)>> = LazyLock::new(|| {
+    let mut operations = Names::default();
+    for (name, kind) in MACHINES[0].dialect().operations() {
+        operations.intern(name, || (kind, MACHINES[0]));
+    }
+    for machine in &MACHINES[1..] {
+        machine.mnemonics().into_iter().for_each(|name| _ = operations.intern(name, || (WordKind::Foreign, *machine)));
+    }
+    operations
+});
+
+/// The mnemonics that the macro processor should know besides those of `machine`.
+pub(crate) fn foreign_to(machine: &dyn Machine) -> impl Iterator<Item = &'static str> {
+    let is_default = machine.names() == MACHINES[0].names();
+    OPERATIONS.iter().filter(move |(_, (kind, _))| is_default && *kind == WordKind::Foreign).map(|(name, _)| name)
+}
+
+pub(crate) fn is_any_operation(word: &str) -> bool {
+    OPERATIONS.get(word).is_some() || directive_words().any(|(own, _)| own.eq_ignore_ascii_case(word))
+}
+
+/// Splits a line whose machine is not known.
+pub(crate) fn split_for_any_machine(text: &str) -> Fields {
+    split(text, |word| OPERATIONS.get(word).map_or(WordKind::Unknown, |(kind, _)| *kind), || false)
+}
+
+/// An assembler is told only that a word is foreign. This adds whose it is.
+pub(crate) fn name_their_machines(diagnostics: &mut Diagnostics, title: &str, files: &Files, map: &SourceMap) {
+    diagnostics.retain(|error| {
+        if let Some(place) = error.place.clone().filter(|_| error.code == Code::OtherMachine)
+            && let (text, range) = place.excerpt(files, map)
+            && let Some((_, machine)) = OPERATIONS.get(&text[range.clone()])
+        {
+            error.message = format!("`{}` is a mnemonic of {}, not of {title}", &text[range], machine.title());
+            let template = match machine.names() {
+                [_] => "if the program is for that machine, say so with {}",
+                _ => "if the program is for that machine, say so with {} or {}",
+            };
+            let advice = Advice::naming(template, machine.names().iter().map(|name| Control::Machine(name)));
+            *error = error.clone().advice(advice.and("", error.fixes.clone()));
+        }
+        true
+    });
+}
