@@ -171,8 +171,10 @@ impl<'a> Shape<'a> {
         let has_operation = named()
             .take(2)
             .any(|word| self.familiar.is_operation(word) && (self.has_small_letters || !word.has_small_letters()));
-        let unknown =
-            named().take(MOST_WORDS_READ + 1).filter(|word| !self.familiar.knows(word) && !word.has_digit()).count();
+        // A parameter is no word of a sentence, even where the right row has a number in its place.
+        let is_unknown =
+            |word: &&Word| !self.familiar.knows(word) && !word.has_digit() && !word.text().starts_with('&');
+        let unknown = named().take(MOST_WORDS_READ + 1).filter(is_unknown).count();
         let is_heading = line.text().trim_end().ends_with(':');
         !is_comment
             && !is_heading
