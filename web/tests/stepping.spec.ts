@@ -144,6 +144,28 @@ test("the input is shown whole, and a run starts over only if a value that it ha
   await expect(student.rows("Input and output")).toHaveText(["AREG? 20", "27"]);
 });
 
+test("a suggested watch counts without Enter", async ({ student }) => {
+  await student.keys("3");
+  await student.rows("Registers").first().click();
+  await student.keys("w");
+  await student.press("Next");
+  await expect(student.rows("Watches")).toHaveText(["AREG10"]);
+});
+
+test("text that is asked for is added to the input, and so is its end", async ({ student, page }) => {
+  await student.press("Write and run");
+  await student.write("P START 0 | L RD D | COMP #0 | JGT L | H J H | D BYTE X'05' | END P");
+  await student.input.fill("a\nb");
+  await student.step();
+  await student.keys("3", "c");
+  await page.getByLabel(/^Text for/).fill("x y");
+  await student.keys("Enter");
+  await expect(student.input).toHaveValue("a\\nbx y");
+  await page.getByLabel(/^Text for/).press("Enter");
+  await expect(student.input).toHaveValue("a\\nbx y\\0");
+  await expect(page.locator(".counters")).toContainText("stopped");
+});
+
 test("breakpoints and watches outlast a setting, a new name and a reload, and stay with their program", async ({
   student,
   page,

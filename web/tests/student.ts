@@ -40,7 +40,7 @@ export class Student {
   }
 
   get input(): Locator {
-    return this.page.getByRole("textbox", { name: "Input" });
+    return this.page.getByRole("textbox", { name: "Input", exact: true });
   }
 
   status(name: "Outcome" | "What happened" | "Score" | "Marks" | "Verdict"): Locator {

@@ -62,7 +62,11 @@ function atCursor(kind: "breakpoint" | "origin"): void {
 function typeInto(id: string, suggestion?: string | null): void {
   const field = document.getElementById(id);
   if (!(field instanceof HTMLInputElement)) return;
-  field.value = suggestion ?? field.value;
+  if (suggestion) {
+    field.value = suggestion;
+    // The field must take the suggestion as it would take typed text.
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+  }
   field.focus();
   field.select();
 }
