@@ -32,8 +32,8 @@ for (const name of NAMES) {
     const field = page.getByRole("textbox", { name: "Input" });
     const takesInput = !name.startsWith("s360_");
     await expect(field).toHaveCount(takesInput ? 1 : 0);
-    const input = takesInput ? await field.inputValue() : "";
-    const expected = commandLine("run", file, `--input=${input}`, "--dump");
+    const input = takesInput ? [`--input=${await field.inputValue()}`] : [];
+    const expected = commandLine("run", file, ...input, "--dump");
     await student.run();
     if (expected.stderr.startsWith("error")) {
       await expect(student.status("Outcome")).toContainText("has errors");
