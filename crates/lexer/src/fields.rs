@@ -89,6 +89,16 @@ pub fn skip_margin(line: &str) -> usize {
     }
 }
 
+/// Where the `+` of `+LDT` stands, for an operation that starts at `operation`. The `+` that marks a generated line
+/// stands at the edge, so one that is no farther from the operation than from what precedes it belongs to the operation.
+#[inline]
+pub fn plus_of_operation(line: &str, operation: usize) -> Option<usize> {
+    let bytes = line.as_bytes();
+    let plus = trim_blanks(bytes, 0, operation).checked_sub(1).filter(|at| bytes[*at] == b'+')?;
+    let (gap_before, gap_after) = (plus - trim_blanks(bytes, 0, plus), operation - plus - 1);
+    (gap_after <= gap_before || bytes[..plus].ends_with(b"\t")).then_some(plus)
+}
+
 /// Where the statement ends once the fillers of its empty last columns are dropped.
 #[inline]
 fn trim_fillers(bytes: &[u8], start: usize, mut end: usize) -> usize {

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::Fields;
+use crate::{Fields, plus_of_operation};
 
 /// Where the operation and the operands start.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +39,7 @@ impl Columns {
 pub fn lay_out(output: &mut Vec<u8>, is_marked: bool, text: &str, fields: &Fields, columns: Columns) {
     let Fields { label, has_colon, operation, operands, comment, .. } = fields;
     let mut line = LineWriter { start: output.len(), output, is_ascii: text.is_ascii() };
-    let text = text.as_bytes();
+    let (start, text) = (plus_of_operation(text, operation.start).unwrap_or(operation.start), text.as_bytes());
     if is_marked {
         line.write(b"+ ");
     }
@@ -47,8 +47,6 @@ pub fn lay_out(output: &mut Vec<u8>, is_marked: bool, text: &str, fields: &Field
         line.write(&text[label.clone()]);
         line.write(if *has_colon { b":" } else { b"" });
     }
-    // The `+` of `+LDT` belongs to the operation.
-    let start = operation.start - usize::from(text[..operation.start].ends_with(b"+"));
     if operands.start == operation.end {
         // `X=X+1` and `F(3)` stay in one piece.
         line.write_field(&text[start..operands.end], columns.operation, 1);

@@ -13,7 +13,7 @@ mod released;
 mod token;
 
 pub use arguments::{Argument, Arguments, Blanks};
-pub use fields::{Fields, WordKind, skip_blanks, skip_margin, split, split_and_look_up};
+pub use fields::{Fields, WordKind, plus_of_operation, skip_blanks, skip_margin, split, split_and_look_up};
 pub use integers::{NotAnInteger, integers};
 pub use layout::{Columns, lay_out};
 pub use names::{Names, closest, is_name, name_length, same_name, similarity};

@@ -8,9 +8,9 @@ use toolchain_macros::Expansion;
 use toolchain_source::{Advice, Code, Control, Diagnostic, FileId, Files};
 
 use crate::dialect::Dialect;
-use crate::isa::Mnemonic;
+use crate::isa::{Mnemonic, register_named};
 use crate::program::{Draft, Program};
-use crate::syntax::{Directive, Operands, Operation, Statement, with_blanks_for_at_signs};
+use crate::syntax::{Directive, Operands, Operation, Statement, is_digits, with_blanks_for_at_signs};
 use crate::{compare, glossary, object, tables};
 
 pub struct System360;
@@ -40,14 +40,19 @@ impl Machine for System360 {
         Statement::split(text).fields(text)
     }
 
-    /// A short mnemonic is also a name in other machines' programs, as in `A 5`, so it counts only with its operands.
+    /// A short mnemonic is also a name in other machines' programs, as in `A DZ 5`, so it counts only with its operands.
     fn fits(&self, text: &str) -> bool {
         let meant = with_blanks_for_at_signs(text);
         let text = meant.as_deref().unwrap_or(text);
         let statement = Statement::split(text);
-        let words = text[statement.rest.clone()].split([' ', '\t', ',']).filter(|word| !word.is_empty());
+        let mut words = text[statement.rest.clone()].split_whitespace();
+        let (first, second) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+        let is_register = |word: &str| is_digits(word) || register_named(word).is_some() || word.starts_with('&');
         match statement.operation {
-            Some(Operation::Instruction(_) | Operation::Outside(1..)) => words.count() >= 2,
+            Some(Operation::Instruction(_) | Operation::Outside(1..)) => {
+                first.contains(',') || second.starts_with(',') || is_register(first) && !second.is_empty()
+            }
+            Some(Operation::Branch(..)) => !is_digits(second.trim_matches('\'')) && !second.ends_with(','),
             operation => operation.is_some(),
         }
     }

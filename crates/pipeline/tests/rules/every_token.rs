@@ -1,6 +1,8 @@
 //! Every token of a statement ends up in its code, in a comment, or in a message.
 
-use crate::check::{build, codes, reports};
+use toolchain_pipeline::{Marks, Settings};
+
+use crate::check::{build, codes, printed_expansion, reports};
 
 /// A program with `_` where the statement goes, the statements to try there, and what may be typed after one.
 struct Trial {
@@ -132,6 +134,7 @@ fn an_operator_between_operand_and_remark() {
     }
     is_like(&on_the_360(" LA 3,10 - 10 times round"), &on_the_360(" LA 3,10"), "W222:3");
     reports(&on_sic(" RSUB |  WORD 5 -3"), "W222:3", "is subtracted");
+    reports(&on_the_360(" BR 14 |  DS CL8 F"), "W222:4", "put a comma");
     reports(&on_sic(" LDA V.X | V WORD 1"), "W222:2", "`V,X`");
 }
 
@@ -169,6 +172,10 @@ fn a_plus_beside_its_instruction_asks_for_format_four() {
     let program = |jump: &str| on_sic(&format!("{jump} V | V LDA #1"));
     for typed in ["        + JSUB", "\t+\tJSUB", "+       + JSUB"] {
         is_like(&program(typed), &program(" +JSUB"), "");
+    }
+    let in_macro = format!("MACRO | GO &TO |    + JSUB &TO | MEND | {}", program(" GO"));
+    for marks in [Marks::AsInTheBook, Marks::None] {
+        is_like(&printed_expansion(&in_macro, &Settings::default(), marks), &program(" +JSUB"), "");
     }
     for marked in ["+ JSUB", "  +     JSUB"] {
         is_like(&program(marked), &program(" JSUB"), "");

@@ -21,6 +21,7 @@ fn what_is_typical_of_a_machine_outweighs_what_it_shares_or_lacks() {
 fn a_misspelling_is_not_blamed_on_another_machine() {
     reports("PRINT A | STOP | A SD 2 | END", "E201:3", "did you mean `DS`");
     reports("PRINT C | STOP | C CD 2 | END", "E201:3", "did you mean `DC`");
+    reports("READ A | STOP | A DZ 1 | B DD 1 | L DZ 1 | END", "E201:3 E201:4 E201:5", "did you mean `DC`");
     reports("ADDR AREG, ='1' | PRINT AREG | STOP | END", "E201:1", "did you mean `ADD`");
 }
 

@@ -72,7 +72,10 @@ impl Passes<'_> {
     pub(super) fn check_remarks(&mut self) {
         for id in (0..self.assembly.statements.len()).map(StatementId::from_index) {
             let (text, statement) = self.read(id);
-            let is_known = |name: &str| self.assembly.symbols.get(name).is_some() || register_named(name).is_some();
+            let is_type = |name: &str| statement.directive() == Some(Directive::Ds) && Type::is_spelt_by(name);
+            let is_known = |name: &str| {
+                self.assembly.symbols.get(name).is_some() || register_named(name).is_some() || is_type(name)
+            };
             let takes_list = matches!(statement.directive(), Some(Directive::Dc | Directive::Ds | Directive::Entry));
             // Without a blank or a constant among them, the operands reach to the end of the line.
             let rest = &text[statement.rest.clone()];

@@ -30,6 +30,13 @@ impl Type {
         [4, 2, 8, 4, 1, 1][self as usize]
     }
 
+    /// Whether a word is the letter of a type, with or without a length: `F`, `CL8`.
+    pub(crate) fn is_spelt_by(word: &str) -> bool {
+        let (letter, length) = word.split_at_checked(1).unwrap_or_default();
+        Type::ALL.iter().any(|kind| letter.eq_ignore_ascii_case(&kind.letter().to_string()))
+            && (length.is_empty() || length.strip_prefix(['L', 'l']).is_some_and(is_digits))
+    }
+
     pub(crate) fn is_number(self) -> bool {
         !matches!(self, Type::Characters | Type::Hexadecimal)
     }
@@ -144,15 +151,14 @@ impl Reader<'_, '_> {
         };
         self.is_loose = first.token != Token::Open;
         let typed = &self.line[count.clone()];
-        let is_type = |word: &str| Type::ALL.iter().any(|kind| word.eq_ignore_ascii_case(&kind.letter().to_string()));
-        if first.token == Token::Quoted && is_type(typed) && self.tokens.peek().is_some() {
+        if first.token == Token::Quoted && Type::is_spelt_by(typed) && self.tokens.peek().is_some() {
             return Ok((None, count));
         }
         let mut ahead = self.tokens.clone();
         ahead.eat(Token::Comma);
         if let Some(quoted) = ahead.eat(Token::Quoted) {
             let letter = quoted.text.trim_matches(['\'', '"']);
-            if is_type(letter) && is_digits(typed) {
+            if Type::is_spelt_by(letter) && is_digits(typed) {
                 *self.tokens = ahead;
                 return Ok((Some(count), self.inside_quotes(quoted)));
             }

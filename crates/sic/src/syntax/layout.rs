@@ -1,6 +1,6 @@
 //! How a whole file is laid out, which decides what the first word of a line is.
 
-use toolchain_lexer::skip_margin;
+use toolchain_lexer::{plus_of_operation, skip_margin};
 
 use super::Operation;
 
@@ -31,12 +31,9 @@ fn has_filler(margin: &str) -> bool {
     margin.contains(['*', '-', '_'])
 }
 
-/// The `+` that marks a generated line stands at the edge. One that is nearer to its instruction asks for format 4.
 fn plus_of_format_four(line: &str, margin: usize) -> Option<usize> {
-    let before = line[..margin].trim_end().strip_suffix('+')?;
-    let is_indented = before.ends_with('\t') || margin - before.len() - 1 <= before.len() - before.trim_end().len();
-    let operation = Operation::named(first_word(&line[margin..])).filter(|_| is_indented)?;
-    matches!(operation, Operation::Instruction(it) if it.shape().format() == 3).then_some(before.len())
+    let (plus, operation) = (plus_of_operation(line, margin)?, Operation::named(first_word(&line[margin..]))?);
+    matches!(operation, Operation::Instruction(it) if it.shape().format() == 3).then_some(plus)
 }
 
 impl Layout {
