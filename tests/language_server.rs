@@ -292,6 +292,17 @@ fn a_rename_reaches_a_library_and_its_users_whether_they_are_open_or_not() {
 }
 
 #[test]
+fn a_rename_in_a_library_is_tried_on_a_closed_program_that_lacks_the_name() {
+    let library = "M MACRO &OP=ADD | &OP AREG, ='1' | MEND";
+    let workspace = Workspace::with("M | STOP | END").and("lib.asm", lines(library));
+    let uri = uri_of(&workspace, "lib.asm");
+    let params = json!({ "textDocument": { "uri": uri }, "position": range(0, 0, 12)["end"], "newName": "NEW" });
+    let sent =
+        Sent::by(&workspace, "--lib lib.asm", &[opened(&uri, library), asked("r", "textDocument/rename", params)]);
+    assert!(sent.answer("r")["error"]["message"].as_str().unwrap().starts_with("In `p.asm`, `ADD` is not renamed"));
+}
+
+#[test]
 fn a_rename_of_an_external_name_reaches_the_open_files() {
     let sent = Sent::after(&[
         opened(URI, "P START 0 |  EXTREF SUB1 |  +JSUB SUB1 |  RSUB |  END"),

@@ -12,11 +12,6 @@ impl Analysis {
         self.declaration_of(mention).map(|declaration| self.locate_name(declaration)).or_else(made_by_call)
     }
 
-    /// The name at the cursor, without its `&` or its dot.
-    pub fn name_at(&self, position: Position) -> Option<&str> {
-        self.mention_at(position).map(|mention| self.name_of(mention))
-    }
-
     /// Each place at which the name is written, with whether that is its definition.
     pub fn references(&self, position: Position) -> Vec<(Location, bool)> {
         let Some(mention) = self.mention_at(position) else { return Vec::new() };

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Range};
 use serde_json::{Value, json};
 use toolchain_ide::Analysis;
-use toolchain_pipeline::{Settings, Sources};
+use toolchain_pipeline::{Build, Settings, Sources};
 use toolchain_source::File;
 
 use crate::client::Client;
@@ -143,16 +143,15 @@ impl Documents {
         self.open.values().filter_map(|document| self.analysed(&document.uri)?.as_ref().ok())
     }
 
-    /// The libraries that are not open, and those of `others` that are not open and that have one of `words`.
-    pub(crate) fn analyse_closed(&self, others: impl Iterator<Item = PathBuf>, words: &[String]) -> Vec<Analysed> {
-        let libraries = self.libraries.iter().filter_map(|it| Some((it.path.clone(), it.on_disk.clone().ok()?)));
-        let has_word = |text: String| words.iter().any(|word| text.contains(&word.to_uppercase()));
-        let programs = others.filter(|path| !self.is_library(&uri::from_path(path))).filter_map(|path| {
-            let text = disk::read(&path).ok().filter(|text| has_word(text.to_uppercase()))?;
-            Some((path, text))
-        });
-        let closed = libraries.chain(programs).filter(|(path, _)| self.open_at(path).is_none());
-        closed.filter_map(|(path, text)| self.analyse(&uri::from_path(&path), &text).ok()).collect()
+    /// The libraries that are not open, and those of `others` that are not open and are programs for our machines.
+    pub(crate) fn analyse_closed(&self, others: impl Iterator<Item = PathBuf>) -> Vec<Analysed> {
+        let if_closed = |path: &Path| {
+            let text = self.open_at(path).is_none().then(|| disk::read(path).ok())??;
+            self.analyse(&uri::from_path(path), &text).ok()
+        };
+        let programs = others.filter(|path| !self.is_library(&uri::from_path(path))).filter_map(|it| if_closed(&it));
+        let libraries = self.libraries.iter().filter_map(|library| if_closed(&library.path));
+        libraries.chain(programs.filter(|program| !is_foreign(program.analysis.build()))).collect()
     }
 
     fn open_at(&self, path: &Path) -> Option<&Document> {
@@ -178,6 +177,12 @@ impl Documents {
             (None, Err(reason)) => Err(format!("the library `{}`, which `--lib` names, {reason}", path.display())),
         }
     }
+}
+
+/// A file for a real processor may have an instruction with the name of a macro. Most of its statements are errors here.
+fn is_foreign(build: &Build) -> bool {
+    let errors = build.diagnostics().iter().filter(|message| !message.code.is_warning()).count();
+    build.program().is_for_another_machine() || 2 * errors > build.map().statement_count()
 }
 
 fn cleaned(uri: &str, text: &str) -> Result<File, String> {

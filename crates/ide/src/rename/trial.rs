@@ -17,7 +17,9 @@ impl Analysis {
     /// Why the edits would not be right. A program has no `mention` of the name if only its library is edited.
     pub(super) fn objection(&self, mention: Option<&Mention>, [old, new]: [&str; 2], edits: &[Edit]) -> Option<String> {
         if self.build.expansion().is_cut_short {
-            return Some(CUT_SHORT.to_string());
+            // A program that has no end cannot be compared, and need not stand in the way of a name that it lacks.
+            let has_name = |edit: &Edit| edit.location.file >= self.build.sources().libraries.len();
+            return edits.iter().any(has_name).then(|| CUT_SHORT.to_string());
         }
         let Some(copy) = &self.build_after(edits) else { return Some("the file would no longer be text".to_string()) };
         if let Some(origin) = mention.and_then(|it| self.missed_use(it, copy)).filter(|_| !same_name(old, new)) {

@@ -151,6 +151,8 @@ fn a_rename_that_would_break_another_program_is_refused() {
     let refusal = |program| across(1, &[library, program]).unwrap_err();
     assert_eq!(refusal("MACRO | NEW | MEND | M1 | END"), "In `p.asm`, `NEW` is taken, in line 2.");
     assert!(refusal("MACRO | DO &N | M&N | MEND | DO 1 | END").contains("`M&N` in line 3 builds this name"));
+    assert!(refusal("M1 | MACRO | R | R | MEND | R").contains("an error stops the expansion"));
+    assert!(across(1, &[library, "MACRO | R | R | MEND | R"]).is_ok());
     let alone = Editor::with_libraries(&[library], "‸M1 | END");
     assert!(alone.analysis.rename(alone.cursor, "NEW").unwrap_err().contains("it is in a library"));
 }

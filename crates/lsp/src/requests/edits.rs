@@ -7,7 +7,6 @@ use std::path::{Path, PathBuf};
 use lsp_types::{CodeActionKind, CodeActionParams, RenameParams, TextDocumentPositionParams};
 use serde_json::json;
 use toolchain_ide::{Analysis, Edit, Message, Position, QuickFix};
-use toolchain_pipeline::Build;
 
 use super::{Answer, Question};
 use crate::capabilities::APPLY_FIX;
@@ -53,27 +52,21 @@ pub(super) fn name_to_rename(Question { file, .. }: Question, params: TextDocume
 pub(super) fn rename(question: Question, params: RenameParams) -> Answer {
     let Question { file, documents, .. } = question;
     let position = file.position(params.text_document_position.position);
-    let closed = closed_files(question, position, &params.new_name);
-    let is_ours = |it: &&Analysed| documents.is_library(it.uri()) || !is_foreign(it.analysis.build());
+    let closed = closed_files(question, position);
     let open = documents.all_analysed().filter(|other| other.uri() != file.uri());
-    let others: Vec<&Analysed> = open.chain(closed.iter().filter(is_ours)).collect();
+    let others: Vec<&Analysed> = open.chain(&closed).collect();
     let analyses: Vec<&Analysis> = others.iter().map(|other| &other.analysis).collect();
     let lists = file.analysis.rename_with(&analyses, position, &params.new_name)?;
     Ok(workspace_edit([file].into_iter().chain(others).zip(&lists)))
 }
 
-/// A file for a real processor may have an instruction with the name of a macro. Most of its statements are errors here.
-fn is_foreign(build: &Build) -> bool {
-    let errors = build.diagnostics().iter().filter(|message| !message.code.is_warning()).count();
-    build.program().is_for_another_machine() || 2 * errors > build.map().statement_count()
-}
-
 /// The closed files that a rename may reach, which it does only if a library has the name.
-fn closed_files(Question { file, documents, client }: Question, position: Position, new: &str) -> Vec<Analysed> {
+fn closed_files(Question { file, documents, client }: Question, position: Position) -> Vec<Analysed> {
     let is_in_library = documents.is_library(file.uri())
         || file.analysis.references(position).iter().any(|(place, _)| place.file != file.own_file());
-    let Some(old) = file.analysis.name_at(position).filter(|_| is_in_library) else { return Vec::new() };
-
+    if !is_in_library {
+        return Vec::new();
+    }
     let open: Vec<PathBuf> = documents.all_analysed().filter_map(|it| uri::to_path(it.uri())).collect();
     let endings = || ENDINGS.into_iter().map(OsStr::new).chain(open.iter().filter_map(|path| path.extension()));
     let is_program =
@@ -82,5 +75,5 @@ fn closed_files(Question { file, documents, client }: Question, position: Positi
         [] => open.iter().map(PathBuf::as_path).filter_map(Path::parent).flat_map(|it| disk::files_in(it, 1)).collect(),
         folders => folders.iter().flat_map(|folder| disk::files_in(folder, usize::MAX)).collect(),
     };
-    documents.analyse_closed(paths.into_iter().filter(is_program), &[old.to_string(), new.to_string()])
+    documents.analyse_closed(paths.into_iter().filter(is_program))
 }
