@@ -19,6 +19,11 @@ use crate::commands::Cli;
 use crate::exit::{Exit, Failure};
 use crate::flags::Flags;
 
+/// The download for Linux has musl built in, whose own allocator makes some commands several times slower.
+#[cfg(target_env = "musl")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     // On Windows the shell leaves `*.asm` for the program to expand.
     let arguments: Vec<_> = wild::args_os().collect();

@@ -4,16 +4,17 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
+use time::PrimitiveDateTime;
 use walkdir::WalkDir;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
 use crate::licences;
-use crate::process::project_root;
+use crate::process::{project_root, release_date};
 use crate::program::Program;
 
 struct Entry {
@@ -63,9 +64,10 @@ pub(crate) fn pack(program: &Program, into: &Path) -> Result<()> {
 
 /// Windows makes a folder for what it extracts, so the archive has none of its own.
 fn write_zip(file: File, entries: Vec<Entry>) -> Result<()> {
-    let mut zip = ZipWriter::new(file);
+    let (mut zip, date) = (ZipWriter::new(file), release_date()?);
+    let date = PrimitiveDateTime::new(date.date(), date.time()).try_into().context("a zip has no date before 1980")?;
     for Entry { name, bytes, mode } in entries {
-        zip.start_file(name, SimpleFileOptions::default().unix_permissions(mode))?;
+        zip.start_file(name, SimpleFileOptions::default().unix_permissions(mode).last_modified_time(date))?;
         zip.write_all(&bytes)?;
     }
     zip.finish()?;
@@ -73,7 +75,7 @@ fn write_zip(file: File, entries: Vec<Entry>) -> Result<()> {
 }
 
 fn write_tar(file: File, folder: &str, entries: Vec<Entry>) -> Result<()> {
-    let seconds = file.metadata()?.modified()?.duration_since(std::time::UNIX_EPOCH)?.as_secs();
+    let seconds = release_date()?.unix_timestamp().try_into()?;
     let mut tar = tar::Builder::new(GzEncoder::new(file, Compression::best()));
     for Entry { name, bytes, mode } in entries {
         let mut header = tar::Header::new_gnu();

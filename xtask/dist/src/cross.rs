@@ -20,8 +20,7 @@ impl Compiler {
     pub(crate) const DEBIAN_LIBRARY_SOURCE: &str = "/usr/lib/rustlib/src/rust/library";
 
     pub(crate) fn for_target(target: &str) -> Result<Compiler> {
-        let adds_target = || output_of(Command::new("rustup").args(["target", "add", target])).is_ok();
-        if libraries(&["--target", target]).is_ok_and(|folder| folder.is_dir()) || adds_target() {
+        if rustup_has(target) {
             return Ok(Compiler::Rustup);
         }
         ensure!(
@@ -44,6 +43,12 @@ impl Compiler {
     pub(crate) fn bundled_linker() -> Result<PathBuf> {
         Ok(libraries(&[])?.with_file_name("bin").join("rust-lld"))
     }
+}
+
+/// Adds the target if it is missing.
+pub(crate) fn rustup_has(target: &str) -> bool {
+    let adds_target = || output_of(Command::new("rustup").args(["target", "add", target])).is_ok();
+    libraries(&["--target", target]).is_ok_and(|folder| folder.is_dir()) || adds_target()
 }
 
 fn libraries(arguments: &[&str]) -> Result<PathBuf> {

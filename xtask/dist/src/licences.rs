@@ -33,6 +33,11 @@ pub(crate) fn of_libraries(package: &str, target: &str) -> Result<String> {
     let mut list =
         "toolchain contains Rust's standard library (MIT OR Apache-2.0), and these libraries:\n\n".to_string();
     let mut users: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    if target.ends_with("musl") {
+        list += "musl (MIT) https://musl.libc.org\n";
+        // Debian's package of the compiler brings the text.
+        users.extend(fs::read_to_string("/usr/share/doc/musl/copyright").map(|text| (text, vec!["musl".to_string()])));
+    }
     for package in metadata["packages"].as_array().context("cargo listed no packages")? {
         let field = |key: &str| package[key].as_str().unwrap_or_default();
         // The tree has a path after each of the project's own crates, so those do not match.

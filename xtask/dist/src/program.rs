@@ -5,9 +5,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
-use crate::cross::{Compiler, hide_home};
+use crate::cross::{Compiler, hide_home, rustup_has};
 use crate::process::{output_of, project_root, run};
 
 const WINDOWS: &str = "x86_64-pc-windows-gnu";
@@ -22,9 +22,21 @@ pub(crate) struct Program {
 }
 
 pub(crate) fn for_this_system() -> Result<Program> {
-    let target = output_of(Command::new("rustc").args(["--print", "host-tuple"]))?.trim().to_string();
+    let target = match consts::OS {
+        "linux" => static_linux_target()?,
+        _ => output_of(Command::new("rustc").args(["--print", "host-tuple"]))?.trim().to_string(),
+    };
     let path = build(Compiler::Rustup, &target, Vec::new())?.with_extension(consts::EXE_EXTENSION);
     Ok(Program { system: format!("{}-{}", consts::OS, consts::ARCH), target, path })
+}
+
+/// A program that uses glibc runs only where that is as new as on the computer that built it. musl is built in.
+fn static_linux_target() -> Result<String> {
+    let target = format!("{}-unknown-linux-musl", consts::ARCH);
+    output_of(Command::new("musl-gcc").arg("--version"))
+        .context("the download for Linux needs musl's C compiler; on Debian, install musl-tools")?;
+    ensure!(rustup_has(&target), "the download for Linux needs `rustup target add {target}`, which failed");
+    Ok(target)
 }
 
 pub(crate) fn for_windows() -> Result<Program> {

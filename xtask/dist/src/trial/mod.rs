@@ -2,6 +2,7 @@
 
 mod commands;
 mod console;
+mod linux;
 mod wine;
 
 use std::fs;
@@ -12,6 +13,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
 use walkdir::WalkDir;
+use zip::{DateTime, ZipArchive};
 
 use self::wine::Wine;
 use crate::{archive, checksums};
@@ -29,8 +31,11 @@ struct Unpacked {
 pub(crate) fn run(downloads: &Path) -> Result<()> {
     crate::process::run(Command::new("sha256sum").args(["--check", "--quiet", checksums::FILE]).current_dir(downloads))
         .context("`cargo xtask dist` must have built the downloads")?;
+    for ending in [".zip", ".vsix"] {
+        check_dates(&find(downloads, |name| name.ends_with(ending)).context(format!("there is no {ending}"))?)?;
+    }
     let (mut passed, mut failed) = (0, 0);
-    for (system, own_checks) in [("linux", &[][..]), ("windows", console::CHECKS)] {
+    for (system, own_checks) in [("linux", linux::CHECKS), ("windows", console::CHECKS)] {
         let unpacked = Unpacked::new(downloads, system)?;
         for (name, check) in commands::CHECKS.iter().chain(own_checks) {
             let outcome = check(&unpacked);
@@ -43,6 +48,16 @@ pub(crate) fn run(downloads: &Path) -> Result<()> {
     }
     println!("downloads: {passed} passed, {failed} failed");
     ensure!(failed == 0, "a download does not work");
+    Ok(())
+}
+
+/// An entry that was given no date has 1980, the first year that a zip can hold.
+fn check_dates(zip: &Path) -> Result<()> {
+    let mut archive = ZipArchive::new(fs::File::open(zip)?)?;
+    let dates = (0..archive.len()).map(|index| Ok(archive.by_index(index)?.last_modified()));
+    let dates: Vec<_> = dates.collect::<Result<_>>()?;
+    let is_right = |date: &Option<DateTime>| *date == dates[0] && date.is_some_and(|date| date.year() > 1980);
+    ensure!(dates.iter().all(is_right), "the files in {} do not have one real date", zip.display());
     Ok(())
 }
 
