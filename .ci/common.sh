@@ -52,6 +52,14 @@ need_browser() {
         install_packages chromium fonts-dejavu-core
 }
 
+need_other_browsers() {
+    has firefox-esr firefox || install_packages firefox-esr
+    need_command WebKitWebDriver webkit2gtk-driver
+    # WebKit has no mode without a window.
+    need_command xvfb-run xvfb
+    need_command xauth xauth
+}
+
 need_node_packages() {
     need_command npm nodejs npm
     local folder

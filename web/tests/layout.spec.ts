@@ -95,6 +95,10 @@ test("on a phone the tabs follow the steps, until one is pinned", async ({ stude
   await expect(student.rows("Registers")).toHaveCount(0);
   await student.press("Variables");
   await expect(student.rows("Registers").first()).toContainText("14");
+  await student.press("Enlarge Registers");
+  await student.press("Back");
+  await expect(student.rows("Registers").first()).toContainText("7");
+  await expect(student.rows("Registers").first()).toBeVisible();
 });
 
 test("on a phone that is on its side, the editor and the output are in view together", async ({ student, page }) => {
@@ -125,7 +129,10 @@ for (const [example, ...stages] of [
 }
 
 for (const [machine, program] of Object.entries(LONG_CONSTANTS)) {
-  test(`a long constant for ${machine} pushes no column out of view or off the paper`, async ({ student, page }) => {
+  test(`a long constant for ${machine} pushes no column out of view or off the paper @chromium`, async ({
+    student,
+    page,
+  }) => {
     await student.write(program);
     await student.step();
     await student.keys("2", "End");
@@ -150,7 +157,7 @@ for (const [machine, program] of Object.entries(LONG_CONSTANTS)) {
   });
 }
 
-test("the browser's own print command gets every row, and the screen keeps its first 200", async ({
+test("the browser's own print command gets every row, for as long as it prints @chromium", async ({
   student,
   page,
 }) => {

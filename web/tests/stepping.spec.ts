@@ -76,7 +76,7 @@ test("a watch stops at each assignment", async ({ student, page }) => {
   await expect(student.status("What happened")).toContainText("no variable, symbol or register called nothing");
 });
 
-test("pointing lights up where a line, a row or a word came from", async ({ student, page }) => {
+test("pointing lights up where a line, a row or a word came from @chromium", async ({ student, page }) => {
   await student.keys("End");
   await student.rows("Output").nth(3).hover();
   await expect(student.rows("Source").and(page.locator(".lit"))).toHaveText([/^3ADD/, /^8BUMP 5/]);

@@ -1,7 +1,7 @@
 // What a person does on the page. Each test also fails if the page throws, breaks its policy or makes a request.
 
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
@@ -10,6 +10,8 @@ export { expect };
 
 export const ROOT = join(import.meta.dirname, "../..");
 export const PAGE_FILE = join(ROOT, "target/web/toolchain.html");
+/** Firefox saves its downloads here, and Playwright does not hear of them. */
+export const FIREFOX_DOWNLOADS = join(ROOT, "target/web-downloads");
 export const PAGE = pathToFileURL(PAGE_FILE).href;
 
 /** What the command line of `cargo build` prints. */
@@ -26,6 +28,10 @@ export function lines(source: string): string {
 
 export class Student {
   constructor(readonly page: Page) {}
+
+  get isInFirefox(): boolean {
+    return this.page.context().browser()?.browserType().name() === "firefox";
+  }
 
   get editor(): Locator {
     return this.page.getByRole("textbox", { name: /^Source of/ });
@@ -77,7 +83,10 @@ export class Student {
   async write(source: string): Promise<void> {
     await this.editor.focus();
     await this.keys("Control+A");
-    await this.page.keyboard.insertText(lines(source));
+    // In Firefox, Playwright only imitates the insertion, and leaves an empty line in front of it.
+    if (this.isInFirefox)
+      await this.page.evaluate((text) => document.execCommand("insertText", false, text), lines(source));
+    else await this.page.keyboard.insertText(lines(source));
   }
 
   async run(): Promise<Locator> {
@@ -111,8 +120,22 @@ export class Student {
   }
 
   async download(button: string | RegExp): Promise<Buffer> {
+    if (this.isInFirefox) return this.downloadInFirefox(button);
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
     return readFileSync(await download.path());
+  }
+
+  private async downloadInFirefox(button: string | RegExp): Promise<Buffer> {
+    rmSync(FIREFOX_DOWNLOADS, { recursive: true, force: true });
+    mkdirSync(FIREFOX_DOWNLOADS);
+    await this.press(button);
+    // An empty file keeps the name until the whole of the download takes its place.
+    const saved = (): Buffer[] =>
+      readdirSync(FIREFOX_DOWNLOADS)
+        .filter((name) => !name.endsWith(".part"))
+        .map((name) => readFileSync(join(FIREFOX_DOWNLOADS, name)));
+    await expect(() => expect(saved()[0]?.length).toBeGreaterThan(0)).toPass({ timeout: 15_000 });
+    return Buffer.concat(saved());
   }
 }
 

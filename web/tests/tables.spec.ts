@@ -28,7 +28,7 @@ test("the tables follow the program, and download as the command line writes the
   await expect(page.getByRole("table")).toHaveCount(1);
 });
 
-test("printing has every row of the solution and nothing else", async ({ student, page }) => {
+test("printing has every row of the solution and nothing else @chromium", async ({ student, page }) => {
   await student.write(`${"STOP | ".repeat(300)}END`);
   await student.press("Tables");
   const rows = page.getByRole("table", { name: "CODE" }).locator("tbody tr");
