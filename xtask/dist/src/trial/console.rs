@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 use super::{Check, Unpacked};
@@ -15,6 +15,7 @@ pub(super) const CHECKS: &[Check] = &[
     ("a double click leaves a prompt", double_click),
     ("a dropped file is run", dropped_file),
     ("the stepper draws and takes keys", stepper),
+    ("Ctrl-C keeps what a device has written", interruption),
 ];
 
 const ROWS: u16 = 40;
@@ -48,6 +49,21 @@ fn stepper(unpacked: &Unpacked) -> Result<()> {
     console.wait_for("MULT")?;
     console.keyboard.write_all(b"2")?;
     console.wait_for("SYMTAB")
+}
+
+fn interruption(unpacked: &Unpacked) -> Result<()> {
+    // The warning about `V` shows that the byte has been written, and that the endless loop has begun.
+    unpacked.write("loop.asm", " LDA #65\n WD #5\n LDA V\nL LDA #0\n J L\nV RESW 1\n END\n")?;
+    let mut console = Console::new(unpacked, &[])?;
+    console.enter("toolchain run loop.asm --max-steps 0 --device 05=kept.txt")?;
+    console.wait_for("W301")?;
+    console.keyboard.write_all(b"\x03")?;
+    let deadline = Instant::now() + PATIENCE;
+    while std::fs::read(unpacked.folder.join("kept.txt"))? != b"A" {
+        ensure!(Instant::now() < deadline, "the device's file lacks its byte");
+        thread::sleep(Duration::from_millis(100));
+    }
+    Ok(())
 }
 
 /// Wine makes a new console of a terminal, as Explorer makes one for a program.

@@ -3,6 +3,7 @@
 mod console;
 mod devices;
 mod input;
+mod interruption;
 mod outputs;
 mod pictures;
 mod written;

@@ -4,9 +4,9 @@ use std::io::{self, BufWriter, IsTerminal, Stderr, Stdout, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use super::interruption::{Interruption, on_interrupt};
 use super::pictures::Pictures;
 use super::written::WrittenFiles;
-use crate::exit::Exit;
 use crate::terminal;
 
 pub(super) struct Streams {
@@ -52,9 +52,7 @@ impl Outputs {
         };
         let outputs = Arc::new(Outputs { streams: Mutex::new(streams), files: Mutex::new(files) });
         let shared = Arc::clone(&outputs);
-        // The handler has a thread of its own, so it works while the run loops or waits for input.
-        // Without one the run still works, so a failure to set it is let pass.
-        let _ = ctrlc::set_handler(move || shared.save_and_exit());
+        on_interrupt(move |interruption| shared.save_and_exit(interruption));
         outputs
     }
 
@@ -67,12 +65,12 @@ impl Outputs {
     }
 
     /// It keeps both locks to the end, so that the run can write nothing more.
-    fn save_and_exit(&self) {
+    fn save_and_exit(&self, interruption: Interruption) {
         // A pipe that nobody reads never takes the rest, and must not keep the process alive.
         const PATIENCE: Duration = Duration::from_secs(5);
-        std::thread::spawn(|| {
+        std::thread::spawn(move || {
             std::thread::sleep(PATIENCE);
-            exit_as_interrupted();
+            interruption.end_the_process();
         });
         let mut files = self.files();
         let saved = files.close();
@@ -81,13 +79,6 @@ impl Outputs {
         if let Err(failure) = saved {
             terminal::report_failure(&failure);
         }
-        exit_as_interrupted();
+        interruption.end_the_process();
     }
-}
-
-fn exit_as_interrupted() {
-    // A shell leaves its loop or script only if the signal itself has ended the command.
-    #[cfg(unix)]
-    let _ = signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGINT);
-    std::process::exit(Exit::Interrupted as i32);
 }
