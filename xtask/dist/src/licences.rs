@@ -7,6 +7,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
+use walkdir::{DirEntry, WalkDir};
 
 use crate::process::{output_of, project_root};
 
@@ -14,12 +15,15 @@ fn cargo(arguments: &[&str]) -> Result<String> {
     output_of(Command::new("cargo").args(arguments).arg("--locked").current_dir(project_root()))
 }
 
-fn licence_files(folder: &Path) -> Result<BTreeSet<PathBuf>> {
+/// A crate that wraps a library in C may have the licence only in that library's folder.
+fn licence_files(folder: &Path) -> BTreeSet<PathBuf> {
     let is_licence = |path: &PathBuf| {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_uppercase();
         path.is_file() && ["LICEN", "COPYING", "COPYRIGHT", "NOTICE"].iter().any(|start| name.starts_with(start))
     };
-    Ok(fs::read_dir(folder)?.flatten().map(|entry| entry.path()).filter(is_licence).collect())
+    let within = |depth| WalkDir::new(folder).max_depth(depth).into_iter().flatten().map(DirEntry::into_path);
+    let mut found = (1..=2).map(|depth| within(depth).filter(is_licence).collect::<BTreeSet<_>>());
+    found.find(|files| !files.is_empty()).unwrap_or_default()
 }
 
 /// A list of the libraries, and then each text once, under the names of those that have it.
@@ -46,7 +50,7 @@ pub(crate) fn of_libraries(package: &str, target: &str) -> Result<String> {
             continue;
         }
         list += &format!("{name} ({}) {}\n", field("license"), field("repository"));
-        for file in licence_files(&Path::new(field("manifest_path")).with_file_name(""))? {
+        for file in licence_files(&Path::new(field("manifest_path")).with_file_name("")) {
             users.entry(String::from_utf8_lossy(&fs::read(file)?).trim().to_string()).or_default().push(name.clone());
         }
     }

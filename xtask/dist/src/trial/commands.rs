@@ -61,8 +61,11 @@ fn language_server(unpacked: &Unpacked) -> Result<()> {
         let document = json!({ "uri": uri, "languageId": "toolchain", "version": 1, "text": text });
         json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } })
     };
+    let client =
+        json!({ "capabilities": { "textDocument": { "publishDiagnostics": { "relatedInformation": true } } } });
     let converse = |messages: &[Value]| {
-        let start = [json!({ "id": 1, "method": "initialize", "params": {} }), opened("untitled:1", "SHOW LOST\r\n")];
+        let start =
+            [json!({ "id": 1, "method": "initialize", "params": client }), opened("untitled:1", "SHOW LOST\r\n")];
         let end = [json!({ "id": 2, "method": "shutdown" }), json!({ "method": "exit" })];
         let bodies = start.iter().chain(messages).chain(&end).map(Value::to_string);
         let input: String = bodies.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).collect();
