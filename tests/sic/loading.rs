@@ -95,6 +95,8 @@ fn a_base_serves_only_addresses_that_move_with_it() {
     on(relative, "check").exits(1).says("E218");
     on("P START 0 |  EXTREF OUT |  BASE OUT |  RSUB |  END", "check").exits(1).says("E219").says("p.asm:3:");
 
+    on("P START 0 |  LDB N |  BASE N |  RSUB | N WORD 1 |  END", "check").exits(0).says("W218").says("`#N`");
+
     let fixed = "P START 0 |  +LDB #0x5000 |  BASE 0x5000 |  LDA FAR |  RSUB |  RESB 0x4FF6 | FAR WORD 1 |  END";
     on(fixed, "run --strict").exits(0);
     on(fixed, "run --at 100").exits(0).says("W404");

@@ -39,9 +39,11 @@ fn looks(remark: &[Lexeme], takes_list: bool, is_known: impl Fn(&str) -> bool) -
         match own.token {
             Token::Name | Token::Number if may_be_type && has_value => Look::Constant,
             Token::Number if is_number(own.text, takes_list) => Look::Constant,
-            Token::Quoted if is_closed(own) => Look::Constant,
+            Token::Quoted if is_closed(own) && own.text.starts_with('\'') => Look::Constant,
             Token::Name if is_known(own.text) => Look::Known,
             _ if ["+", "-", "*", "/"].contains(&own.text) => Look::Operator,
+            // `A = 0` says what the statement does.
+            Token::Equals if index > 0 && remark[index - 1].token == Token::Name => Look::Prose,
             _ if ["(", ")", ",", "=", "#", "@"].contains(&own.text) => Look::Sign,
             _ => Look::Prose,
         }
@@ -70,11 +72,14 @@ pub fn doubtful_remark(
     };
     let is_comment_sign = |it: &Lexeme| it.text == "." && !joins(it) || line[it.start..].starts_with("/*");
     tokens.truncate(tokens.iter().position(is_comment_sign).unwrap_or(tokens.len()));
+    let is_close = &line[operands.end..tokens.first()?.start] == " ";
+    // In `LDA T X   second word`, the wide gap shows where the author's remark starts.
+    let before_gap = tokens.windows(2).position(|pair| is_close && is_wide_gap(line, pair[0], pair[1]));
+    tokens.truncate(before_gap.map_or(tokens.len(), |last| last + 1));
     let remark = tokens.first()?.start..tokens.last()?.end();
 
     // A remark often repeats the name that its statement has.
     let is_new = |name: &str| is_known(name) && (takes_list || !words_and_signs(typed).any(|own| same_name(own, name)));
-    let is_close = &line[operands.end..remark.start] == " ";
     let looks = looks(&tokens, takes_list, is_new);
     let has_only_operands =
         !looks.contains(&Look::Prose) && looks.iter().any(|it| matches!(it, Look::Constant | Look::Known));
@@ -97,7 +102,7 @@ pub fn doubtful_remark(
 
 const WITH_OPERATOR: &str =
     "if it belongs to the operand, leave out the blanks around the operator; if it is a remark, start it with `;`";
-const WITH_VALUES: &str = "put a comma between the values; if it is a remark, start it with `;`";
+const WITH_VALUES: &str = "if it is another value, put a comma before it; if it is a remark, start it with `;`";
 
 /// `5 -3` is one value, but is spaced like two.
 fn subtracted_value(line: &str, operands: Range<usize>) -> Option<Mistake> {
@@ -115,14 +120,26 @@ fn subtracted_value(line: &str, operands: Range<usize>) -> Option<Mistake> {
     Some(Mistake::new(Code::OperandAsRemark, range, message).help(help))
 }
 
-/// In `10 - 10 times round`, the dash may have been meant to start the remark.
+fn is_wide_gap(line: &str, before: Lexeme, after: Lexeme) -> bool {
+    !matches!(&line[before.end()..after.start], "" | " ")
+}
+
+/// In `10 - 10 times round` and `V   (1) first step`, the sign may have been meant to start the remark.
 fn swallowed_remark(line: &str, operands: Range<usize>) -> Option<Mistake> {
-    let tokens: Vec<Lexeme> = Tokens::new(line, operands).collect();
-    let [.., before, sign, term] = tokens[..] else { return None };
-    let stands_apart = before.end() < sign.start && sign.end() < term.start && before.token != Token::Comma;
-    (stands_apart && matches!(sign.token, Token::Minus | Token::Star)).then(|| {
-        let range = sign.start..term.end();
-        let message = format!("`{}` is taken as part of the operand, and not of the remark", &line[range.clone()]);
-        Mistake::new(Code::OperandAsRemark, range, message).help("put `;` where the remark starts")
-    })
+    let tokens: Vec<Lexeme> = Tokens::new(line, operands.clone()).collect();
+    let is_sign = |it: Lexeme| matches!(it.token, Token::Plus | Token::Minus | Token::Star | Token::Open);
+    let after_gap = tokens
+        .windows(2)
+        .find(|two| two[0].token != Token::Comma && is_wide_gap(line, two[0], two[1]) && is_sign(two[1]));
+    let last_dash = match tokens[..] {
+        [.., before, sign, term]
+            if before.end() < sign.start && sign.end() < term.start && before.token != Token::Comma =>
+        {
+            Some(sign).filter(|sign| matches!(sign.token, Token::Minus | Token::Star))
+        }
+        _ => None,
+    };
+    let range = after_gap.map(|two| two[1]).or(last_dash)?.start..operands.end;
+    let message = format!("`{}` is taken as part of the operand, and not of the remark", &line[range.clone()]);
+    Some(Mistake::new(Code::OperandAsRemark, range, message).help("put `;` where the remark starts"))
 }

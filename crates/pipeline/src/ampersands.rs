@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use toolchain_lexer::{Names, Token, Tokens, same_name};
+use toolchain_lexer::{Arguments, Blanks, Names, Token, Tokens, same_name};
 use toolchain_machine::Machine;
-use toolchain_macros::{Definition, Expansion, Row, directive_words};
+use toolchain_macros::{Definition, Expansion, Notation, Row, directive_words};
 use toolchain_source::{Advice, Code, Diagnostic, Diagnostics, Files, Place, SourceMap, Span};
 
 pub(crate) fn warn(
@@ -50,7 +50,13 @@ fn bare_parameters(
 ) -> Vec<(usize, usize)> {
     // With a `$` for its `&`, a parameter is a name like any other, and the machine can tell where the remark starts.
     let text = format!(" {operation} {operands}").replace('&', "$");
-    let names = Tokens::new(&text, machine.split(&text).operands).filter(|name| name.token == Token::Name);
+    let mut operands = machine.split(&text).operands;
+    // In Beck's notation a blank ends the operands, whatever the machine.
+    if definition.notation == Notation::Beck {
+        let last = Arguments::new(&text, operands.clone(), Blanks::EndTheList).last();
+        operands.end = last.map_or(operands.start, |last| last.range.end);
+    }
+    let names = Tokens::new(&text, operands).filter(|name| name.token == Token::Name);
     let slips = names.filter_map(|name| {
         let parameter = definition.parameters.position(name.text).filter(|at| !definition.parameters[*at].is_bare)?;
         let (before, after) = (&text[..name.start], &text[name.end()..]);

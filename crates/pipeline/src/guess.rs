@@ -1,6 +1,6 @@
 //! Telling which machine a file is for: by the name that the user gave, or else from its operations.
 
-use toolchain_lexer::{Names, WordKind, name_length, same_name, words_and_signs};
+use toolchain_lexer::{Names, WordKind, closest, name_length, same_name, words_and_signs};
 use toolchain_machine::Machine;
 use toolchain_macros::{Line, LineKind, Observer, directive_words};
 use toolchain_source::Span;
@@ -54,17 +54,28 @@ struct Evidence {
     typical: usize,
     /// The weight of the statements that fit no machine at all.
     strays: usize,
+    /// How many of those are nearly one of its own.
+    misspelt: usize,
 }
 
 impl Evidence {
     fn of(machine: &'static dyn Machine, statements: &[&str]) -> Evidence {
         let (fitting, others): (Vec<&str>, Vec<&str>) = statements.iter().partition(|text| machine.fits(text));
-        let strays = others.iter().filter(|text| !MACHINES.iter().any(|machine| machine.fits(text)));
+        let strays: Vec<&str> =
+            others.into_iter().filter(|text| !MACHINES.iter().any(|machine| machine.fits(text))).collect();
         // The 8085 has `LDA` and `STA` too. Its `MOV B, A` gives it away, so a stray line with a comma counts twice.
         // One that ends in its comma is only half typed.
-        let strays = strays.map(|text| 1 + usize::from(text.trim_end().trim_end_matches(',').contains(','))).sum();
+        let has_comma = |text: &str| text.trim_end().trim_end_matches(',').contains(',');
+        // Comparing spellings is slow, and a file with more strays than this is not just mistyped.
+        const MOST_MISSPELT: usize = 20;
+        let mnemonics = machine.mnemonics();
+        let is_misspelt = |text: &&&str| {
+            !has_comma(text) && closest(&text[machine.split(text).operation], mnemonics.iter().copied()).is_some()
+        };
+        let misspelt = strays.iter().take(MOST_MISSPELT).filter(is_misspelt).count();
+        let strays = strays.iter().map(|text| 1 + usize::from(has_comma(text))).sum();
         let typical = fitting.iter().filter(|text| machine.is_typical(text)).count();
-        Evidence { machine, fitting: fitting.len(), typical, strays }
+        Evidence { machine, fitting: fitting.len(), typical, strays, misspelt }
     }
 
     fn weight(&self) -> usize {
@@ -73,7 +84,7 @@ impl Evidence {
 
     /// Whether the file is not more likely for a machine that the toolchain lacks.
     fn is_enough(&self) -> bool {
-        self.typical > 0 || self.fitting >= 2 * self.strays
+        self.typical > 0 || self.fitting >= 2 * (self.strays - self.misspelt)
     }
 }
 

@@ -18,6 +18,10 @@ fn list_of_names() -> String {
     format!("the machines are {}", names.join(", "))
 }
 
+fn number_in(name: &str) -> &str {
+    name.trim_start_matches(char::is_alphabetic)
+}
+
 /// The name of the machine that a user means by `typed`, or else a list of those that there are.
 pub fn machine_named(typed: &str) -> Result<&'static str, String> {
     Choice::named(typed).and_then(Choice::name).ok_or_else(list_of_names)
@@ -67,11 +71,12 @@ impl Choice {
         let words: Vec<&str> =
             typed.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty()).take(MOST_WORDS).collect();
         (1..=words.len()).rev().map(|count| words[..count].concat()).find_map(|letters| {
-            let with_names = MACHINES.iter().flat_map(|machine| machine.names().iter().map(|name| (*machine, *name)));
-            with_names
-                .filter(|(_, name)| same_name(name, &letters))
-                .map(|(machine, name)| Choice::new(machine, Basis::Named(name)))
-                .next()
+            // People call the 360 by its number, with whatever word in front.
+            let is_it = |name: &str| {
+                same_name(name, &letters) || !number_in(name).is_empty() && number_in(name) == number_in(&letters)
+            };
+            let mut names = MACHINES.iter().flat_map(|machine| machine.names().iter().map(|name| (*machine, *name)));
+            names.find(|(_, name)| is_it(name)).map(|(machine, name)| Choice::new(machine, Basis::Named(name)))
         })
     }
 

@@ -140,13 +140,15 @@ impl<M: Machine + ?Sized> Reader<'_, M> {
         let is_filler = |word: &Range<usize>| {
             let (before, after) = (code[..word.start].trim_end(), code[word.end..].trim_start());
             let is_operand = before.ends_with(',') || after.starts_with(',') || after.starts_with(')');
-            same_name(&code[word.clone()], filler)
+            let (own, ends_line) = (&code[word.clone()], after.chars().all(|sign| "*- \t".contains(sign)));
+            // People do not always count their stars.
+            (same_name(own, filler) || [own, filler].map(kind_of) == [Some(Kind::Stars); 2])
                 && word.start >= operation.end
                 && !is_operand
                 && !enclosed.iter().any(|quoted| quoted.contains(&word.start))
-                && match filler {
-                    "*" => after.chars().all(|sign| "* \t".contains(sign)) && !self.needs_star(line, word.start),
-                    "-" => has_empty_middles && before.len() == operation.end,
+                && match own {
+                    "*" => ends_line && !self.needs_star(line, word.start),
+                    "-" => ends_line || has_empty_middles && before.len() == operation.end,
                     _ => true,
                 }
         };

@@ -1,9 +1,9 @@
 //! Telling a statement from a sentence that starts with a mnemonic such as `A` or `OR`.
 
-use toolchain_lexer::{Names, name_length, same_name, without_comment};
+use toolchain_lexer::{Names, WordKind, name_length, same_name, without_comment};
 use toolchain_macros::directive_words;
 
-use super::{mark_of, may_be_filler};
+use super::{mark_of, may_be_filler, words_of};
 use crate::Machine;
 
 /// The words of a machine, and of one file for it.
@@ -14,6 +14,8 @@ pub(super) struct Vocabulary<'a, M: ?Sized> {
     directives: Names<()>,
     macros: Names<()>,
     labels: Names<()>,
+    /// Whether the statements that surely are such have their operations in capitals.
+    is_in_capitals: bool,
 }
 
 fn names<Name: AsRef<str>>(words: impl IntoIterator<Item = Name>) -> Names<()> {
@@ -22,11 +24,27 @@ fn names<Name: AsRef<str>>(words: impl IntoIterator<Item = Name>) -> Names<()> {
     names
 }
 
+const MOST_WORDS: usize = 4;
+
+fn has_small_letters(word: &str) -> bool {
+    word.contains(char::is_lowercase)
+}
+
+/// The first words of a line, without any stars at its end, or a remark that a wide gap parts from the operand.
+fn first_words(text: &str) -> Vec<&str> {
+    let code = without_comment(text).trim_end_matches(['*', ' ', '\t']);
+    let words: Vec<_> = words_of(code).take(MOST_WORDS).collect();
+    let is_apart = matches!(&words[..], [_, second, third, ..] if &code[second.end..third.start] != " " && !code[third.start..].starts_with(','));
+    words.into_iter().take(if is_apart { 2 } else { MOST_WORDS }).map(|word| &code[word]).collect()
+}
+
 impl<'a, M: Machine + ?Sized> Vocabulary<'a, M> {
     pub(super) fn of<'b>(machine: &'a M, lines: impl Iterator<Item = &'b str>) -> Vocabulary<'a, M> {
         let (mut labels, mut macros, mut is_prototype) = (Names::default(), Names::default(), false);
+        let mut is_in_capitals = true;
         for line in lines {
             let fields = machine.split(line);
+            is_in_capitals &= fields.kind == WordKind::Unknown || !has_small_letters(&line[fields.operation]);
             labels.intern(&line[fields.label], || ());
             let mut words = line[mark_of(line).map_or(0, |(_, mark)| mark.end)..].split_whitespace().take(3);
             let is_header = |word: &str| same_name(word, "MACRO");
@@ -39,7 +57,14 @@ impl<'a, M: Machine + ?Sized> Vocabulary<'a, M> {
             }
         }
         let operations = names(machine.dialect().operations().into_iter().map(|(name, _)| name));
-        Vocabulary { machine, operations, directives: names(directive_words().map(|(word, _)| word)), macros, labels }
+        Vocabulary {
+            machine,
+            operations,
+            directives: names(directive_words().map(|(word, _)| word)),
+            macros,
+            labels,
+            is_in_capitals,
+        }
     }
 
     pub(super) fn is_label(&self, word: &str) -> bool {
@@ -57,14 +82,18 @@ impl<'a, M: Machine + ?Sized> Vocabulary<'a, M> {
 
     /// `text` follows a mark. A misspelt operation passes too, so that it gets its message.
     pub(super) fn is_statement(&self, text: &str) -> bool {
-        let is_kept = |word: &&str| !word.bytes().all(|sign| sign == b'*');
-        let mut words: Vec<&str> = without_comment(text).split_whitespace().take(4).collect();
-        words.truncate(words.iter().rposition(is_kept).map_or(0, |last| last + 1));
+        let mut words = first_words(text);
         let Some(first) = words.first().map(|first| first.trim_start_matches('+')) else { return false };
         if !first.starts_with(|it: char| it.is_alphabetic() || it == '&') {
             return false;
         }
         let is_known = [&self.operations, &self.directives, &self.macros].iter().any(|own| own.get(first).is_some());
+        // In a file that is typed in capitals, small letters are those of a sentence or of a remark.
+        match words.iter().position(|word| has_small_letters(word)).filter(|_| self.is_in_capitals) {
+            Some(0) if words.len() == MOST_WORDS && !words[1].contains(',') => return false,
+            Some(2) if is_known => words.truncate(2),
+            _ => {}
+        }
         let Some(second) = words.get(1) else { return is_known };
         let name = &second[..name_length(second)];
         let own_words = || self.machine.expected(text, self.machine.split(text).operands.start).words;

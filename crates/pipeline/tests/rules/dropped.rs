@@ -66,5 +66,6 @@ fn a_parameter_without_its_ampersand() {
     }
     reports("MACRO | SHOW &N | PRINT N | MEND | SHOW ='1' | STOP | END", "E210:5", "the parameter `&N`");
     reports("M MACRO &A,&X |  CLEAR A |  LDA &A,X load X |  STA &X | MEND |  M V,V |  RSUB | V RESW 1 |  END", "", "");
+    reports("M MACRO &N |  PUSH &N  saves N | MEND | STOP | END", "", "");
     reports("MACRO | M &F,&N | &N DC F'1' |  DS F | MEND | P START 0 |  M 1,V |  END", "", "");
 }

@@ -113,9 +113,18 @@ fn is_like(typed: &str, plain: &str, messages: &str) {
 
 #[test]
 fn a_remark_in_words_gets_no_warning() {
-    for remark in
-        ["load it", "  4096-byte area", " V", "  * V = W + 1", "1st value", "it's W", "001030", ". 7", "/* 7 */"]
-    {
+    for remark in [
+        "load it",
+        "  4096-byte area",
+        " V",
+        "  * V = W + 1",
+        "1st value",
+        "it's W",
+        "001030",
+        "W = 0",
+        ". 7",
+        "/* 7 */",
+    ] {
         let sic = remark.replace("  * ", " ");
         reports(&on_sic(&format!(" LDA V {sic} |  RSUB | V WORD 1 {}| W WORD 2", sic.replace(" V", ""))), "", "");
         reports(&on_the_360(&format!(" L 1,V {remark} |  BR 14 | V DC F'1' | W DC F'2'")), "", "");
@@ -135,6 +144,9 @@ fn an_operator_between_operand_and_remark() {
     is_like(&on_the_360(" LA 3,10 - 10 times round"), &on_the_360(" LA 3,10"), "W222:3");
     reports(&on_sic(" RSUB |  WORD 5 -3"), "W222:3", "is subtracted");
     reports(&on_the_360(" BR 14 |  DS CL8 F"), "W222:4", "put a comma");
+    reports(&on_sic(" LDA V X   the next | V WORD 1"), "W222:2", "`V,X`");
+    reports(&on_sic(" LDA V    + 3 is added later | V WORD 1"), "W222:2", "`+ 3` is taken as part");
+    reports(&on_the_360(" LA 2,8    (1) the first step"), "W222:3", "`(1)` is taken as part");
     reports(&on_sic(" LDA V.X | V WORD 1"), "W222:2", "`V,X`");
 }
 

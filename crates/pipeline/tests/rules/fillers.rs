@@ -12,9 +12,12 @@ const PROGRAMS: [&str; 3] = [
      | K DC F'1' | _ END ~",
 ];
 
+/// The object file with the rows of the MDT, and the messages.
 fn outcome(source: &str) -> (String, String) {
     let build = build(source);
-    (build.program().object_text(), codes(&build))
+    let rows = build.expansion().definitions.iter().flat_map(|definition| &definition.rows);
+    let mdt: String = rows.flat_map(|row| row.fields(|_| None)).collect::<String>().split_whitespace().collect();
+    (build.program().object_text() + &mdt, codes(&build))
 }
 
 fn filled(program: &str, label: &str, operand: &str) -> String {
@@ -32,6 +35,7 @@ fn a_file_with_fillers_gives_what_one_without_does() {
                 assert_eq!(outcome(&source.replace(' ', "\t").replace("\t|\t", " | ")), plain, "{source}");
             }
         }
+        assert_eq!(outcome(&filled(program, "**", "*")), plain, "{program}");
         assert_eq!(outcome(&filled(program, "", "NULL")), plain, "{program}");
     }
 }
@@ -46,7 +50,10 @@ fn a_dash_before_an_operand_fills_a_column_only_in_a_file_that_has_four() {
 #[test]
 fn a_symbol_or_a_comment_is_no_filler() {
     for program in PROGRAMS.map(|program| filled(program, "", "")) {
-        assert_eq!(outcome(&program.replace(" K", " NULL").replace(",K", ",NULL")), outcome(&program));
+        assert_eq!(
+            outcome(&program.replace(" K", " NULL").replace(",K", ",NULL")).0.replace("NULL", "K"),
+            outcome(&program).0
+        );
         let switched_off = program.lines().next().unwrap().split(" | ").nth(2).unwrap();
         assert_eq!(outcome(&format!("* {switched_off} | * {switched_off} | {program}")), outcome(&program));
     }
@@ -54,6 +61,18 @@ fn a_symbol_or_a_comment_is_no_filler() {
         outcome("NAN START 0 | NAN BYTE C'A NAN B' | NAN END"),
         outcome(" START 0 |  BYTE X'41204E414E2042' |  END")
     );
+}
+
+#[test]
+fn among_starred_statements_a_sentence_is_a_comment_and_a_typo_is_not() {
+    for (program, add) in PROGRAMS.into_iter().zip(["ADD AREG,", "ADD ", "A 1,"]) {
+        let with = |line: &str| filled(program, "*", "*").replace("| GO", &format!("| * {line} | GO"));
+        assert_eq!(outcome(&with("Add K to the total")), outcome(&with("")));
+        for remark in ["    skip all the rest", " skip all the rest"] {
+            assert!(outcome(&with(&format!("{add}KK{remark}"))).1.starts_with("E2"), "{add}");
+        }
+        assert!(outcome(&with("ADDD K    skip all the rest")).1.starts_with("E201"), "{add}");
+    }
 }
 
 #[test]

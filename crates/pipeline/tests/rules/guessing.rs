@@ -10,6 +10,7 @@ fn what_is_typical_of_a_machine_outweighs_what_it_shares_or_lacks() {
         (" TITLE 'SUM' |  PRINT ON | SUM CSECT |  BALR 9,0 |  EJECT |  END", "s360"),
         ("SUM START |  USING *,9 |  ADD 2,N |  SUB 2,N |  MOVE 2,N | N DC F'1' |  END", "s360"),
         ("SUM START 0 |  MOVE N,M |  MOVE M,N |  JSUB OUT | N WORD 1 |  END", "sic"),
+        ("P START 0 |  LDDA N |  STAA N |  RSUBB | N WORD 1 |  END", "sic"),
         (" START 0 |  LDA N |  ADD AREG, N |  END", "dhamdhere"),
         (" LDA 2000 |  MOV B, A |  MVI C, 5 |  STA 2001 |  HLT", "dhamdhere"),
     ] {
@@ -39,6 +40,8 @@ fn a_name_may_have_blanks_and_words_after_it() {
         ("SIC / XE please", "sicxe"),
         ("sic (plain)", "sic"),
         ("S/360", "s360"),
+        ("IBM 360", "s360"),
+        ("360", "s360"),
     ] {
         assert_eq!(machine_named(typed), Ok(name));
     }

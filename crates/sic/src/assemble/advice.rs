@@ -8,7 +8,7 @@ use toolchain_lexer::{Names, closest, same_name};
 use toolchain_source::{Advice, Code, Control, Fix, StatementId};
 
 use super::{Passes, RowKind};
-use crate::isa::{Mode, Register, Shape, Way};
+use crate::isa::{Mnemonic, Mode, Register, Shape, Way};
 use crate::object::record_name;
 use crate::syntax::{Directive, Operands, Operation};
 
@@ -82,7 +82,29 @@ impl Passes<'_> {
         self.check_bare_addresses();
         self.check_digit_groups();
         self.check_base();
+        self.check_loads_of_the_base();
         self.check_cut_names();
+    }
+
+    /// `LDB LENGTH` beside `BASE LENGTH` loads the word that is there, where the assembler counts on its address.
+    fn check_loads_of_the_base(&mut self) {
+        for second in (1..self.assembly.statements.len()).map(StatementId::from_index) {
+            let first = StatementId::from_index(second.index() - 1);
+            for (load, base) in [(first, second), (second, first)] {
+                let operation = |id: StatementId| self.assembly.statements[id.index()].operation;
+                if operation(load) != Some(Operation::Instruction(Mnemonic::Ldb))
+                    || operation(base) != Some(Operation::Directive(Directive::Base))
+                {
+                    continue;
+                }
+                let [loaded, promised] = [load, base].map(|id| self.read(id)).map(|(text, own)| &text[own.operands]);
+                if same_name(loaded, promised) {
+                    let message = format!("this loads the word at `{loaded}`, but `BASE` promises its address");
+                    let warning = Mistake::new(Code::StartingValue, self.read(load).1.operands, message);
+                    self.report(load, warning.help(Advice::write(format!("#{loaded}"))));
+                }
+            }
+        }
     }
 
     fn check_base(&mut self) {
