@@ -44,6 +44,10 @@ fn words_of(line: &str) -> impl Iterator<Item = Range<usize>> + Clone {
     std::iter::successors(word_at(0), move |last| word_at(last.end))
 }
 
+fn starts_with_word(line: &str, word: &str) -> bool {
+    words_of(line).next().is_some_and(|first| same_name(&line[first], word))
+}
+
 /// What stands in the place of a line's label, if that may be a filler.
 fn mark_of(line: &str) -> Option<(Kind, Range<usize>)> {
     let is_line_number = |word: &Range<usize>| line.as_bytes()[word.start].is_ascii_digit();
@@ -163,9 +167,11 @@ pub(crate) fn without_fillers<M: Machine + ?Sized>(machine: &M, files: &Files, f
     let (text, has_star_comments) = (files.get(file).text(), machine.has_star_comments());
     let lines = || files.lines(file).map(|(line, _)| line);
     // Every file is asked about while its machine is guessed, so most must be turned away quickly.
-    let ends_in_word =
-        |line: &str| line.rsplit([' ', '\t']).find(|word| !word.is_empty()).and_then(kind_of) == Some(Kind::Word);
-    let has_mark = |line: &str| mark_of(line).is_some() || ends_in_word(line);
+    let has_mark = |line: &str| match mark_of(line) {
+        Some((Kind::Stars, mark)) => machine.fits(&line[mark.end..]) || starts_with_word(&line[mark.end..], "MEND"),
+        Some(_) => true,
+        None => starts_with_word(line, "END") && words_of(line).any(|word| may_be_filler(&line[word])),
+    };
     (lines().take(MOST_LINES_SAMPLED).any(has_mark) || has_star_comments && text.contains("**")).then_some(())?;
 
     let reader = Reader { machine, vocabulary: Vocabulary::of(machine, lines()) };
