@@ -90,6 +90,8 @@ test("a plain link opens and says so, wherever it is cut above the end of its EN
   const cuts = [...Array.from(code, (_, length) => code.slice(0, length)), ...withEnd];
   for (const cut of [
     ...cuts,
+    `${code}%2&utm_source=mail`,
+    `${code}&input=1&mach&utm_source=mail`,
     encodeURIComponent("P START 0\nFIRST J FIRST\n END FIR"),
     "H%5EP%5E000000%5E000003%0AT%5E0000",
   ]) {
@@ -135,12 +137,17 @@ test("a course's settings pass to the next program, but not a link's limit or st
   await expect(student.button("a.asm")).toBeVisible();
   await student.open({ "mine.asm": "STOP | END" });
   await expect(student.button("mine.asm")).toBeVisible();
+  await expect(student.notices).toContainText("keeps the course's conventions");
   await expectSettings("--single-pass", "--index-base 0");
 
   await student.set(/Warnings are errors/, true);
   await student.choose("gcd");
   await page.reload();
   await expectSettings("--single-pass", "--index-base 0", "--strict");
+  await student.visit("#code=STOP%0AEND");
+  await expect(student.button("link.asm")).toBeVisible();
+  await student.choose("New program");
+  await expectSettings("--index-base 0", "--strict");
   await student.press("Settings");
   await student.press("Reset all");
   await student.press("Done");

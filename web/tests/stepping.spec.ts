@@ -74,6 +74,8 @@ test("a watch stops at each assignment", async ({ student, page }) => {
   await student.keys("w");
   await page.keyboard.type("nothing\n");
   await expect(student.status("What happened")).toContainText("no variable, symbol or register called nothing");
+  await student.press("Next");
+  await expect(page.getByLabel("Watch", { exact: true })).toHaveAttribute("aria-invalid", "true");
 });
 
 test("pointing lights up where a line, a row or a word came from @chromium", async ({ student, page }) => {

@@ -1,6 +1,7 @@
 // The settings that a student's next program starts with, be it new, from the disk or an example.
 
 import * as v from "valibot";
+import { notify } from "../shell/Notices.tsx";
 import { type Settings, settingsSchema } from "./program.ts";
 import { Shelf } from "./Shelf.ts";
 
@@ -15,12 +16,15 @@ export function withChanges(settings: Settings, changes: Settings): Settings {
   return Object.fromEntries(Object.entries({ ...settings, ...changes }).filter(([, value]) => value !== undefined));
 }
 
-/** Takes note of those changes that hold for a whole course, and gives all that do. */
-export function changeCourse(changes: Settings): Settings {
+function courseWith(changes: Settings): Settings {
   const settings = withChanges(shelf.load(KEY).settings, changes);
   for (const name of OF_ONE_PROGRAM) delete settings[name];
-  shelf.store(KEY, { settings });
   return settings;
+}
+
+/** Takes note of those of the student's own changes that hold for a whole course. */
+export function changeCourse(changes: Settings): void {
+  shelf.store(KEY, { settings: courseWith(changes) });
 }
 
 export function forgetCourse(): void {
@@ -29,5 +33,17 @@ export function forgetCourse(): void {
 
 /** A teacher's link passes on the course's conventions, but only the student can make every program strict. */
 export function settingsAfter({ strict: _strict, ...conventions }: Settings): Settings {
-  return changeCourse(conventions);
+  return courseWith(conventions);
+}
+
+/** Whether some of these came from another program, and not from the student's own choice. */
+export function areInherited(settings: Settings): boolean {
+  const chosen = new Map(Object.entries(courseWith({})));
+  return Object.entries(settings).some(([name, value]) => chosen.get(name) !== value);
+}
+
+/** A convention can change a result, so a student is told of one that came along unasked. */
+export function tellOfInherited(settings: Settings): void {
+  if (!areInherited(settings)) return;
+  notify("note", "This program keeps the course's conventions of the one before it. Settings shows them.");
 }

@@ -4,7 +4,7 @@ import { batch, computed, signal } from "@preact/signals";
 import { catalogue } from "../engine/EngineWorker.ts";
 import type { Example } from "../engine/types.ts";
 import { dismissAll, dismissProblems, notify } from "../shell/Notices.tsx";
-import { settingsAfter } from "./course.ts";
+import { areInherited, settingsAfter } from "./course.ts";
 import { allDrafts, type Draft, findDraft, newDraftId, storeDraft, unlessRefused } from "./drafts.ts";
 import { forEngine, newFile, type Program, type SourceFile } from "./program.ts";
 
@@ -46,8 +46,11 @@ export function openDraft(opened: Draft): void {
 }
 
 export function openExample({ name, source, input }: Example): void {
-  openProgram({ files: [newFile(`${name}.asm`, source)], input, settings: settingsAfter(program.value.settings) });
-  remember(name);
+  const opened = { files: [newFile(`${name}.asm`, source)], input, settings: settingsAfter(program.value.settings) };
+  // Only a draft keeps settings over a reload that the student has not chosen.
+  const asDraft = areInherited(opened.settings) ? newDraft(opened) : undefined;
+  openProgram(opened, asDraft);
+  remember(asDraft?.id ?? name);
 }
 
 /** Opens what this tab had at this point of its history, or else the latest draft, or else an example. */

@@ -48,10 +48,11 @@ export async function programIn(fragment: string): Promise<Linked> {
 
 /** Only an `&` before the name of a field ends a value, so a macro's `&X` may be left as it is. */
 function plainProgram(fragment: string): Linked {
-  const usable = fragment.replace(HALF_A_FIELD, "").replace(HALF_A_CHARACTER, "");
-  const [, ...parts] = usable.split(PLAIN_FIELD);
-  const valueAfter = (index: number): string => parts[index + 1]?.replace(ADDED_FIELDS, "") ?? "";
-  const fields = new Map(parts.flatMap((name, index) => (index % 2 === 0 ? [[name, valueAfter(index)]] : [])));
+  const [, ...parts] = fragment.split(PLAIN_FIELD).map((part) => part.replace(ADDED_FIELDS, ""));
+  const last = parts.pop() ?? "";
+  const usable = last.replace(HALF_A_FIELD, "").replace(HALF_A_CHARACTER, "");
+  parts.push(usable);
+  const fields = new Map(parts.flatMap((name, index) => (index % 2 === 0 ? [[name, parts[index + 1] ?? ""]] : [])));
   const code = fields.get("code");
   if (code === undefined) throw new Error("after its `#` there is neither `v1=` nor `code=`, so it may be cut short");
   // Some encoders write each blank as `+`, so a program that has no other blanks is read that way.
@@ -77,6 +78,6 @@ function plainProgram(fragment: string): Linked {
     input: decoded("input"),
     settings: machine && !hasHalfAMachine ? { machine } : {},
   });
-  if (usable !== fragment || hasHalfAMachine) return { program, end: "cut" };
+  if (usable !== last || hasHalfAMachine) return { program, end: "cut" };
   return { program, end: lastField === "input" ? "in the input" : "elsewhere" };
 }

@@ -6,7 +6,7 @@ import { lastRun, run } from "../run/running.ts";
 import { dismissProblems, notify } from "../shell/Notices.tsx";
 import { view } from "../shell/view.ts";
 import { showInEditor } from "../write/checking.ts";
-import { settingsAfter } from "./course.ts";
+import { settingsAfter, tellOfInherited } from "./course.ts";
 import { change, fileIndex, newDraft, openDraft, openLastProgram, openProgram, program } from "./current.ts";
 import { allDrafts } from "./drafts.ts";
 import { withoutEndings } from "./endings.ts";
@@ -59,6 +59,7 @@ export function startNewProgram(): void {
   const taken = allDrafts().drafts.map((draft) => titleOf(draft.program));
   const files = [newFile(freeName("program.asm", taken), "")];
   openDraft(newDraft({ files, input: "", settings: settingsAfter(program.value.settings) }));
+  tellOfInherited(program.value.settings);
   view.value = "write";
   showInEditor({ file: 0, line: 1 });
 }
@@ -108,6 +109,7 @@ function openAll(read: ReadFile[]): void {
   const settings = settingsAfter(program.value.settings);
   const [first, ...others] = groups.map((files) => newDraft({ files, input: "", settings }));
   if (first) openDraft(first);
+  tellOfInherited(settings);
   if (others.length > 0) notify("note", `These are ${groups.length} programs. The others are among your drafts.`);
 }
 

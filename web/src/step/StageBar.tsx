@@ -1,6 +1,6 @@
 import { MessageSquareWarning } from "lucide-preact";
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Frame } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
 import { LineForm } from "../parts/LineForm.tsx";
@@ -19,11 +19,16 @@ function backToPanes(): void {
 /** A name that cannot be watched stays in the field, so that it can be corrected. */
 function WatchField({ watches }: { watches: string[] }): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
+  // A name that is taken leaves the field, so one that is still there has been refused.
+  const [isHandedIn, setHandedIn] = useState(false);
   useLayoutEffect(() => {
+    setHandedIn(false);
     if (field.current !== document.activeElement) field.current?.form?.reset();
   }, [watches.join()]);
   const toggle = (name: string): void => {
-    if (name.trim()) request({ kind: "watch", name: wellFormed(name) });
+    if (!name.trim()) return;
+    setHandedIn(true);
+    request({ kind: "watch", name: wellFormed(name) });
   };
   return (
     <LineForm
@@ -38,7 +43,14 @@ function WatchField({ watches }: { watches: string[] }): JSX.Element {
     >
       <label>
         Watch
-        <input {...PLAIN_TEXT} ref={field} id="watch-field" placeholder="a name" />
+        <input
+          {...PLAIN_TEXT}
+          ref={field}
+          id="watch-field"
+          placeholder="a name"
+          aria-invalid={isHandedIn}
+          onFocus={() => setHandedIn(false)}
+        />
       </label>
     </LineForm>
   );
