@@ -1,6 +1,7 @@
 //! What is different on Windows: the shell expands no wildcards, and a program may get a console of its own.
 
 use std::io::{Read, Write};
+use std::process::Command;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -54,10 +55,11 @@ fn stepper(unpacked: &Unpacked) -> Result<()> {
 fn interruption(unpacked: &Unpacked) -> Result<()> {
     // The warning about `V` shows that the byte has been written, and that the endless loop has begun.
     unpacked.write("loop.asm", " LDA #65\n WD #5\n LDA V\nL LDA #0\n J L\nV RESW 1\n END\n")?;
-    let mut console = Console::new(unpacked, &[])?;
-    console.enter("toolchain run loop.asm --max-steps 0 --device 05=kept.txt")?;
+    let mut console = Console::new(unpacked, &["run", "loop.asm", "--max-steps", "0", "--device", "05=kept.txt"])?;
     console.wait_for("W301")?;
-    console.keyboard.write_all(b"\x03")?;
+    // This terminal is raw, so its key sends no signal. Wine makes Windows's Ctrl-C event of the signal.
+    let process = console.child.process_id().context("the program has ended")?;
+    crate::process::run(Command::new("sh").args(["-c", &format!("kill -INT {process}")]))?;
     let deadline = Instant::now() + PATIENCE;
     while std::fs::read(unpacked.folder.join("kept.txt"))? != b"A" {
         ensure!(Instant::now() < deadline, "the device's file lacks its byte");
