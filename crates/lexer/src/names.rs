@@ -157,6 +157,15 @@ impl<T> Names<T> {
     }
 }
 
+/// A set of names.
+impl<Name: AsRef<str>> FromIterator<Name> for Names<()> {
+    fn from_iter<Words: IntoIterator<Item = Name>>(words: Words) -> Names<()> {
+        let mut names = Names::default();
+        words.into_iter().for_each(|word| _ = names.intern(word.as_ref(), || ()));
+        names
+    }
+}
+
 impl<T> std::ops::Index<usize> for Names<T> {
     type Output = T;
 

@@ -17,8 +17,7 @@ pub(crate) fn warn(
     // Where the program has no such symbol, the error about that says it all.
     let undefined = diagnostics.iter().filter(|error| error.code == Code::UndefinedSymbol);
     let has_error: HashSet<Span> = undefined.filter_map(|error| Some(error.place.as_ref()?.origin(map).line)).collect();
-    let mut directives = Names::default();
-    directive_words().for_each(|(word, _)| _ = directives.intern(&word, || ()));
+    let directives: Names<()> = directive_words().map(|(word, _)| word).collect();
     // The rows of an inner definition are no longer as they were typed.
     for definition in expansion.definitions.iter().filter(|definition| definition.header.call.is_none()) {
         let (mut depth, mut reported) = (0, HashSet::new());

@@ -122,12 +122,9 @@ pub(crate) fn best_fitting(sources: &Sources) -> Vec<&'static dyn Machine> {
 
 /// The machine that has most of the mnemonics in a file of intermediate code, the default aside.
 pub(crate) fn other_reader_of_intermediate_code(sources: &Sources) -> Option<&'static dyn Machine> {
-    let own_words = |machine: &dyn Machine| {
-        let mut words = Names::default();
-        for (word, _) in machine.dialect().operations().into_iter().filter(|(_, kind)| *kind != WordKind::Foreign) {
-            words.intern(word, || ());
-        }
-        words
+    let own_words = |machine: &dyn Machine| -> Names<()> {
+        let operations = machine.dialect().operations().into_iter();
+        operations.filter(|(_, kind)| *kind != WordKind::Foreign).map(|(word, _)| word).collect()
     };
     let of_the_default = own_words(MACHINES[0]);
     let lines = || sources.file().text().lines().filter(|line| !line.trim().is_empty()).take(MOST_LINES);
@@ -141,10 +138,7 @@ pub(crate) fn other_reader_of_intermediate_code(sources: &Sources) -> Option<&'s
 /// The lines, in macro bodies too, that should have an operation of the machine.
 /// Those of the macro processor itself, and calls, say nothing about it.
 fn statements(sources: &Sources) -> Vec<&str> {
-    let mut of_macros: Names<()> = Names::default();
-    for word in directive_words().map(|(word, _)| word).chain(["PATTERN".to_string()]) {
-        of_macros.intern(&word, || ());
-    }
+    let mut of_macros: Names<()> = directive_words().map(|(word, _)| word).chain(["PATTERN".to_string()]).collect();
     let source_files =
         sources.all().filter(|file| !MACHINES.iter().any(|machine| machine.is_object_file(&sources.files, *file)));
     let lines = source_files.flat_map(|file| sources.files.lines(file).take(MOST_LINES));

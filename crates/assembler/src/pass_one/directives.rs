@@ -15,9 +15,10 @@ impl Assembler {
         self.name_word(label, SymbolKind::Constant, values.len().max(1) as u32, id);
         read?;
         if values.len() > 1 {
-            let (range, written) = (start..operands.position(), &operands.text[start..operands.position()]);
-            if digit_groups(written, Place::Statement(id, range.clone()), || true).is_some() {
-                self.grouped.push(Grouped { label, written: written.into(), place: Place::Statement(id, range) });
+            let range = start..operands.position();
+            let (written, place) = (&operands.text[range.clone()], Place::Statement(id, range));
+            if digit_groups(written, place.clone(), || true).is_some() {
+                self.grouped.push(Grouped { label, written: written.into(), place });
             }
         }
         for value in values {

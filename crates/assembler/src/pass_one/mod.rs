@@ -98,13 +98,12 @@ impl Assembler {
         let id = self.map.add_statement(origin, (!is_as_in_file).then_some(text));
         let Fields { label, operation, operands, .. } = fields.clone();
         let statement =
-            Statement { id, text, label, operation, operands, is_foreign: fields.kind == WordKind::Foreign };
+            &Statement { id, text, label, operation, operands, is_foreign: fields.kind == WordKind::Foreign };
         let Tables { symtab, ic, sums, littab, .. } = &self.tables;
         if id.index().max(ic.len()) + 2 * symtab.len() + littab.len() + sums.len() / 2 > MAX_TABLE_ENTRIES {
             let message = "the assembler's tables are past the limit of 12,000,000 entries";
             return self.give_up(statement.message(Code::PastLimit, 0..0, message));
         }
-        let statement = &statement;
         if self.follows_pool && mistakes::is_written_literal(statement) {
             return;
         }

@@ -18,12 +18,6 @@ pub(super) struct Vocabulary<'a, M: ?Sized> {
     is_in_capitals: bool,
 }
 
-fn names<Name: AsRef<str>>(words: impl IntoIterator<Item = Name>) -> Names<()> {
-    let mut names = Names::default();
-    words.into_iter().for_each(|word| _ = names.intern(word.as_ref(), || ()));
-    names
-}
-
 const MOST_WORDS: usize = 4;
 
 fn has_small_letters(word: &str) -> bool {
@@ -34,7 +28,10 @@ fn has_small_letters(word: &str) -> bool {
 fn first_words(text: &str) -> Vec<&str> {
     let code = without_comment(text).trim_end_matches(['*', ' ', '\t']);
     let words: Vec<_> = words_of(code).take(MOST_WORDS).collect();
-    let is_apart = matches!(&words[..], [_, second, third, ..] if &code[second.end..third.start] != " " && !code[third.start..].starts_with(','));
+    let is_apart = match &words[..] {
+        [_, second, third, ..] => &code[second.end..third.start] != " " && !code[third.start..].starts_with(','),
+        _ => false,
+    };
     words.into_iter().take(if is_apart { 2 } else { MOST_WORDS }).map(|word| &code[word]).collect()
 }
 
@@ -56,11 +53,11 @@ impl<'a, M: Machine + ?Sized> Vocabulary<'a, M> {
                 macros.intern(name.unwrap_or("MACRO"), || ());
             }
         }
-        let operations = names(machine.dialect().operations().into_iter().map(|(name, _)| name));
+        let operations = machine.dialect().operations().into_iter().map(|(name, _)| name).collect();
         Vocabulary {
             machine,
             operations,
-            directives: names(directive_words().map(|(word, _)| word)),
+            directives: directive_words().map(|(word, _)| word).collect(),
             macros,
             labels,
             is_in_capitals,

@@ -79,7 +79,7 @@ impl Passes<'_> {
             let takes_list = matches!(statement.directive(), Some(Directive::Dc | Directive::Ds | Directive::Entry));
             // Without a blank or a constant among them, the operands reach to the end of the line.
             let rest = &text[statement.rest.clone()];
-            let may_have_remark = takes_list || statement.directive().is_some() || rest.contains([' ', '\t', '=']);
+            let may_have_remark = statement.directive().is_some() || rest.contains([' ', '\t', '=']);
             let rows = || &self.assembly.rows[self.assembly.rows_of(id)];
             if may_have_remark
                 && !rest.starts_with('=')
