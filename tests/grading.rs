@@ -131,6 +131,22 @@ fn every_format_names_the_student() {
     report("junit").shows(r#"<testsuite name="roll10" tests="2" failures="0" file="class/roll10/final/v2.asm">"#);
 }
 
+#[test]
+fn gradescope_gets_a_test_for_each_case_and_names_that_tell_students_apart() {
+    let tests = |path: &str| {
+        let ran = students().run(&format!("test --cases class/lab.cases {path} --format gradescope"));
+        serde_json::from_str::<Value>(&ran.stdout).unwrap()["tests"].as_array().unwrap().clone()
+    };
+    let passed = serde_json::json!({
+        "name": "b", "number": "2", "score": 0.5, "max_score": 0.5, "status": "passed", "output": "", "output_format": "text"
+    });
+    assert_eq!(tests("class/roll10/final/v2.asm")[1], passed);
+    let class = tests("class --by-student");
+    let failed = class.iter().find(|test| test["name"] == "roll3: a").unwrap();
+    assert_eq!((&failed["score"], &failed["status"]), (&0.into(), &"failed".into()));
+    assert_eq!(class[3]["number"], "2.2");
+}
+
 #[cfg(unix)]
 #[test]
 fn links_are_followed_but_not_to_the_work_of_the_whole_class() {

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use toolchain_course::TypedAddress;
+use toolchain_grading::ReportFormat;
 use toolchain_pipeline::{Build, Goal, Settings, Sources, machine_named};
 use toolchain_source::File;
 
@@ -173,6 +174,34 @@ pub(crate) struct BuildOptions {
     link: LinkOptions,
     #[command(flatten)]
     pub(crate) macros: MacroOptions,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Text,
+    Json,
+    Csv,
+    Junit,
+    Gradescope,
+}
+
+#[derive(Args)]
+pub(crate) struct ReportOption {
+    /// How to write the report; csv is a grade book
+    #[arg(long, default_value = "text")]
+    format: FormatName,
+}
+
+impl ReportOption {
+    pub(crate) fn format(&self) -> ReportFormat {
+        match self.format {
+            FormatName::Text => ReportFormat::Text,
+            FormatName::Json => ReportFormat::Json,
+            FormatName::Csv => ReportFormat::Csv,
+            FormatName::Junit => ReportFormat::Junit,
+            FormatName::Gradescope => ReportFormat::Gradescope,
+        }
+    }
 }
 
 /// Builds a program for some further `work`, prints its messages, and fails if any is an error.

@@ -16,5 +16,5 @@ pub use compare::{AnswerKey, Comparison, Report, Verdict, compared_tables};
 pub use grader::{Grader, no_case_is_found};
 #[allow(deprecated)]
 pub use released::compare;
-pub use report::{FileResult, ReportFormat, moodle_folder, write_report};
+pub use report::{CaseResult, FileResult, ReportFormat, moodle_folder, write_lab_report, write_report};
 pub use runner::Runner;

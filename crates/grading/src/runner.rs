@@ -102,7 +102,15 @@ impl Runner {
             true => Standing::HasErrors,
             false => Standing::Runs,
         };
-        FileResult { file, student: None, cases, standing, linkage: Linkage::None, likely_cause: cause }
+        FileResult {
+            file,
+            student: None,
+            cases,
+            standing,
+            linkage: Linkage::None,
+            likely_cause: cause,
+            choices: Vec::new(),
+        }
     }
 
     /// If the case fails in its run, `cause` gets the warning that may explain that, unless it has one.

@@ -4,10 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::ValueEnum;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
-use toolchain_grading::{FileResult, Grader, ReportFormat, Runner, no_case_is_found, write_report};
+use toolchain_grading::{FileResult, Grader, Runner, no_case_is_found, write_report};
 use toolchain_pipeline::{Build, Goal, Sources};
 use toolchain_source::{Code, Diagnostic, File, Files};
 
@@ -16,7 +15,7 @@ use crate::exit::{Exit, Failure, Outcome, require, unless_pipe_closed};
 use crate::files::{is_same_file, name_of, read_text};
 use crate::flags::{Flags, Job, Work};
 use crate::folders::{self, Entry, Found, Kind, NAME_OF_A_PROGRAM};
-use crate::options::BuildOptions;
+use crate::options::{BuildOptions, ReportOption};
 use crate::terminal;
 
 const OR_AN_OBJECT: &str = ", and that of an object file in .obj";
@@ -49,22 +48,13 @@ pub(super) struct Test {
     /// Link this driver or library with every program; may be repeated
     #[arg(long, value_name = "FILE")]
     with: Vec<PathBuf>,
-    /// How to write the report; csv is a grade book
-    #[arg(long, default_value = "text")]
-    format: FormatName,
+    #[command(flatten)]
+    report: ReportOption,
     /// The step limit of a case that sets none; 0 for no limit
     #[arg(long, value_name = "N", default_value_t = toolchain_machine::DEFAULT_MAX_STEPS)]
     max_steps: u64,
     #[command(flatten)]
     build: BuildOptions,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
-    Text,
-    Json,
-    Csv,
-    Junit,
 }
 
 /// All that is needed to grade the programs of one course.
@@ -134,14 +124,8 @@ impl Test {
                 false => no_case_is_found(&paths),
             }));
         }
-        let format = match self.format {
-            FormatName::Text => ReportFormat::Text,
-            FormatName::Json => ReportFormat::Json,
-            FormatName::Csv => ReportFormat::Csv,
-            FormatName::Junit => ReportFormat::Junit,
-        };
         let mut sink = terminal::results();
-        unless_pipe_closed(write_report(&results, format, &mut sink).and_then(|()| sink.flush()))?;
+        unless_pipe_closed(write_report(&results, self.report.format(), &mut sink).and_then(|()| sink.flush()))?;
         require(results.iter().all(FileResult::has_passed))
     }
 

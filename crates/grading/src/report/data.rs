@@ -2,27 +2,45 @@
 
 use std::io::{self, Write};
 
-use serde_json::json;
+use serde_json::{Value, json};
 use toolchain_tables::spreadsheet_text;
 
 use crate::FileResult;
 
+/// Writes an object of lists, with a line for each of their rows.
+pub(super) fn write_lists(
+    lists: &mut [(&str, &mut dyn Iterator<Item = Value>)],
+    sink: &mut dyn Write,
+) -> io::Result<()> {
+    for (index, (key, rows)) in lists.iter_mut().enumerate() {
+        write!(sink, "{}\"{key}\": [", if index == 0 { "{" } else { ", " })?;
+        for (index, row) in rows.enumerate() {
+            write!(sink, "{}\n  {row}", if index == 0 { "" } else { "," })?;
+        }
+        write!(sink, "\n]")?;
+    }
+    writeln!(sink, "}}")
+}
+
+pub(super) fn with_participant(mut row: Value, result: &FileResult) -> Value {
+    if let Some(participant) = result.participant() {
+        (row["name"], row["id"]) = (json!(participant.name), json!(participant.id));
+    }
+    row
+}
+
 pub(super) fn write_json(results: &[FileResult], sink: &mut dyn Write) -> io::Result<()> {
-    write!(sink, "{{\"results\": [")?;
     let cases = results.iter().flat_map(|result| result.messages().map(move |(case, message)| (result, case, message)));
-    for (index, (result, case, message)) in cases.enumerate() {
+    let mut rows = cases.map(|(result, case, message)| {
         let mut row =
             json!({"file": result.file, "case": case.name, "passed": case.failure.is_none(), "message": message});
         (row["points"], row["max_points"]) = (case.points().to_json(), case.max_points().to_json());
         if let Some(student) = &result.student {
             row["student"] = json!(student);
         }
-        if let Some(participant) = result.participant() {
-            (row["name"], row["id"]) = (json!(participant.name), json!(participant.id));
-        }
-        write!(sink, "{}\n  {row}", if index == 0 { "" } else { "," })?;
-    }
-    writeln!(sink, "\n]}}")
+        with_participant(row, result)
+    });
+    write_lists(&mut [("results", &mut rows)], sink)
 }
 
 /// When all files ran the same cases, each case gets a column of 1 or 0.

@@ -13,27 +13,28 @@ fn legal(text: &str) -> String {
     printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
-fn counts(results: &[FileResult]) -> [String; 2] {
-    let tests: usize = results.iter().map(|result| result.cases.len()).sum();
-    [tests, results.iter().flat_map(FileResult::failures).count()].map(|count| count.to_string())
+/// The attributes that count the cases. Skipped ones are counted only where there are any.
+fn counts(results: &[FileResult]) -> Vec<(&'static str, String)> {
+    let sum = |count: fn(&FileResult) -> usize| results.iter().map(count).sum::<usize>();
+    let skipped = Some(("skipped", sum(FileResult::untested_count))).filter(|(_, count)| *count > 0);
+    let counts = [("tests", sum(|result| result.cases.len())), ("failures", sum(FileResult::failed_count))];
+    counts.into_iter().chain(skipped).map(|(name, count)| (name, count.to_string())).collect()
 }
 
 pub(super) fn write(results: &[FileResult], sink: &mut dyn Write) -> io::Result<()> {
     let mut writer = Writer::new_with_indent(&mut *sink, b' ', 2);
     writer.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    let [tests, failures] = counts(results);
     writer
         .create_element("testsuites")
-        .with_attributes([("tests", tests.as_str()), ("failures", &failures)])
+        .with_attributes(counts(results).iter().map(|(name, count)| (*name, count.as_str())))
         .write_inner_content(|writer| results.iter().try_for_each(|result| write_suite(writer, result)))?;
     writeln!(sink)
 }
 
 fn write_suite(writer: &mut Writer<impl Write>, result: &FileResult) -> io::Result<()> {
-    let (file, [tests, failures]) = (legal(&result.file), counts(std::slice::from_ref(result)));
-    let owner = result.student.as_deref().map_or(file.clone(), legal);
-    let suite = writer.create_element("testsuite");
-    let suite = suite.with_attributes([("name", owner.as_str()), ("tests", &tests), ("failures", &failures)]);
+    let (file, owner, counts) = (legal(&result.file), legal(result.owner()), counts(std::slice::from_ref(result)));
+    let suite = writer.create_element("testsuite").with_attribute(("name", owner.as_str()));
+    let suite = suite.with_attributes(counts.iter().map(|(name, count)| (*name, count.as_str())));
     let suite = suite.with_attributes(result.student.as_ref().map(|_| ("file", file.as_str())));
     suite.write_inner_content(|writer| {
         for (case, message) in result.messages() {
@@ -45,9 +46,9 @@ fn write_suite(writer: &mut Writer<impl Write>, result: &FileResult) -> io::Resu
                 continue;
             };
             element.write_inner_content(|writer| {
-                let element =
-                    writer.create_element("failure").with_attribute(("message", legal(&failure.reason).as_str()));
-                element.write_text_content(BytesText::new(&legal(&message))).map(drop)
+                let element = writer.create_element(if case.is_tested { "failure" } else { "skipped" });
+                let element = element.with_attribute(("message", legal(&failure.reason).as_str()));
+                element.write_text_content(BytesText::new(&legal(&case.evidence.after(&message)))).map(drop)
             })?;
         }
         Ok(())

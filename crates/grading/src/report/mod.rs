@@ -1,7 +1,9 @@
 //! The results of cases, and the reports made from them.
 
 mod data;
+mod gradescope;
 mod junit;
+mod lab;
 mod moodle;
 mod text;
 
@@ -9,6 +11,8 @@ use std::io::{self, Write};
 
 use toolchain_source::printable;
 
+use self::lab::Evidence;
+pub use self::lab::write_lab_report;
 use self::moodle::Participant;
 pub use self::moodle::moodle_folder;
 use crate::Case;
@@ -22,6 +26,8 @@ pub enum ReportFormat {
     /// A grade book, with a row for each file or student.
     Csv,
     Junit,
+    /// The `results.json` of that service.
+    Gradescope,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +41,8 @@ pub struct FileResult {
     pub(crate) linkage: Linkage,
     /// A warning that may explain its failures.
     pub(crate) likely_cause: Option<String>,
+    /// What was assumed in order to test a student's own translator, each after its subject.
+    pub(crate) choices: Vec<(&'static str, String)>,
 }
 
 /// How likely a file is to be the program that a student meant to hand in, the least likely first.
@@ -57,15 +65,24 @@ pub(crate) enum Linkage {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct CaseResult {
+pub struct CaseResult {
     name: String,
     weight: Option<Points>,
     failure: Option<Failure>,
+    /// If it is false, the failure only says what kept the case from being tried.
+    is_tested: bool,
+    evidence: Evidence,
 }
 
 impl CaseResult {
     pub(crate) fn new(case: &Case, failure: Option<Failure>) -> CaseResult {
-        CaseResult { name: case.name.clone(), weight: case.points, failure }
+        CaseResult {
+            name: case.name.clone(),
+            weight: case.points,
+            failure,
+            is_tested: true,
+            evidence: Evidence::default(),
+        }
     }
 
     fn max_points(&self) -> Points {
@@ -118,6 +135,7 @@ impl FileResult {
             standing: Standing::Refused,
             linkage: Linkage::None,
             likely_cause: None,
+            choices: Vec::new(),
         }
     }
 
@@ -130,6 +148,10 @@ impl FileResult {
     pub(crate) fn or_better(self, other: FileResult) -> FileResult {
         let merit = |it: &FileResult| (it.points(), it.passed_count(), it.linkage, it.standing);
         if merit(&other) > merit(&self) { other } else { self }
+    }
+
+    fn owner(&self) -> &str {
+        self.student.as_deref().unwrap_or(&self.file)
     }
 
     fn participant(&self) -> Option<Participant<'_>> {
@@ -169,6 +191,14 @@ impl FileResult {
     fn passed_count(&self) -> usize {
         self.cases.len() - self.failures().count()
     }
+
+    fn untested_count(&self) -> usize {
+        self.cases.iter().filter(|case| !case.is_tested).count()
+    }
+
+    fn failed_count(&self) -> usize {
+        self.failures().count() - self.untested_count()
+    }
 }
 
 fn on_one_line(name: &str) -> String {
@@ -181,5 +211,6 @@ pub fn write_report(results: &[FileResult], format: ReportFormat, sink: &mut dyn
         ReportFormat::Json => data::write_json(results, sink),
         ReportFormat::Csv => data::write_csv(results, sink),
         ReportFormat::Junit => junit::write(results, sink),
+        ReportFormat::Gradescope => gradescope::write(results, sink),
     }
 }

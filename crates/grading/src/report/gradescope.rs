@@ -1,0 +1,32 @@
+//! The `results.json` from which Gradescope shows a submission's marks.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::data::write_lists;
+use crate::FileResult;
+
+pub(super) fn write(results: &[FileResult], sink: &mut dyn Write) -> io::Result<()> {
+    let are_several = results.len() > 1;
+    let mut tests = results.iter().zip(1..).flat_map(|(result, place)| {
+        result.messages().zip(1..).map(move |((case, message), number)| {
+            let name = match case.name.as_str() {
+                "" => result.owner().to_string(),
+                name if are_several => format!("{}: {name}", result.owner()),
+                name => name.to_string(),
+            };
+            json!({
+                "name": name,
+                "number": if are_several { format!("{place}.{number}") } else { format!("{number}") },
+                "score": case.points().to_json(),
+                "max_score": case.max_points().to_json(),
+                "status": if case.failure.is_none() { "passed" } else { "failed" },
+                // The service has no third status.
+                "output": if case.is_tested { case.evidence.after(&message) } else { format!("not tested: {message}") },
+                "output_format": "text",
+            })
+        })
+    });
+    write_lists(&mut [("tests", &mut tests)], sink)
+}
