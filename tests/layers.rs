@@ -11,7 +11,7 @@ use crate::workspace::project_root;
 
 /// These reach no machine at all.
 const WITHOUT_A_MACHINE: &[&str] =
-    &["lexer", "source", "macros", "machine", "examples", "sheets", "marking", "course", "linking"];
+    &["lexer", "source", "macros", "machine", "examples", "sheets", "marking", "course", "linking", "exercises"];
 /// These reach a machine only through `pipeline`. The first is the command line.
 const FOR_ANY_MACHINE: &[&str] = &["toolchain", "tui", "lsp", "web", "ide", "stepper", "grading", "tables", "lab"];
 /// Each list has the crates of one machine.

@@ -17,6 +17,7 @@ mod modules;
 mod program;
 mod replay;
 mod run;
+mod syllabus;
 mod tables;
 
 pub use addresses::{Addresses, Variable};

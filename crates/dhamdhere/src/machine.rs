@@ -4,6 +4,7 @@ use toolchain_course::Optab;
 use toolchain_isa::{ConditionBase, InstructionSet, Register};
 use toolchain_lexer::{Fields, Token, Tokens, WordKind};
 use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::syllabus::Syllabus;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{
     Assembler, BuiltProgram, ByTheBook, Expected, Input, Linker, Machine, Medium, PassOneFiles, SecondPass, Term,
@@ -104,6 +105,10 @@ impl Machine for UnderCourse {
 
     fn compared_tables(&self) -> &'static [ComparedTable] {
         &compare::TABLES
+    }
+
+    fn syllabus(&self) -> Option<&'static Syllabus> {
+        Some(&crate::syllabus::SYLLABUS)
     }
 
     fn glossary(&self) -> Vec<Term> {

@@ -5,6 +5,7 @@ use toolchain_lexer::Fields;
 use toolchain_source::{Control, FileId, Files};
 
 use crate::compare::ComparedTable;
+use crate::syllabus::Syllabus;
 use crate::table::TableKind;
 use crate::{
     Assembler, BuiltProgram, Devices, Expected, Input, Linker, Machine, Medium, PassOneFiles, SecondPass, Term,
@@ -49,6 +50,7 @@ impl<Book: ByTheBook> Machine for Book {
         fn laid_out(text: &str, is_marked: bool) -> String;
         fn tables() -> &'static [TableKind];
         fn compared_tables() -> &'static [ComparedTable];
+        fn syllabus() -> Option<&'static Syllabus>;
         fn glossary() -> Vec<Term>;
         fn is_object_file(files: &Files, file: FileId) -> bool;
         fn assembler(input: Input) -> Box<dyn Assembler>;

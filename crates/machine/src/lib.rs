@@ -17,6 +17,7 @@ pub mod pane;
 mod processor;
 mod program;
 mod stepping;
+pub mod syllabus;
 pub mod table;
 
 pub use by_the_book::ByTheBook;

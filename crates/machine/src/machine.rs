@@ -8,6 +8,7 @@ use toolchain_macros::{Expansion, Line};
 use toolchain_source::{Advice, Code, Control, Diagnostic, FileId, Files, Wording};
 
 use crate::compare::ComparedTable;
+use crate::syllabus::Syllabus;
 use crate::table::TableKind;
 use crate::{BuiltProgram, Devices, Expected, Medium, Term};
 
@@ -228,6 +229,11 @@ pub trait Machine: Sync {
 
     /// The tables that it can check a student's version of.
     fn compared_tables(&self) -> &'static [ComparedTable];
+
+    /// What programs are generated from, for tests and exercises.
+    fn syllabus(&self) -> Option<&'static Syllabus> {
+        None
+    }
 
     /// Its mnemonics, directives and tables, each with an example.
     fn glossary(&self) -> Vec<Term>;

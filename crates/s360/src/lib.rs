@@ -26,6 +26,7 @@ mod program;
 mod replay;
 mod run;
 mod set;
+mod syllabus;
 mod syntax;
 mod tables;
 

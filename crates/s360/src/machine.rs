@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use toolchain_course::Optab;
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::syllabus::Syllabus;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{Assembler, BuiltProgram, ByTheBook, Expected, Input, Linker, Machine, Term};
 use toolchain_macros::Expansion;
@@ -114,6 +115,10 @@ impl Machine for InstructionSet {
 
     fn compared_tables(&self) -> &'static [ComparedTable] {
         &compare::TABLES
+    }
+
+    fn syllabus(&self) -> Option<&'static Syllabus> {
+        Some(&crate::syllabus::SYLLABUS)
     }
 
     fn glossary(&self) -> Vec<Term> {

@@ -26,6 +26,7 @@ mod pass_two;
 mod program;
 mod replay;
 mod run;
+mod syllabus;
 mod syntax;
 mod tables;
 

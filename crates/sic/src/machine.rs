@@ -3,6 +3,7 @@
 use toolchain_course::Optab;
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::syllabus::Syllabus;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{
     Assembler, BuiltProgram, ByTheBook, Devices, Expected, Input, Linker, Machine, PassOneFiles, SecondPass, Term,
@@ -90,6 +91,10 @@ impl Machine for InstructionSet {
 
     fn compared_tables(&self) -> &'static [ComparedTable] {
         &compare::TABLES
+    }
+
+    fn syllabus(&self) -> Option<&'static Syllabus> {
+        Some(&crate::syllabus::SYLLABUS)
     }
 
     fn glossary(&self) -> Vec<Term> {

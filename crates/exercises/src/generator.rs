@@ -1,0 +1,136 @@
+//! Joining pieces into a program.
+
+use std::collections::BTreeSet;
+
+use toolchain_machine::Machine;
+use toolchain_machine::syllabus::{Piece, Syllabus};
+
+use crate::holes::Holes;
+use crate::random::Random;
+use crate::{Part, Program, Statement};
+
+/// One version gives the same program for a seed in every release.
+pub const VERSION: u32 = 1;
+
+#[derive(Clone)]
+pub struct Generator {
+    pub(crate) machine: &'static dyn Machine,
+    pub(crate) syllabus: &'static Syllabus,
+    pub style: Style,
+}
+
+/// What all programs of one generator have in common, whatever their features.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Style {
+    /// The mnemonics, registers and conditions that may be used, if not all.
+    pub vocabulary: Option<BTreeSet<String>>,
+    pub longest_name: usize,
+    /// The operand of `START`, if it is not to be chosen.
+    pub origin: Option<String>,
+    pub is_named: bool,
+    pub entry: Entry,
+    /// A word is declared in the second of the machine's two ways.
+    pub has_other_words: bool,
+    /// The variables come before the code, so that nothing refers forward to them.
+    pub has_data_first: bool,
+    pub has_name_before_macro: bool,
+    /// The definitions of macros come before `START`.
+    pub has_macros_first: bool,
+}
+
+/// What `END` names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Nothing,
+    FirstInstruction,
+    Program,
+}
+
+impl Generator {
+    /// It writes as the machine's book does. There is none for a machine that lists no features.
+    pub fn new(machine: &'static dyn Machine) -> Option<Generator> {
+        let syllabus = machine.syllabus()?;
+        let style = Style {
+            vocabulary: None,
+            longest_name: 6,
+            origin: None,
+            is_named: syllabus.is_named,
+            entry: if syllabus.names_entry { Entry::FirstInstruction } else { Entry::Nothing },
+            has_other_words: false,
+            has_data_first: false,
+            has_name_before_macro: syllabus.has_name_before_macro,
+            has_macros_first: !syllabus.has_name_before_macro,
+        };
+        Some(Generator { machine, syllabus, style })
+    }
+
+    pub fn syllabus(&self) -> &'static Syllabus {
+        self.syllabus
+    }
+
+    /// A program with all these pieces. There is none if one needs a word that may not be used.
+    pub fn program(&self, pieces: &[&Piece], seed: u64) -> Option<Program> {
+        let (style, random) = (&self.style, Random::new(seed, pieces.iter().flat_map(|piece| piece.text.bytes())));
+        let mut holes = Holes::new(self, random);
+        let mut opening: Vec<Statement> = statements(&holes.fill(self.syllabus.opening)?, Part::Frame).collect();
+        let [mut code, mut data, mut rest] = <[Vec<Statement>; 3]>::default();
+        for piece in pieces {
+            for (list, text) in [&mut code, &mut data, &mut rest].into_iter().zip(holes.fill(piece.text)?.split("||")) {
+                list.extend(statements(text, Part::Other));
+            }
+        }
+        code.extend(holes.fill(self.syllabus.closing).map(|text| Statement::read(&text, Part::Other)));
+        let (definitions, mut code) = take_definitions(code);
+
+        if style.is_named {
+            opening.first_mut()?.label = holes.fill("{program}")?;
+        }
+        let entry = match style.entry {
+            Entry::Nothing => String::new(),
+            Entry::Program => opening.first()?.label.clone(),
+            Entry::FirstInstruction => {
+                let first = code.iter_mut().find(|it| self.is_instruction(it))?;
+                if first.label.is_empty() {
+                    first.label =
+                        if style.longest_name >= "FIRST".len() { "FIRST".into() } else { holes.fill("{l}")? };
+                }
+                first.label.clone()
+            }
+        };
+        let head = if style.has_macros_first { [definitions, opening] } else { [opening, definitions] };
+        let body = if style.has_data_first { [data, code] } else { [code, data] };
+        let end = Statement::read(&format!("END {entry}"), Part::Frame);
+        let statements = head.into_iter().chain(body).chain([rest]).flatten().chain([end]).collect();
+        Some(Program { statements, has_name_before_macro: style.has_name_before_macro })
+    }
+
+    pub fn is_instruction(&self, statement: &Statement) -> bool {
+        self.machine.optab().is_some_and(|optab| {
+            let row = optab.operation_named(statement.operation.trim_start_matches('+'));
+            row.is_some_and(|row| optab[row].section == toolchain_course::Section::Instructions)
+        })
+    }
+}
+
+fn statements(text: &str, part: Part) -> impl Iterator<Item = Statement> {
+    text.split('|').filter(|it| !it.trim().is_empty()).map(move |it| Statement::read(it, part))
+}
+
+/// Parts the definitions of macros from the open code.
+fn take_definitions(code: Vec<Statement>) -> (Vec<Statement>, Vec<Statement>) {
+    let (mut definitions, mut open, mut next) = (Vec::new(), Vec::new(), Part::Other);
+    for statement in code {
+        let part = if statement.operation == "MEND" { Part::Mend } else { next };
+        next = match part {
+            Part::Other if statement.operation == "MACRO" => Part::Prototype,
+            Part::Prototype | Part::Model => Part::Model,
+            _ => Part::Other,
+        };
+        match part {
+            Part::Other => open.extend((next == Part::Other).then_some(statement)),
+            _ => definitions.push(Statement { part, ..statement }),
+        }
+    }
+    (definitions, open)
+}

@@ -1,0 +1,16 @@
+//! Short programs with chosen features, like those of a question paper.
+//!
+//! Each machine lists its features with some pieces of program for each, and `macros` lists those of a macro processor.
+//! A [`Generator`] joins pieces into a [`Program`], and [`shrink`] takes lines out of one. This crate knows no machine.
+
+mod generator;
+mod holes;
+mod macros;
+mod program;
+mod random;
+mod shrink;
+
+pub use generator::{Entry, Generator, Style, VERSION};
+pub use macros::macro_features;
+pub use program::{Part, Program, Statement};
+pub use shrink::shrink;
