@@ -8,7 +8,10 @@ mod files;
 mod flags;
 mod folders;
 mod guesses;
+mod interruption;
 mod options;
+#[allow(dead_code, unused_imports)]
+mod students;
 mod terminal;
 
 use std::process::ExitCode;

@@ -3,7 +3,6 @@
 mod console;
 mod devices;
 mod input;
-mod interruption;
 mod outputs;
 mod pictures;
 pub(super) mod stepped;

@@ -4,9 +4,9 @@ use std::io::{self, BufWriter, IsTerminal, Stderr, Stdout, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::interruption::{Interruption, on_interrupt};
 use super::pictures::Pictures;
 use super::written::WrittenFiles;
+use crate::interruption::{Interruption, on_interrupt};
 use crate::terminal;
 
 pub(super) struct Streams {
