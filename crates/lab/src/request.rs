@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use toolchain_pipeline::Settings;
+use toolchain_source::{Control, File};
 
 /// A student's files. Each name has `/` between its folders, and starts from the folder in which the program runs.
 #[derive(Clone, Debug, Default)]
@@ -29,4 +30,25 @@ pub struct Request {
     /// The commands that the user has given to run the program. They may name files, as a source does.
     pub commands: Vec<String>,
     pub seed: u64,
+}
+
+impl Folder {
+    /// A file that may be a sample or a table, with a line feed alone at the end of each line.
+    pub(crate) fn text_of(&self, name: &str) -> Option<String> {
+        const MOST_BYTES: usize = 64 << 10;
+        let bytes = self.files.get(name).filter(|bytes| bytes.len() <= MOST_BYTES)?;
+        Some(File::new(name, bytes.clone()).ok()?.text().replace("\r\n", "\n"))
+    }
+}
+
+impl Request {
+    /// What the front end calls a control.
+    pub(crate) fn name_of(&self, control: Control) -> String {
+        self.settings.wording.name(&control)
+    }
+
+    /// Whether the user has asked for a feature, by its name or among all.
+    pub(crate) fn names(&self, feature: &str) -> bool {
+        self.features.iter().any(|it| it.eq_ignore_ascii_case(feature) || it.eq_ignore_ascii_case("all"))
+    }
 }

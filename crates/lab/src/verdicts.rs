@@ -1,5 +1,8 @@
 //! What the tests of one program come to.
 
+use crate::Request;
+use crate::subject::usual_features;
+
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Findings {
@@ -27,4 +30,22 @@ pub enum Verdict {
     Passed,
     Failed,
     NotTested,
+}
+
+impl Findings {
+    /// For a program of which nothing is known but the reason why it cannot be tested.
+    pub fn not_tested(request: &Request, reason: String) -> Findings {
+        Findings::without_tests(usual_features(request), &reason)
+    }
+
+    pub(crate) fn without_tests(features: Vec<&'static str>, reason: &str) -> Findings {
+        let tests = features.into_iter().map(|feature| Test::new(feature, Verdict::NotTested, reason)).collect();
+        Findings { choices: Vec::new(), tests }
+    }
+}
+
+impl Test {
+    pub(crate) fn new(feature: &'static str, verdict: Verdict, message: impl Into<String>) -> Test {
+        Test { feature, verdict, message: message.into(), input: Vec::new(), said: String::new() }
+    }
 }

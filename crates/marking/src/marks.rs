@@ -44,7 +44,9 @@ impl Mark {
 pub struct MarkedCell {
     pub row: String,
     pub column: &'static str,
+    /// The line of the student's file, and that of the program.
     pub line: Option<Span>,
+    pub source: Option<Span>,
     pub yours: String,
     pub right: String,
     pub mark: Mark,
@@ -242,18 +244,17 @@ pub(crate) fn mark(spec: &Spec, attempt: &Attempt, shifts: &mut Shifts) -> Marke
             Link::Running => Some(Cause::Shift(Some(shown.column), off_by)),
             Link::None | Link::Serial => None,
         });
-        let source = cell.and_then(|cell| cell.source).or(row.source);
-        findings.add(finding(subject, &shown, source, BLANK), shift, || match trace.follows {
+        findings.add(finding(subject, &shown, BLANK), shift, || match trace.follows {
             true => spec.why(row, given, trace).after("it follows from your earlier answers, and keeps its mark"),
             false => spec.why(row, given, trace),
         });
     }
     for row in attempt.missing.iter().map(|row| &spec.rows[*row]) {
         let (yours, right) = (String::new(), spec.shown(row));
-        let cell = MarkedCell { row: row.name.clone(), column: "", line: None, yours, right, mark: Mark::Missing };
-        findings.add(finding(format!("the row of {}", row.subject), &cell, row.source, NO_ROW), None, || {
-            spec.why_it_has(row).into()
-        });
+        let (name, source) = (row.name.clone(), row.source);
+        let cell = MarkedCell { row: name, column: "", line: None, source, yours, right, mark: Mark::Missing };
+        findings
+            .add(finding(format!("the row of {}", row.subject), &cell, NO_ROW), None, || spec.why_it_has(row).into());
         marked.cells.push(cell);
     }
     marked.assumptions.extend(unchecked_cells(spec, attempt));
@@ -279,23 +280,25 @@ fn unchecked_cells(spec: &Spec, attempt: &Attempt) -> Option<String> {
 fn marked_cell(row: &Row, given: &Given, trace: Trace) -> MarkedCell {
     let column = given.cell.map_or(given.column, |at| row.cells[at].column);
     let (line, yours, mark) = (Some(given.words.span()), given.words.quoted(), mark_of(given, trace));
-    MarkedCell { row: row.name.clone(), column, line, yours, right: right_text(row, given), mark }
+    let source = given.cell.and_then(|at| row.cells[at].source).or(row.source);
+    MarkedCell { row: row.name.clone(), column, line, source, yours, right: right_text(row, given), mark }
 }
 
 fn extra(spec: &Spec, answer: &Answer, findings: &mut Findings) -> MarkedCell {
     let (line, yours) = (Some(answer.line.span()), answer.line.quoted());
     let named = answer.line.filled().find(|word| !word.is_numeral()).filter(|_| !spec.is_ordered);
     let row = named.or(answer.line.filled().next()).map(|word| word.text().to_string()).unwrap_or_default();
-    let cell = MarkedCell { row, column: "", line, yours, right: String::new(), mark: Mark::Extra };
+    let cell = MarkedCell { row, column: "", line, source: None, yours, right: String::new(), mark: Mark::Extra };
     let of_the_spec = || (spec.why_extra)(&answer.line).unwrap_or_else(|| spec.rule.clone()).into();
     let why = || answer.why_extra.clone().unwrap_or_else(of_the_spec);
-    findings.add(finding(format!("the extra row `{}`", cell.yours), &cell, None, NO_ROW), None, why);
+    findings.add(finding(format!("the extra row `{}`", cell.yours), &cell, NO_ROW), None, why);
     cell
 }
 
 /// `nothing` stands for a side that is empty.
-fn finding(subject: String, cell: &MarkedCell, source: Option<Span>, nothing: &str) -> Finding {
+fn finding(subject: String, cell: &MarkedCell, nothing: &str) -> Finding {
     let [yours, right] =
         [&cell.yours, &cell.right].map(|text| if text.is_empty() { nothing } else { text }.to_string());
-    Finding { subject, line: cell.line, source, yours, right, why: String::new(), also: Vec::new(), also_count: 0 }
+    let MarkedCell { line, source, .. } = *cell;
+    Finding { subject, line, source, yours, right, why: String::new(), also: Vec::new(), also_count: 0 }
 }

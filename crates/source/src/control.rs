@@ -51,6 +51,13 @@ pub enum Control {
     Separator,
     Relocatable,
     Masks,
+    /// The file that a student's own program is known to work on.
+    Sample,
+    /// What is typed at the prompts of a student's own program.
+    Keyboard,
+    /// The command that runs a student's own program.
+    RunCommand,
+    TimeLimit,
 }
 
 impl Display for Control {
@@ -70,6 +77,10 @@ impl Display for Control {
             Control::Separator => "`--separator`",
             Control::Relocatable => "`--relocatable`",
             Control::Masks => "`--relocation mask`",
+            Control::Sample => "`--input FILE`",
+            Control::Keyboard => "`--stdin TEXT`",
+            Control::RunCommand => "`--run CMD`",
+            Control::TimeLimit => "`--timeout`",
             Control::NewStepLimit => "`--max-steps N`",
             Control::ExpansionLimit => "`--max-expansion`",
             Control::NewExpansionLimit => "`--max-expansion N`",

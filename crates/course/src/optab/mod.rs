@@ -139,6 +139,18 @@ impl Optab {
         self.has_decimal_addresses || self.differences().next().is_some()
     }
 
+    /// How it differs from the book, in a few words.
+    pub fn summary(&self) -> String {
+        let has = |differs: fn(&Change) -> bool| self.differences().any(|change| differs(&change));
+        let points = [
+            ("decimal addresses", self.has_decimal_addresses),
+            ("other codes", has(|change| change.code.is_some() || change.class.is_some())),
+            ("other lengths of instructions", has(|change| change.length.is_some())),
+            ("other mnemonics", has(|change| change.like.is_some())),
+        ];
+        points.iter().filter(|(_, is_so)| *is_so).map(|(point, _)| *point).collect::<Vec<_>>().join(", ")
+    }
+
     /// The changes, without what only repeats the book.
     pub(crate) fn differences(&self) -> impl Iterator<Item = Change> {
         self.changes.iter().filter_map(|change| {

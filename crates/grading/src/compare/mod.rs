@@ -155,6 +155,12 @@ impl AnswerKey {
         Ok(Report::new(tables, &self.build.sources().files, files, mine))
     }
 
+    /// The marks alone for each table that is found or named, for a caller that puts them into words itself.
+    pub fn marks(&self, sheets: &[Sheet]) -> Vec<(ComparedTable, Marked)> {
+        let tables = self.markable().into_iter().zip(self.mark_sheets(sheets));
+        tables.filter_map(|(asked, marked)| Some((asked.table, marked?))).collect()
+    }
+
     /// The tables that this program has, and whose right versions are known.
     fn markable(&self) -> Vec<&Asked> {
         let has_macros = !self.build.expansion().definitions.is_empty();

@@ -1,0 +1,69 @@
+//! Learning a student's own codes, lengths and counting, where no course says what they must be.
+
+use std::collections::BTreeSet;
+
+use toolchain_course::{Change, Course, Optab};
+use toolchain_machine::Machine;
+use toolchain_pipeline::Settings;
+use toolchain_source::File;
+
+use crate::subject::{Kind, Subject, same_machine};
+
+/// The settings under a student's OPTAB and counting. There are none if those do not suit the machine.
+pub(crate) fn under_own_course(
+    settings: &Settings,
+    machine: &dyn Machine,
+    optab: Option<File>,
+    counts_in_decimal: bool,
+) -> Option<Settings> {
+    let mut chosen = settings.conventions().clone();
+    chosen.machine = chosen.machine.or(machine.names().first().map(|name| name.to_string()));
+    let file = counts_in_decimal.then(|| File::verbatim("your program", "version = 1\naddresses = \"decimal\"".into()));
+    let course = (file.is_some() || optab.is_some()).then(|| Course::read(file, optab, |_| Err(String::new())));
+    let mut own = Settings::new(&chosen, course.transpose().ok()?).ok()?;
+    own.wording = settings.wording;
+    Some(own)
+}
+
+/// The settings that a program may be written for, the likeliest first.
+pub(super) fn candidates(subject: &Subject, given: &Settings, likeliest_model: Option<&'static str>) -> Vec<Settings> {
+    let mut courses = vec![given.clone()];
+    if given.course().is_none() && subject.kind != Kind::MacroProcessor {
+        let optabs = subject.optab.iter().cloned().map(Some).chain([None]);
+        let counts_in_decimal = subject.machine.linker().is_some_and(|linker| linker.counts_in_decimal);
+        let ways = optabs.flat_map(|optab| [(optab.clone(), false), (optab, true)]);
+        let ways = ways.filter(|(_, is_decimal)| !(*is_decimal && counts_in_decimal));
+        courses =
+            ways.filter_map(|(optab, decimal)| under_own_course(given, subject.machine, optab, decimal)).collect();
+    }
+    let mut models: Vec<&'static str> = given.machine.map_or(subject.machine.names().to_vec(), |name| vec![name]);
+    models.sort_by_key(|name| Some(*name) != likeliest_model);
+    let with_model = |(model, course): (&'static str, &Settings)| {
+        let mut settings = course.clone();
+        settings.machine = Some(model);
+        settings
+    };
+    models.into_iter().flat_map(|model| courses.iter().map(move |course| (model, course))).map(with_model).collect()
+}
+
+/// The settings with some guessed changes. A name whose code is taken gets a free one, until its own is learnt.
+/// There are none if that would change one of the `settled` names, or give two of the guessed ones one code.
+pub(super) fn with_changes(
+    settings: &Settings,
+    machine: &'static dyn Machine,
+    mut changes: Vec<Change>,
+    settled: &BTreeSet<String>,
+) -> Option<Settings> {
+    let machine = same_machine(settings, machine);
+    let (before, guessed) = (machine.optab()?, changes.len());
+    let mut after: Optab = before.with(changes.clone());
+    while let Some(entry) = after.entries().iter().find(|it| it.taken_by.is_some()) {
+        let codes = before.entries().iter().filter(|it| it.class == entry.class).filter_map(|it| it.code);
+        let free = codes.chain(1..=u8::MAX).find(|code| after.with_code(entry.class, *code).is_none())?;
+        changes.iter().all(|it| it.name != entry.name || it.code.is_none()).then_some(())?;
+        changes.push(Change::of_code(entry.section, &entry.name, free));
+        after = before.with(changes.clone());
+    }
+    let is_new = guessed > 0 && changes.iter().all(|change| !settled.contains(&change.name));
+    is_new.then(|| settings.trying(machine, &changes))
+}

@@ -1,0 +1,67 @@
+//! Which differences are surely faults, and how to say them.
+
+use toolchain_machine::compare::ComparedTable;
+use toolchain_marking::{Mark, Marked, MarkedCell};
+use toolchain_source::{Files, abridge, printable};
+
+use crate::subject::Input;
+
+/// Something that a program has surely got wrong.
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    /// Two inputs show the same fault if this is the same.
+    pub(crate) identity: String,
+    pub(crate) message: String,
+    /// Whether there is nothing to judge: a table is not there, or the program has not ended.
+    pub(crate) is_silence: bool,
+}
+
+impl Fault {
+    pub(crate) fn silence(identity: &str, message: String) -> Fault {
+        Fault { identity: identity.into(), message, is_silence: true }
+    }
+
+    pub(super) fn in_cell(table: ComparedTable, marked: &Marked, cell: &MarkedCell, output: &Files) -> Fault {
+        let shown = |text: &str| printable(&abridge(text, 300)).into_owned();
+        let finding =
+            marked.findings.iter().find(|it| (it.line, it.source, &it.right) == (cell.line, cell.source, &cell.right));
+        let finding = finding.or(marked.findings.iter().find(|it| (it.line, it.source) == (cell.line, cell.source)));
+        let place = match cell.line.or(marked.first_line).map(|line| output.get(line.file).name()) {
+            Some("") | None => format!("your {}", table.title),
+            Some(file) => format!("your {} (`{}`)", table.title, shown(file)),
+        };
+        let subject = finding.map_or_else(|| format!("the row of `{}`", cell.row), |it| it.subject.clone());
+        let (subject, yours, right) = (shown(&subject), shown(&cell.yours), shown(&cell.right));
+        let what = match cell.mark {
+            Mark::Missing => format!("{subject} is missing. It should be `{right}`."),
+            Mark::Extra => format!("the row `{yours}` does not belong."),
+            _ if yours.is_empty() => format!("{subject} should be `{right}`, and is blank."),
+            _ if right.is_empty() => format!("{subject} should be blank, and is `{yours}`."),
+            _ => format!("{subject} should be `{right}`, and is `{yours}`."),
+        };
+        let why = finding.map_or(String::new(), |it| format!(" Why: {}.", shown(&it.why)));
+        let identity = format!("{} {} {}", table.key, cell.column, cell.mark.name());
+        Fault { identity, message: format!("In {place}, {what}{why}"), is_silence: false }
+    }
+}
+
+/// Whether a difference is a fault under any conventions. Others are faults only in a program that can do better.
+pub(super) fn is_beyond_doubt(table: ComparedTable, cell: &MarkedCell, input: &Input) -> bool {
+    let is_in_input = |word: &str| {
+        let words = input.files.iter().flat_map(|(_, text)| text.split(|it: char| it.is_whitespace() || it == ','));
+        word.contains(char::is_alphanumeric) && words.into_iter().any(|own| own.eq_ignore_ascii_case(word))
+    };
+    match (table.key, cell.mark) {
+        // An array that is printed whole has empty rows, and a row with a filler is harmless.
+        ("symtab" | "littab", Mark::Extra) => is_in_input(&cell.row) && !toolchain_machine::may_be_filler(&cell.row),
+        ("symtab" | "littab" | "estab" | "object" | "memory", Mark::Missing) => true,
+        ("symtab" | "littab" | "estab", _) => ["address", "value"].contains(&cell.column),
+        ("code" | "listing" | "object" | "memory", Mark::Wrong) => ["word", "record", "bytes"].contains(&cell.column),
+        _ => false,
+    }
+}
+
+/// Whether a difference is never held against a program, because programs add all kinds of lines to such a table.
+pub(super) fn is_harmless(table: ComparedTable, cell: &MarkedCell) -> bool {
+    cell.mark == Mark::Extra && !["expanded", "mdt", "mnt", "memory", "object"].contains(&table.key)
+}

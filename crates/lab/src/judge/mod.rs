@@ -1,0 +1,249 @@
+//! Judging what a program has put out. The marker finds the differences, and this decides which are faults.
+//!
+//! A difference may be a bug, a convention of the course, or a layout that the marker misreads. Only a bug comes and
+//! goes. So a wrong cell is a fault if the program has got that kind of cell right elsewhere, and a habit if it never has.
+//! A few differences, such as a symbol's wrong address, are faults in any case.
+
+mod conventions;
+mod faults;
+mod marks;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use toolchain_machine::Machine;
+use toolchain_machine::compare::ComparedTable;
+use toolchain_marking::{Mark, Marked, MarkedCell};
+use toolchain_pipeline::{Settings, machine_named};
+
+pub(crate) use self::conventions::under_own_course;
+use self::conventions::{candidates, with_changes};
+pub(crate) use self::faults::Fault;
+use self::faults::{is_beyond_doubt, is_harmless};
+use self::marks::{Marks, Output, key};
+use crate::subject::{CALL, INSTRUCTION, Input, Kind, Subject, same_machine};
+use crate::{Request, Run};
+
+/// A table, a column, and the form of the statement that a row stems from. A row as a whole has no column.
+type CellKind = (&'static str, &'static str, String);
+
+#[derive(Clone)]
+pub(crate) struct Judge<'a> {
+    request: &'a Request,
+    machine: &'static dyn Machine,
+    /// The tables that this kind of program may print.
+    wanted: &'static [&'static str],
+    /// The conventions that the program keeps to, as far as they are known.
+    own: Settings,
+    /// The names whose codes and lengths can no longer be learnt otherwise.
+    settled: BTreeSet<String>,
+    /// The tables that it is known to print, each with its file.
+    printed: Vec<(ComparedTable, String)>,
+    done_right: BTreeSet<CellKind>,
+    /// The first example of each habit.
+    habits: BTreeMap<CellKind, String>,
+}
+
+/// What one run comes to.
+#[derive(Default)]
+pub(crate) struct Judgement {
+    pub(crate) fault: Option<Fault>,
+    /// A habit that leaves open whether the run is right.
+    pub(crate) doubt: Option<String>,
+}
+
+impl<'a> Judge<'a> {
+    /// It takes the conventions under which these runs are most nearly right. The sample's is the first.
+    pub(crate) fn new(subject: &Subject, request: &'a Request, runs: &[(&Input, &Run)]) -> Judge<'a> {
+        let wanted: &[&str] = match subject.kind {
+            Kind::Assembler => {
+                &["symtab", "littab", "pooltab", "blocks", "ic", "intermediate", "basetab", "code", "listing", "object"]
+            }
+            Kind::MacroProcessor => &["mnt", "mdt", "pntab", "kpdtab", "pass1", "expanded"],
+        };
+        let model = key(&subject.sample, &["all"], &request.settings)
+            .and_then(|key| machine_named(key.build().program().machine_title()).ok());
+        let (settled, printed, done_right, habits) = Default::default();
+        let own = request.settings.clone();
+        let mut judge = Judge { request, machine: subject.machine, wanted, own, settled, printed, done_right, habits };
+
+        let outputs: Vec<(&Input, Output)> = runs.iter().map(|(input, run)| (*input, Output::of(run, input))).collect();
+        let mut best = None;
+        for settings in candidates(subject, &request.settings, model) {
+            let marks: Vec<Marks> =
+                outputs.iter().filter_map(|(input, it)| judge.marks(input, it, &settings)).collect();
+            let fit: usize = marks.iter().map(Marks::fit).sum();
+            if best.is_none_or(|best| fit > best) {
+                (judge.own, best) = (settings, Some(fit));
+            }
+            if fit > 0 && marks.iter().all(Marks::is_right) {
+                break;
+            }
+        }
+        // A sample may have mistakes of its own, so the conventions are learnt from the generated inputs first.
+        outputs.iter().rev().for_each(|(input, output)| _ = judge.learn(input, output));
+        judge
+    }
+
+    fn marks(&self, input: &Input, output: &Output, settings: &Settings) -> Option<Marks> {
+        let demanded = self.request.tables.iter().map(String::as_str);
+        let named: Vec<&str> = self.printed.iter().map(|(table, _)| table.key).chain(demanded).collect();
+        Marks::of(input, output, &named, self.wanted, settings)
+    }
+
+    /// Takes note of the program's codes, of its tables, and of all that it has got right.
+    fn learn(&mut self, input: &Input, output: &Output) -> Option<Marks> {
+        const MOST_GUESSES: usize = 3;
+        let mut marks = self.marks(input, output, &self.own)?;
+        for _ in 0..MOST_GUESSES {
+            let trials = marks.guesses(output).into_iter().filter_map(|changes| {
+                let settings = with_changes(&self.own, self.machine, changes, &self.settled)?;
+                Some((self.marks(input, output, &settings)?, settings))
+            });
+            let Some(better) = trials.into_iter().find(|(trial, _)| trial.fit() > marks.fit()) else { break };
+            (marks, self.own) = better;
+        }
+        let sources = marks.key.build().sources();
+        for (table, marked) in &marks.tables {
+            let right = || marked.cells.iter().filter(|cell| matches!(cell.mark, Mark::Right));
+            let kinds: Vec<CellKind> = right().map(|cell| kind_of(*table, cell, input, &marks)).collect();
+            if self.title_of(table.key).is_none() && is_printed(*table, marked, &kinds, input) {
+                let file = marked.first_line.map_or("", |line| output.files.get(line.file).name());
+                self.printed.push((*table, file.to_string()));
+            }
+            let rows = marked.cells.iter().filter(|cell| !cell.column.is_empty());
+            self.done_right.extend(rows.map(|cell| (table.key, "", kind_of(*table, cell, input, &marks).2)));
+            self.done_right.extend(kinds);
+            if marked.rows_read > 0 && marked.cells.iter().all(|cell| cell.mark != Mark::Extra) {
+                self.done_right.insert((table.key, "", String::new()));
+            }
+            let coded = right().filter(|cell| ["code", "word"].contains(&cell.column)).filter_map(|cell| cell.source);
+            let words = coded.flat_map(|line| sources.files.text(line).split(|it: char| !it.is_alphanumeric()));
+            self.settled.extend(words.map(str::to_uppercase));
+        }
+        Some(marks)
+    }
+
+    fn title_of(&self, key: &str) -> Option<&'static str> {
+        self.printed.iter().find(|(table, _)| table.key == key).map(|(table, _)| table.title)
+    }
+
+    /// A teacher's course holds even for a program that is known to keep to its own.
+    fn settings(&self) -> Settings {
+        let mut settings =
+            if self.request.settings.course().is_some() { &self.request.settings } else { &self.own }.clone();
+        settings.machine = self.own.machine;
+        settings
+    }
+
+    /// Whether the toolchain itself finds no error in an input.
+    pub(crate) fn accepts(&self, input: &Input) -> bool {
+        key(input, &self.wanted[..1], &self.settings()).is_some_and(|key| !key.build().has_errors())
+    }
+
+    pub(crate) fn judge(&mut self, input: &Input, run: &Run) -> Judgement {
+        if let Some(mishap) = run.mishap().filter(|_| run.limit.is_some()) {
+            return Judgement { fault: Some(Fault::silence("limit", format!("Your program {mishap}."))), doubt: None };
+        }
+        let output = Output::of(run, input);
+        let mut marks = self.learn(input, &output);
+        if self.request.settings.course().is_some() && marks.is_some() {
+            marks = self.marks(input, &output, &self.settings());
+        }
+        let Some(marks) = marks else {
+            return Judgement { fault: None, doubt: Some("The right tables cannot be made under this course.".into()) };
+        };
+        let mut judgement = Judgement::default();
+        for (table, marked) in marks.tables.iter() {
+            let is_demanded = self.request.tables.iter().any(|name| table.is_called(name));
+            if marked.is_missing() && (is_demanded || self.title_of(table.key).is_some()) {
+                let how = run.mishap().map_or(String::new(), |mishap| format!("{mishap}, and "));
+                let message = format!("Your program {how}gives no row of the {}.", table.title);
+                judgement.fault.get_or_insert(Fault::silence(table.key, message));
+            } else if is_demanded || self.title_of(table.key).is_some() {
+                let is_needed = is_demanded || self.title_of("symtab").is_none() && self.printed.len() == 1;
+                self.weigh(*table, marked, (input, &output, &marks), is_needed, &mut judgement);
+            }
+        }
+        judgement
+    }
+
+    fn weigh(
+        &mut self,
+        table: ComparedTable,
+        marked: &Marked,
+        (input, output, marks): (&Input, &Output, &Marks),
+        is_needed: bool,
+        judgement: &mut Judgement,
+    ) {
+        let mut differences: Vec<&MarkedCell> = marked.cells.iter().filter(|cell| cell.mark != Mark::Right).collect();
+        differences.sort_by_key(|cell| (cell.mark == Mark::Follows, cell.source.is_none(), cell.source));
+        for cell in differences {
+            let (kind, fault) =
+                (kind_of(table, cell, input, marks), Fault::in_cell(table, marked, cell, &output.files));
+            let is_known = self.title_of(table.key).is_some();
+            if is_known && is_beyond_doubt(table, cell, input)
+                || !is_harmless(table, cell) && self.done_right.contains(&kind)
+            {
+                judgement.fault.get_or_insert(fault);
+                return;
+            }
+            if !is_harmless(table, cell) {
+                judgement.doubt = judgement.doubt.take().or(is_needed.then(|| fault.message.clone()));
+                self.habits.entry(kind).or_insert(fault.message);
+            }
+        }
+    }
+
+    /// Whether a run has any table that is known to be printed, with half of its rows as `input` needs them.
+    pub(crate) fn is_answer_to(&self, input: &Input, run: &Run) -> bool {
+        let marks = self.marks(input, &Output::of(run, input), &self.own);
+        let is_answer = |(table, marked): &(ComparedTable, Marked)| {
+            self.title_of(table.key).is_some() && marked.of > 0 && 2 * marked.marks >= marked.of
+        };
+        marks.is_some_and(|marks| marks.tables.iter().any(is_answer))
+    }
+
+    pub(crate) fn lacks_a_demanded_table(&self) -> bool {
+        self.request.tables.iter().any(|name| self.printed.iter().all(|(table, _)| !table.is_called(name)))
+    }
+
+    pub(crate) fn knows_a_table(&self) -> bool {
+        !self.printed.is_empty()
+    }
+
+    /// What it has learnt, for the user to check.
+    pub(crate) fn choices(&self) -> Vec<(&'static str, String)> {
+        let place = |(table, file): &(ComparedTable, String)| match file.as_str() {
+            "" => format!("{} on the screen", table.title),
+            file => format!("{} in `{file}`", table.title),
+        };
+        let mut choices = vec![("tables", self.printed.iter().map(place).collect::<Vec<_>>().join(", "))];
+        let settings = self.settings();
+        let optab = same_machine(&settings, self.machine).optab().filter(|optab| optab.differs_from_the_book());
+        choices.extend(match self.request.settings.course() {
+            Some(course) => Some(("course", format!("the one in {}", course.title()))),
+            None => optab.map(|optab| ("course", format!("your own: {}", optab.summary()))),
+        });
+        let habits = self.habits.iter().filter(|(kind, _)| !self.done_right.contains(kind));
+        choices.extend(habits.map(|(_, example)| ("unchecked", example.clone())));
+        choices
+    }
+}
+
+fn kind_of(table: ComparedTable, cell: &MarkedCell, input: &Input, marks: &Marks) -> CellKind {
+    let sources = marks.key.build().sources();
+    let line = cell.source.filter(|line| line.file == sources.program).map(|line| sources.files.line_number(line));
+    (table.key, cell.column, line.and_then(|line| input.forms.get(line - 1)).cloned().unwrap_or_default())
+}
+
+/// Whether the marker has surely found a table, and not just some lines that have a few of its words.
+fn is_printed(table: ComparedTable, marked: &Marked, right: &[CellKind], input: &Input) -> bool {
+    let has = |form: &str, column: &str| right.iter().any(|it| it.1 == column && it.2.starts_with(form));
+    let has_substance = match table.key {
+        "object" => return marked.rows_read > 0,
+        "expanded" => has(CALL, "source"),
+        "code" | "listing" => has(INSTRUCTION, "word") || has(INSTRUCTION, "bytes") || has(INSTRUCTION, "instruction"),
+        _ => !input.forms.is_empty(),
+    };
+    has_substance && marked.rows_read > 0 && marked.of > 0 && 2 * marked.marks >= marked.of
+}

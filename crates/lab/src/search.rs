@@ -1,0 +1,200 @@
+//! Finding a program's sample, and the way to give it another input.
+//!
+//! Nothing is taken on trust. A way is right if the program prints a table, and prints another for another input.
+
+use toolchain_pipeline::MACHINES;
+use toolchain_source::Control;
+
+use crate::bench::{Bench, Way};
+use crate::code::{Code, file_name};
+use crate::judge::Judge;
+use crate::ladder::{Ladder, first_input};
+use crate::subject::{Input, Subject};
+use crate::{Findings, Folder, Request, Run, Runner, Test, Verdict};
+
+/// A folder may have dozens of files that look like samples, and each costs some runs.
+const MOST_SAMPLES: usize = 3;
+
+pub fn test(folder: &Folder, request: &Request, runner: &mut dyn Runner) -> Findings {
+    let code = Code::of(folder, request);
+    let mut search = Search { bench: Bench::new(runner, folder, &code), request, first_run: None, fixed: None };
+    search.find_and_test().unwrap_or_else(|reason| match search.subjects().next() {
+        Some(subject) if !subject.plan.is_empty() => Findings::without_tests(subject.feature_names(), &reason),
+        _ => Findings::not_tested(request, reason),
+    })
+}
+
+struct Search<'a> {
+    bench: Bench<'a>,
+    request: &'a Request,
+    /// The likeliest sample, and what came of it in the likeliest way.
+    first_run: Option<(String, Run)>,
+    /// A subject whose tables stay those of its sample.
+    fixed: Option<Findings>,
+}
+
+impl Search<'_> {
+    /// An error is the reason why nothing is tested.
+    fn find_and_test(&mut self) -> Result<Findings, String> {
+        let code = self.bench.code;
+        // Such a program would read the same file in each run, and might write to the student's own.
+        if let Some((line, name)) = code.path_outside().filter(|_| self.request.commands.is_empty()) {
+            let name = if name.is_empty() { "input.txt" } else { name };
+            return Err(format!(
+                "Your program names a file outside its folder, so it cannot be given another input. \
+                 Write only the file's name, such as \"{name}\", here and wherever else you have a path: {line}"
+            ));
+        }
+        for way in self.ways() {
+            self.bench.way = way;
+            let mut tried: Vec<String> = Vec::new();
+            // Each run may show that a file is an old output, so the list is made again after it.
+            while let Some(subject) = self.next_subject(&tried) {
+                tried.push(subject.name().to_string());
+                if let Some(findings) = self.try_out(subject)? {
+                    return Ok(findings);
+                }
+                if tried.len() == MOST_SAMPLES {
+                    break;
+                }
+            }
+        }
+        if let Some(line) = code.embedded_program(MACHINES) {
+            return Err(format!(
+                "Your program has its input in its own source, so it cannot be given another. Put that text into \
+                 `input.txt`, and read the file in place of {line}"
+            ));
+        }
+        self.fixed.take().ok_or_else(|| self.why_not())
+    }
+
+    fn ways(&self) -> Vec<Way> {
+        let (code, request) = (self.bench.code, self.request);
+        // A program may want names for its outputs after that of its input.
+        let names = || ["{input}".to_string()].into_iter().chain((1..).map(|number| format!("output{number}.txt")));
+        let arguments: Vec<String> = names().take(code.argument_count()).collect();
+        let mut all_arguments = vec![arguments.clone(), arguments.into_iter().take(1).collect(), Vec::new()];
+        all_arguments.dedup();
+        let keyboards = match &request.keyboard {
+            Some(typed) => vec![typed.clone()],
+            None if code.reads_keyboard() || self.bench.folder.sources.is_empty() => {
+                let typed = [names().take(5).map(|name| name + "\n").collect(), "{text}\n".to_string()];
+                if self.names_a_sample() { [[String::new()].into(), Vec::from(typed)].concat() } else { typed.into() }
+            }
+            None => vec![String::new()],
+        };
+        let all_arguments = if request.commands.is_empty() { all_arguments } else { vec![Vec::new()] };
+        let ways =
+            all_arguments.iter().flat_map(|arguments| keyboards.iter().map(move |keyboard| (arguments, keyboard)));
+        ways.map(|(arguments, keyboard)| Way { arguments: arguments.clone(), keyboard: keyboard.clone() }).collect()
+    }
+
+    fn next_subject(&self, tried: &[String]) -> Option<Subject> {
+        self.subjects().find(|subject| tried.iter().all(|name| name != subject.name()))
+    }
+
+    fn names_a_sample(&self) -> bool {
+        self.subjects().next().is_some_and(|subject| self.bench.files_read().contains(&subject.name()))
+    }
+
+    /// The files that may be the sample, the likeliest first.
+    fn subjects(&self) -> impl Iterator<Item = Subject> {
+        let (bench, read) = (&self.bench, self.bench.files_read());
+        let is_code = |name: &str| [".c", ".cpp", ".h", ".java", ".py", ".md"].iter().any(|it| name.ends_with(it));
+        let is_other = |name: &&str| !read.contains(name) && !bench.writes(name) && !is_code(name);
+        let mut others: Vec<&str> = bench.folder.files.keys().map(String::as_str).filter(is_other).collect();
+        others.sort_by_key(|name| {
+            let own = file_name(name).to_lowercase();
+            let is_called_so = ["in", "sample", "source", "test", ".asm"].iter().any(|it| own.contains(it));
+            (own.contains("out") || own.contains("inter"), !is_called_so, name.matches('/').count())
+        });
+        let names = self.request.input.as_deref().map_or([read, others].concat(), |name| vec![name]);
+        names.into_iter().filter_map(|name| Subject::of(name, bench, self.request))
+    }
+
+    /// None if this is not the program's sample, or not the way to feed it.
+    fn try_out(&mut self, subject: Subject) -> Result<Option<Findings>, String> {
+        let has_waited = self.first_run.as_ref().is_some_and(|(_, run)| run.limit.is_some());
+        let of_sample = self.bench.run(&subject.sample, has_waited)?;
+        if self.bench.writes(subject.name()) {
+            return Ok(None);
+        }
+        self.first_run.get_or_insert_with(|| (subject.name().to_string(), of_sample.clone()));
+        // The run has shown which files are outputs, and so which of the others is the OPTAB.
+        let subject = Subject::of(subject.name(), &self.bench, self.request).unwrap_or(subject);
+        if of_sample.limit.is_some() {
+            return Ok(None);
+        }
+        let Some(input) = first_input(&subject, self.request.seed) else {
+            return Err(format!(
+                "`{}` has too few mnemonics of {} to write new programs with.",
+                subject.name(),
+                subject.machine.title()
+            ));
+        };
+        let run = self.bench.run(&input, false)?;
+        let judge = Judge::new(&subject, self.request, &[(&subject.sample, &of_sample), (&input, &run)]);
+        if !judge.knows_a_table() {
+            return Ok(None);
+        }
+        if run.outputs().eq(of_sample.outputs())
+            || judge.is_answer_to(&subject.sample, &run) && !judge.is_answer_to(&input, &run)
+        {
+            self.note_if_fixed(&subject, &judge, input)?;
+            return Ok(None);
+        }
+        let mut findings = Ladder::new(&mut self.bench, &subject, judge, self.request, (input, run)).climb()?;
+        findings.choices.insert(0, ("input", self.how_it_is_fed(&subject)));
+        Ok(Some(findings))
+    }
+
+    /// The answer is fixed if it stays even when every file that could be the sample has changed.
+    fn note_if_fixed(&mut self, subject: &Subject, judge: &Judge, mut input: Input) -> Result<(), String> {
+        let Some((name, text)) = input.files.first().cloned().filter(|_| self.fixed.is_none()) else { return Ok(()) };
+        let others: Vec<String> = self.subjects().map(|it| it.name().to_string()).filter(|it| *it != name).collect();
+        let shown = input.files.clone();
+        input.files.extend(others.into_iter().map(|name| (name, text.clone())));
+        if judge.is_answer_to(&subject.sample, &self.bench.run(&input, false)?) {
+            let message = format!("Your program prints the tables of `{name}` whatever its input is.");
+            let test = |feature| Test::new(feature, Verdict::Failed, &message);
+            let mut tests: Vec<Test> = subject.feature_names().into_iter().map(test).collect();
+            tests.iter_mut().take(1).for_each(|first| first.input = shown.clone());
+            self.fixed = Some(Findings { choices: judge.choices(), tests });
+        }
+        Ok(())
+    }
+
+    fn how_it_is_fed(&self, subject: &Subject) -> String {
+        let Way { arguments, keyboard } = &self.bench.way;
+        let names: Vec<String> = subject.sample.files.iter().map(|(name, _)| format!("`{name}`")).collect();
+        let how = match keyboard {
+            _ if !arguments.is_empty() => ", given as an argument",
+            _ if keyboard.contains("{text}") => ", typed in",
+            _ if keyboard.contains("{input}") => ", whose name is typed in",
+            _ => "",
+        };
+        format!("like {}{how}", names.join(", "))
+    }
+
+    fn why_not(&self) -> String {
+        let [sample, keyboard, command, limit] =
+            [Control::Sample, Control::Keyboard, Control::RunCommand, Control::TimeLimit]
+                .map(|it| self.request.name_of(it));
+        let Some((name, run)) = &self.first_run else {
+            return match &self.request.input {
+                Some(name) => format!("`{name}` is no source, intermediate code or object program of a known machine."),
+                None => format!(
+                    "No sample input is found. Put one that your program reads rightly into its folder, or name it with {sample}."
+                ),
+            };
+        };
+        let what = run.mishap().unwrap_or_else(|| "prints no table that can be read".into());
+        let time = if run.limit.is_some() { format!(" If it is slow, raise {limit}.") } else { String::new() };
+        let said = Some(run.said(true)).filter(|it| !it.is_empty()).map(|it| format!(" It says:\n{}", it.trim_end()));
+        format!(
+            "Even on `{name}`, your program {what}.{time} If that is not its sample, name the right one with {sample}. \
+             If it asks for something, type the answers in {keyboard}, and if it needs arguments, use {command}.{}",
+            said.unwrap_or_default()
+        )
+    }
+}

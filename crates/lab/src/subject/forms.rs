@@ -1,0 +1,84 @@
+//! The form of a statement is what is left of it without its names and numbers: `ORIGIN N+9` for `ORIGIN LOOP+2`.
+//!
+//! A program can be expected to know the forms that its sample has, and to treat all statements of one form alike.
+
+use toolchain_course::Section;
+use toolchain_exercises::{Part, Program, Statement};
+use toolchain_lexer::{is_name, words_and_signs};
+use toolchain_machine::Machine;
+
+pub(crate) const INSTRUCTION: &str = "instruction";
+pub(crate) const CALL: &str = "call";
+
+pub(super) fn is_instruction(machine: &dyn Machine, operation: &str) -> bool {
+    machine.optab().is_some_and(|optab| {
+        let row = optab.operation_named(operation.trim_start_matches('+'));
+        row.is_some_and(|row| optab[row].section == Section::Instructions)
+    })
+}
+
+/// Whether an operand is `K=V`, and not a literal.
+pub(super) fn is_keyword(operand: &str) -> bool {
+    operand.split_once('=').is_some_and(|(name, _)| is_name(name.trim_start_matches('&').trim()))
+}
+
+pub(super) fn form_of(machine: &dyn Machine, statement: &Statement) -> String {
+    let Statement { operation, operands, .. } = statement;
+    if !is_instruction(machine, operation) {
+        return format!("{operation} {}", operands.iter().map(|it| shape(it)).collect::<Vec<_>>().join(","));
+    }
+    let is_condition = |word: &str| machine.optab().and_then(|it| it.named(Section::Conditions, word)).is_some();
+    let shape_at = |(at, operand): (usize, &String)| match operands.len() {
+        2.. if at == 0 && is_condition(operand) => "condition".to_string(),
+        2.. if machine.dialect().is_register(operand) && (at == 0 || operand == "X") => format!("register{at}"),
+        _ => shape(operand),
+    };
+    let plus = if operation.starts_with('+') { "+" } else { "" };
+    format!("{INSTRUCTION} {plus}{}", operands.iter().enumerate().map(shape_at).collect::<Vec<_>>().join(","))
+}
+
+/// A constant keeps the letter of its type, and loses its quotes.
+fn shape(operand: &str) -> String {
+    let (outside, inside) = operand.split_once(['\'', '"']).unwrap_or((operand, ""));
+    if !inside.is_empty() {
+        return outside.to_uppercase() + "9";
+    }
+    let part = |word: &str| match word {
+        "-" => "+".to_string(),
+        _ if word.starts_with(|it: char| it.is_ascii_digit()) => "9".into(),
+        _ if is_name(word) => "N".into(),
+        _ => word.into(),
+    };
+    words_and_signs(operand).map(part).collect()
+}
+
+/// The form of each statement. Those of a macro processor say which of its facilities a statement needs.
+pub(super) fn forms(machine: &dyn Machine, program: &Program) -> Vec<String> {
+    let has_macros = program.statements.iter().any(|it| it.part == Part::Prototype);
+    let prototypes = || program.statements.iter().filter(|it| it.part == Part::Prototype);
+    let form = |statement: &Statement| {
+        let Statement { label, operation, operands, part } = statement;
+        let Some((at, prototype)) = prototypes().enumerate().find(|(_, it)| it.operation == *operation) else {
+            let is_of_macros = ["AIF", "IF", "WHILE", "SET"].contains(&&**operation);
+            return match has_macros {
+                true if is_of_macros => format!("{CALL}: {operation}"),
+                _ => form_of(machine, statement),
+            };
+        };
+        let has_keyword = operands.iter().any(|it| is_keyword(it));
+        let facilities = [
+            ("another", *part == Part::Prototype && at > 0),
+            ("parameters", *part == Part::Prototype && has_keyword),
+            ("keywords", *part != Part::Prototype && has_keyword),
+            (
+                "defaults",
+                operands.len() < prototype.operands.len() && prototype.operands.iter().any(|it| is_keyword(it)),
+            ),
+            ("label", !label.is_empty() && *part == Part::Other),
+            ("label-parameter", !label.is_empty() && *part == Part::Prototype),
+            ("nested", *part == Part::Model),
+        ];
+        facilities.iter().filter(|(_, is_needed)| *is_needed).fold(format!("{CALL}:"), |form, (it, _)| form + " " + it)
+    };
+    program.statements.iter().map(form).collect()
+}

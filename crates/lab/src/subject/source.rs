@@ -1,0 +1,148 @@
+//! A program that reads source: an assembler, its pass I, or a macro processor.
+
+use std::collections::BTreeSet;
+
+use toolchain_course::Section;
+use toolchain_exercises::{Entry, Generator, Part, Program, Statement};
+use toolchain_lexer::is_name;
+use toolchain_source::File;
+
+use super::forms::{forms, is_instruction};
+use super::sample::Sample;
+use super::spelling::{Guess, Speller};
+use super::{Input, Writer};
+
+pub(super) struct SourceWriter {
+    pub(super) name: String,
+    pub(super) sample: Sample,
+}
+
+impl Writer for SourceWriter {
+    fn write(&self, program: &Program, reversed: &[Guess]) -> Option<Input> {
+        let (program, speller) = (self.sample.adapted(program), Speller::new(&self.sample, reversed));
+        let (mut lines, mut forms_by_line) = (Vec::new(), Vec::new());
+        for (statement, form) in program.statements.iter().zip(forms(self.sample.machine, &program)) {
+            let text = lines.push_mut(speller.spell(statement, &program)?);
+            forms_by_line.extend(text.lines().map(|_| form.clone()));
+        }
+        let text = lines.join("\n") + self.sample.ending;
+        let meanings = vec![File::verbatim(&self.name, text.clone())];
+        Some(Input {
+            files: vec![(self.name.clone(), text)],
+            meanings,
+            forms: forms_by_line,
+            guesses: speller.guesses(),
+        })
+    }
+}
+
+impl Sample {
+    /// The sample itself as an input.
+    pub(super) fn input(&self, name: &str, text: &str) -> Input {
+        let mut by_line = vec![String::new(); text.lines().count()];
+        self.lines
+            .iter()
+            .zip(forms(self.machine, &self.program()))
+            .for_each(|(it, form)| by_line[it.number - 1] = form);
+        let (files, meanings) = (vec![(name.into(), text.into())], vec![File::verbatim(name, text.into())]);
+        Input { files, meanings, forms: by_line, guesses: Vec::new() }
+    }
+
+    /// Whether it has enough of a program to learn from. A lab's OPTAB has mnemonics too, but only codes after them.
+    pub(super) fn is_program(&self) -> bool {
+        let is_symbol = |operand: &String| {
+            let operand = operand.trim_start_matches(['#', '@', '&']);
+            let is_code = operand.len() == 2 && u8::from_str_radix(operand, 16).is_ok() || operand == "IS";
+            operand.starts_with('=') || is_name(operand) && !is_code
+        };
+        let instructions = || self.statements().filter(|it| is_instruction(self.machine, &it.operation));
+        let with_symbols = instructions().filter(|it| it.operands.last().is_some_and(is_symbol)).count();
+        let has_declaration = self.statements().any(|it| it.part == Part::Other && !it.label.is_empty());
+        self.has_macros()
+            || 3 * with_symbols > instructions().count()
+            || has_declaration && self.find("START").is_some()
+    }
+
+    /// The mnemonics, registers and conditions that it uses.
+    pub(super) fn vocabulary(&self) -> BTreeSet<String> {
+        let instructions = self.statements().filter(|it| is_instruction(self.machine, &it.operation));
+        let words = instructions.flat_map(|it| it.operands.iter().take(1).chain([&it.operation]));
+        let mut words: BTreeSet<String> = words.map(|word| word.trim_start_matches('+').to_string()).collect();
+        // An instruction that names no register has one in mind all the same.
+        if let Some(optab) = self.machine.optab() {
+            let registers = || optab.usable_names(Section::Registers);
+            words.extend(registers().take(usize::from(registers().all(|it| !words.contains(it)))).map(String::from));
+        }
+        words
+    }
+
+    /// A generator of programs that keep within the sample's limits, and have its frame.
+    pub(super) fn generator(&self) -> Option<Generator> {
+        let mut generator = Generator::new(self.machine)?;
+        let (style, start) = (&mut generator.style, self.find("START"));
+        let declared = self.statements().filter(|it| it.part == Part::Other).map(|it| &it.label);
+        let used = self.statements().filter(|it| it.part == Part::Other).filter_map(|it| it.operands.last());
+        style.longest_name = declared.chain(used.filter(|it| is_name(it))).map(String::len).max().unwrap_or(0).max(1);
+        style.is_named = start.is_some_and(|it| !it.label.is_empty());
+        style.origin = start.is_none_or(|it| it.operands.is_empty()).then(String::new);
+        let labels_code = |name: &String| {
+            self.statements()
+                .any(|it| it.label.eq_ignore_ascii_case(name) && is_instruction(self.machine, &it.operation))
+        };
+        style.entry = match self.find("END").and_then(|end| end.operands.first()) {
+            None => Entry::Nothing,
+            Some(name) if style.is_named && !labels_code(name) => Entry::Program,
+            Some(_) => Entry::FirstInstruction,
+        };
+        style.has_name_before_macro = self.has_name_before_macro;
+        style.has_macros_first = self.statements().next().is_some_and(|it| it.part == Part::Prototype);
+        if self.has_macros() {
+            // Three arguments with their commas must fit where the longest list of the sample does, or an array of ten.
+            let longest_list = self.statements().map(|it| it.operands.join(",").len()).max().unwrap_or(0);
+            style.longest_name = style.longest_name.min((longest_list.max(9) - 2) / 3);
+        }
+        Some(generator)
+    }
+
+    /// A program without the kinds of statement that the sample does without, and with no operand that it leaves out.
+    pub(super) fn adapted(&self, program: &Program) -> Program {
+        let own = self.program();
+        let has_calls = self.statements().any(|it| it.part == Part::Other && own.defines(&it.operation));
+        let has_open_code = self.statements().any(|it| it.part == Part::Other && !own.defines(&it.operation));
+        let is_kept = |statement: &&Statement| match statement.part {
+            Part::Other if !self.has_macros() => true,
+            Part::Other if program.defines(&statement.operation) => has_calls,
+            Part::Other if is_instruction(self.machine, &statement.operation) => {
+                has_open_code && (statement.operands.len() > 1 || self.find(&statement.operation).is_some())
+            }
+            Part::Other | Part::Frame => self.find(&statement.operation).is_some(),
+            Part::Prototype | Part::Model | Part::Mend => true,
+        };
+        let statements = program.statements.iter().filter(is_kept).map(|it| self.with_own_instruction(it)).collect();
+        Program { statements, ..program.clone() }
+    }
+
+    /// The sample of a macro processor may be for a machine of its own. Then its mnemonics stand in for the book's.
+    fn with_own_instruction(&self, statement: &Statement) -> Statement {
+        let mut statement = statement.clone();
+        if !is_instruction(self.machine, &statement.operation) {
+            return statement;
+        }
+        let own = self.program();
+        let is_model = |it: &&Statement| {
+            it.part == Part::Model && (1..=2).contains(&it.operands.len()) && !own.defines(&it.operation)
+        };
+        let models =
+            || self.statements().filter(is_model).filter(|it| it.label.is_empty() && !it.operation.ends_with("IF"));
+        let stand_in = || models().min_by_key(|it| it.operands.len() != statement.operands.len());
+        let is_twin = |it: &&Statement| it.operation == statement.operation && !own.defines(&it.operation);
+        if let Some(twin) = self.statements().filter(is_twin).max_by_key(|it| it.operands.len()).or_else(stand_in) {
+            statement.operation = twin.operation.clone();
+            let names_register_first = statement.operands.len() == 2 && statement.operands[1] != "X";
+            if twin.operands.len() == 1 && names_register_first {
+                statement.operands.remove(0);
+            }
+        }
+        statement
+    }
+}

@@ -1,0 +1,7 @@
+//! The tests of a lab, on stand-ins for students' programs. These are functions, so no compiler is needed.
+
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod generated;
+mod spelling;
+mod student;
