@@ -47,6 +47,8 @@ pub(crate) struct Entry {
     pub(crate) name: String,
     /// Which of the named paths it is or lies under.
     pub(crate) path: usize,
+    /// The file or folder itself. Of files that have been joined, it is the first.
+    pub(crate) place: PathBuf,
     pub(crate) files: Vec<Found>,
 }
 
@@ -111,7 +113,12 @@ pub(crate) fn find<'a>(paths: &[PathBuf], others: impl Iterator<Item = &'a PathB
     for (index, path) in paths.iter().enumerate() {
         let unreadable = |error| Failure::Read(name_of(path), error);
         if is_standard_stream(path) || !fs::metadata(path).map_err(unreadable)?.is_dir() {
-            entries.push(Entry { name: shown(path), path: index, files: vec![Found::new(path, Kind::Named)] });
+            entries.push(Entry {
+                name: shown(path),
+                path: index,
+                place: path.clone(),
+                files: vec![Found::new(path, Kind::Named)],
+            });
             continue;
         }
         let names = fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
@@ -122,11 +129,11 @@ pub(crate) fn find<'a>(paths: &[PathBuf], others: impl Iterator<Item = &'a PathB
         names.sort_by(|one, other| natural_order(one, other));
         let root = fs::canonicalize(path).map_err(unreadable)?;
         for name in names {
-            let files =
-                files_under(&path.join(&name), &root).into_iter().filter(|file| !is_other(&file.path)).collect();
+            let place = path.join(&name);
+            let files = files_under(&place, &root).into_iter().filter(|file| !is_other(&file.path)).collect();
             // Two folders may each have a `roll1`.
-            let name = if paths.len() > 1 { shown(&path.join(name)) } else { name.to_string_lossy().into_owned() };
-            entries.push(Entry { name, path: index, files });
+            let name = if paths.len() > 1 { shown(&place) } else { name.to_string_lossy().into_owned() };
+            entries.push(Entry { name, path: index, place, files });
         }
     }
     Ok(entries)

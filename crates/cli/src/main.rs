@@ -10,7 +10,6 @@ mod folders;
 mod guesses;
 mod interruption;
 mod options;
-#[allow(dead_code, unused_imports)]
 mod students;
 mod terminal;
 

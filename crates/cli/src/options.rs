@@ -37,7 +37,7 @@ pub(crate) struct CommonOptions {
     pub(crate) course: CourseOptions,
 }
 
-fn address(typed: &str) -> Result<TypedAddress, String> {
+pub(crate) fn address(typed: &str) -> Result<TypedAddress, String> {
     TypedAddress::read(typed).map_err(|rule| format!("it must be {rule}"))
 }
 

@@ -53,9 +53,12 @@ enum FormatName {
     Json,
 }
 
+pub(super) fn table_names() -> impl Iterator<Item = PossibleValue> {
+    compared_tables().into_iter().map(|table| PossibleValue::new(table.key).aliases(table.aliases))
+}
+
 fn table_parser() -> PossibleValuesParser {
-    let value = |table: &ComparedTable| PossibleValue::new(table.key).aliases(table.aliases);
-    PossibleValuesParser::new([PossibleValue::new("all")].into_iter().chain(compared_tables().iter().map(value)))
+    PossibleValuesParser::new([PossibleValue::new("all")].into_iter().chain(table_names()))
 }
 
 impl Compare {

@@ -8,6 +8,7 @@ mod disasm;
 mod example;
 mod expand;
 mod explain;
+mod lab;
 mod lsp;
 mod manual;
 mod pass2;
@@ -36,6 +37,7 @@ use crate::flags::Flags;
   toolchain tui factorial.asm
   toolchain example sic_sum -o sum.asm
   toolchain show addressing,object sum.asm
+  toolchain lab Pass1.java
 
 Exit codes:
   0  done, perhaps with warnings
@@ -61,6 +63,7 @@ enum Command {
     Tui(tui::Tui),
     Test(test::Test),
     Compare(compare::Compare),
+    Lab(lab::Lab),
     Course(course::Course),
     Example(example::Example),
     Explain(explain::Explain),
@@ -93,6 +96,7 @@ impl Cli {
             Command::Tui(command) => command.execute(flags),
             Command::Test(command) => command.execute(flags),
             Command::Compare(command) => command.execute(flags),
+            Command::Lab(command) => command.execute(flags),
             Command::Course(command) => command.execute(flags),
             Command::Example(command) => command.execute(),
             Command::Explain(command) => command.execute(flags),
