@@ -10,6 +10,7 @@ mod files;
 mod flags;
 mod grading;
 mod guesses;
+mod lab;
 mod language_server;
 mod layers;
 mod linking;
