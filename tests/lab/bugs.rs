@@ -8,7 +8,7 @@ const MOST_LINES: usize = 8;
 #[track_caller]
 fn is_found(feature: &str, program: &str, right: &str, wrong: &str) {
     for_each_seed(&changed(program, right, wrong), program, |results| {
-        results.iter().find(|result| result["verdict"] != "passed").is_some_and(|first| {
+        first_not_passed(results).is_some_and(|first| {
             let lines = first["input"].as_str().unwrap().lines().count();
             first["verdict"] == "failed" && first["test"] == feature && (1..=MOST_LINES).contains(&lines)
         })

@@ -7,7 +7,7 @@ use super::*;
 #[track_caller]
 fn passes(program: &str, features: &str) {
     for_each_seed(&handed_in(program), program, |results| {
-        results.iter().all(|result| result["verdict"] == "passed")
+        first_not_passed(results).is_none()
             && features.split(' ').all(|feature| results.iter().any(|result| result["test"] == feature))
     });
 }

@@ -47,9 +47,15 @@ fn results(ran: &Ran) -> Vec<Value> {
 /// Requires the same of the results for each of twenty seeds. The sandbox has tests of its own, and would only add time.
 #[track_caller]
 fn for_each_seed(workspace: &Workspace, program: &str, is_as_expected: impl Fn(&[Value]) -> bool + Sync) {
-    let run = |seed: u32| (seed, workspace.run(&format!("lab {program} --no-sandbox --format json --seed {seed}")));
-    let unexpected = (1..=20).into_par_iter().map(run).find_first(|(_, ran)| !is_as_expected(&results(ran)));
-    if let Some((seed, ran)) = unexpected {
-        panic!("with the seed {seed}:\n{}{}", ran.stdout, ran.stderr);
-    }
+    let surprise = |seed: u32| {
+        let results = results(&workspace.run(&format!("lab {program} --no-sandbox --format json --seed {seed}")));
+        let first = first_not_passed(&results).map_or(format!("all {} passed", results.len()), Value::to_string);
+        (!is_as_expected(&results)).then(|| format!("seed {seed}: {first}"))
+    };
+    let surprises: Vec<String> = (1..=20).into_par_iter().filter_map(surprise).collect();
+    assert!(surprises.is_empty(), "{}", surprises.join("\n"));
+}
+
+fn first_not_passed(results: &[Value]) -> Option<&Value> {
+    results.iter().find(|result| result["verdict"] != "passed")
 }
