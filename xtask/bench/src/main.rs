@@ -6,6 +6,7 @@ mod calls;
 mod class;
 mod editing;
 mod first_build;
+mod lab;
 mod linking;
 mod marking;
 mod measure;
@@ -27,6 +28,7 @@ fn main() -> Result<()> {
     modules::run(&bench)?;
     marking::run(&bench)?;
     class::run(&bench)?;
+    lab::run(&bench)?;
     editing::run(&bench)?;
     first_build::run(&bench)
 }

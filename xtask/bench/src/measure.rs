@@ -34,6 +34,20 @@ pub(crate) fn median(mut costs: Vec<Cost>) -> Cost {
     costs[costs.len() / 2]
 }
 
+/// Linux keeps a process's own times apart from its children's until it has been waited for.
+fn own_cpu_at_the_end(process: u32) -> Option<Duration> {
+    const TICK: Duration = Duration::from_millis(10);
+    loop {
+        let status = fs::read_to_string(format!("/proc/{process}/stat")).ok()?;
+        let fields: Vec<&str> = status.rsplit_once(") ")?.1.split(' ').collect();
+        let (state, user, system) = (fields.first()?, fields.get(11)?, fields.get(12)?);
+        if *state == "Z" {
+            return Some(TICK * (user.parse::<u32>().ok()? + system.parse::<u32>().ok()?));
+        }
+        std::thread::sleep(TICK);
+    }
+}
+
 pub(crate) struct Bench {
     pub(crate) binary: PathBuf,
     folder: TempDir,
@@ -89,12 +103,35 @@ impl Bench {
     }
 
     fn run(&self, command_line: &[&str], exit_code: i32, output: Stdio) -> Result<Cost> {
+        self.run_watching(command_line, exit_code, output, |_| ())
+    }
+
+    /// Runs a command line once, and keeps its output. It also gives the CPU time without that of the command's children.
+    pub(crate) fn time_with_own_share(
+        &self,
+        command_line: &[&str],
+        exit_code: i32,
+    ) -> Result<(Cost, Option<Duration>)> {
+        let (output, mut own) = (File::create(self.folder.path().join(OUTPUT))?, None);
+        let cost = self.run_watching(command_line, exit_code, output.into(), |id| own = own_cpu_at_the_end(id))?;
+        Ok((cost, own))
+    }
+
+    fn run_watching(
+        &self,
+        command_line: &[&str],
+        exit_code: i32,
+        output: Stdio,
+        watch: impl FnOnce(u32),
+    ) -> Result<Cost> {
         let program = if command_line[0] == "toolchain" { self.binary.clone() } else { command_line[0].into() };
         let mut command = Command::new(program);
         command.args(&command_line[1..]).current_dir(&self.folder).stdin(Stdio::null()).stderr(Stdio::null());
         command.stdout(output);
         let start = Instant::now();
-        let ended = command.spawn()?.wait4()?;
+        let child = command.spawn()?;
+        watch(child.id());
+        let ended = child.wait4()?;
         let wall = start.elapsed();
         ensure!(ended.status.code() == Some(exit_code), "`{}` ended with {}", command_line.join(" "), ended.status);
         Ok(Cost { cpu: ended.rusage.utime + ended.rusage.stime, wall, mebibytes: ended.rusage.maxrss >> 20 })
