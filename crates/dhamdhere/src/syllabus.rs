@@ -12,6 +12,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     basics: 5,
     roles: ROLES,
     features: FEATURES,
+    of_loader: OF_LOADER,
 };
 
 const WITH_A_REGISTER: &str = "MOVER MOVEM ADD SUB MULT DIV COMP";
@@ -79,5 +80,23 @@ const FEATURES: &[Feature] = &[
         Piece::new("{load} {reg}, {a} | {use} {reg}, {b} | {store} {reg}, {d} || {a}: {word} | {b}: {word} | \
             {c}: EQU {a}+1 | {d}: {word}"),
         Piece::new("{load} {reg}, {a} | {store} {reg}, {c} || {a}: {word} | {b}: EQU {11..99} | {c}: {word}"),
+    ] },
+];
+
+#[rustfmt::skip]
+const OF_LOADER: &[Feature] = &[
+    Feature { name: "absolute", pieces: &[
+        Piece::new("|| {a}: DC '{11..99}' | {b}: DC '{100..999}' | {c}: DC '{2..9}'"),
+    ] },
+    Feature { name: "gaps", pieces: &[
+        Piece::new("|| {a}: DC '{11..99}' | {b}: DS {3..9} | {c}: DC '{100..999}'"),
+    ] },
+    Feature { name: "relocation", pieces: &[
+        Piece::new("{load} {reg}, {a} | {use} {reg}, {b} | {print} {b} || {a}: DC '{11..99}' | {b}: DC '{100..999}'"),
+    ] },
+    Feature { name: "linking", pieces: &[
+        Piece::new("EXTRN {c} | {load} {reg}, {c} | {use} {reg}, {a} || {a}: DC '{11..99}' || END | START {far} | \
+            ENTRY {c} | {b}: DC '{2..9}' | {c}: DC '{100..999}'")
+            .resting_on(&["relocation"]),
     ] },
 ];

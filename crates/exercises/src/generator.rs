@@ -65,6 +65,10 @@ impl Generator {
         Some(Generator { machine, syllabus, style })
     }
 
+    pub fn machine(&self) -> &'static dyn Machine {
+        self.machine
+    }
+
     pub fn syllabus(&self) -> &'static Syllabus {
         self.syllabus
     }

@@ -6,15 +6,8 @@ use toolchain_source::{abridge, printable};
 
 use crate::code::{Code, file_name};
 use crate::subject::Input;
+use crate::ways::Way;
 use crate::{Feed, Folder, Limit, Run, Runner};
-
-/// How a program is told of its input, if its source does not name that.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Way {
-    pub(crate) arguments: Vec<String>,
-    /// Like an argument, it may have `{input}` for the input's name. It may also have `{text}` for its contents.
-    pub(crate) keyboard: String,
-}
 
 pub(crate) struct Bench<'a> {
     runner: &'a mut dyn Runner,
@@ -84,13 +77,11 @@ impl<'a> Bench<'a> {
         let other_names = self.named.iter().copied().filter(|(path, file)| path != file);
         let names: BTreeMap<&str, &str> = texts.keys().map(|file| (*file, *file)).chain(other_names).collect();
 
-        let (name, text) = input.files.first().cloned().unwrap_or_default();
-        let filled = |template: &String| template.replace("{input}", &name).replace("{text}", &text);
         Feed {
             files: names.into_iter().map(|(path, file)| (path.to_string(), bytes_of(file))).collect(),
-            arguments: self.way.arguments.iter().map(filled).collect(),
-            keyboard: filled(&self.way.keyboard),
-            input: name,
+            arguments: self.way.arguments.clone(),
+            keyboard: self.way.keyboard(input),
+            input: input.files.first().map(|(name, _)| name.clone()).unwrap_or_default(),
             is_hurried,
         }
     }

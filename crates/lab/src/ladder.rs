@@ -18,7 +18,7 @@ pub(crate) fn first_input(subject: &Subject, seed: u64) -> Option<Input> {
 }
 
 fn first_program(subject: &Subject, generator: &Generator, seed: u64) -> Option<Program> {
-    subject.simplest.pieces.iter().find_map(|piece| generator.program(&[piece], seed))
+    subject.features().0.first()?.pieces.iter().find_map(|piece| generator.program(&[piece], seed))
 }
 
 pub(crate) struct Ladder<'a, 'b> {
@@ -31,6 +31,7 @@ pub(crate) struct Ladder<'a, 'b> {
     reversed: Vec<Guess>,
     /// The first input has been run already.
     first_run: (Input, Run),
+    plan: Vec<(&'static str, Vec<&'static Piece>)>,
     tests: Vec<Test>,
 }
 
@@ -44,6 +45,8 @@ struct Failure {
 
 enum Trial {
     Passed,
+    /// The program cannot be written as the sample is.
+    Unwritten,
     /// It holds the reason why nothing can be said.
     Open(String),
     Failed(Box<Failure>),
@@ -58,15 +61,25 @@ impl<'a, 'b> Ladder<'a, 'b> {
         first_run: (Input, Run),
     ) -> Ladder<'a, 'b> {
         let (generator, seed) = (subject.generator.clone(), request.seed);
-        Ladder { bench, subject, judge, seed, generator, reversed: Vec::new(), first_run, tests: Vec::new() }
+        Ladder {
+            bench,
+            subject,
+            judge,
+            seed,
+            generator,
+            reversed: Vec::new(),
+            first_run,
+            plan: subject.plan(request),
+            tests: Vec::new(),
+        }
     }
 
     pub(crate) fn climb(mut self) -> Result<Findings, String> {
-        if self.subject.plan.is_empty() {
+        if self.plan.is_empty() {
             return Err(format!("None of those features is one of {}.", self.subject.title()));
         }
         let obstacle = self.find_footing()?;
-        for (feature, pieces) in &self.subject.plan {
+        for (feature, pieces) in &self.plan.clone() {
             let test = match &obstacle {
                 Some(test) if self.tests.is_empty() => Test { feature, ..test.clone() },
                 Some(test) if test.verdict == Verdict::NotTested => Test::new(feature, test.verdict, &test.message),
@@ -88,8 +101,9 @@ impl<'a, 'b> Ladder<'a, 'b> {
         let (usual, mut failures) = (self.generator.style.clone(), Vec::new());
         let mut styles: Vec<Style> = Vec::new();
         // Each bit stands for one departure from the usual style.
-        for departures in
-            [0, 1, 2, 4, 8, 7, 15].into_iter().take(if self.subject.kind == Kind::MacroProcessor { 1 } else { 7 })
+        for departures in [0, 1, 2, 4, 8, 7, 15]
+            .into_iter()
+            .take(if matches!(self.subject.kind, Kind::Assembler | Kind::SecondPass) { 7 } else { 1 })
         {
             let mut style = usual.clone();
             (style.has_other_words, style.has_data_first) = (departures & 1 > 0, departures & 2 > 0);
@@ -110,7 +124,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
             return Ok(None);
         };
         if !failure.fault.is_silence || self.judge.lacks_a_demanded_table() {
-            return self.report(self.subject.simplest.name, failure).map(Some);
+            return self.report("", failure).map(Some);
         }
         // The program may need something of its sample that has not been noticed.
         let message = format!(
@@ -119,7 +133,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
             failure.fault.message,
             self.subject.name()
         );
-        let test = Test::new(self.subject.simplest.name, Verdict::NotTested, message);
+        let test = Test::new("", Verdict::NotTested, message);
         Ok(Some(Test { said: failure.run.said(true), input: failure.input.files, ..test }))
     }
 
@@ -141,6 +155,9 @@ impl<'a, 'b> Ladder<'a, 'b> {
             let Some(program) = generator.program(&[piece], self.seed_of(round)) else { continue };
             match self.try_spellings(program, false)? {
                 Trial::Passed => has_passed = true,
+                Trial::Unwritten => {
+                    reason = Some(format!("`{}` does not show how to write an input for it.", self.subject.name()))
+                }
                 Trial::Open(why) => return Ok(Test::new(feature, Verdict::NotTested, why)),
                 Trial::Failed(failure) => return self.report(feature, *failure),
             }
@@ -164,7 +181,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
     /// Tries the features that have passed together, as many as the program has room for.
     fn mix(&mut self) -> Result<(), String> {
         for round in 1..=MIXED_PROGRAMS {
-            let passed = self.subject.plan.iter().zip(&self.tests).filter(|(_, test)| test.verdict == Verdict::Passed);
+            let passed = self.plan.iter().zip(&self.tests).filter(|(_, test)| test.verdict == Verdict::Passed);
             let mut passed: Vec<(&'static str, &Piece)> = passed
                 .map(|((feature, pieces), _)| (*feature, pieces[round as usize % pieces.len()]))
                 .filter(|(_, piece)| !piece.rests_on.iter().any(|name| self.has_failed(name)))
@@ -210,7 +227,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
 
     fn try_out(&mut self, program: Program, is_hurried: bool) -> Result<Trial, String> {
         let Some(input) = self.subject.write(&program, &self.reversed).filter(|input| self.judge.accepts(input)) else {
-            return Ok(Trial::Open(format!("`{}` does not show how to write such an input.", self.subject.name())));
+            return Ok(Trial::Unwritten);
         };
         let is_first = input.files == self.first_run.0.files;
         let run = if is_first { self.first_run.1.clone() } else { self.bench.run(&input, is_hurried)? };

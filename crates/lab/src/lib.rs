@@ -5,7 +5,7 @@
 //! | Module | Finds out |
 //! |---|---|
 //! | `code` | Which files its source names, and whether it takes arguments or asks |
-//! | `search` | Which file is its sample, and how to give it another; `bench` then runs it so |
+//! | `search` | Which file is its sample, and which of the `ways` gives it another; `bench` then runs it so |
 //! | `subject` | What kind of program it is, and how to write an input as its sample is written |
 //! | `judge` | Which tables it prints, under which conventions, and which differences are surely faults |
 //! | `ladder` | Which features it gets right, and the smallest input for each one that it does not |
@@ -21,6 +21,7 @@ mod runner;
 mod search;
 mod subject;
 mod verdicts;
+mod ways;
 
 pub use request::{Folder, Request};
 pub use runner::{Feed, Limit, Run, Runner};

@@ -5,21 +5,22 @@
 use toolchain_pipeline::MACHINES;
 use toolchain_source::Control;
 
-use crate::bench::{Bench, Way};
+use crate::bench::Bench;
 use crate::code::{Code, file_name};
 use crate::judge::Judge;
 use crate::ladder::{Ladder, first_input};
 use crate::subject::{Input, Subject};
+use crate::ways::ways;
 use crate::{Findings, Folder, Request, Run, Runner, Test, Verdict};
 
 /// A folder may have dozens of files that look like samples, and each costs some runs.
-const MOST_SAMPLES: usize = 3;
+const MOST_SAMPLES: usize = 4;
 
 pub fn test(folder: &Folder, request: &Request, runner: &mut dyn Runner) -> Findings {
     let code = Code::of(folder, request);
     let mut search = Search { bench: Bench::new(runner, folder, &code), request, first_run: None, fixed: None };
-    search.find_and_test().unwrap_or_else(|reason| match search.subjects().next() {
-        Some(subject) if !subject.plan.is_empty() => Findings::without_tests(subject.feature_names(), &reason),
+    search.find_and_test().unwrap_or_else(|reason| match search.subjects().next().map(|it| search.features_of(&it)) {
+        Some(features) if !features.is_empty() => Findings::without_tests(features, &reason),
         _ => Findings::not_tested(request, reason),
     })
 }
@@ -45,17 +46,14 @@ impl Search<'_> {
                  Write only the file's name, such as \"{name}\", here and wherever else you have a path: {line}"
             ));
         }
-        for way in self.ways() {
-            self.bench.way = way;
-            let mut tried: Vec<String> = Vec::new();
-            // Each run may show that a file is an old output, so the list is made again after it.
-            while let Some(subject) = self.next_subject(&tried) {
-                tried.push(subject.name().to_string());
-                if let Some(findings) = self.try_out(subject)? {
+        let mut tried: Vec<String> = Vec::new();
+        // A run may show that a file is an old output, so the list is made again after each sample.
+        while let Some(mut subject) = self.next_subject(&tried).filter(|_| tried.len() < MOST_SAMPLES) {
+            tried.push(subject.name().to_string());
+            for way in ways(&subject, &self.bench, self.request) {
+                self.bench.way = way;
+                if let Some(findings) = self.try_out(&mut subject)? {
                     return Ok(findings);
-                }
-                if tried.len() == MOST_SAMPLES {
-                    break;
                 }
             }
         }
@@ -68,33 +66,12 @@ impl Search<'_> {
         self.fixed.take().ok_or_else(|| self.why_not())
     }
 
-    fn ways(&self) -> Vec<Way> {
-        let (code, request) = (self.bench.code, self.request);
-        // A program may want names for its outputs after that of its input.
-        let names = || ["{input}".to_string()].into_iter().chain((1..).map(|number| format!("output{number}.txt")));
-        let arguments: Vec<String> = names().take(code.argument_count()).collect();
-        let mut all_arguments = vec![arguments.clone(), arguments.into_iter().take(1).collect(), Vec::new()];
-        all_arguments.dedup();
-        let keyboards = match &request.keyboard {
-            Some(typed) => vec![typed.clone()],
-            None if code.reads_keyboard() || self.bench.folder.sources.is_empty() => {
-                let typed = [names().take(5).map(|name| name + "\n").collect(), "{text}\n".to_string()];
-                if self.names_a_sample() { [[String::new()].into(), Vec::from(typed)].concat() } else { typed.into() }
-            }
-            None => vec![String::new()],
-        };
-        let all_arguments = if request.commands.is_empty() { all_arguments } else { vec![Vec::new()] };
-        let ways =
-            all_arguments.iter().flat_map(|arguments| keyboards.iter().map(move |keyboard| (arguments, keyboard)));
-        ways.map(|(arguments, keyboard)| Way { arguments: arguments.clone(), keyboard: keyboard.clone() }).collect()
+    fn features_of(&self, subject: &Subject) -> Vec<&'static str> {
+        subject.plan(self.request).into_iter().map(|(name, _)| name).collect()
     }
 
     fn next_subject(&self, tried: &[String]) -> Option<Subject> {
         self.subjects().find(|subject| tried.iter().all(|name| name != subject.name()))
-    }
-
-    fn names_a_sample(&self) -> bool {
-        self.subjects().next().is_some_and(|subject| self.bench.files_read().contains(&subject.name()))
     }
 
     /// The files that may be the sample, the likeliest first.
@@ -113,7 +90,10 @@ impl Search<'_> {
     }
 
     /// None if this is not the program's sample, or not the way to feed it.
-    fn try_out(&mut self, subject: Subject) -> Result<Option<Findings>, String> {
+    fn try_out(&mut self, subject: &mut Subject) -> Result<Option<Findings>, String> {
+        if self.bench.writes(subject.name()) {
+            return Ok(None);
+        }
         let has_waited = self.first_run.as_ref().is_some_and(|(_, run)| run.limit.is_some());
         let of_sample = self.bench.run(&subject.sample, has_waited)?;
         if self.bench.writes(subject.name()) {
@@ -121,11 +101,11 @@ impl Search<'_> {
         }
         self.first_run.get_or_insert_with(|| (subject.name().to_string(), of_sample.clone()));
         // The run has shown which files are outputs, and so which of the others is the OPTAB.
-        let subject = Subject::of(subject.name(), &self.bench, self.request).unwrap_or(subject);
+        Subject::of(subject.name(), &self.bench, self.request).into_iter().for_each(|again| *subject = again);
         if of_sample.limit.is_some() {
             return Ok(None);
         }
-        let Some(input) = first_input(&subject, self.request.seed) else {
+        let Some(input) = first_input(subject, self.request.seed) else {
             return Err(format!(
                 "`{}` has too few mnemonics of {} to write new programs with.",
                 subject.name(),
@@ -133,18 +113,23 @@ impl Search<'_> {
             ));
         };
         let run = self.bench.run(&input, false)?;
-        let judge = Judge::new(&subject, self.request, &[(&subject.sample, &of_sample), (&input, &run)]);
+        let judge = Judge::new(
+            subject,
+            self.request,
+            self.bench.way.load_address,
+            &[(&subject.sample, &of_sample), (&input, &run)],
+        );
         if !judge.knows_a_table() {
             return Ok(None);
         }
         if run.outputs().eq(of_sample.outputs())
             || judge.is_answer_to(&subject.sample, &run) && !judge.is_answer_to(&input, &run)
         {
-            self.note_if_fixed(&subject, &judge, input)?;
+            self.note_if_fixed(subject, &judge, input)?;
             return Ok(None);
         }
-        let mut findings = Ladder::new(&mut self.bench, &subject, judge, self.request, (input, run)).climb()?;
-        findings.choices.insert(0, ("input", self.how_it_is_fed(&subject)));
+        let mut findings = Ladder::new(&mut self.bench, subject, judge, self.request, (input, run)).climb()?;
+        findings.choices.insert(0, ("input", self.bench.way.describe(&subject.sample)));
         Ok(Some(findings))
     }
 
@@ -157,23 +142,11 @@ impl Search<'_> {
         if judge.is_answer_to(&subject.sample, &self.bench.run(&input, false)?) {
             let message = format!("Your program prints the tables of `{name}` whatever its input is.");
             let test = |feature| Test::new(feature, Verdict::Failed, &message);
-            let mut tests: Vec<Test> = subject.feature_names().into_iter().map(test).collect();
+            let mut tests: Vec<Test> = self.features_of(subject).into_iter().map(test).collect();
             tests.iter_mut().take(1).for_each(|first| first.input = shown.clone());
             self.fixed = Some(Findings { choices: judge.choices(), tests });
         }
         Ok(())
-    }
-
-    fn how_it_is_fed(&self, subject: &Subject) -> String {
-        let Way { arguments, keyboard } = &self.bench.way;
-        let names: Vec<String> = subject.sample.files.iter().map(|(name, _)| format!("`{name}`")).collect();
-        let how = match keyboard {
-            _ if !arguments.is_empty() => ", given as an argument",
-            _ if keyboard.contains("{text}") => ", typed in",
-            _ if keyboard.contains("{input}") => ", whose name is typed in",
-            _ => "",
-        };
-        format!("like {}{how}", names.join(", "))
     }
 
     fn why_not(&self) -> String {

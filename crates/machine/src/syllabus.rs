@@ -34,6 +34,8 @@ pub struct Syllabus {
     pub features: &'static [Feature],
     /// How many of those every assembler must have.
     pub basics: usize,
+    /// The features of a loader. Its input is what the pieces assemble to.
+    pub of_loader: &'static [Feature],
 }
 
 /// Some words that may stand in one place. A later group is used only where no word of an earlier one may be.

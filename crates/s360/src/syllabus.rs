@@ -15,6 +15,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     basics: 5,
     roles: ROLES,
     features: FEATURES,
+    of_loader: OF_LOADER,
 };
 
 const WITH_AN_ADDRESS: &str = "L A S C ST N O LA";
@@ -84,5 +85,23 @@ const FEATURES: &[Feature] = &[
         Piece::new("{address} {base},{b} | USING {b},{base} | {load} {reg},{b} | {use} {reg},{a} | DROP {base} | {store} {reg},{b} \
             || {a}: {word} | \
             {b}: {word}"),
+    ] },
+];
+
+#[rustfmt::skip]
+const OF_LOADER: &[Feature] = &[
+    Feature { name: "absolute", pieces: &[
+        Piece::new("|| {a}: DC F'{17..99}' | {b}: DC F'{70000..99999}'"),
+    ] },
+    Feature { name: "gaps", pieces: &[
+        Piece::new("|| {a}: DC F'{17..99}' | {b}: DS {odd}F | {c}: DC F'{70000..99999}'"),
+    ] },
+    Feature { name: "relocation", pieces: &[
+        Piece::new("{load} {reg},{a} || {a}: DC A({b}) | {b}: DC F'{17..99}'"),
+    ] },
+    Feature { name: "linking", pieces: &[
+        Piece::new("EXTRN {c} | {load} {reg},{a} || {a}: DC A({c}) || {d}: CSECT | ENTRY {c} | {b}: DC F'{2..9}' | \
+            {c}: DC F'{17..99}'")
+            .resting_on(&["relocation"]),
     ] },
 ];

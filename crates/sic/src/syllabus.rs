@@ -12,6 +12,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     basics: 6,
     roles: ROLES,
     features: FEATURES,
+    of_loader: OF_LOADER,
 };
 
 const WITH_AN_ADDRESS: &str = "LDA LDX LDL LDCH STA STX STL STCH ADD SUB MUL DIV AND OR COMP TIX";
@@ -103,5 +104,25 @@ const FEATURES: &[Feature] = &[
     Feature { name: "sections", pieces: &[
         Piece::new("EXTREF {c} | +{load} {c} | {store} {a} || {a}: {word} || {d}: CSECT | EXTDEF {c} | {b}: {word} | \
             {c}: {word}").resting_on(&["formats"]),
+    ] },
+];
+
+#[rustfmt::skip]
+const OF_LOADER: &[Feature] = &[
+    Feature { name: "absolute", pieces: &[
+        Piece::new("|| {a}: WORD {17..99} | {b}: WORD {70000..99999} | {c}: WORD {300..999}"),
+        Piece::new("|| {a}: WORD {70000..99999} | {b}: BYTE X'{byte}' | {c}: WORD {300..999}"),
+    ] },
+    Feature { name: "gaps", pieces: &[
+        Piece::new("|| {a}: WORD {70000..99999} | {b}: RESW {7..20} | {c}: WORD {300..999}"),
+    ] },
+    Feature { name: "relocation", pieces: &[
+        // The first needs masks, and the second M records.
+        Piece::new("{load} {a} | {use} {b} | {store} {b} || {a}: WORD {17..99} | {b}: WORD {300..999}"),
+        Piece::new("+{load} {a} | {use} {b} | +{store} {b} || {a}: WORD {17..99} | {b}: WORD {300..999}"),
+    ] },
+    Feature { name: "linking", pieces: &[
+        Piece::new("EXTDEF {a} | EXTREF {c} | +{load} {c} || {a}: WORD {17..99} || {d}: CSECT | EXTDEF {c} | \
+            EXTREF {a} | +{store} {a} | {c}: WORD {300..999}"),
     ] },
 ];

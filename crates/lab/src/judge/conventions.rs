@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use toolchain_course::{Change, Course, Optab};
+use toolchain_course::{Change, Course, Optab, TypedAddress};
 use toolchain_machine::Machine;
 use toolchain_pipeline::Settings;
 use toolchain_source::File;
@@ -26,15 +26,32 @@ pub(crate) fn under_own_course(
 }
 
 /// The settings that a program may be written for, the likeliest first.
-pub(super) fn candidates(subject: &Subject, given: &Settings, likeliest_model: Option<&'static str>) -> Vec<Settings> {
+pub(super) fn candidates(
+    subject: &Subject,
+    given: &Settings,
+    likeliest_model: Option<&'static str>,
+    typed: Option<TypedAddress>,
+) -> Vec<Settings> {
     let mut courses = vec![given.clone()];
-    if given.course().is_none() && subject.kind != Kind::MacroProcessor {
+    if given.course().is_none() && matches!(subject.kind, Kind::Assembler | Kind::SecondPass) {
         let optabs = subject.optab.iter().cloned().map(Some).chain([None]);
         let counts_in_decimal = subject.machine.linker().is_some_and(|linker| linker.counts_in_decimal);
         let ways = optabs.flat_map(|optab| [(optab.clone(), false), (optab, true)]);
         let ways = ways.filter(|(_, is_decimal)| !(*is_decimal && counts_in_decimal));
         courses =
             ways.filter_map(|(optab, decimal)| under_own_course(given, subject.machine, optab, decimal)).collect();
+    }
+    if subject.kind == Kind::Loader {
+        let counts_in_decimal = subject.machine.linker().is_some_and(|linker| linker.counts_in_decimal);
+        let typed = typed.and_then(|address| address.value(counts_in_decimal).ok());
+        // An absolute loader may ask for an address, and do nothing with it.
+        let unmoved = (typed.is_none() || !subject.relocates).then_some(given.linking.load_address);
+        let at = |address: Option<u32>| {
+            let mut settings = given.clone();
+            (settings.linking.load_address, settings.linking.ignores_lengths) = (address, true);
+            settings
+        };
+        return unmoved.into_iter().chain(typed.map(Some)).map(at).collect();
     }
     let mut models: Vec<&'static str> = given.machine.map_or(subject.machine.names().to_vec(), |name| vec![name]);
     models.sort_by_key(|name| Some(*name) != likeliest_model);

@@ -10,6 +10,7 @@ mod marks;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use toolchain_course::TypedAddress;
 use toolchain_machine::Machine;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_marking::{Mark, Marked, MarkedCell};
@@ -53,11 +54,18 @@ pub(crate) struct Judgement {
 
 impl<'a> Judge<'a> {
     /// It takes the conventions under which these runs are most nearly right. The sample's is the first.
-    pub(crate) fn new(subject: &Subject, request: &'a Request, runs: &[(&Input, &Run)]) -> Judge<'a> {
+    pub(crate) fn new(
+        subject: &Subject,
+        request: &'a Request,
+        load_address: Option<TypedAddress>,
+        runs: &[(&Input, &Run)],
+    ) -> Judge<'a> {
         let wanted: &[&str] = match subject.kind {
             Kind::Assembler => {
                 &["symtab", "littab", "pooltab", "blocks", "ic", "intermediate", "basetab", "code", "listing", "object"]
             }
+            Kind::SecondPass => &["code", "listing", "object"],
+            Kind::Loader => &["memory", "estab", "ntab", "gest"],
             Kind::MacroProcessor => &["mnt", "mdt", "pntab", "kpdtab", "pass1", "expanded"],
         };
         let model = key(&subject.sample, &["all"], &request.settings)
@@ -68,7 +76,7 @@ impl<'a> Judge<'a> {
 
         let outputs: Vec<(&Input, Output)> = runs.iter().map(|(input, run)| (*input, Output::of(run, input))).collect();
         let mut best = None;
-        for settings in candidates(subject, &request.settings, model) {
+        for settings in candidates(subject, &request.settings, model, load_address) {
             let marks: Vec<Marks> =
                 outputs.iter().filter_map(|(input, it)| judge.marks(input, it, &settings)).collect();
             let fit: usize = marks.iter().map(Marks::fit).sum();
@@ -86,7 +94,10 @@ impl<'a> Judge<'a> {
 
     fn marks(&self, input: &Input, output: &Output, settings: &Settings) -> Option<Marks> {
         let demanded = self.request.tables.iter().map(String::as_str);
-        let named: Vec<&str> = self.printed.iter().map(|(table, _)| table.key).chain(demanded).collect();
+        let has = |name: &&str| self.machine.compared_tables().iter().any(|table| table.is_called(name));
+        let of_loader = self.wanted.iter().copied().filter(has).filter(|_| self.wanted[0] == "memory");
+        let named: Vec<&str> =
+            self.printed.iter().map(|(table, _)| table.key).chain(demanded).chain(of_loader).collect();
         Marks::of(input, output, &named, self.wanted, settings)
     }
 
@@ -106,7 +117,7 @@ impl<'a> Judge<'a> {
         for (table, marked) in &marks.tables {
             let right = || marked.cells.iter().filter(|cell| matches!(cell.mark, Mark::Right));
             let kinds: Vec<CellKind> = right().map(|cell| kind_of(*table, cell, input, &marks)).collect();
-            if self.title_of(table.key).is_none() && is_printed(*table, marked, &kinds, input) {
+            if self.title_of(table.key).is_none() && is_printed(*table, marked, &kinds) {
                 let file = marked.first_line.map_or("", |line| output.files.get(line.file).name());
                 self.printed.push((*table, file.to_string()));
             }
@@ -131,13 +142,14 @@ impl<'a> Judge<'a> {
     fn settings(&self) -> Settings {
         let mut settings =
             if self.request.settings.course().is_some() { &self.request.settings } else { &self.own }.clone();
-        settings.machine = self.own.machine;
+        (settings.machine, settings.linking.load_address) = (self.own.machine, self.own.linking.load_address);
         settings
     }
 
     /// Whether the toolchain itself finds no error in an input.
     pub(crate) fn accepts(&self, input: &Input) -> bool {
-        key(input, &self.wanted[..1], &self.settings()).is_some_and(|key| !key.build().has_errors())
+        key(input, &[if self.wanted[0] == "code" { "symtab" } else { self.wanted[0] }], &self.settings())
+            .is_some_and(|key| !key.build().has_errors())
     }
 
     pub(crate) fn judge(&mut self, input: &Input, run: &Run) -> Judgement {
@@ -237,13 +249,13 @@ fn kind_of(table: ComparedTable, cell: &MarkedCell, input: &Input, marks: &Marks
 }
 
 /// Whether the marker has surely found a table, and not just some lines that have a few of its words.
-fn is_printed(table: ComparedTable, marked: &Marked, right: &[CellKind], input: &Input) -> bool {
+fn is_printed(table: ComparedTable, marked: &Marked, right: &[CellKind]) -> bool {
     let has = |form: &str, column: &str| right.iter().any(|it| it.1 == column && it.2.starts_with(form));
     let has_substance = match table.key {
         "object" => return marked.rows_read > 0,
         "expanded" => has(CALL, "source"),
         "code" | "listing" => has(INSTRUCTION, "word") || has(INSTRUCTION, "bytes") || has(INSTRUCTION, "instruction"),
-        _ => !input.forms.is_empty(),
+        _ => true,
     };
     has_substance && marked.rows_read > 0 && marked.of > 0 && 2 * marked.marks >= marked.of
 }

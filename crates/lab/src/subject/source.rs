@@ -2,19 +2,54 @@
 
 use std::collections::BTreeSet;
 
-use toolchain_course::Section;
-use toolchain_exercises::{Entry, Generator, Part, Program, Statement};
+use toolchain_exercises::{Entry, Generator, Part, Program, Statement, macro_features};
 use toolchain_lexer::is_name;
 use toolchain_source::File;
 
-use super::forms::{forms, is_instruction};
+use super::forms::{CALL, forms, is_instruction};
 use super::sample::Sample;
 use super::spelling::{Guess, Speller};
-use super::{Input, Writer};
+use super::vocabulary::{own_optab, vocabulary};
+use super::{Input, Kind, Subject, Writer, sources};
+use crate::Request;
+use crate::bench::Bench;
 
 pub(super) struct SourceWriter {
-    pub(super) name: String,
+    name: String,
     pub(super) sample: Sample,
+    /// The forms of the sample and of the basic features.
+    known: BTreeSet<String>,
+}
+
+pub(super) fn subject(name: &str, text: &str, bench: &Bench, request: &Request) -> Option<Subject> {
+    subject_with(name, text, bench, request, |writer| writer)
+}
+
+/// `extend` makes the program's writer from one that writes source.
+pub(super) fn subject_with<Own: Writer + 'static>(
+    name: &str,
+    text: &str,
+    bench: &Bench,
+    request: &Request,
+    extend: impl FnOnce(SourceWriter) -> Own,
+) -> Option<Subject> {
+    let (optab, machine) = own_optab(name, sources(text).machine(&request.settings), bench, request);
+    let sample = Some(Sample::read(text, machine)).filter(Sample::is_program)?;
+    let (mut generator, kind) =
+        (sample.generator()?, if sample.has_macros() { Kind::MacroProcessor } else { Kind::Assembler });
+    let syllabus = generator.syllabus();
+    let basic = match kind {
+        Kind::MacroProcessor => macro_features(false)[..1].to_vec(),
+        _ => {
+            generator.style.vocabulary = Some(vocabulary(&sample, optab.as_ref(), bench, request));
+            syllabus.features[..syllabus.basics].to_vec()
+        }
+    };
+    let programs = basic.iter().flat_map(|it| it.pieces).filter_map(|piece| generator.program(&[piece], 0));
+    let known = programs.chain([sample.program()]).flat_map(|program| sample.needs(&program)).collect();
+    let (origin, input) = (sample.find("START").and_then(|it| it.operands.first().cloned()), sample.input(name, text));
+    let writer = extend(SourceWriter { name: name.into(), sample, known });
+    Some(Subject { origin, optab, ..Subject::new(kind, generator, input, writer) })
 }
 
 impl Writer for SourceWriter {
@@ -34,9 +69,20 @@ impl Writer for SourceWriter {
             guesses: speller.guesses(),
         })
     }
+
+    fn shows(&self, program: &Program) -> bool {
+        self.sample.needs(program).is_subset(&self.known)
+    }
 }
 
 impl Sample {
+    /// What a program asks of the student's. A macro processor that has two facilities together has each alone too.
+    fn needs(&self, program: &Program) -> BTreeSet<String> {
+        let forms = forms(self.machine, &self.adapted(program));
+        let facilities = forms.iter().filter_map(|form| form.strip_prefix(CALL)).flat_map(str::split_whitespace);
+        if self.has_macros() { facilities.map(String::from).collect() } else { forms.into_iter().collect() }
+    }
+
     /// The sample itself as an input.
     pub(super) fn input(&self, name: &str, text: &str) -> Input {
         let mut by_line = vec![String::new(); text.lines().count()];
@@ -61,19 +107,6 @@ impl Sample {
         self.has_macros()
             || 3 * with_symbols > instructions().count()
             || has_declaration && self.find("START").is_some()
-    }
-
-    /// The mnemonics, registers and conditions that it uses.
-    pub(super) fn vocabulary(&self) -> BTreeSet<String> {
-        let instructions = self.statements().filter(|it| is_instruction(self.machine, &it.operation));
-        let words = instructions.flat_map(|it| it.operands.iter().take(1).chain([&it.operation]));
-        let mut words: BTreeSet<String> = words.map(|word| word.trim_start_matches('+').to_string()).collect();
-        // An instruction that names no register has one in mind all the same.
-        if let Some(optab) = self.machine.optab() {
-            let registers = || optab.usable_names(Section::Registers);
-            words.extend(registers().take(usize::from(registers().all(|it| !words.contains(it)))).map(String::from));
-        }
-        words
     }
 
     /// A generator of programs that keep within the sample's limits, and have its frame.

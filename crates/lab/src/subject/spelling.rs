@@ -19,6 +19,8 @@ pub(crate) enum Guess {
     LiteralsHaveQuotes,
     LabelsHaveNoColon,
     KeywordsHaveNoAmpersand,
+    /// In the intermediate code, `DC` and `DS` have the codes that the course gives them.
+    DeclarationsAreAsUsual,
 }
 
 /// Writes one program.

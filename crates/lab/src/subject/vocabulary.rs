@@ -1,0 +1,63 @@
+//! The mnemonics that a student's program knows. It may know only a few, and that is no fault.
+
+use std::collections::BTreeSet;
+
+use toolchain_course::Section;
+use toolchain_machine::Machine;
+use toolchain_source::File;
+
+use super::forms::is_instruction;
+use super::same_machine;
+use super::sample::Sample;
+use crate::Request;
+use crate::bench::Bench;
+use crate::judge::under_own_course;
+
+/// The student's OPTAB, if the program reads one beside its sample `name`, and the machine with that table's mnemonics.
+pub(super) fn own_optab(
+    name: &str,
+    book: &'static dyn Machine,
+    bench: &Bench,
+    request: &Request,
+) -> (Option<File>, &'static dyn Machine) {
+    let table = |file: &str| {
+        let text = bench.folder.text_of(file).filter(|text| file != name && !Sample::read(text, book).is_program())?;
+        let has_mnemonic = |line: &&str| words_of(line).take(2).any(|word| is_instruction(book, word));
+        let count = text.lines().filter(has_mnemonic).count();
+        (count > 0 && 4 * count >= text.lines().count()).then(|| (count, File::verbatim(file, text)))
+    };
+    let optab = bench.files_read().into_iter().filter_map(table).max_by_key(|(count, _)| *count).map(|(_, file)| file);
+    let followed = optab.clone().filter(|_| request.settings.course().is_none());
+    let settings = followed.and_then(|optab| under_own_course(&request.settings, book, Some(optab), false));
+    (optab, settings.map_or(book, |settings| same_machine(&settings, book)))
+}
+
+fn words_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty())
+}
+
+/// The mnemonics, registers and conditions that the program surely knows, by their names in the book.
+pub(super) fn vocabulary(sample: &Sample, optab: Option<&File>, bench: &Bench, request: &Request) -> BTreeSet<String> {
+    let is_listed = |word: &str| optab.is_some_and(|it| words_of(it.text()).any(|own| own.eq_ignore_ascii_case(word)));
+    let is_known = |word: &&str| is_listed(word) || bench.code.has_word(word);
+    let mut words = BTreeSet::new();
+    for line in sample.lines.iter().filter(|line| is_instruction(sample.machine, &line.statement.operation)) {
+        // A sample may have a mnemonic that its OPTAB lacks, to show the message for that.
+        if optab.is_none() || is_known(&line.text[line.operation.clone()].trim_start_matches('+')) {
+            words.insert(line.statement.operation.trim_start_matches('+').to_string());
+        }
+        words.extend(line.statement.operands.split_last().and_then(|(_, front)| front.first().cloned()));
+    }
+    let Some(table) = sample.machine.optab() else { return words };
+    // An instruction that names no register has one in mind all the same.
+    if table.usable_names(Section::Registers).all(|name| !words.contains(name)) {
+        words.extend(table.usable_names(Section::Registers).next().map(String::from));
+    }
+    // Only a second condition shows whether a program tells conditions apart.
+    words.extend(table.usable_names(Section::Conditions).filter(is_known).map(String::from));
+    // A feature that the sample lacks may need a mnemonic that it lacks.
+    if !request.features.is_empty() {
+        words.extend(table.usable_names(Section::Instructions).filter(is_known).map(String::from));
+    }
+    words
+}
