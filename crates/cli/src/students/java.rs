@@ -20,7 +20,8 @@ struct Outline {
     package: Vec<String>,
     /// Those that lie in no other.
     classes: Vec<String>,
-    public_class: Option<String>,
+    /// The public ones among them, each with the place of its word `public` in the text.
+    public_classes: Vec<(String, usize)>,
     main_class: Option<String>,
     /// Its words, but for those that are given values, which are variables.
     mentions: HashSet<String>,
@@ -33,19 +34,19 @@ impl Outline {
         let mut outline = Outline { mentions: tokens.iter().map(|it| it.to_string()).collect(), ..Outline::default() };
         // Each open brace has the class that it begins, if it begins one.
         let mut braces: Vec<Option<&str>> = Vec::new();
-        let (mut class, mut is_public) = (None, false);
+        let (mut class, mut public) = (None, None);
         for start in 0..tokens.len() {
             match tokens[start..] {
                 ["package", ref rest @ ..] if outline.package.is_empty() => {
                     let words = rest.iter().take_while(|it| **it != ";").filter(|it| is_word(it));
                     outline.package = words.map(|it| it.to_string()).collect();
                 }
-                ["public", ..] => is_public = true,
+                [word @ "public", ..] => public = Some(word.as_ptr().addr() - text.as_ptr().addr()),
                 ["class" | "interface" | "enum", name, ..] | ["record", name, "(", ..] if is_word(name) => {
                     class = Some(name);
                     if braces.is_empty() {
                         outline.classes.push(name.to_string());
-                        outline.public_class = outline.public_class.or(is_public.then(|| name.to_string()));
+                        outline.public_classes.extend(public.map(|place| (name.to_string(), place)));
                     }
                 }
                 ["void", "main", "(", ..] if outline.main_class.is_none() => {
@@ -53,7 +54,7 @@ impl Outline {
                 }
                 [variable, "=", ..] => drop(outline.mentions.remove(variable)),
                 ["{", ..] => braces.push(class.take()),
-                ["}", ..] => (_, is_public) = (braces.pop(), false),
+                ["}", ..] => (_, public) = (braces.pop(), None),
                 _ => {}
             }
         }
@@ -115,11 +116,16 @@ pub(super) fn build(folder: &Folder, workshop: &mut Workshop) -> Result<Launch, 
 
 /// The name and the text that the compiler insists on.
 fn for_javac(folder: &Folder, name: &str) -> (String, Vec<u8>) {
-    let class = Outline::of(folder, name).public_class;
     let mut text = text_of(folder, name);
+    // Only a public class must be in a file of its own name.
+    for (class, place) in Outline::of(folder, name).public_classes.into_iter().rev() {
+        if class != stem_of(name) {
+            text.replace_range(place..place + "public".len(), "");
+        }
+    }
     // IntelliJ adds these annotations by itself, from a library of its own.
     if text.contains("import org.jetbrains.annotations") {
         text = text.replace("import org.jetbrains.annotations", "//").replace("@NotNull", "").replace("@Nullable", "");
     }
-    (format!("{}{}.java", split_name(name).0, class.as_deref().unwrap_or(stem_of(name))), text.into_bytes())
+    (format!("{}{}.java", split_name(name).0, stem_of(name)), text.into_bytes())
 }

@@ -13,6 +13,8 @@ mod python;
 mod sandbox;
 mod shell;
 mod source;
+#[cfg(test)]
+mod tests;
 mod tools;
 mod tree;
 mod workshop;

@@ -78,10 +78,11 @@ impl Sandbox {
             }
         }
         for (path, is_shown) in &is_shown {
-            if *is_shown {
-                command.arg("--ro-bind-try").args([path, path])
-            } else {
-                command.arg("--tmpfs").arg(path)
+            // On most systems `/bin` and its like are links, which are quicker to make than mounts.
+            match fs::read_link(path).ok().filter(|target| target.starts_with("usr")) {
+                Some(target) => command.arg("--symlink").args([&target, path]),
+                None if *is_shown => command.arg("--ro-bind-try").args([path, path]),
+                None => command.arg("--tmpfs").arg(path),
             };
         }
         let hidden = is_shown.iter().filter(|(_, is_shown)| !**is_shown).map(|(path, _)| path.as_path());
