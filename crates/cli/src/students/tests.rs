@@ -97,7 +97,7 @@ mod running {
         let outside = folder_with(&[("kept", "kept")]);
         let folder = folder_with(&[("same", "1"), ("gone", "2"), ("sub/kept", "3"), ("moved", "4")]);
         let changes = format!(
-            "printf 1 > same; mv moved gone; rm -r sub; ln -s '{0}' sub; ln -s '{0}/kept' link; \
+            "printf 1 > same; mv moved gone; rm -r sub; ln -s '{0}' sub; ln -sf '{0}/kept' link; \
              mkdir new; echo > new/locked; chmod 0 new/locked new",
             outside.path().display()
         );

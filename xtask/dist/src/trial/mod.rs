@@ -2,6 +2,7 @@
 
 mod commands;
 mod console;
+mod lab;
 mod linux;
 mod wine;
 
@@ -35,7 +36,7 @@ pub(crate) fn run(downloads: &Path) -> Result<()> {
         check_dates(&find(downloads, |name| name.ends_with(ending)).context(format!("there is no {ending}"))?)?;
     }
     let (mut passed, mut failed) = (0, 0);
-    for (system, own_checks) in [("linux", linux::CHECKS), ("windows", console::CHECKS)] {
+    for (system, own_checks) in [("linux", linux::CHECKS), ("windows", &[console::CHECKS, lab::CHECKS].concat())] {
         let unpacked = Unpacked::new(downloads, system)?;
         for (name, check) in commands::CHECKS.iter().chain(own_checks) {
             let outcome = check(&unpacked);
