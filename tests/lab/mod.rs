@@ -2,6 +2,8 @@
 
 mod bugs;
 mod command;
+#[cfg(target_os = "linux")]
+mod containment;
 mod languages;
 mod reports;
 

@@ -68,7 +68,7 @@ impl Lab {
             return Ok(None);
         }
         match Sandbox::find() {
-            Ok(sandbox) => Ok(Some(sandbox)),
+            Ok(sandbox) => Ok(Some(sandbox.hiding(self.by_student.then(|| self.path.clone())))),
             Err(why) if self.by_student => Err(Failure::Usage(format!(
                 "the students' programs could read and change all your files, because there is no sandbox: {why}; \
                  to run them even so, add `--no-sandbox`"

@@ -43,8 +43,10 @@ impl Launch {
     pub(super) fn command(&self, sandbox: Option<Command>, folder: &Path, limits: &Limits) -> Command {
         // One block more than is allowed shows that the program wanted more.
         let (blocks, kilobytes) = (limits.file / 512 + 1, limits.memory / 1024);
+        // This ends a loop even if the toolchain itself is killed. It leaves room for a program with several threads.
+        let seconds = limits.time.as_secs() * 4 + 10;
         let script = format!(
-            "exec 3>&2 2>/dev/null; ulimit -c 0; ulimit -f {blocks}; ulimit -d {kilobytes}; \
+            "exec 3>&2 2>/dev/null; ulimit -c 0; ulimit -f {blocks}; ulimit -d {kilobytes}; ulimit -t {seconds}; \
              (exec \"$@\" 2>&3 3>&-); exit $?"
         );
         let is_in_sandbox = sandbox.is_some();

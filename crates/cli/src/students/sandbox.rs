@@ -24,6 +24,7 @@ pub(crate) struct Sandbox {
     bubblewrap: PathBuf,
     system: Vec<PathBuf>,
     has_newer_flags: bool,
+    class: Option<PathBuf>,
 }
 
 impl Sandbox {
@@ -35,12 +36,17 @@ impl Sandbox {
         let bubblewrap = tools::find("bwrap").ok_or("bubblewrap is not installed")?;
         let java_settings = paths_in(Path::new("/etc"), |name| name.starts_with("java") || name == "crypto-policies");
         let system = SYSTEM.iter().map(PathBuf::from).filter(|path| path.exists()).chain(java_settings).collect();
-        let mut sandbox = Sandbox { bubblewrap, system, has_newer_flags: true };
+        let mut sandbox = Sandbox { bubblewrap, system, has_newer_flags: true, class: None };
         if sandbox.try_out().is_err() {
             sandbox.has_newer_flags = false;
             sandbox.try_out().map_err(|reason| format!("bubblewrap does not work here: {reason}"))?;
         }
         Ok(sandbox)
+    }
+
+    /// Keeps the class out of sight even from a submission that was gathered in another place.
+    pub(crate) fn hiding(self, class: Option<PathBuf>) -> Sandbox {
+        Sandbox { class, ..self }
     }
 
     fn try_out(&self) -> Result<(), String> {
@@ -50,7 +56,8 @@ impl Sandbox {
 
     /// The program and its arguments are still to be added. `scratch` holds the copy and what was built.
     pub(super) fn command(&self, tools: &[PathBuf], scratch: &Path, surroundings: &Path, is_build: bool) -> Command {
-        let private = [Some(surroundings.to_path_buf()), scratch.parent().map(Path::to_path_buf), env::home_dir()];
+        let private =
+            [Some(surroundings.into()), self.class.clone(), scratch.parent().map(Into::into), env::home_dir()];
         let mut command = self.showing(tools, &private.into_iter().flatten().collect::<Vec<_>>());
         let inside = Path::new(FOLDER_INSIDE);
         for (folder, is_writable) in [(COPY_FOLDER, true), (BUILT_FOLDER, is_build)] {
