@@ -112,6 +112,10 @@ impl<'a> Built<'a> {
 
 impl Runner for Program<'_> {
     fn run(&mut self, feed: &Feed) -> Result<Run, String> {
+        // The shell of Windows may take these for the marks of a variable even between quotes.
+        if cfg!(windows) && feed.input.contains(['%', '!']) && self.rules.run.iter().any(|it| it.contains("{input}")) {
+            return Err(format!("`{}` cannot be put in a command; rename it without `%` or `!`", feed.input));
+        }
         let built = self.built.get_or_insert_with(|| Built::new(&self.project, self.rules));
         let built = built.as_mut().map_err(|reason| reason.clone())?;
         let launches = match &built.usual_launch {
