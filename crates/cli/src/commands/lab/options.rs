@@ -21,7 +21,7 @@ use crate::students::{Rules, Sandbox};
   toolchain lab pass1.c --input sample.txt --features all --keep failing
   toolchain lab macro.py --stdin "{input}\n2"
   toolchain lab mine --run "node pass1.js {input}" --run "node pass2.js"
-  toolchain lab submissions --by-student --features start,labels,ds --seed 41 --format csv > grades.csv
+  toolchain lab submissions --by-student --features all --seed 41 --format csv > grades.csv
 
 A test has passed, has failed, or is not tested. The exit code is 0 only if every test has passed."#)]
 pub(crate) struct Lab {
