@@ -46,7 +46,12 @@ fn results(ran: &Ran) -> Vec<Value> {
     report["results"].as_array().unwrap().clone()
 }
 
-/// Requires the same of the results for each of twenty seeds. The sandbox has tests of its own, and would only add time.
+/// Twenty take five minutes without optimisation, so they are left to `.ci/release`.
+fn seed_count() -> u32 {
+    std::env::var("LAB_SEEDS").map_or(3, |count| count.parse().unwrap())
+}
+
+/// Requires the same of the results for each seed. The sandbox has tests of its own, and would only add time.
 #[track_caller]
 fn for_each_seed(workspace: &Workspace, program: &str, is_as_expected: impl Fn(&[Value]) -> bool + Sync) {
     let surprise = |seed: u32| {
@@ -54,7 +59,7 @@ fn for_each_seed(workspace: &Workspace, program: &str, is_as_expected: impl Fn(&
         let first = first_not_passed(&results).map_or(format!("all {} passed", results.len()), Value::to_string);
         (!is_as_expected(&results)).then(|| format!("seed {seed}: {first}"))
     };
-    let surprises: Vec<String> = (1..=20).into_par_iter().filter_map(surprise).collect();
+    let surprises: Vec<String> = (1..=seed_count()).into_par_iter().filter_map(surprise).collect();
     assert!(surprises.is_empty(), "{}", surprises.join("\n"));
 }
 
