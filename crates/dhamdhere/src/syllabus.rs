@@ -45,6 +45,8 @@ const FEATURES: &[Feature] = &[
     Feature { name: "forward", pieces: &[
         Piece::new("{load} {reg}, {c} | {use} {reg}, {a} | {use'} {reg}, {c} | {store} {reg}, {b} || {a}: {word} | \
             {b}: {word} | {c}: {word}"),
+        Piece::new("{use} {reg}, {l} | {load} {reg}, {a} | {l}: {store} {reg}, {a} || {a}: {word}")
+            .resting_on(&["labels"]).for_want_of("BC"),
     ] },
     Feature { name: "dc", pieces: &[
         Piece::new("{load} {reg}, {a} | {use} {reg}, {b} | {store} {reg}, {c} || {a}: DC '{2..9}' | \
@@ -62,13 +64,13 @@ const FEATURES: &[Feature] = &[
             {branch} {condition'}, {l} | {l}: {store} {reg}, {a} || {a}: {word}").resting_on(&["labels", "forward"]),
     ] },
     Feature { name: "literals", pieces: &[
-        Piece::new("{load} {reg}, ='{2..9}' | {use} {reg}, ='{11..99}' | {store} {reg}, {a} || {a}: {word}"),
+        Piece::new("{load} {reg}, ='{4..9}' | {use} {reg}, ='{11..99}' | {store} {reg}, {a} || {a}: {word}"),
     ] },
     Feature { name: "ltorg", pieces: &[
-        Piece::new("{load} {reg}, ='{2..9}' | {use} {reg}, ='{11..99}' | {store} {reg}, {a} || LTORG | {a}: {word}")
+        Piece::new("{load} {reg}, ='{4..9}' | {use} {reg}, ='{11..99}' | {store} {reg}, {a} || LTORG | {a}: {word}")
             .resting_on(&["literals"]),
         // A literal that is used again after its pool needs a new row of LITTAB.
-        Piece::new("{load} {reg}, ='{2..5}' | LTORG | {use} {reg}, ='{2..5}' | {use'} {reg}, ='{6..9}' | \
+        Piece::new("{load} {reg}, ='{4..6}' | LTORG | {use} {reg}, ='{4..6}' | {use'} {reg}, ='{7..9}' | \
             {store} {reg}, {a} || {a}: {word}").resting_on(&["literals"]),
     ] },
     Feature { name: "origin", pieces: &[

@@ -80,9 +80,14 @@ impl Generator {
         let mut opening: Vec<Statement> = statements(&holes.fill(self.syllabus.opening)?, Part::Frame).collect();
         let [mut code, mut data, mut rest] = <[Vec<Statement>; 3]>::default();
         for piece in pieces {
+            piece.for_want_of.is_none_or(|mnemonic| !self.has_word(mnemonic)).then_some(())?;
             for (list, text) in [&mut code, &mut data, &mut rest].into_iter().zip(holes.fill(piece.text)?.split("||")) {
                 list.extend(statements(text, Part::Other));
             }
+        }
+        if code.first().is_some_and(|first| first.operation == "START") {
+            let own = code.remove(0).operands;
+            opening.iter_mut().take(usize::from(style.origin.is_none())).for_each(|start| start.operands = own.clone());
         }
         code.extend(holes.fill(self.syllabus.closing).map(|text| Statement::read(&text, Part::Other)));
         let (definitions, mut code) = take_definitions(code);
@@ -93,6 +98,8 @@ impl Generator {
         let entry = match style.entry {
             Entry::Nothing => String::new(),
             Entry::Program => opening.first()?.label.clone(),
+            // Many students' assemblers take the first address for the entry, so it stays the entry in any style.
+            Entry::FirstInstruction if style.has_data_first => data.first()?.label.clone(),
             Entry::FirstInstruction => {
                 let first = code.iter_mut().find(|it| self.is_instruction(it))?;
                 if first.label.is_empty() {

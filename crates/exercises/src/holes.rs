@@ -106,7 +106,7 @@ impl<'a> Holes<'a> {
 }
 
 impl Generator {
-    fn has_word(&self, word: &str) -> bool {
+    pub(crate) fn has_word(&self, word: &str) -> bool {
         let is_in_course = self.machine.optab().is_none_or(|optab| {
             let sections = [Section::Instructions, Section::Registers, Section::Conditions];
             sections.into_iter().filter_map(|section| optab.named(section, word)).all(|row| optab[row].is_usable())

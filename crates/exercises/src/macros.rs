@@ -13,7 +13,7 @@ const POSITIONAL: Feature = Feature { name: "positional", pieces: &[
     Piece::new("MACRO | {macro} &X,&Y | {load} {reg},&X | {store} {reg},&Y | MEND | {macro} {a},{b} \
         || {a}: {word} | {b}: {word}"),
     // The parameters are used in another order than they are declared, and a second call has other arguments.
-    Piece::new("MACRO | {macro} &P,&Q | {load} {reg},&Q | {use} {reg},&P | {store} {reg},&Q | MEND \
+    Piece::new("MACRO | {macro} &Q,&P | {load} {reg},&P | {use} {reg},&Q | {store} {reg},&P | MEND \
         | {macro} {a},{b} | {macro} {c},{a} || {a}: {word} | {b}: {word} | {c}: {word}"),
     Piece::new("MACRO | {macro} &Z | {load} {reg},&Z | {store} {reg},{b} | MEND \
         | {load} {reg},{b} | {macro} {a} | {use} {reg},{a} || {a}: {word} | {b}: {word}"),

@@ -2,10 +2,15 @@
 //!
 //! C, C++, Java and Python write strings and comments much alike, and nothing else of them is read.
 
-use toolchain_machine::Machine;
+use toolchain_course::Optab;
+use toolchain_lexer::is_name;
 use toolchain_source::{abridge, squeezed};
 
 use crate::{Folder, Request};
+
+/// A line that has one of these is likely to open a file for writing.
+const WRITING: [&str; 9] =
+    ["\"w", "'w", "\"a\"", "'a'", "Writer(", "OutputStream(", "PrintStream(", "ofstream", "ios::out"];
 
 #[derive(Default)]
 pub(crate) struct Code {
@@ -18,6 +23,8 @@ struct Quoted {
     text: String,
     /// The file, the number of the line and its text. A word of the user's own has none.
     place: Option<String>,
+    /// Whether its line opens a file for writing.
+    is_written: bool,
 }
 
 impl Code {
@@ -25,7 +32,11 @@ impl Code {
         let mut code = Code::default();
         let typed = request.commands.iter().chain(&request.keyboard);
         let words = typed.flat_map(|text| text.split_whitespace().chain(text.lines()));
-        code.strings.extend(words.map(|word| Quoted { text: word.trim_matches(['"', '<']).into(), place: None }));
+        code.strings.extend(words.map(|word| Quoted {
+            text: word.trim_matches(['"', '<']).into(),
+            place: None,
+            is_written: false,
+        }));
         for (name, bytes) in folder.sources.iter().filter_map(|name| folder.files.get_key_value(name)) {
             code.read(name, &String::from_utf8_lossy(bytes));
         }
@@ -47,7 +58,12 @@ impl Code {
                 let (text, length) = unquoted(rest, quote);
                 let place =
                     Some(format!("line {number} of `{name}`: {}", abridge(&squeezed(&abridge(line, 400)), 120)));
-                self.strings.push(Quoted { text, place });
+                let is_written = WRITING.iter().any(|sign| line.contains(sign));
+                self.strings.extend((!line.trim_start().starts_with("#include")).then_some(Quoted {
+                    text,
+                    place,
+                    is_written,
+                }));
                 length
             } else {
                 self.rest.extend(Some(first).filter(|it| !it.is_whitespace()));
@@ -62,6 +78,11 @@ impl Code {
     pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
         let texts = self.strings.iter().map(|it| it.text.trim_start_matches("./"));
         texts.filter(|text| !text.is_empty() && !text.contains('\n') && !is_outside(text))
+    }
+
+    /// Whether a file looks like an output. Only a run can tell for sure.
+    pub(crate) fn may_write(&self, file: &str) -> bool {
+        self.strings.iter().any(|it| it.is_written && file_name(&it.text).eq_ignore_ascii_case(file_name(file)))
     }
 
     /// Whether a string has this word, as a table of mnemonics would.
@@ -97,27 +118,28 @@ impl Code {
     }
 
     /// The line at which an assembly program starts in the source itself.
-    pub(crate) fn embedded_program(&self, machines: &[&dyn Machine]) -> Option<&str> {
-        let is_opening = |word: &&str| word.eq_ignore_ascii_case("START");
-        let starts_a_number = |word: &str| word.starts_with(|it: char| it.is_ascii_digit());
+    pub(crate) fn embedded_program(&self, optab: &Optab) -> Option<&str> {
+        let is_operation = |word: &str| optab.operation_named(word).is_some();
+        let is_number = |word: &str| word.bytes().all(|digit| digit.is_ascii_digit());
+        // A table of mnemonics has other mnemonics and their codes after each, and never a symbol or a parameter.
+        let is_statement = |pair: &&[&str]| {
+            let is_symbol = is_name(pair[1]) && !is_operation(pair[1]) && !["IS", "AD", "DL"].contains(&pair[1]);
+            pair[1].starts_with('&')
+                || is_operation(pair[0]) && is_symbol
+                || ["DS", "DC"].contains(&pair[0]) && pair[1].contains('F')
+        };
         let opens = |at: &usize| {
-            // Each field may be a string of its own. A table of directives has a code of one or two digits there.
-            let mut words = self.strings[*at..].iter().take(3).flat_map(|it| it.text.split_whitespace());
-            let has_origin = self.strings[*at].text.split_whitespace().take(2).any(|word| is_opening(&word))
-                && words
-                    .by_ref()
-                    .find(is_opening)
-                    .and(words.next())
-                    .is_some_and(|it| starts_a_number(it) && it.len() != 2);
-            let statements = self.strings[*at..].iter().take(4).flat_map(|it| it.text.lines());
-            let is_statement = |text: &&str| {
-                let has_operands =
-                    |machine: &&dyn Machine| machine.fits(text) && !machine.split(text).operands.is_empty();
-                text.contains('&') || !starts_a_number(text.trim_start()) && machines.iter().any(has_operands)
-            };
-            let is_header = self.strings[*at].text.split_whitespace().take(2).any(|word| word == "MACRO");
-            has_origin && !starts_a_number(self.strings[*at].text.trim_start())
-                || is_header && statements.filter(is_statement).count() >= 2
+            // Each line may be a string of its own, and so may each field.
+            let words = self.strings[*at..].iter().flat_map(|it| it.text.split([' ', '\t', '\n', ',']));
+            let words: Vec<&str> = words.filter(|word| !word.is_empty()).take(30).collect();
+            // A printed answer has an address in front of `START`.
+            let front = self.strings[*at].text.split_whitespace().take(2).take_while(|word| !is_number(word)).count();
+            let opening = words.iter().take(front).position(|word| ["START", "MACRO"].contains(&&*word.to_uppercase()));
+            opening.map(|opening| &words[opening + 1..]).is_some_and(|rest| {
+                let has_operand = rest.first().is_some_and(|it| is_number(it))
+                    || rest.iter().take(3).any(|it| it.len() > 1 && it.starts_with('&'));
+                has_operand && rest.windows(2).filter(is_statement).count() >= 2
+            })
         };
         self.strings[(0..self.strings.len()).find(opens)?].place.as_deref()
     }

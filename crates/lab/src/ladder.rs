@@ -181,7 +181,11 @@ impl<'a, 'b> Ladder<'a, 'b> {
     /// Tries the features that have passed together, as many as the program has room for.
     fn mix(&mut self) -> Result<(), String> {
         for round in 1..=MIXED_PROGRAMS {
-            let passed = self.plan.iter().zip(&self.tests).filter(|(_, test)| test.verdict == Verdict::Passed);
+            let passed = self
+                .plan
+                .iter()
+                .zip(&self.tests)
+                .filter(|(_, it)| it.verdict == Verdict::Passed && it.feature != "start");
             let mut passed: Vec<(&'static str, &Piece)> = passed
                 .map(|((feature, pieces), _)| (*feature, pieces[round as usize % pieces.len()]))
                 .filter(|(_, piece)| !piece.rests_on.iter().any(|name| self.has_failed(name)))
@@ -254,7 +258,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
             }
         });
         self.judge = judge;
-        let test = Test::new(feature, Verdict::Failed, failure.fault.message);
+        let test = Test::new(feature, Verdict::Failed, failure.fault.message + &failure.fault.why);
         error.map_or(
             Ok(Test { said: failure.run.said(failure.fault.is_silence), input: failure.input.files, ..test }),
             Err,

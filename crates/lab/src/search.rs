@@ -9,16 +9,17 @@ use crate::bench::Bench;
 use crate::code::{Code, file_name};
 use crate::judge::Judge;
 use crate::ladder::{Ladder, first_input};
-use crate::subject::{Input, Subject};
+use crate::subject::{Input, Kind, Subject};
 use crate::ways::ways;
 use crate::{Findings, Folder, Request, Run, Runner, Test, Verdict};
 
-/// A folder may have dozens of files that look like samples, and each costs some runs.
-const MOST_SAMPLES: usize = 4;
+/// A folder may have dozens of files that look like samples for one kind of program, and each costs some runs.
+const MOST_SAMPLES: usize = 2;
 
 pub fn test(folder: &Folder, request: &Request, runner: &mut dyn Runner) -> Findings {
     let code = Code::of(folder, request);
-    let mut search = Search { bench: Bench::new(runner, folder, &code), request, first_run: None, fixed: None };
+    let mut search =
+        Search { bench: Bench::new(runner, folder, &code), request, first_run: None, fixed: None, lack: None };
     search.find_and_test().unwrap_or_else(|reason| match search.subjects().next().map(|it| search.features_of(&it)) {
         Some(features) if !features.is_empty() => Findings::without_tests(features, &reason),
         _ => Findings::not_tested(request, reason),
@@ -32,6 +33,8 @@ struct Search<'a> {
     first_run: Option<(String, Run)>,
     /// A subject whose tables stay those of its sample.
     fixed: Option<Findings>,
+    /// Why no input could be written like a sample.
+    lack: Option<String>,
 }
 
 impl Search<'_> {
@@ -46,10 +49,10 @@ impl Search<'_> {
                  Write only the file's name, such as \"{name}\", here and wherever else you have a path: {line}"
             ));
         }
-        let mut tried: Vec<String> = Vec::new();
+        let mut tried: Vec<(String, Kind)> = Vec::new();
         // A run may show that a file is an old output, so the list is made again after each sample.
-        while let Some(mut subject) = self.next_subject(&tried).filter(|_| tried.len() < MOST_SAMPLES) {
-            tried.push(subject.name().to_string());
+        while let Some(mut subject) = self.next_subject(&tried) {
+            tried.push((subject.name().to_string(), subject.kind));
             for way in ways(&subject, &self.bench, self.request) {
                 self.bench.way = way;
                 if let Some(findings) = self.try_out(&mut subject)? {
@@ -57,35 +60,45 @@ impl Search<'_> {
                 }
             }
         }
-        if let Some(line) = code.embedded_program(MACHINES) {
+        if self.first_run.is_none() {
+            // A program that does not even build should hear of that first.
+            self.bench.run(&Input::default(), true)?;
+        }
+        if let Some(line) = MACHINES.iter().find_map(|machine| code.embedded_program(machine.optab()?)) {
             return Err(format!(
                 "Your program has its input in its own source, so it cannot be given another. Put that text into \
                  `input.txt`, and read the file in place of {line}"
             ));
         }
-        self.fixed.take().ok_or_else(|| self.why_not())
+        self.fixed.take().ok_or_else(|| self.lack.take().unwrap_or_else(|| self.why_not()))
     }
 
     fn features_of(&self, subject: &Subject) -> Vec<&'static str> {
         subject.plan(self.request).into_iter().map(|(name, _)| name).collect()
     }
 
-    fn next_subject(&self, tried: &[String]) -> Option<Subject> {
-        self.subjects().find(|subject| tried.iter().all(|name| name != subject.name()))
+    fn next_subject(&self, tried: &[(String, Kind)]) -> Option<Subject> {
+        let of_its_kind = |subject: &Subject| tried.iter().filter(|(_, kind)| *kind == subject.kind).count();
+        self.subjects().find(|it| of_its_kind(it) < MOST_SAMPLES && tried.iter().all(|(name, _)| name != it.name()))
     }
 
     /// The files that may be the sample, the likeliest first.
     fn subjects(&self) -> impl Iterator<Item = Subject> {
         let (bench, read) = (&self.bench, self.bench.files_read());
         let is_code = |name: &str| [".c", ".cpp", ".h", ".java", ".py", ".md"].iter().any(|it| name.ends_with(it));
-        let is_other = |name: &&str| !read.contains(name) && !bench.writes(name) && !is_code(name);
-        let mut others: Vec<&str> = bench.folder.files.keys().map(String::as_str).filter(is_other).collect();
-        others.sort_by_key(|name| {
-            let own = file_name(name).to_lowercase();
-            let is_called_so = ["in", "sample", "source", "test", ".asm"].iter().any(|it| own.contains(it));
-            (own.contains("out") || own.contains("inter"), !is_called_so, name.matches('/').count())
+        let others =
+            bench.folder.files.keys().map(String::as_str).filter(|name| !read.contains(name) && !is_code(name));
+        let mut names: Vec<&str> = read.iter().copied().chain(others.filter(|name| !bench.writes(name))).collect();
+        names.sort_by_cached_key(|name| {
+            let is_called = |words: &[&str]| words.iter().any(|word| file_name(name).to_lowercase().contains(word));
+            // A program that reads the tables of pass 1 is a pass 2, even if it reads the source too.
+            let rank = match read.contains(name) {
+                true => [false, !is_called(&["inter", "ic"]), false],
+                false => [true, is_called(&["out", "inter"]), !is_called(&["in", "sample", "source", "test", ".asm"])],
+            };
+            (bench.code.may_write(name), rank, name.matches('/').count())
         });
-        let names = self.request.input.as_deref().map_or([read, others].concat(), |name| vec![name]);
+        let names = self.request.input.as_deref().map_or(names, |name| vec![name]);
         names.into_iter().filter_map(|name| Subject::of(name, bench, self.request))
     }
 
@@ -106,11 +119,11 @@ impl Search<'_> {
             return Ok(None);
         }
         let Some(input) = first_input(subject, self.request.seed) else {
-            return Err(format!(
-                "`{}` has too few mnemonics of {} to write new programs with.",
-                subject.name(),
-                subject.machine.title()
+            let (name, machine) = (subject.name(), subject.machine.title());
+            self.lack.get_or_insert(format!(
+                "`{name}` has too few instructions of {machine} to write new inputs with. Add a load and a store to it."
             ));
+            return Ok(None);
         };
         let run = self.bench.run(&input, false)?;
         let judge = Judge::new(

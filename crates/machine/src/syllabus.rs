@@ -2,7 +2,7 @@
 //!
 //! A piece is written on one line, with ` | ` between its statements, and ` || ` between its code and its data.
 //! What follows a second ` || ` ends the program. A statement has a label if it has a colon.
-//! The generator fills each hole, and gives one hole one value in a piece:
+//! A piece may bring its own `START`. The generator fills each hole, and gives one hole one value in a piece:
 //!
 //! | Hole | Becomes |
 //! |---|---|
@@ -70,14 +70,20 @@ pub struct Piece {
     pub text: &'static str,
     /// The earlier features that it has too.
     pub rests_on: &'static [&'static str],
+    /// It makes little sense as a program, so it is used only where this mnemonic may not be.
+    pub for_want_of: Option<&'static str>,
 }
 
 impl Piece {
     pub const fn new(text: &'static str) -> Piece {
-        Piece { text, rests_on: &[] }
+        Piece { text, rests_on: &[], for_want_of: None }
     }
 
     pub const fn resting_on(self, rests_on: &'static [&'static str]) -> Piece {
         Piece { rests_on, ..self }
+    }
+
+    pub const fn for_want_of(self, mnemonic: &'static str) -> Piece {
+        Piece { for_want_of: Some(mnemonic), ..self }
     }
 }

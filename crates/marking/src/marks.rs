@@ -74,6 +74,7 @@ pub struct Finding {
 pub struct Marked {
     /// The first of its rows, or none if no sheet has the table.
     pub first_line: Option<Span>,
+    pub is_titled: bool,
     pub rows_read: usize,
     /// The rows that are right or follow, those that are right, and those that the table must have.
     pub marks: usize,

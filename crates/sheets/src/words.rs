@@ -196,6 +196,13 @@ fn word_at(text: &str, start: usize, is_wrapped: bool, is_apart: bool) -> Word {
             at += 1;
         }
     }
+    // Donovan fills a name up to eight characters with a small `b` for each blank.
+    let (typed, name) = (&text[start..at], text[start..at].trim_end_matches('b'));
+    let is_padded =
+        typed.len() == 8 && name.contains(|it: char| ('G'..='Z').contains(&it)) && !name.contains(char::is_lowercase);
+    if is_padded && name.len() < typed.len() {
+        return Word::new(name.into(), start..at, is_apart, false);
+    }
     Word::new(spelt, start..at, is_apart, has_small_letters)
 }
 
@@ -221,6 +228,11 @@ mod tests {
         check("lda =c'a, b;' x'f1' DC '5,3' 'Hi'", "LDA·=C'a, b;'·X'F1'·DC·5·3·'Hi'");
         check("['LDCH', \"=C'a'\", 'N']", "LDCH·=C'a'·N");
         check("L'&A EQ T'&B", "L'&A·EQ·T'&B");
+    }
+
+    #[test]
+    fn the_blanks_that_donovan_writes_as_b_are_no_part_of_a_name() {
+        check("\"LOOPbbbb\" SUBbbbbb 000000Ab Jacobbbb", "LOOP·SUB·000000AB·JACOBBBB");
     }
 
     #[test]

@@ -23,6 +23,7 @@ const ROLES: &[Role] = &[
     Role::free("reg", &[""]),
     // None of these is as long as a word, and each fits an array of ten with its quotes.
     Role::free("text", &["OK HI NO HELLO WORLD QUIT"]),
+    Role::free("code", &["A4 B2 K9 LAB2 PART1"]),
     Role::free("byte", &["F1 05 F3 0A"]),
     Role::free("bytes", &["0D0A 1B5B C1F0"]),
     Role::of_optab("load", &["LDA", WITH_AN_ADDRESS]),
@@ -38,9 +39,11 @@ const ROLES: &[Role] = &[
 
 #[rustfmt::skip]
 const FEATURES: &[Feature] = &[
-    // Four instructions are enough to tell hexadecimal addresses from decimal ones.
+    // The first piece is long enough to tell hexadecimal addresses from decimal ones. The second is too short for that,
+    // because from 0 a count in decimal cannot be told from a conversion.
     Feature { name: "start", pieces: &[
         Piece::new("{load} {a} | {use} {a} | {store} {b} | {load} {b} || {a}: {word} | {b}: {word}"),
+        Piece::new("START 0 | {load} {a} || {a}: {word} | {b}: {word}"),
     ] },
     Feature { name: "labels", pieces: &[
         Piece::new("{load} {a} | {l}: {use} {a} | {m}: {store} {b} || {a}: {word} | {b}: {word}"),
@@ -62,7 +65,7 @@ const FEATURES: &[Feature] = &[
             .resting_on(&["word"]),
     ] },
     Feature { name: "byte", pieces: &[
-        Piece::new("{load_byte} {a} | {store} {b} || {a}: BYTE C'{text}' | {b}: {word}"),
+        Piece::new("{load_byte} {a} | {store} {c} || {a}: BYTE C'{text}' | {b}: BYTE C'{code}' | {c}: {word}"),
         Piece::new("{load_byte} {a} | {store} {c} || {a}: BYTE X'{byte}' | {b}: BYTE X'{bytes}' | {c}: {word}"),
     ] },
     Feature { name: "indexed", pieces: &[

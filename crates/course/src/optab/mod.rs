@@ -83,6 +83,21 @@ impl Optab {
         self.has_decimal_addresses
     }
 
+    /// Whether a course may choose the length of an instruction.
+    pub fn has_free_lengths(&self) -> bool {
+        self.book.has_free_lengths
+    }
+
+    /// Whether a word is no operation here, but one that courses often add.
+    pub fn has_usual_meaning(&self, name: &str) -> bool {
+        self.operation_named(name).is_none() && self.book.usual(name).is_some()
+    }
+
+    /// A code as a course file has it.
+    pub fn written(&self, code: u8) -> String {
+        self.book.written(code)
+    }
+
     /// Every row, those whose codes are taken too.
     pub fn entries(&self) -> &[Entry] {
         &self.entries

@@ -90,6 +90,13 @@ impl AnswerKey {
         AnswerKey { book: book.unwrap_or(self.book), ..self }
     }
 
+    /// Looks for no tables but these, and for each in only one of its forms, which saves time.
+    pub fn keeping_only(mut self, names: &[&str]) -> AnswerKey {
+        self.asked.retain(|it| it.presence == Presence::ForOthers || names.iter().any(|name| it.table.is_called(name)));
+        self.asked.dedup_by_key(|asked| asked.table);
+        self
+    }
+
     /// Whether any of the right tables is known. A program with errors still has those that they cannot change.
     pub fn is_known(&self) -> bool {
         self.asked.iter().any(|asked| asked.presence != Presence::ForOthers && self.knows(asked))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use toolchain_course::{Change, Course, Optab, TypedAddress};
+use toolchain_course::{Change, Course, Entry, Optab, Section, TypedAddress};
 use toolchain_machine::Machine;
 use toolchain_pipeline::Settings;
 use toolchain_source::File;
@@ -61,6 +61,20 @@ pub(super) fn candidates(
         settings
     };
     models.into_iter().flat_map(|model| courses.iter().map(move |course| (model, course))).map(with_model).collect()
+}
+
+/// Where a course chooses the lengths of instructions, it often gives one with more operands more words.
+pub(super) fn lengths_by_operands(machine: &dyn Machine) -> Vec<Vec<Change>> {
+    const FOR_NONE_ONE_AND_TWO: [[u32; 3]; 4] = [[1, 2, 2], [1, 2, 3], [1, 3, 3], [1, 1, 2]];
+    let Some(optab) = machine.optab().filter(|optab| optab.has_free_lengths()) else { return Vec::new() };
+    let change = |entry: &Entry, lengths: [u32; 3]| {
+        let takes_address = machine.expected(&format!(" {} ", entry.name), entry.name.len() + 2).takes_symbol;
+        let mut change = Change::new(entry.section, &entry.name);
+        change.length = Some(lengths[if entry.first_operand.is_some() { 2 } else { usize::from(takes_address) }]);
+        change
+    };
+    let instructions = || optab.entries().iter().filter(|entry| entry.section == Section::Instructions);
+    FOR_NONE_ONE_AND_TWO.map(|lengths| instructions().map(|entry| change(entry, lengths)).collect()).into()
 }
 
 /// The settings with some guessed changes. A name whose code is taken gets a free one, until its own is learnt.

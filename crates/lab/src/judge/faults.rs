@@ -12,13 +12,15 @@ pub(crate) struct Fault {
     /// Two inputs show the same fault if this is the same.
     pub(crate) identity: String,
     pub(crate) message: String,
+    /// The rule that it breaks, as a sentence. It may be empty.
+    pub(crate) why: String,
     /// Whether there is nothing to judge: a table is not there, or the program has not ended.
     pub(crate) is_silence: bool,
 }
 
 impl Fault {
     pub(crate) fn silence(identity: &str, message: String) -> Fault {
-        Fault { identity: identity.into(), message, is_silence: true }
+        Fault { identity: identity.into(), message, why: String::new(), is_silence: true }
     }
 
     pub(super) fn in_cell(table: ComparedTable, marked: &Marked, cell: &MarkedCell, output: &Files) -> Fault {
@@ -41,7 +43,7 @@ impl Fault {
         };
         let why = finding.map_or(String::new(), |it| format!(" Why: {}.", shown(&it.why)));
         let identity = format!("{} {} {}", table.key, cell.column, cell.mark.name());
-        Fault { identity, message: format!("In {place}, {what}{why}"), is_silence: false }
+        Fault { identity, message: format!("In {place}, {what}"), why, is_silence: false }
     }
 }
 
@@ -49,7 +51,8 @@ impl Fault {
 pub(super) fn is_beyond_doubt(table: ComparedTable, cell: &MarkedCell, input: &Input) -> bool {
     let is_in_input = |word: &str| {
         let words = input.files.iter().flat_map(|(_, text)| text.split(|it: char| it.is_whitespace() || it == ','));
-        word.contains(char::is_alphanumeric) && words.into_iter().any(|own| own.eq_ignore_ascii_case(word))
+        word.contains(char::is_alphanumeric)
+            && words.into_iter().any(|own| own.replace('\'', "").eq_ignore_ascii_case(&word.replace('\'', "")))
     };
     match (table.key, cell.mark) {
         // An array that is printed whole has empty rows, and a row with a filler is harmless.
@@ -61,7 +64,16 @@ pub(super) fn is_beyond_doubt(table: ComparedTable, cell: &MarkedCell, input: &I
     }
 }
 
-/// Whether a difference is never held against a program, because programs add all kinds of lines to such a table.
-pub(super) fn is_harmless(table: ComparedTable, cell: &MarkedCell) -> bool {
-    cell.mark == Mark::Extra && !["expanded", "mdt", "mnt", "memory", "object"].contains(&table.key)
+/// Whether a difference is never held against a program, unless it is beyond doubt. Programs add all kinds of lines
+/// to most tables, leave cells blank, and number their rows, repeat their source and list their pools in all kinds of ways.
+pub(super) fn is_harmless(table: ComparedTable, cell: &MarkedCell, form: &str) -> bool {
+    let repeats_source =
+        ["listing", "intermediate"].contains(&table.key) && !["address", "word", ""].contains(&cell.column);
+    let lists_pool =
+        ["ic", "intermediate"].contains(&table.key) && (form.starts_with("LTORG") || form.starts_with("END"));
+    match cell.mark {
+        Mark::Extra => !["expanded", "mdt", "mnt", "memory", "object"].contains(&table.key),
+        Mark::Missing => lists_pool,
+        _ => cell.yours.is_empty() || ["index", "line", "used"].contains(&cell.column) || repeats_source || lists_pool,
+    }
 }

@@ -5,7 +5,7 @@ use std::iter::once;
 use toolchain_course::Change;
 use toolchain_grading::AnswerKey;
 use toolchain_machine::compare::ComparedTable;
-use toolchain_marking::{Mark, Marked, MarkedCell};
+use toolchain_marking::Marked;
 use toolchain_pipeline::{Settings, Sources};
 use toolchain_sheets::Sheet;
 use toolchain_source::{File, Files};
@@ -16,7 +16,7 @@ use crate::subject::Input;
 /// What a run has put out.
 pub(super) struct Output {
     pub(super) files: Files,
-    sheets: Vec<Sheet>,
+    pub(super) sheets: Vec<Sheet>,
 }
 
 impl Output {
@@ -57,18 +57,13 @@ impl Marks {
         settings: &Settings,
     ) -> Option<Marks> {
         let key = key(input, &once("all").chain(named.iter().copied()).collect::<Vec<_>>(), settings)?;
-        let mut tables = key.marks(&output.sheets);
-        tables.retain(|(table, _)| named.iter().chain(wanted).any(|name| table.is_called(name)));
-        Some(Marks { key, tables })
+        let key = key.keeping_only(&[named, wanted].concat());
+        Some(Marks { tables: key.marks(&output.sheets), key })
     }
 
-    pub(super) fn cells(&self) -> impl Iterator<Item = &MarkedCell> {
-        self.tables.iter().flat_map(|(_, marked)| &marked.cells)
-    }
-
-    /// How well the output fits, to compare one set of conventions with another.
+    /// How many rows are right, to compare one set of conventions with another.
     pub(super) fn fit(&self) -> usize {
-        self.cells().filter(|cell| cell.mark == Mark::Right && !cell.yours.is_empty()).count()
+        self.tables.iter().map(|(_, marked)| marked.exact).sum()
     }
 
     pub(super) fn is_right(&self) -> bool {

@@ -13,6 +13,8 @@ use crate::judge::under_own_course;
 
 struct IntermediateWriter {
     source: SourceWriter,
+    /// The lines above `START`. They may be only the length of the program.
+    title: String,
     /// What stands before the statement in the first row, in a usual one and in the last.
     margins: [Template; 3],
     symtab: Option<Keyed>,
@@ -32,13 +34,15 @@ fn parts(line: &str) -> (&str, &str) {
 }
 
 pub(super) fn subject(name: &str, text: &str, bench: &Bench, request: &Request) -> Option<Subject> {
-    let lines: Vec<(&str, &str)> = text.lines().filter(|line| !line.trim().is_empty()).map(parts).collect();
+    let title: Vec<&str> = text.lines().take_while(|line| !line.to_uppercase().contains("START")).collect();
+    let is_statement = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with(['.', '#', ';']);
+    let lines: Vec<(&str, &str)> = text.lines().skip(title.len()).filter(is_statement).map(parts).collect();
     let margin = |at: usize| Some(Template::new(lines.get(at)?.0, false));
     let address = |at: usize| Some(margin(at)?.numbers().next()?.1.trim_start_matches('0').to_uppercase());
     let margins = [margin(0)?, margin(1)?, margin(lines.len() - 1)?];
     // A source may have numbers in front too, but then its first statement is not at the address of `START`.
     let origin = lines[0].1.split_whitespace().next_back()?.trim_start_matches('0').to_uppercase();
-    (address(1)? == origin && lines[0].1.to_uppercase().contains("START")).then_some(())?;
+    (address(1)? == origin).then_some(())?;
 
     let source: String = lines.iter().map(|(_, statement)| format!("{statement}\n")).collect();
     let machine = sources(&source).machine(&request.settings);
@@ -65,7 +69,8 @@ pub(super) fn subject(name: &str, text: &str, bench: &Bench, request: &Request) 
     let used: Vec<(String, String)> =
         used.filter_map(|file| Some((file.clone(), bench.folder.text_of(file)?))).collect();
 
-    let writer = |source| IntermediateWriter { source, margins, symtab, length, settings };
+    let title = title.iter().map(|line| format!("{line}\n")).collect();
+    let writer = |source| IntermediateWriter { source, title, margins, symtab, length, settings };
     let mut subject = subject_with(name, &source, bench, request, writer)?;
     subject.sample.files = [(name.to_string(), text.to_string())].into_iter().chain(used).collect();
     Some(Subject { kind: Kind::SecondPass, ..subject })
@@ -74,8 +79,8 @@ pub(super) fn subject(name: &str, text: &str, bench: &Bench, request: &Request) 
 impl Writer for IntermediateWriter {
     fn write(&self, program: &Program, reversed: &[Guess]) -> Option<Input> {
         let mut input = self.source.write(program, reversed)?;
+        let build = assembled(input.meanings.first()?.text(), &self.settings)?;
         let (_, text) = input.files.first_mut()?;
-        let build = assembled(text, &self.settings)?;
         let table = |key| build.program().table(key, 1);
         let (rows, blocks) =
             (columns(&table("intermediate")?, ["address"]), columns(&table("blocks")?, ["address", "length"]));
@@ -92,7 +97,9 @@ impl Writer for IntermediateWriter {
             place.into_iter().for_each(|place| margin.set(place, address));
             margin.text() + statement + "\n"
         };
-        *text = text.lines().enumerate().map(line).collect();
+        let is_length = !self.title.is_empty() && u32::from_str_radix(self.title.trim(), 16).is_ok();
+        let title = if is_length { format!("{}\n", length.trim_start_matches('0')) } else { self.title.clone() };
+        *text = title + &text.lines().enumerate().map(line).collect::<String>();
         input.files.extend(self.symtab.as_ref().zip(table("symtab")).map(|(layout, it)| layout.write(&it, "symbol")));
         if let Some((file, mut template)) = self.length.clone() {
             let (place, _) = template.numbers().next()?;

@@ -4,8 +4,10 @@
 //! |---|---|
 //! | Source | `source`, in the `spelling` of its `sample` |
 //! | The tables of pass 1 | `intermediate` for Beck's, and `coded` for Dhamdhere's, each in the `layout` of its samples |
+//! | The tables of macros | `calls` |
 //! | An object program | `object`, and for SIC `records` |
 
+mod calls;
 mod coded;
 mod forms;
 mod intermediate;
@@ -57,6 +59,8 @@ pub(crate) enum Kind {
     Assembler,
     SecondPass,
     MacroProcessor,
+    /// Pass 2 of a macro processor.
+    Expander,
     Loader,
 }
 
@@ -92,7 +96,7 @@ impl Subject {
     /// What a program is, if the file `name` is its sample.
     pub(crate) fn of(name: &str, bench: &Bench, request: &Request) -> Option<Subject> {
         let text = bench.folder.text_of(name)?;
-        [coded::subject, intermediate::subject, object::subject, source::subject]
+        [calls::subject, coded::subject, intermediate::subject, object::subject, source::subject]
             .into_iter()
             .find_map(|subject| subject(name, &text, bench, request))
     }
@@ -111,6 +115,7 @@ impl Subject {
             Kind::Assembler => format!("an assembler for {}", self.machine.title()),
             Kind::SecondPass => format!("the second pass of an assembler for {}", self.machine.title()),
             Kind::MacroProcessor => "a macro processor".into(),
+            Kind::Expander => "the second pass of a macro processor".into(),
             Kind::Loader => format!("a loader for {}", self.machine.title()),
         }
     }
@@ -120,7 +125,7 @@ impl Subject {
         let syllabus = self.generator.syllabus();
         match self.kind {
             Kind::Assembler | Kind::SecondPass => (syllabus.features.to_vec(), syllabus.basics),
-            Kind::MacroProcessor => (macro_features(self.generator.style.has_name_before_macro), 1),
+            Kind::MacroProcessor | Kind::Expander => (macro_features(self.generator.style.has_name_before_macro), 1),
             Kind::Loader => (syllabus.of_loader.to_vec(), 0),
         }
     }

@@ -15,6 +15,8 @@ pub(super) struct Sample {
     pub(super) lines: Vec<Typed>,
     /// The line that has `MACRO` alone, if a definition starts so.
     pub(super) header: Option<String>,
+    /// A line that has only a literal, if the sample writes out its pools.
+    pub(super) pool_line: Option<String>,
     pub(super) has_name_before_macro: bool,
     /// What follows the text of the last statement's line.
     pub(super) ending: &'static str,
@@ -39,7 +41,11 @@ impl Sample {
         let file = files.add(File::verbatim("", text.into()));
         let blanked = machine.without_fillers(&files, file).unwrap_or_else(|| text.into());
         let ending = if text.ends_with('\n') { "\n" } else { "" };
-        let mut sample = Sample { machine, lines: Vec::new(), header: None, has_name_before_macro: false, ending };
+        let is_literal =
+            |line: &&str| line.split_whitespace().find(|it| !may_be_filler(it)).is_some_and(|it| it.starts_with('='));
+        let pool_line = text.lines().find(is_literal).map(String::from);
+        let mut sample =
+            Sample { machine, lines: Vec::new(), header: None, pool_line, has_name_before_macro: false, ending };
         let (mut macros, mut next) = (Names::<()>::default(), Part::Other);
         for (number, (text, code)) in (1..).zip(text.lines().zip(blanked.lines())) {
             let mut code = without_loose_fillers(code);
@@ -54,7 +60,11 @@ impl Sample {
                 code.replace_range(fields.operation.clone(), &" ".repeat(fields.operation.len()));
                 fields = sample.split(&code, &macros, next);
             }
-            let Some(mut line) = sample.typed(number, text, &code, fields) else { continue };
+            let Some(mut line) =
+                sample.typed(number, text, &code, fields, |name| next == Part::Prototype || macros.get(name).is_some())
+            else {
+                continue;
+            };
             let statement = &mut line.statement;
             if statement.operation == "MACRO" {
                 (statement.operation, next) = (std::mem::take(&mut statement.label).to_uppercase(), Part::Prototype);
@@ -91,7 +101,14 @@ impl Sample {
         split(code, |word| of_macros(word).unwrap_or(of_machine(word)), || code.trim_start().starts_with('&'))
     }
 
-    fn typed(&self, number: usize, text: &str, code: &str, fields: Fields) -> Option<Typed> {
+    fn typed(
+        &self,
+        number: usize,
+        text: &str,
+        code: &str,
+        fields: Fields,
+        is_macro: impl Fn(&str) -> bool,
+    ) -> Option<Typed> {
         let Fields { label, mut operation, comment, .. } = fields;
         operation.start -= usize::from(code[..operation.start].ends_with('+'));
         let (plus, name) = code[operation.clone()].split_at(usize::from(code[operation.clone()].starts_with('+')));
@@ -99,12 +116,16 @@ impl Sample {
         let field = fields.operands.start..fields.operands.start + code[fields.operands].trim_end().len();
         let operands: Vec<Range<usize>> = Arguments::new(code, field, Blanks::Separate).map(|it| it.range).collect();
         let operands: Vec<Range<usize>> = operands.into_iter().filter(|range| !range.is_empty()).collect();
-        let operand =
-            |range: &Range<usize>| self.by_the_book(&[Section::Registers, Section::Conditions], &code[range.clone()]);
+        // A lone `A` or `B` is a symbol, though it would be a register in front of another operand.
+        let operand = |(at, range): (usize, &Range<usize>)| match at == 0 && operands.len() > 1 && !is_macro(name) {
+            true => self.by_the_book(&[Section::Registers, Section::Conditions], &code[range.clone()]),
+            false => code[range.clone()].to_string(),
+        };
+        let sections: &[Section] = if is_macro(name) { &[] } else { &[Section::Instructions] };
         let statement = Statement {
             label: code[label.clone()].into(),
-            operation: plus.to_string() + &self.by_the_book(&[Section::Instructions], &name.to_uppercase()),
-            operands: operands.iter().map(operand).collect(),
+            operation: plus.to_string() + &self.by_the_book(sections, &name.to_uppercase()),
+            operands: operands.iter().enumerate().map(operand).collect(),
             part: Part::Other,
         };
         // A machine may take the fillers at the end of a line for a comment, but the student's program needs them.

@@ -55,13 +55,18 @@ pub(super) fn subject_with<Own: Writer + 'static>(
 impl Writer for SourceWriter {
     fn write(&self, program: &Program, reversed: &[Guess]) -> Option<Input> {
         let (program, speller) = (self.sample.adapted(program), Speller::new(&self.sample, reversed));
-        let (mut lines, mut forms_by_line) = (Vec::new(), Vec::new());
+        let (mut lines, mut forms_by_line, mut pool) = (Vec::new(), Vec::new(), Vec::new());
         for (statement, form) in program.statements.iter().zip(forms(self.sample.machine, &program)) {
-            let text = lines.push_mut(speller.spell(statement, &program)?);
-            forms_by_line.extend(text.lines().map(|_| form.clone()));
+            let mut text = speller.spell(statement, &program)?;
+            let literals = statement.operands.iter().filter(|operand| operand.starts_with('='));
+            pool.extend(literals.filter_map(|literal| speller.pool_line(literal, statement)));
+            if ["LTORG", "END"].contains(&&*statement.operation) {
+                text.extend(pool.drain(..).map(|line| format!("\n{line}")));
+            }
+            forms_by_line.extend(lines.push_mut(text).lines().map(|_| form.clone()));
         }
         let text = lines.join("\n") + self.sample.ending;
-        let meanings = vec![File::verbatim(&self.name, text.clone())];
+        let meanings = vec![meaning(&self.name, &text)];
         Some(Input {
             files: vec![(self.name.clone(), text)],
             meanings,
@@ -73,6 +78,17 @@ impl Writer for SourceWriter {
     fn shows(&self, program: &Program) -> bool {
         self.sample.needs(program).is_subset(&self.known)
     }
+}
+
+/// Some labs leave the closing quote off each constant, which the toolchain does not allow.
+fn meaning(name: &str, text: &str) -> File {
+    let closed = |line: &str| match line.matches('\'').count() {
+        1 if line.split_whitespace().next_back().is_some_and(|last| last.contains('\'')) => {
+            format!("{}'\n", line.trim_end())
+        }
+        _ => format!("{line}\n"),
+    };
+    File::verbatim(name, text.lines().map(closed).collect())
 }
 
 impl Sample {
@@ -90,7 +106,7 @@ impl Sample {
             .iter()
             .zip(forms(self.machine, &self.program()))
             .for_each(|(it, form)| by_line[it.number - 1] = form);
-        let (files, meanings) = (vec![(name.into(), text.into())], vec![File::verbatim(name, text.into())]);
+        let (files, meanings) = (vec![(name.into(), text.into())], vec![meaning(name, text)]);
         Input { files, meanings, forms: by_line, guesses: Vec::new() }
     }
 
@@ -132,7 +148,7 @@ impl Sample {
         if self.has_macros() {
             // Three arguments with their commas must fit where the longest list of the sample does, or an array of ten.
             let longest_list = self.statements().map(|it| it.operands.join(",").len()).max().unwrap_or(0);
-            style.longest_name = style.longest_name.min((longest_list.max(9) - 2) / 3);
+            style.longest_name = style.longest_name.clamp(2, (longest_list.max(9) - 2) / 3);
         }
         Some(generator)
     }
@@ -151,7 +167,12 @@ impl Sample {
             Part::Other | Part::Frame => self.find(&statement.operation).is_some(),
             Part::Prototype | Part::Model | Part::Mend => true,
         };
-        let statements = program.statements.iter().filter(is_kept).map(|it| self.with_own_instruction(it)).collect();
+        let statements = program
+            .statements
+            .iter()
+            .filter(is_kept)
+            .map(|it| if program.defines(&it.operation) { it.clone() } else { self.with_own_instruction(it) })
+            .collect();
         Program { statements, ..program.clone() }
     }
 

@@ -19,6 +19,9 @@ pub(crate) enum Guess {
     LiteralsHaveQuotes,
     LabelsHaveNoColon,
     KeywordsHaveNoAmpersand,
+    /// The parameters of a macro are set apart as the operands of an instruction are, and not by one of these.
+    ListsHaveNoBareComma,
+    ListsHaveNoCommaAndBlank,
     /// In the intermediate code, `DC` and `DS` have the codes that the course gives them.
     DeclarationsAreAsUsual,
 }
@@ -65,7 +68,7 @@ impl<'a> Speller<'a> {
         let operands: Vec<String> =
             statement.operands.iter().map(|it| self.operand(it, statement, is_of_macro)).collect();
         let head = self.head(label, statement, is_of_macro)?;
-        let line = self.with_operands(head + &operation, &operands, twin);
+        let line = self.with_operands(head + &operation, &operands, twin, is_of_macro);
         Some(self.sample.header.as_ref().filter(|_| is_prototype).map_or(String::new(), |it| it.clone() + "\n") + &line)
     }
 
@@ -115,7 +118,7 @@ impl<'a> Speller<'a> {
         }
     }
 
-    fn with_operands(&self, mut line: String, operands: &[String], twin: &Typed) -> String {
+    fn with_operands(&self, mut line: String, operands: &[String], twin: &Typed, is_of_macro: bool) -> String {
         let gap_before = |line: &'_ Typed, at: usize| {
             let start = at.checked_sub(1).map_or(line.operation.end, |before| line.operands[before].end);
             line.text[start..line.operands[at].start].to_string()
@@ -123,7 +126,10 @@ impl<'a> Speller<'a> {
         for (at, operand) in operands.iter().enumerate() {
             let place = if at < twin.operands.len() { at } else { at.min(1) };
             let donor = [twin].into_iter().chain(&self.sample.lines).find(|line| place < line.operands.len());
+            let is_open = is_of_macro && at > 0 && twin.operands.len() < 2;
             line = match donor {
+                _ if is_open && !self.guess(Guess::ListsHaveNoBareComma) => line + ",",
+                _ if is_open && !self.guess(Guess::ListsHaveNoCommaAndBlank) => line + ", ",
                 Some(donor) if at == 0 => self.with_gap(line, &gap_before(donor, 0), donor.operands[0].start),
                 Some(donor) => line + &gap_before(donor, place),
                 None => line + if at == 0 { " " } else { "," },
@@ -151,7 +157,8 @@ impl<'a> Speller<'a> {
         let (plus, word) = word.split_at(usize::from(word.starts_with('+')));
         let mut typed: HashMap<&str, &str> = HashMap::new();
         for line in self.sample.lines.iter().rev().filter(|line| line.statement.part != Part::Prototype) {
-            let operands = line.statement.operands.iter().zip(&line.operands);
+            let operands =
+                line.statement.operands.iter().zip(&line.operands).take(usize::from(line.operands.len() > 1));
             let words = operands.chain([(&line.statement.operation, &line.operation)]);
             typed.extend(
                 words.map(|(own, at)| (own.trim_start_matches('+'), line.text[at.clone()].trim_start_matches('+'))),
@@ -160,7 +167,9 @@ impl<'a> Speller<'a> {
         let is_small = |line: &Typed| !line.text[line.operation.clone()].contains(char::is_uppercase);
         match typed.get(word) {
             Some(typed) => format!("{plus}{typed}"),
-            None if self.sample.lines.iter().all(is_small) => format!("{plus}{}", word.to_lowercase()),
+            None if !word.contains(['&', '(']) && self.sample.lines.iter().all(is_small) => {
+                format!("{plus}{}", word.to_lowercase())
+            }
             None => format!("{plus}{word}"),
         }
     }
@@ -186,9 +195,19 @@ impl<'a> Speller<'a> {
             let typed = operands_of(&|it| it.operation == statement.operation);
             return self.constant(operand, &typed, Guess::ConstantsHaveQuotes);
         }
-        let optab = machine.optab();
-        let is_condition = optab.is_some_and(|it| it.named(toolchain_course::Section::Conditions, operand).is_some());
-        if is_condition || machine.dialect().is_register(operand) { self.word(operand) } else { operand.to_string() }
+        let is_first_of_two = statement.operands.len() > 1 && statement.operands[0] == operand && !is_of_macro;
+        if is_first_of_two && is_instruction(machine, &statement.operation) {
+            self.word(operand)
+        } else {
+            operand.to_string()
+        }
+    }
+
+    /// The line in which a sample that writes out its pools would have this literal.
+    pub(super) fn pool_line(&self, literal: &str, statement: &Statement) -> Option<String> {
+        let line = self.sample.pool_line.as_ref()?;
+        let typed = line.split_whitespace().find(|word| word.starts_with('='))?;
+        Some(line.replacen(typed, &self.operand(literal, statement, false), 1))
     }
 
     /// A constant with the quotes that others in its place have.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use toolchain_course::Section;
+use toolchain_course::{Class, Section};
 use toolchain_machine::Machine;
 use toolchain_source::File;
 
@@ -27,9 +27,27 @@ pub(super) fn own_optab(
         (count > 0 && 4 * count >= text.lines().count()).then(|| (count, File::verbatim(file, text)))
     };
     let optab = bench.files_read().into_iter().filter_map(table).max_by_key(|(count, _)| *count).map(|(_, file)| file);
+    let optab = optab.or_else(|| optab_in_sample(name, book, bench));
     let followed = optab.clone().filter(|_| request.settings.course().is_none());
     let settings = followed.and_then(|optab| under_own_course(&request.settings, book, Some(optab), false));
     (optab, settings.map_or(book, |settings| same_machine(&settings, book)))
+}
+
+/// A program may have its OPTAB in its source, with mnemonics such as `LOAD` that the book lacks. A table of those in
+/// the sample gives them their usual meanings. Their codes are made up, and learnt later.
+fn optab_in_sample(name: &str, book: &'static dyn Machine, bench: &Bench) -> Option<File> {
+    let (sample, optab) = (Sample::read(&bench.folder.text_of(name)?, book), book.optab()?);
+    let operations: BTreeSet<&str> = sample.statements().map(|it| it.operation.as_str()).collect();
+    (!sample.has_macros() && operations.iter().any(|name| optab.has_usual_meaning(name))).then_some(())?;
+    let mut free = (20..100).step_by(4).filter(|code| optab.with_code(Class::Imperative, *code).is_none());
+    let row = |name: &&str| match optab.operation_named(name) {
+        Some(row) => {
+            Some(format!("{name} {}\n", optab.written(optab[row].code?))).filter(|_| is_instruction(book, name))
+        }
+        None if optab.has_usual_meaning(name) => Some(format!("{name} {}\n", optab.written(free.next()?))),
+        None => None,
+    };
+    Some(File::verbatim("your program", operations.iter().filter_map(row).collect()))
 }
 
 fn words_of(text: &str) -> impl Iterator<Item = &str> {
@@ -53,11 +71,16 @@ pub(super) fn vocabulary(sample: &Sample, optab: Option<&File>, bench: &Bench, r
     if table.usable_names(Section::Registers).all(|name| !words.contains(name)) {
         words.extend(table.usable_names(Section::Registers).next().map(String::from));
     }
-    // Only a second condition shows whether a program tells conditions apart.
-    words.extend(table.usable_names(Section::Conditions).filter(is_known).map(String::from));
     // A feature that the sample lacks may need a mnemonic that it lacks.
     if !request.features.is_empty() {
         words.extend(table.usable_names(Section::Instructions).filter(is_known).map(String::from));
+    }
+    // Only a second condition shows whether a program tells conditions apart.
+    let tests_one = |name: &String| {
+        table.operation_named(name).is_some_and(|it| table[it].first_operand == Some(Section::Conditions))
+    };
+    if words.iter().any(tests_one) {
+        words.extend(table.usable_names(Section::Conditions).filter(is_known).map(String::from));
     }
     words
 }

@@ -23,7 +23,8 @@ fn every_piece_assembles_with_no_warning_alone_and_with_another() {
     for machine in MACHINES {
         let generator = Generator::new(*machine).unwrap();
         for features in features(&generator) {
-            let pieces: Vec<&Piece> = features.iter().flat_map(|feature| feature.pieces).collect();
+            let pieces: Vec<&Piece> =
+                features.iter().flat_map(|it| it.pieces).filter(|it| it.for_want_of.is_none()).collect();
             for (piece, seed) in pieces.iter().flat_map(|piece| (0..20).map(move |seed| (*piece, seed))) {
                 let other = features[seed as usize % 2].pieces.first().unwrap();
                 for pieces in [&[piece][..], &[other, piece]] {
