@@ -28,7 +28,8 @@ pub struct Style {
     pub longest_name: usize,
     /// The operand of `START`, if it is not to be chosen.
     pub origin: Option<String>,
-    pub is_named: bool,
+    /// The length of the label of `START`. With 0 it has none.
+    pub name_length: usize,
     pub entry: Entry,
     /// A word is declared in the second of the machine's two ways.
     pub has_other_words: bool,
@@ -55,7 +56,7 @@ impl Generator {
             vocabulary: None,
             longest_name: 6,
             origin: None,
-            is_named: syllabus.is_named,
+            name_length: if syllabus.is_named { 4 } else { 0 },
             entry: if syllabus.names_entry { Entry::FirstInstruction } else { Entry::Nothing },
             has_other_words: false,
             has_data_first: false,
@@ -92,9 +93,7 @@ impl Generator {
         code.extend(holes.fill(self.syllabus.closing).map(|text| Statement::read(&text, Part::Other)));
         let (definitions, mut code) = take_definitions(code);
 
-        if style.is_named {
-            opening.first_mut()?.label = holes.fill("{program}")?;
-        }
+        opening.first_mut()?.label = holes.fill("{program}12")?.chars().take(style.name_length).collect();
         let entry = match style.entry {
             Entry::Nothing => String::new(),
             Entry::Program => opening.first()?.label.clone(),

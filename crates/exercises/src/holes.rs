@@ -10,7 +10,7 @@ use crate::random::Random;
 
 /// Students' programs search a line for `DS` or `END`, and their tables have headers such as `VALUE`. So no name here
 /// has a directive in it, or is a header, a register or a hexadecimal number. The second list is for short arrays.
-const NAMES: [(&str, [&str; 2]); 4] = [
+const NAMES: [(&str, [&str; 2]); 3] = [
     (
         "a b c d",
         [
@@ -20,8 +20,9 @@ const NAMES: [(&str, [&str; 2]); 4] = [
     ),
     ("l m", ["LOOP AGAIN NEXT BACK AHEAD SKIP TOP", "L1 L2 L3 L4 L5 L6"]),
     ("macro macro'", ["INCR DECR SWAP CALC BUMP MIX", "M1 M2 M3 M4"]),
-    ("program", ["PROG DEMO PAYS QUIZ JOB", "P1 P2"]),
 ];
+/// Each starts with a letter that no symbol has alone, since it may be cut short.
+const PROGRAMS: [&str; 4] = ["TEST", "TASK", "TRIP", "TINY"];
 const LETTERS: &str = "G J K M N P Q U V W Y Z";
 
 /// The choices that are made for one program.
@@ -71,6 +72,9 @@ impl<'a> Holes<'a> {
         }
         if let Some(origin) = self.generator.style.origin.clone().filter(|_| hole == "origin") {
             return Some(origin);
+        }
+        if hole == "program" {
+            return self.random.pick(&PROGRAMS).map(String::from);
         }
         match NAMES.iter().find(|(holes, _)| holes.split(' ').any(|it| it == hole)) {
             Some((_, lists)) => self.new_name(lists),

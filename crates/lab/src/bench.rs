@@ -117,7 +117,7 @@ impl Run {
         if lines.is_empty() && wants_more {
             lines.extend(output.lines());
         }
-        lines.retain(|line| !line.trim().is_empty());
+        lines.retain(|line| !line.trim().is_empty() && !line.trim().starts_with("at java."));
         lines.dedup();
         let last = lines.split_off(lines.len().saturating_sub(MOST_LINES));
         last.into_iter().map(|line| format!("{}\n", printable(&abridge(line.trim_end(), 200)))).collect()

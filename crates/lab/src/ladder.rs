@@ -1,5 +1,7 @@
 //! Climbing the features from the simplest, and shrinking each input that fails.
 
+use std::collections::BTreeMap;
+
 use toolchain_exercises::{Entry, Generator, Program, Style, shrink};
 use toolchain_machine::syllabus::Piece;
 
@@ -32,6 +34,8 @@ pub(crate) struct Ladder<'a, 'b> {
     /// The first input has been run already.
     first_run: (Input, Run),
     plan: Vec<(&'static str, Vec<&'static Piece>)>,
+    /// Each form of statement, with the first feature that has had it.
+    firsts: BTreeMap<String, &'static str>,
     tests: Vec<Test>,
 }
 
@@ -70,6 +74,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
             reversed: Vec::new(),
             first_run,
             plan: subject.plan(request),
+            firsts: BTreeMap::new(),
             tests: Vec::new(),
         }
     }
@@ -116,6 +121,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
             let Some(program) = first_program(self.subject, &self.generator, self.seed) else { continue };
             match self.try_spellings(program, !failures.is_empty())? {
                 Trial::Failed(failure) => failures.push(*failure),
+                Trial::Unwritten => {}
                 _ => return Ok(None),
             }
         }
@@ -124,7 +130,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
             return Ok(None);
         };
         if !failure.fault.is_silence || self.judge.lacks_a_demanded_table() {
-            return self.report("", failure).map(Some);
+            return Ok(Some(self.shrunk(failure)?.into_test("")));
         }
         // The program may need something of its sample that has not been noticed.
         let message = format!(
@@ -153,13 +159,25 @@ impl<'a, 'b> Ladder<'a, 'b> {
         let mut has_passed = false;
         for (round, piece) in (0..).zip(usable.iter().cycle().take(usable.len().max(LEAST_PROGRAMS))) {
             let Some(program) = generator.program(&[piece], self.seed_of(round)) else { continue };
+            for need in self.subject.write(&program, &self.reversed).iter().flat_map(Input::needs) {
+                self.firsts.entry(need).or_insert(feature);
+            }
             match self.try_spellings(program, false)? {
                 Trial::Passed => has_passed = true,
                 Trial::Unwritten => {
                     reason = Some(format!("`{}` does not show how to write an input for it.", self.subject.name()))
                 }
                 Trial::Open(why) => return Ok(Test::new(feature, Verdict::NotTested, why)),
-                Trial::Failed(failure) => return self.report(feature, *failure),
+                Trial::Failed(failure) => {
+                    let failure = self.shrunk(*failure)?;
+                    let has_own_form = self.firsts.values().any(|first| *first == feature);
+                    let is_explained = has_own_form && self.last_feature_in(&failure.input) != Some(feature);
+                    let earlier = self.tests.iter().find(|test| is_explained && test.verdict == Verdict::Failed);
+                    return Ok(earlier.map_or_else(
+                        || failure.into_test(feature),
+                        |it| Test::new(feature, Verdict::NotTested, mend_first(it.feature)),
+                    ));
+                }
             }
         }
         reason.get_or_insert_with(|| "It needs a mnemonic that neither your sample nor your OPTAB has.".into());
@@ -203,7 +221,12 @@ impl<'a, 'b> Ladder<'a, 'b> {
             if let Some((feature, program)) = last.filter(|_| mixed.len() > 1)
                 && let Trial::Failed(failure) = self.try_spellings(program, false)?
             {
-                let failed = self.report(feature, *failure)?;
+                let failure = self.shrunk(*failure)?;
+                let feature = self
+                    .last_feature_in(&failure.input)
+                    .filter(|it| *it != "start" && !self.has_failed(it))
+                    .unwrap_or(feature);
+                let failed = failure.into_test(feature);
                 self.tests.iter_mut().filter(|test| test.feature == feature).for_each(|test| *test = failed.clone());
                 break;
             }
@@ -244,7 +267,13 @@ impl<'a, 'b> Ladder<'a, 'b> {
         })
     }
 
-    fn report(&mut self, feature: &'static str, mut failure: Failure) -> Result<Test, String> {
+    /// The last feature that has brought one of an input's forms of statement.
+    fn last_feature_in(&self, input: &Input) -> Option<&'static str> {
+        let features: Vec<&str> = input.needs().iter().filter_map(|need| self.firsts.get(need).copied()).collect();
+        self.plan.iter().map(|(feature, _)| *feature).rfind(|feature| features.contains(feature))
+    }
+
+    fn shrunk(&mut self, mut failure: Failure) -> Result<Failure, String> {
         // What a program makes of a tiny input must not change what is believed of it.
         let (judge, mut error) = (self.judge.clone(), None);
         shrink(failure.program.clone(), |smaller| match self.try_out(smaller.clone(), true) {
@@ -258,11 +287,18 @@ impl<'a, 'b> Ladder<'a, 'b> {
             }
         });
         self.judge = judge;
-        let test = Test::new(feature, Verdict::Failed, failure.fault.message + &failure.fault.why);
-        error.map_or(
-            Ok(Test { said: failure.run.said(failure.fault.is_silence), input: failure.input.files, ..test }),
-            Err,
-        )
+        error.map_or(Ok(failure), Err)
+    }
+}
+
+impl Failure {
+    fn into_test(self, feature: &'static str) -> Test {
+        let Fault { message, why, is_silence, .. } = self.fault;
+        Test {
+            said: self.run.said(is_silence),
+            input: self.input.files,
+            ..Test::new(feature, Verdict::Failed, message + &why)
+        }
     }
 }
 

@@ -92,9 +92,13 @@ impl Search<'_> {
         names.sort_by_cached_key(|name| {
             let is_called = |words: &[&str]| words.iter().any(|word| file_name(name).to_lowercase().contains(word));
             // A program that reads the tables of pass 1 is a pass 2, even if it reads the source too.
-            let rank = match read.contains(name) {
+            let rank = match read.contains(name) && bench.code.argument_count() == 0 {
                 true => [false, !is_called(&["inter", "ic"]), false],
-                false => [true, is_called(&["out", "inter"]), !is_called(&["in", "sample", "source", "test", ".asm"])],
+                false => [
+                    !read.contains(name) && bench.code.argument_count() == 0,
+                    is_called(&["out", "inter"]),
+                    !is_called(&["in", "sample", "source", "test", ".asm"]),
+                ],
             };
             (bench.code.may_write(name), rank, name.matches('/').count())
         });

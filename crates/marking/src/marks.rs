@@ -50,6 +50,8 @@ pub struct MarkedCell {
     pub yours: String,
     pub right: String,
     pub mark: Mark,
+    /// Whether its row is one that courses may leave out.
+    pub is_optional: bool,
 }
 
 /// A difference, with the others that have its cause.
@@ -253,7 +255,16 @@ pub(crate) fn mark(spec: &Spec, attempt: &Attempt, shifts: &mut Shifts) -> Marke
     for row in attempt.missing.iter().map(|row| &spec.rows[*row]) {
         let (yours, right) = (String::new(), spec.shown(row));
         let (name, source) = (row.name.clone(), row.source);
-        let cell = MarkedCell { row: name, column: "", line: None, source, yours, right, mark: Mark::Missing };
+        let cell = MarkedCell {
+            row: name,
+            column: "",
+            line: None,
+            source,
+            yours,
+            right,
+            mark: Mark::Missing,
+            is_optional: false,
+        };
         findings
             .add(finding(format!("the row of {}", row.subject), &cell, NO_ROW), None, || spec.why_it_has(row).into());
         marked.cells.push(cell);
@@ -282,14 +293,32 @@ fn marked_cell(row: &Row, given: &Given, trace: Trace) -> MarkedCell {
     let column = given.cell.map_or(given.column, |at| row.cells[at].column);
     let (line, yours, mark) = (Some(given.words.span()), given.words.quoted(), mark_of(given, trace));
     let source = given.cell.and_then(|at| row.cells[at].source).or(row.source);
-    MarkedCell { row: row.name.clone(), column, line, source, yours, right: right_text(row, given), mark }
+    MarkedCell {
+        row: row.name.clone(),
+        column,
+        line,
+        source,
+        yours,
+        right: right_text(row, given),
+        mark,
+        is_optional: row.is_optional,
+    }
 }
 
 fn extra(spec: &Spec, answer: &Answer, findings: &mut Findings) -> MarkedCell {
     let (line, yours) = (Some(answer.line.span()), answer.line.quoted());
     let named = answer.line.filled().find(|word| !word.is_numeral()).filter(|_| !spec.is_ordered);
     let row = named.or(answer.line.filled().next()).map(|word| word.text().to_string()).unwrap_or_default();
-    let cell = MarkedCell { row, column: "", line, source: None, yours, right: String::new(), mark: Mark::Extra };
+    let cell = MarkedCell {
+        row,
+        column: "",
+        line,
+        source: None,
+        yours,
+        right: String::new(),
+        mark: Mark::Extra,
+        is_optional: false,
+    };
     let of_the_spec = || (spec.why_extra)(&answer.line).unwrap_or_else(|| spec.rule.clone()).into();
     let why = || answer.why_extra.clone().unwrap_or_else(of_the_spec);
     findings.add(finding(format!("the extra row `{}`", cell.yours), &cell, NO_ROW), None, why);

@@ -1,6 +1,7 @@
 //! Which differences are surely faults, and how to say them.
 
 use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::{Machine, may_be_filler};
 use toolchain_marking::{Mark, Marked, MarkedCell};
 use toolchain_source::{Files, abridge, printable};
 
@@ -32,11 +33,17 @@ impl Fault {
             Some("") | None => format!("your {}", table.title),
             Some(file) => format!("your {} (`{}`)", table.title, shown(file)),
         };
-        let subject = finding.map_or_else(|| format!("the row of `{}`", cell.row), |it| it.subject.clone());
+        let subject = finding.map_or_else(
+            || format!("the {} of `{}`", if cell.column.is_empty() { "row" } else { cell.column }, cell.row),
+            |it| it.subject.clone(),
+        );
         let (subject, yours, right) = (shown(&subject), shown(&cell.yours), shown(&cell.right));
         let what = match cell.mark {
+            Mark::Missing if subject.contains(&right) || right.contains("(its") => format!("{subject} is missing."),
             Mark::Missing => format!("{subject} is missing. It should be `{right}`."),
             Mark::Extra => format!("the row `{yours}` does not belong."),
+            _ if subject == format!("`{right}`") => format!("`{yours}` stands where `{right}` should."),
+            _ if right.starts_with("(its") => format!("{subject} is wrong in `{yours}`."),
             _ if yours.is_empty() => format!("{subject} should be `{right}`, and is blank."),
             _ if right.is_empty() => format!("{subject} should be blank, and is `{yours}`."),
             _ => format!("{subject} should be `{right}`, and is `{yours}`."),
@@ -48,18 +55,27 @@ impl Fault {
 }
 
 /// Whether a difference is a fault under any conventions. Others are faults only in a program that can do better.
-pub(super) fn is_beyond_doubt(table: ComparedTable, cell: &MarkedCell, input: &Input) -> bool {
+pub(super) fn is_beyond_doubt(table: ComparedTable, cell: &MarkedCell, input: &Input, machine: &dyn Machine) -> bool {
+    let is_operation = |word: &str| machine.optab().is_some_and(|optab| optab.operation_named(word).is_some());
+    let is_number =
+        |text: &str| may_be_filler(text) || text.chars().all(|it| it.is_ascii_hexdigit() || " +-xXhH".contains(it));
     let is_in_input = |word: &str| {
         let words = input.files.iter().flat_map(|(_, text)| text.split(|it: char| it.is_whitespace() || it == ','));
         word.contains(char::is_alphanumeric)
             && words.into_iter().any(|own| own.replace('\'', "").eq_ignore_ascii_case(&word.replace('\'', "")))
     };
     match (table.key, cell.mark) {
-        // An array that is printed whole has empty rows, and a row with a filler is harmless.
-        ("symtab" | "littab", Mark::Extra) => is_in_input(&cell.row) && !toolchain_machine::may_be_filler(&cell.row),
-        ("symtab" | "littab" | "estab" | "object" | "memory", Mark::Missing) => true,
-        ("symtab" | "littab" | "estab", _) => ["address", "value"].contains(&cell.column),
-        ("code" | "listing" | "object" | "memory", Mark::Wrong) => ["word", "record", "bytes"].contains(&cell.column),
+        // An array that is printed whole has empty rows, and a line with a whole statement is one of another table.
+        ("symtab" | "littab", Mark::Extra) => {
+            is_in_input(&cell.row)
+                && !may_be_filler(&cell.row)
+                && !cell.yours.split_whitespace().skip(1).any(|word| is_operation(word) && word != cell.row)
+        }
+        ("symtab" | "littab" | "estab" | "memory", Mark::Missing) | ("object", Mark::Missing | Mark::Wrong) => true,
+        // Anything else in such a cell may be the marker's misreading.
+        _ if !is_number(&cell.yours) => false,
+        ("symtab" | "littab" | "estab", _) => ["address", "value"].contains(&cell.column) && cell.yours.len() <= 10,
+        ("code" | "listing" | "memory", Mark::Wrong) => ["word", "bytes"].contains(&cell.column),
         _ => false,
     }
 }

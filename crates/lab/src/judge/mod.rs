@@ -15,6 +15,7 @@ use toolchain_machine::Machine;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_marking::{Mark, Marked, MarkedCell};
 use toolchain_pipeline::{Settings, machine_named};
+use toolchain_sheets::Sheet;
 
 pub(crate) use self::conventions::under_own_course;
 use self::conventions::{candidates, lengths_by_operands, with_changes};
@@ -204,10 +205,15 @@ impl<'a> Judge<'a> {
         judgement
     }
 
-    /// Among several tables the marker may give some lines to the wrong one, or hold one to the counting of another.
+    /// Among several tables and files the marker may take the wrong lines for one, or hold it to the counting of another.
     fn is_right_alone(&self, table: ComparedTable, input: &Input, output: &Output) -> bool {
-        let key = key(input, &[table.key], &self.settings());
-        key.is_some_and(|key| key.marks(&output.sheets).iter().any(|(own, marked)| *own == table && marked.is_right()))
+        let Some(key) = key(input, &[table.key], &self.settings()) else { return false };
+        let is_right = |sheets| key.marks(sheets).iter().any(|(own, marked)| *own == table && marked.is_right());
+        let is_its_file = |sheet: &&Sheet| {
+            self.printed.iter().any(|(own, file)| *own == table && file == output.files.get(sheet.file()).name())
+        };
+        let its_own = output.sheets.iter().filter(|_| output.sheets.len() > 1).find(is_its_file);
+        is_right(&output.sheets) || its_own.is_some_and(|sheet| is_right(std::slice::from_ref(sheet)))
     }
 
     fn weigh(
@@ -218,13 +224,15 @@ impl<'a> Judge<'a> {
         is_needed: bool,
         judgement: &mut Judgement,
     ) {
-        let mut differences: Vec<&MarkedCell> = marked.cells.iter().filter(|cell| cell.mark != Mark::Right).collect();
+        // Courses differ on what a row holds if they differ on whether it is there.
+        let mut differences: Vec<&MarkedCell> =
+            marked.cells.iter().filter(|it| it.mark != Mark::Right && !it.is_optional).collect();
         differences.sort_by_key(|cell| (cell.mark == Mark::Follows, cell.source.is_none(), cell.source));
         for cell in differences {
             let (kind, fault) =
                 (kind_of(table, cell, input, marks), Fault::in_cell(table, marked, cell, &output.files));
             let is_known = self.title_of(table.key).is_some();
-            if is_known && is_beyond_doubt(table, cell, input)
+            if is_known && is_beyond_doubt(table, cell, input, self.machine)
                 || !is_harmless(table, cell, &kind.2) && self.done_right.contains(&kind)
             {
                 judgement.fault.get_or_insert(fault);

@@ -108,7 +108,8 @@ impl CallWriter {
         let generated: Vec<&Statement> = program.statements.iter().filter(is_prototype).collect();
         let has_keywords = |it: &Statement| it.operands.iter().any(|operand| is_keyword(operand));
         let mut own: Vec<&Statement> = self.source.sample.statements().filter(is_prototype).collect();
-        own.sort_by_key(|it| has_keywords(it) != generated.iter().any(|it| has_keywords(it)));
+        let keywords = |it: &Statement| it.operands.iter().filter(|operand| is_keyword(operand)).count() as isize;
+        own.sort_by_key(|it| if generated.iter().any(|it| has_keywords(it)) { -keywords(it) } else { keywords(it) });
         let call = |statement: &Statement| {
             let Some(at) = generated.iter().position(|it| it.operation == statement.operation) else {
                 return Some(statement.clone());

@@ -2,6 +2,8 @@
 //!
 //! A program can be expected to know the forms that its sample has, and to treat all statements of one form alike.
 
+use std::collections::BTreeSet;
+
 use toolchain_course::Section;
 use toolchain_exercises::{Part, Program, Statement};
 use toolchain_lexer::{is_name, words_and_signs};
@@ -81,4 +83,12 @@ pub(super) fn forms(machine: &dyn Machine, program: &Program) -> Vec<String> {
         facilities.iter().filter(|(_, is_needed)| *is_needed).fold(format!("{CALL}:"), |form, (it, _)| form + " " + it)
     };
     program.statements.iter().map(form).collect()
+}
+
+/// What a program with these forms asks of a translator. A macro processor that has two facilities together has each
+/// alone too, and passes all other statements through.
+pub(super) fn needs(forms: &[String]) -> BTreeSet<String> {
+    let facilities = forms.iter().filter_map(|form| form.strip_prefix(CALL)).flat_map(str::split_whitespace);
+    let facilities: BTreeSet<String> = facilities.map(String::from).collect();
+    if facilities.is_empty() { forms.iter().cloned().collect() } else { facilities }
 }

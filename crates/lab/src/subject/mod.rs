@@ -44,6 +44,12 @@ pub(crate) struct Input {
     pub(crate) guesses: Vec<Guess>,
 }
 
+impl Input {
+    pub(crate) fn needs(&self) -> BTreeSet<String> {
+        forms::needs(&self.forms)
+    }
+}
+
 trait Writer {
     /// None if the sample does not show how such a program would be written.
     fn write(&self, program: &Program, reversed: &[Guess]) -> Option<Input>;

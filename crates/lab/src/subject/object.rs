@@ -25,11 +25,16 @@ struct ObjectWriter {
 pub(super) fn subject(name: &str, text: &str, bench: &Bench, request: &Request) -> Option<Subject> {
     let (records, mut settings) = (Records::read(text), request.settings.clone());
     let reads_records = |machine: &&dyn toolchain_machine::Machine| machine.heeds(&Control::Separator);
+    // Almost any table of numbers would pass for Dhamdhere's object file.
+    let is_meant = request.input.is_some()
+        || bench.files_read().contains(&name) && !bench.code.may_write(name)
+        || [".obj", ".sm"].iter().any(|it| name.ends_with(it));
     let machine = match records {
         Some(_) => settings.machines().iter().copied().find(reads_records)?,
-        None => {
-            sources(text).is_object_file().then(|| sources(text).machine(&settings)).filter(|it| !reads_records(it))?
-        }
+        None => sources(text)
+            .is_object_file()
+            .then(|| sources(text).machine(&settings))
+            .filter(|it| is_meant && !reads_records(it))?,
     };
     let others = companions(name, bench)
         .into_iter()

@@ -15,8 +15,8 @@ pub(super) struct Sample {
     pub(super) lines: Vec<Typed>,
     /// The line that has `MACRO` alone, if a definition starts so.
     pub(super) header: Option<String>,
-    /// A line that has only a literal, if the sample writes out its pools.
-    pub(super) pool_line: Option<String>,
+    /// Each directive after which the sample writes out its pool, with a line that has only a literal.
+    pub(super) pool_lines: Vec<(String, String)>,
     pub(super) has_name_before_macro: bool,
     /// What follows the text of the last statement's line.
     pub(super) ending: &'static str,
@@ -41,14 +41,21 @@ impl Sample {
         let file = files.add(File::verbatim("", text.into()));
         let blanked = machine.without_fillers(&files, file).unwrap_or_else(|| text.into());
         let ending = if text.ends_with('\n') { "\n" } else { "" };
-        let is_literal =
-            |line: &&str| line.split_whitespace().find(|it| !may_be_filler(it)).is_some_and(|it| it.starts_with('='));
-        let pool_line = text.lines().find(is_literal).map(String::from);
-        let mut sample =
-            Sample { machine, lines: Vec::new(), header: None, pool_line, has_name_before_macro: false, ending };
+        let mut sample = Sample {
+            machine,
+            lines: Vec::new(),
+            header: None,
+            pool_lines: Vec::new(),
+            has_name_before_macro: false,
+            ending,
+        };
         let (mut macros, mut next) = (Names::<()>::default(), Part::Other);
         for (number, (text, code)) in (1..).zip(text.lines().zip(blanked.lines())) {
             let mut code = without_loose_fillers(code);
+            if let Some(directive) = sample.lines.last().filter(|_| code.trim_start().starts_with('=')) {
+                sample.pool_lines.push((directive.statement.operation.clone(), text.into()));
+                continue;
+            }
             let mut fields = sample.split(&code, &macros, next);
             let is_header = same_name(&code[fields.operation.clone()], "MACRO");
             if is_header && fields.label.is_empty() {

@@ -6,7 +6,7 @@ use toolchain_exercises::{Entry, Generator, Part, Program, Statement, macro_feat
 use toolchain_lexer::is_name;
 use toolchain_source::File;
 
-use super::forms::{CALL, forms, is_instruction};
+use super::forms::{forms, is_instruction, needs};
 use super::sample::Sample;
 use super::spelling::{Guess, Speller};
 use super::vocabulary::{own_optab, vocabulary};
@@ -47,7 +47,13 @@ pub(super) fn subject_with<Own: Writer + 'static>(
     };
     let programs = basic.iter().flat_map(|it| it.pieces).filter_map(|piece| generator.program(&[piece], 0));
     let known = programs.chain([sample.program()]).flat_map(|program| sample.needs(&program)).collect();
-    let (origin, input) = (sample.find("START").and_then(|it| it.operands.first().cloned()), sample.input(name, text));
+    let (origin, input) = (
+        sample
+            .find("START")
+            .and_then(|it| it.operands.first())
+            .map(|it| it.trim_start_matches("0x").trim_end_matches('H').to_string()),
+        sample.input(name, text),
+    );
     let writer = extend(SourceWriter { name: name.into(), sample, known });
     Some(Subject { origin, optab, ..Subject::new(kind, generator, input, writer) })
 }
@@ -58,10 +64,11 @@ impl Writer for SourceWriter {
         let (mut lines, mut forms_by_line, mut pool) = (Vec::new(), Vec::new(), Vec::new());
         for (statement, form) in program.statements.iter().zip(forms(self.sample.machine, &program)) {
             let mut text = speller.spell(statement, &program)?;
-            let literals = statement.operands.iter().filter(|operand| operand.starts_with('='));
-            pool.extend(literals.filter_map(|literal| speller.pool_line(literal, statement)));
+            pool.extend(statement.operands.iter().filter(|operand| operand.starts_with('=')));
             if ["LTORG", "END"].contains(&&*statement.operation) {
-                text.extend(pool.drain(..).map(|line| format!("\n{line}")));
+                text.extend(
+                    pool.drain(..).filter_map(|it| speller.pool_line(it, statement)).map(|line| format!("\n{line}")),
+                );
             }
             forms_by_line.extend(lines.push_mut(text).lines().map(|_| form.clone()));
         }
@@ -92,11 +99,8 @@ fn meaning(name: &str, text: &str) -> File {
 }
 
 impl Sample {
-    /// What a program asks of the student's. A macro processor that has two facilities together has each alone too.
     fn needs(&self, program: &Program) -> BTreeSet<String> {
-        let forms = forms(self.machine, &self.adapted(program));
-        let facilities = forms.iter().filter_map(|form| form.strip_prefix(CALL)).flat_map(str::split_whitespace);
-        if self.has_macros() { facilities.map(String::from).collect() } else { forms.into_iter().collect() }
+        needs(&forms(self.machine, &self.adapted(program)))
     }
 
     /// The sample itself as an input.
@@ -132,7 +136,7 @@ impl Sample {
         let declared = self.statements().filter(|it| it.part == Part::Other).map(|it| &it.label);
         let used = self.statements().filter(|it| it.part == Part::Other).filter_map(|it| it.operands.last());
         style.longest_name = declared.chain(used.filter(|it| is_name(it))).map(String::len).max().unwrap_or(0).max(1);
-        style.is_named = start.is_some_and(|it| !it.label.is_empty());
+        style.name_length = start.map_or(0, |it| it.label.len().min(6));
         style.origin = start.is_none_or(|it| it.operands.is_empty()).then(String::new);
         let labels_code = |name: &String| {
             self.statements()
@@ -140,7 +144,7 @@ impl Sample {
         };
         style.entry = match self.find("END").and_then(|end| end.operands.first()) {
             None => Entry::Nothing,
-            Some(name) if style.is_named && !labels_code(name) => Entry::Program,
+            Some(name) if style.name_length > 0 && !labels_code(name) => Entry::Program,
             Some(_) => Entry::FirstInstruction,
         };
         style.has_name_before_macro = self.has_name_before_macro;

@@ -203,9 +203,9 @@ impl<'a> Speller<'a> {
         }
     }
 
-    /// The line in which a sample that writes out its pools would have this literal.
+    /// The line in which a sample that writes out its pools would have this literal, after the `LTORG` or `END`.
     pub(super) fn pool_line(&self, literal: &str, statement: &Statement) -> Option<String> {
-        let line = self.sample.pool_line.as_ref()?;
+        let (_, line) = self.sample.pool_lines.iter().find(|(directive, _)| *directive == statement.operation)?;
         let typed = line.split_whitespace().find(|word| word.starts_with('='))?;
         Some(line.replacen(typed, &self.operand(literal, statement, false), 1))
     }
