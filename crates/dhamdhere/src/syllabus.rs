@@ -41,8 +41,10 @@ const FEATURES: &[Feature] = &[
     Feature { name: "labels", pieces: &[
         Piece::new("{load} {reg}, {a} | {l}: {use} {reg}, {a} | {m}: {store} {reg}, {b} || {a}: {word} | {b}: {word}"),
     ] },
-    // The variables are used in another order than they are declared.
     Feature { name: "forward", pieces: &[
+        // The first reference is backward, and shows how the program writes one that it gets right.
+        Piece::new("{a}: {word} | {load} {reg}, {a} | {store} {reg}, {b} || {b}: {word}"),
+        // The variables are used in another order than they are declared.
         Piece::new("{load} {reg}, {c} | {use} {reg}, {a} | {use'} {reg}, {c} | {store} {reg}, {b} || {a}: {word} | \
             {b}: {word} | {c}: {word}"),
         Piece::new("{use} {reg}, {l} | {load} {reg}, {a} | {l}: {store} {reg}, {a} || {a}: {word}")

@@ -86,9 +86,8 @@ impl Generator {
                 list.extend(statements(text, Part::Other));
             }
         }
-        if code.first().is_some_and(|first| first.operation == "START") {
-            let own = code.remove(0).operands;
-            opening.iter_mut().take(usize::from(style.origin.is_none())).for_each(|start| start.operands = own.clone());
+        for own in code.extract_if(.., |statement| statement.operation == "START").filter(|_| style.origin.is_none()) {
+            opening.first_mut()?.operands = own.operands;
         }
         code.extend(holes.fill(self.syllabus.closing).map(|text| Statement::read(&text, Part::Other)));
         let (definitions, mut code) = take_definitions(code);

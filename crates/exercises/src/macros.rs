@@ -21,8 +21,10 @@ const POSITIONAL: Feature = Feature { name: "positional", pieces: &[
 
 #[rustfmt::skip]
 const SEVERAL: Feature = Feature { name: "several", pieces: &[
+    // Both macros have the same names for other parameters.
     Piece::new("MACRO | {macro} &X,&Y | {load} {reg},&X | {use} {reg},&Y | MEND \
-        | MACRO | {macro'} &P | {store} {reg},&P | MEND | {macro'} {b} | {macro} {a},{b} || {a}: {word} | {b}: {word}"),
+        | MACRO | {macro'} &Y,&X | {load} {reg},&X | {store} {reg},&Y | MEND \
+        | {macro'} {b},{a} | {macro} {a},{b} || {a}: {word} | {b}: {word}"),
 ] };
 
 #[rustfmt::skip]

@@ -98,7 +98,13 @@ impl Code {
     pub(crate) fn argument_count(&self) -> usize {
         const MOST: usize = 5;
         let has = |text: String| self.rest.contains(&text);
-        let looks_at = |number: &usize| has(format!("argv[{number}]")) || has(format!("args[{}]", number - 1));
+        let counts = |count: String| ["==", "!=", "<"].iter().any(|sign| has(count.replace('?', sign)));
+        let looks_at = |number: &usize| {
+            has(format!("argv[{number}]"))
+                || has(format!("args[{}]", number - 1))
+                || counts(format!("argv)?{}", number + 1))
+                || counts(format!("argc?{}", number + 1))
+        };
         let takes_some = ["argv[1:", "argv[i", "args[i", "argparse", "getopt"].iter().any(|it| self.rest.contains(it));
         (1..=MOST).rev().find(looks_at).unwrap_or(takes_some.into())
     }
@@ -112,7 +118,9 @@ impl Code {
 
     /// The first line that names a file outside the program's folder, with that file's own name.
     pub(crate) fn path_outside(&self) -> Option<(&str, &str)> {
-        let is_file = |text: &str| file_name(text).contains('.') || text.ends_with(['/', '\\']);
+        let is_file = |text: &str| {
+            file_name(text).contains('.') || text.ends_with(['/', '\\']) && text.contains(char::is_alphabetic)
+        };
         let found = self.strings.iter().find(|it| it.place.is_some() && is_outside(&it.text) && is_file(&it.text))?;
         Some((found.place.as_deref()?, file_name(&found.text)))
     }

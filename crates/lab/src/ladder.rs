@@ -83,6 +83,9 @@ impl<'a, 'b> Ladder<'a, 'b> {
         if self.plan.is_empty() {
             return Err(format!("None of those features is one of {}.", self.subject.title()));
         }
+        if let Some(table) = self.judge.impossible_table() {
+            return Err(format!("This is {}, which has no table `{table}`.", self.subject.title()));
+        }
         let obstacle = self.find_footing()?;
         for (feature, pieces) in &self.plan.clone() {
             let test = match &obstacle {
@@ -259,11 +262,9 @@ impl<'a, 'b> Ladder<'a, 'b> {
         let is_first = input.files == self.first_run.0.files;
         let run = if is_first { self.first_run.1.clone() } else { self.bench.run(&input, is_hurried)? };
         Ok(match self.judge.judge(&input, &run) {
-            Judgement { fault: Some(fault), .. } => Trial::Failed(Box::new(Failure { program, input, run, fault })),
-            Judgement { doubt: Some(doubt), .. } => Trial::Open(format!(
-                "{doubt} Your program always writes it so, and that may be the way of your course. Check it by eye."
-            )),
-            _ => Trial::Passed,
+            Judgement::Right => Trial::Passed,
+            Judgement::Doubtful(why) => Trial::Open(format!("{why} Check it by eye.")),
+            Judgement::Wrong(fault) => Trial::Failed(Box::new(Failure { program, input, run, fault })),
         })
     }
 

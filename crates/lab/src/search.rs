@@ -96,7 +96,7 @@ impl Search<'_> {
                 true => [false, !is_called(&["inter", "ic"]), false],
                 false => [
                     !read.contains(name) && bench.code.argument_count() == 0,
-                    is_called(&["out", "inter"]),
+                    is_called(&["out", "inter", "list", ".lst"]),
                     !is_called(&["in", "sample", "source", "test", ".asm"]),
                 ],
             };
@@ -112,7 +112,7 @@ impl Search<'_> {
             return Ok(None);
         }
         let has_waited = self.first_run.as_ref().is_some_and(|(_, run)| run.limit.is_some());
-        let of_sample = self.bench.run(&subject.sample, has_waited)?;
+        let mut of_sample = self.bench.run(&subject.sample, has_waited)?;
         if self.bench.writes(subject.name()) {
             return Ok(None);
         }
@@ -120,6 +120,14 @@ impl Search<'_> {
         // The run has shown which files are outputs, and so which of the others is the OPTAB.
         Subject::of(subject.name(), &self.bench, self.request).into_iter().for_each(|again| *subject = again);
         if of_sample.limit.is_some() {
+            return Ok(None);
+        }
+        if let Some(table) = self.table_of_sample(subject, &mut of_sample)? {
+            self.lack = Some(format!(
+                "Your program also reads `{table}`, which holds only for `{}`. To have that file made for each input, give {} once for each pass.",
+                subject.name(),
+                self.request.name_of(Control::RunCommand)
+            ));
             return Ok(None);
         }
         let Some(input) = first_input(subject, self.request.seed) else {
@@ -130,12 +138,7 @@ impl Search<'_> {
             return Ok(None);
         };
         let run = self.bench.run(&input, false)?;
-        let judge = Judge::new(
-            subject,
-            self.request,
-            self.bench.way.load_address,
-            &[(&subject.sample, &of_sample), (&input, &run)],
-        );
+        let judge = Judge::new(subject, self.request, self.bench.way.load_address, [&of_sample, &run], &input);
         if !judge.knows_a_table() {
             return Ok(None);
         }
@@ -148,6 +151,27 @@ impl Search<'_> {
         let mut findings = Ladder::new(&mut self.bench, subject, judge, self.request, (input, run)).climb()?;
         findings.choices.insert(0, ("input", self.bench.way.describe(&subject.sample)));
         Ok(Some(findings))
+    }
+
+    /// A file that has the sample's symbols, and that the program needs. It would not fit another input.
+    fn table_of_sample(&mut self, subject: &Subject, of_sample: &mut Run) -> Result<Option<String>, String> {
+        let has_symbols = |file: &&str| {
+            let text = self.bench.folder.text_of(file).unwrap_or_default();
+            let has = |name: &&String| text.split(|it: char| !it.is_alphanumeric()).any(|word| word == *name);
+            3 * subject.symbols.iter().filter(has).count() > 2 * subject.symbols.len()
+                && subject.sample.files.iter().all(|(name, _)| name != file)
+        };
+        let tables: Vec<&str> = self.bench.files_read().into_iter().filter(has_symbols).collect();
+        let mut without = subject.sample.clone();
+        without.files.extend(tables.iter().map(|file| (file.to_string(), String::new())));
+        if tables.is_empty() {
+            return Ok(None);
+        }
+        let run = self.bench.run(&without, true)?;
+        // An old SYMTAB may have made the program stop before it wrote the new one.
+        let is_needed = !run.outputs().eq(of_sample.outputs()) && !tables.iter().all(|file| self.bench.writes(file));
+        *of_sample = run;
+        Ok(is_needed.then(|| tables.join("`, `")))
     }
 
     /// The answer is fixed if it stays even when every file that could be the sample has changed.

@@ -307,9 +307,10 @@ impl Tried<'_> {
 
     fn marked(self, shifts: &mut Shifts) -> Marked {
         let mut marked = marks::mark(&self.spec, &self.attempt, shifts);
+        marked.is_titled = self.found.title == Title::Own;
         if !self.attempt.answers.is_empty() {
             marked.assumptions.extend(assumptions(&self.picks, &self.consulted).map(str::to_string));
-            marked.is_titled = self.found.title == Title::Own;
+
             marked.assumptions.extend(self.spec.assumption);
             marked.assumptions.extend(self.attempt.assumptions);
             marked.passed_over = self.found.passed_over.iter().map(Line::span).collect();

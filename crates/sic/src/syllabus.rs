@@ -23,7 +23,8 @@ const ROLES: &[Role] = &[
     Role::free("reg", &[""]),
     // None of these is as long as a word, and each fits an array of ten with its quotes.
     Role::free("text", &["OK HI NO HELLO WORLD QUIT"]),
-    Role::free("code", &["A4 B2 K9 LAB2 PART1"]),
+    // These have a digit, and the letter that a constant starts with.
+    Role::free("code", &["C2 ABC1 CPU2 SEC10"]),
     Role::free("byte", &["F1 05 F3 0A"]),
     Role::free("bytes", &["0D0A 1B5B C1F0"]),
     Role::of_optab("load", &["LDA", WITH_AN_ADDRESS]),

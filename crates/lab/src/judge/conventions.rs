@@ -4,9 +4,10 @@ use std::collections::BTreeSet;
 
 use toolchain_course::{Change, Course, Entry, Optab, Section, TypedAddress};
 use toolchain_machine::Machine;
-use toolchain_pipeline::Settings;
+use toolchain_pipeline::{Settings, machine_named};
 use toolchain_source::File;
 
+use super::marks::key;
 use crate::subject::{Kind, Subject, same_machine};
 
 /// The settings under a student's OPTAB and counting. There are none if those do not suit the machine.
@@ -26,12 +27,7 @@ pub(crate) fn under_own_course(
 }
 
 /// The settings that a program may be written for, the likeliest first.
-pub(super) fn candidates(
-    subject: &Subject,
-    given: &Settings,
-    likeliest_model: Option<&'static str>,
-    typed: Option<TypedAddress>,
-) -> Vec<Settings> {
+pub(super) fn candidates(subject: &Subject, given: &Settings, typed: Option<TypedAddress>) -> Vec<Settings> {
     let mut courses = vec![given.clone()];
     if given.course().is_none() && matches!(subject.kind, Kind::Assembler | Kind::SecondPass) {
         let optabs = subject.optab.iter().cloned().map(Some).chain([None]);
@@ -54,6 +50,8 @@ pub(super) fn candidates(
         return unmoved.into_iter().chain(typed.map(Some)).map(at).collect();
     }
     let mut models: Vec<&'static str> = given.machine.map_or(subject.machine.names().to_vec(), |name| vec![name]);
+    let of_sample = key(&subject.sample, &["all"], given).map(|key| key.build().program().machine_title());
+    let likeliest_model = of_sample.and_then(|title| machine_named(title).ok());
     models.sort_by_key(|name| Some(*name) != likeliest_model);
     let with_model = |(model, course): (&'static str, &Settings)| {
         let mut settings = course.clone();

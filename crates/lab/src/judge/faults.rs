@@ -5,6 +5,7 @@ use toolchain_machine::{Machine, may_be_filler};
 use toolchain_marking::{Mark, Marked, MarkedCell};
 use toolchain_source::{Files, abridge, printable};
 
+use super::record::CellKind;
 use crate::subject::Input;
 
 /// Something that a program has surely got wrong.
@@ -81,15 +82,14 @@ pub(super) fn is_beyond_doubt(table: ComparedTable, cell: &MarkedCell, input: &I
 }
 
 /// Whether a difference is never held against a program, unless it is beyond doubt. Programs add all kinds of lines
-/// to most tables, leave cells blank, and number their rows, repeat their source and list their pools in all kinds of ways.
-pub(super) fn is_harmless(table: ComparedTable, cell: &MarkedCell, form: &str) -> bool {
-    let repeats_source =
-        ["listing", "intermediate"].contains(&table.key) && !["address", "word", ""].contains(&cell.column);
-    let lists_pool =
-        ["ic", "intermediate"].contains(&table.key) && (form.starts_with("LTORG") || form.starts_with("END"));
+/// to most tables, leave out addresses, and number their rows, repeat their source and list their pools in all kinds of ways.
+pub(super) fn is_harmless(CellKind { table, column, form }: &CellKind, cell: &MarkedCell) -> bool {
+    let repeats_source = ["listing", "intermediate"].contains(table) && !["address", "word"].contains(column);
+    let lists_pool = ["ic", "intermediate"].contains(table) && (form.starts_with("LTORG") || form.starts_with("END"));
+    let is_left_out = cell.yours.is_empty() && ["lc", "address", "label"].contains(column);
     match cell.mark {
-        Mark::Extra => !["expanded", "mdt", "mnt", "memory", "object"].contains(&table.key),
+        Mark::Extra => !["expanded", "mdt", "mnt", "memory", "object"].contains(table),
         Mark::Missing => lists_pool,
-        _ => cell.yours.is_empty() || ["index", "line", "used"].contains(&cell.column) || repeats_source || lists_pool,
+        _ => is_left_out || ["index", "line", "used"].contains(column) || repeats_source || lists_pool,
     }
 }

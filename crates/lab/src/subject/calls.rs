@@ -34,7 +34,7 @@ pub(super) fn subject(name: &str, text: &str, bench: &Bench, request: &Request) 
     let writer = |source| CallWriter { source, definitions: definitions.clone() };
     let mut subject = subject_with(name, &(definitions.clone() + text), bench, request, writer)?;
     subject.sample.files = vec![(name.into(), text.into())];
-    subject.kind = Kind::Expander;
+    (subject.kind, subject.symbols) = (Kind::Expander, Vec::new());
     Some(subject)
         .filter(|it| it.sample.forms.iter().skip(definitions.lines().count()).any(|it| it.starts_with(super::CALL)))
 }

@@ -30,9 +30,12 @@ pub(super) fn form_of(machine: &dyn Machine, statement: &Statement) -> String {
         return format!("{operation} {}", operands.iter().map(|it| shape(it)).collect::<Vec<_>>().join(","));
     }
     let is_condition = |word: &str| machine.optab().and_then(|it| it.named(Section::Conditions, word)).is_some();
+
     let shape_at = |(at, operand): (usize, &String)| match operands.len() {
         2.. if at == 0 && is_condition(operand) => "condition".to_string(),
-        2.. if machine.dialect().is_register(operand) && (at == 0 || operand == "X") => format!("register{at}"),
+        // A register may be a number, or a name that `EQU` has given it.
+        2.. if at == 0 && !operand.contains('(') => "register".into(),
+        2.. if operand == "X" && machine.dialect().is_register("X") => "index".into(),
         _ => shape(operand),
     };
     let plus = if operation.starts_with('+') { "+" } else { "" };

@@ -37,11 +37,18 @@ impl Template {
     pub(super) fn set(&mut self, place: usize, word: &str) {
         let Some(old) = self.pieces.get_mut(place) else { return };
         let is_number = word.bytes().all(|digit| digit.is_ascii_hexdigit());
-        let (word, width) = match is_number && old.starts_with(|it: char| it.is_ascii_digit()) {
+        let (word, width) = match is_number && word.starts_with(|it: char| it.is_ascii_digit()) {
             true => (word.trim_start_matches('0'), if old.starts_with('0') { old.len() } else { 1 }),
             false => (word, 0),
         };
         *old = format!("{word:0>width$}");
+    }
+
+    /// An address keeps its width, since pass 2 may copy its digits into the code.
+    pub(super) fn set_address(&mut self, place: usize, address: &str) {
+        if let Some(old) = self.pieces.get_mut(place) {
+            *old = format!("{:0>1$}", address.trim_start_matches('0'), old.len().max(1));
+        }
     }
 
     pub(super) fn text(&self) -> String {
@@ -91,7 +98,7 @@ impl Keyed {
         let row = |(at, [name, address]): (usize, [String; 2])| {
             let mut row = self.row.clone();
             row.set(self.name, name.trim_matches(['=', '\'']));
-            row.set(self.address, &address);
+            row.set_address(self.address, &address);
             self.index.zip(self.base()).into_iter().for_each(|(place, base)| row.set(place, &(base + at).to_string()));
             row.text()
         };

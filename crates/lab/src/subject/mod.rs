@@ -81,6 +81,8 @@ pub(crate) struct Subject {
     pub(crate) room: usize,
     /// The student's own table of mnemonics.
     pub(crate) optab: Option<File>,
+    /// The names that the sample defines.
+    pub(crate) symbols: Vec<String>,
     /// The name that a loader may ask for.
     pub(crate) program_name: String,
     /// Whether a loader is meant to move a program.
@@ -94,9 +96,9 @@ const ARRAY_OF_TEN: usize = 10;
 impl Subject {
     fn new(kind: Kind, generator: Generator, sample: Input, writer: impl Writer + 'static) -> Subject {
         let room = sample.files.first().map_or(0, |(_, text)| text.lines().count()).max(ARRAY_OF_TEN - 1);
-        let (origin, optab, program_name, relocates) = Default::default();
+        let (origin, optab, symbols, program_name, relocates) = Default::default();
         let (machine, writer) = (generator.machine(), Box::new(writer));
-        Subject { kind, machine, sample, generator, origin, room, optab, program_name, relocates, writer }
+        Subject { kind, machine, sample, generator, origin, room, optab, symbols, program_name, relocates, writer }
     }
 
     /// What a program is, if the file `name` is its sample.

@@ -9,6 +9,9 @@ use toolchain_machine::{Machine, may_be_filler};
 use toolchain_macros::directive_words;
 use toolchain_source::{File, Files};
 
+/// A sample that is pasted from a lab sheet may have these, and the program then looks for them.
+pub(super) const CURLY_QUOTES: [char; 2] = ['‘', '’'];
+
 #[derive(Clone)]
 pub(super) struct Sample {
     pub(super) machine: &'static dyn Machine,
@@ -126,7 +129,7 @@ impl Sample {
         // A lone `A` or `B` is a symbol, though it would be a register in front of another operand.
         let operand = |(at, range): (usize, &Range<usize>)| match at == 0 && operands.len() > 1 && !is_macro(name) {
             true => self.by_the_book(&[Section::Registers, Section::Conditions], &code[range.clone()]),
-            false => code[range.clone()].to_string(),
+            false => code[range.clone()].replace(CURLY_QUOTES, "'"),
         };
         let sections: &[Section] = if is_macro(name) { &[] } else { &[Section::Instructions] };
         let statement = Statement {

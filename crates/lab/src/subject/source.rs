@@ -54,8 +54,14 @@ pub(super) fn subject_with<Own: Writer + 'static>(
             .map(|it| it.trim_start_matches("0x").trim_end_matches('H').to_string()),
         sample.input(name, text),
     );
+    let defined = sample.statements().filter_map(|it| match it.part {
+        Part::Prototype => Some(&it.operation),
+        Part::Other if kind == Kind::Assembler => Some(&it.label),
+        _ => None,
+    });
+    let symbols = defined.filter(|name| !name.is_empty()).cloned().collect();
     let writer = extend(SourceWriter { name: name.into(), sample, known });
-    Some(Subject { origin, optab, ..Subject::new(kind, generator, input, writer) })
+    Some(Subject { origin, optab, symbols, ..Subject::new(kind, generator, input, writer) })
 }
 
 impl Writer for SourceWriter {
@@ -133,9 +139,10 @@ impl Sample {
     pub(super) fn generator(&self) -> Option<Generator> {
         let mut generator = Generator::new(self.machine)?;
         let (style, start) = (&mut generator.style, self.find("START"));
-        let declared = self.statements().filter(|it| it.part == Part::Other).map(|it| &it.label);
-        let used = self.statements().filter(|it| it.part == Part::Other).filter_map(|it| it.operands.last());
-        style.longest_name = declared.chain(used.filter(|it| is_name(it))).map(String::len).max().unwrap_or(0).max(1);
+        let open_code = || self.statements().filter(|it| it.part == Part::Other);
+        let longest_label = open_code().map(|it| it.label.len()).max().filter(|length| *length > 0);
+        let used = open_code().filter_map(|it| it.operands.last()).filter(|it| is_name(it));
+        style.longest_name = longest_label.or(used.map(String::len).max()).unwrap_or(1);
         style.name_length = start.map_or(0, |it| it.label.len().min(6));
         style.origin = start.is_none_or(|it| it.operands.is_empty()).then(String::new);
         let labels_code = |name: &String| {

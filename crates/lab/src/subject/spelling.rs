@@ -10,7 +10,7 @@ use toolchain_exercises::{Part, Program, Statement};
 use toolchain_machine::may_be_filler;
 
 use super::forms::{form_of, is_instruction, is_keyword};
-use super::sample::{Sample, Typed};
+use super::sample::{CURLY_QUOTES, Sample, Typed};
 
 /// A point of spelling that a sample may leave open. The other way is tried before a program is blamed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,8 +68,18 @@ impl<'a> Speller<'a> {
         let operands: Vec<String> =
             statement.operands.iter().map(|it| self.operand(it, statement, is_of_macro)).collect();
         let head = self.head(label, statement, is_of_macro)?;
-        let line = self.with_operands(head + &operation, &operands, twin, is_of_macro);
+        let line = self.with_quotes(self.with_operands(head + &operation, &operands, twin, is_of_macro));
         Some(self.sample.header.as_ref().filter(|_| is_prototype).map_or(String::new(), |it| it.clone() + "\n") + &line)
+    }
+
+    fn with_quotes(&self, line: String) -> String {
+        let typed = || {
+            self.sample.lines.iter().flat_map(|line| line.text.matches(|it| it == '\'' || CURLY_QUOTES.contains(&it)))
+        };
+        let mut quotes = typed().take(2).cycle();
+        line.split_inclusive('\'')
+            .map(|part| part.strip_suffix('\'').map_or(part.into(), |it| it.to_string() + quotes.next().unwrap_or("'")))
+            .collect()
     }
 
     /// Of equals it is the first.

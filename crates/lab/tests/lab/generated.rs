@@ -75,3 +75,24 @@ fn shrinking_leaves_no_line_that_can_go() {
     assert_eq!(parts[..4], [Part::Prototype, Part::Model, Part::Mend, Part::Frame]);
     assert!(parts.len() <= 6, "{program}");
 }
+
+/// A teacher may have handed out a seed, so these must stay as they are in every release.
+#[test]
+fn a_seed_stands_for_one_program() {
+    let program = |machine: &&'static dyn Machine| {
+        let generator = Generator::new(*machine).unwrap();
+        let features = features(&generator).concat();
+        let pieces = features
+            .iter()
+            .flat_map(|feature| feature.pieces)
+            .chain(generator.syllabus().of_loader.iter().flat_map(|it| it.pieces));
+        let all: String = pieces.filter_map(|piece| generator.program(&[piece], 7)).map(|it| it.to_string()).collect();
+        let checksum = all.bytes().fold(0_u32, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
+        format!(
+            "{}; all pieces: {checksum:08X}\n\n",
+            generator.program(&[&features[4].pieces[0], &features[1].pieces[0]], 7).unwrap()
+        )
+    };
+    assert_eq!(toolchain_exercises::VERSION, 1);
+    insta::assert_snapshot!(MACHINES.iter().map(program).collect::<String>());
+}

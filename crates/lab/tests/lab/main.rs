@@ -2,6 +2,10 @@
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod feeding;
 mod generated;
+mod judging;
+mod loaders;
+mod second_pass;
 mod spelling;
 mod student;

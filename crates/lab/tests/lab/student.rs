@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use toolchain_course::Course;
 use toolchain_lab::{Feed, Findings, Folder, Request, Run, Runner, Verdict};
 use toolchain_pipeline::{Build, Goal, Settings, Sources};
 use toolchain_source::File;
@@ -9,6 +10,7 @@ use toolchain_source::File;
 type Files = BTreeMap<String, String>;
 
 /// It is given its files, with what is typed as one whose name is empty, and gives what it prints.
+/// What follows a line `>>NAME` in that goes to the file of that name.
 pub(crate) struct Student<'a> {
     pub(crate) folder: Folder,
     pub(crate) request: Request,
@@ -64,7 +66,11 @@ impl Runner for Student<'_> {
         let mut files: Files = all.map(|(name, bytes)| (name, String::from_utf8(bytes).unwrap())).collect();
         files.insert(String::new(), feed.keyboard.clone());
         let mut run = Run::default();
-        run.standard_output = (self.program)(self.seen.push_mut(files)).into_bytes();
+        let printed = (self.program)(self.seen.push_mut(files));
+        let mut parts = printed.split(">>");
+        run.standard_output = parts.next().unwrap().into();
+        run.written =
+            parts.map(|part| part.split_once('\n').unwrap()).map(|(name, text)| (name.into(), text.into())).collect();
         Ok(run)
     }
 }
@@ -88,3 +94,24 @@ pub(crate) fn tables_under(settings: &Settings, keys: &str, text: &str) -> Strin
 pub(crate) fn tables(keys: &str, text: &str) -> String {
     tables_under(&Settings::default(), keys, text)
 }
+
+pub(crate) fn course(text: &str) -> Settings {
+    let file = File::verbatim("toolchain.toml", format!("version = 1\n{}", lines(text)));
+    Settings::new(&Default::default(), Some(Course::read(Some(file), None, |_| Err(String::new())).unwrap())).unwrap()
+}
+
+/// A sample for each machine, with its basic features.
+pub(crate) const SAMPLES: [(&str, &str); 3] = [
+    (
+        "START 100 | MOVER AREG, ONE | ADD BREG, SUM | MOVEM AREG, SUM | STOP | ONE DC '1' | SUM DS 1 | END",
+        "start labels forward dc ds",
+    ),
+    (
+        "COPY START 1000 | LDA ONE | ADD ONE | STA SUM | RSUB | ONE WORD 1 | SUM RESW 1 | END",
+        "start labels forward word reserve byte",
+    ),
+    (
+        "JOHN START 0 | USING *,15 | L 1,ONE | A 1,ONE | ST 1,SUM | ONE DC F'1' | SUM DS 1F | END",
+        "start labels forward dc ds",
+    ),
+];
