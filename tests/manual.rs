@@ -71,33 +71,37 @@ fn each_code_is_explained_by_a_wrong_and_a_corrected_example() {
 #[test]
 fn the_transcripts_in_the_manual_are_real() {
     let pages = fs::read_dir(project_root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.chain([project_root().join("README.md")]).filter(|path| path.extension().unwrap() == "md");
+    let commands: usize = pages.map(|page| check_transcripts(&fs::read_to_string(page).unwrap(), "console")).sum();
+    assert!(commands > 30);
+}
+
+/// Runs the transcripts of a page that are fenced as `kind`, and gives their number.
+pub(crate) fn check_transcripts(page: &str, kind: &str) -> usize {
     let (mut commands, mut problems) = (0, Vec::new());
-    for page in pages.chain([project_root().join("README.md")]).filter(|path| path.extension().unwrap() == "md") {
-        let mut workspace = Workspace::new().and_the_examples();
-        let text = fs::read_to_string(&page).unwrap().replace('\r', "");
-        for (fence, content) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
-            if let Some((_, name)) = fence.split_once(' ') {
-                workspace = workspace.and(name, content);
+    let (mut workspace, text) = (Workspace::new().and_the_examples(), page.replace('\r', ""));
+    for (fence, content) in text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n')) {
+        if let Some((_, name)) = fence.split_once(' ') {
+            workspace = workspace.and(name, content);
+        }
+        for transcript in content.split("$ toolchain ").skip(1).filter(|_| fence == kind) {
+            let (command, expected) = transcript.split_once('\n').unwrap();
+            let (arguments, saved_as) = command.split_once(" > ").unzip();
+            let mut ran = workspace.run(arguments.unwrap_or(command));
+            if let Some(name) = saved_as {
+                workspace = workspace.and(name, std::mem::take(&mut ran.stdout));
             }
-            for transcript in content.split("$ toolchain ").skip(1).filter(|_| fence == "console") {
-                let (command, expected) = transcript.split_once('\n').unwrap();
-                let (arguments, saved_as) = command.split_once(" > ").unzip();
-                let mut ran = workspace.run(arguments.unwrap_or(command));
-                if let Some(name) = saved_as {
-                    workspace = workspace.and(name, std::mem::take(&mut ran.stdout));
-                }
-                commands += 1;
-                if ![ran.stdout.clone() + &ran.stderr, ran.stderr.clone() + &ran.stdout]
-                    .iter()
-                    .any(|actual| fits(expected, actual))
-                {
-                    problems.push(format!("{}: `{command}` prints:\n{}{}", page.display(), ran.stdout, ran.stderr));
-                }
+            commands += 1;
+            if ![ran.stdout.clone() + &ran.stderr, ran.stderr.clone() + &ran.stdout]
+                .iter()
+                .any(|actual| fits(expected, actual))
+            {
+                problems.push(format!("`{command}` prints:\n{}{}", ran.stdout, ran.stderr));
             }
         }
     }
     assert!(problems.is_empty(), "{}", problems.join("\n"));
-    assert!(commands > 30);
+    commands
 }
 
 fn fits(expected: &str, actual: &str) -> bool {

@@ -14,10 +14,10 @@ fn lab(workspace: &Workspace, flags: &str, arguments: &str) -> Ran {
 }
 
 const RIGHT: &str = "show symtab {input}";
-const FIXED: &str = "show symtab fixed.asm";
+const FIXED: &str = "--version && echo SYMTAB&& echo A 104&& echo L 101&& echo B 106";
 
 fn student() -> Workspace {
-    Workspace::new().and("ada/in.asm", lines(SAMPLE)).and("ada/fixed.asm", lines(SAMPLE))
+    Workspace::new().and("ada/in.asm", lines(SAMPLE))
 }
 
 #[test]

@@ -116,3 +116,11 @@ fn each_student_of_a_class_is_tested_alone_whatever_the_form_of_the_submission()
     let ran = workspace.run("lab class --by-student --no-sandbox --features start,ds --format csv").exits(1);
     assert_eq!(ran.shows("Ada King,7,2,0,0,2,2,1,1,\n").shows("bob,,,1,1,0,1,2,1,0,").stderr, "");
 }
+
+#[test]
+#[ignore = "needs python3 and bubblewrap"]
+fn the_transcripts_of_labs_in_the_manual_are_real() {
+    let pages = ["docs/lab.md", "README.md"]
+        .map(|page| fs::read_to_string(crate::workspace::project_root().join(page)).unwrap());
+    assert_eq!(crate::manual::check_transcripts(&pages.concat(), "shell-session"), 2);
+}

@@ -6,19 +6,23 @@ use toolchain_grading::{CaseResult, FileResult, ReportFormat, write_lab_report};
 
 const ADA: &str = "Ada King_7_assignsubmission_file";
 
+fn not_tested(name: &str, reason: &str) -> CaseResult {
+    CaseResult::failed(name, reason, Vec::new(), String::new()).not_tested()
+}
+
 fn class() -> [FileResult; 3] {
     let choices = vec![("program", "pass1.c, built with gcc".to_string()), ("input", "in\x1b.txt".to_string())];
     let input = vec![("in.txt".to_string(), "START 5\nA DS 7\nEND\n".to_string())];
     let tests = vec![
         CaseResult::passed("start"),
         CaseResult::failed("ds", "`A` on line 2 is <wrong>.", input, "\x1b[2JA 6\r\n".to_string()),
-        CaseResult::not_tested("ltorg", "Mend `ds` first."),
-        CaseResult::not_tested("equ", "Mend `ds` first."),
+        not_tested("ltorg", "Mend `ds` first."),
+        not_tested("equ", "Mend `ds` first."),
     ];
     [
         FileResult::of_lab(ADA, choices, tests),
         FileResult::of_lab("=bob", Vec::new(), vec![CaseResult::passed("start"), CaseResult::passed("dc")]),
-        FileResult::of_lab("cy", Vec::new(), vec![CaseResult::not_tested("start", "It does not build:\nno `main`")]),
+        FileResult::of_lab("cy", Vec::new(), vec![not_tested("start", "It does not build:\nno `main`")]),
     ]
 }
 

@@ -18,6 +18,8 @@ pub(crate) struct Bench<'a> {
     /// The files that the program is known to write.
     outputs: BTreeSet<String>,
     pub(crate) way: Way,
+    /// A second name under which the program finds its input.
+    pub(crate) other_name: Option<String>,
 }
 
 impl<'a> Bench<'a> {
@@ -30,7 +32,15 @@ impl<'a> Bench<'a> {
         };
         let named = code.paths().filter_map(|path| Some((path, file_for(path)?.as_str())));
         let named = named.filter(|(path, file)| !path.starts_with('/') && folder.sources.iter().all(|it| it != file));
-        Bench { runner, folder, code, named: named.collect(), outputs: BTreeSet::new(), way: Way::default() }
+        Bench {
+            runner,
+            folder,
+            code,
+            named: named.collect(),
+            outputs: BTreeSet::new(),
+            way: Way::default(),
+            other_name: None,
+        }
     }
 
     /// The files that the source names and that the program is not known to write, each once.
@@ -70,6 +80,7 @@ impl<'a> Bench<'a> {
             self.outputs.iter().filter(|it| self.folder.files.contains_key(*it)).map(|it| (&**it, String::new())),
         );
         texts.extend(input.files.iter().map(|(name, text)| (&**name, text.clone())));
+        texts.extend(self.other_name.as_deref().zip(input.files.first().map(|(_, text)| text.clone())));
         let bytes_of = |file: &str| match texts.get(file) {
             Some(text) => text.replace('\n', line_end).into_bytes(),
             None => self.folder.files[file].clone(),

@@ -122,7 +122,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
         for style in styles {
             self.generator.style = style;
             let Some(program) = first_program(self.subject, &self.generator, self.seed) else { continue };
-            match self.try_spellings(program, !failures.is_empty())? {
+            match self.try_spellings(program, failures.iter().any(Failure::has_met_a_limit))? {
                 Trial::Failed(failure) => failures.push(*failure),
                 Trial::Unwritten => {}
                 _ => return Ok(None),
@@ -247,7 +247,7 @@ impl<'a, 'b> Ladder<'a, 'b> {
         guesses.retain(|guess| !self.reversed.contains(guess));
         for guess in guesses {
             self.reversed.push(guess);
-            match self.try_out(failure.program.clone(), true)? {
+            match self.try_out(failure.program.clone(), failure.has_met_a_limit())? {
                 Trial::Passed => return Ok(Trial::Passed),
                 _ => self.reversed.pop(),
             };
@@ -293,6 +293,11 @@ impl<'a, 'b> Ladder<'a, 'b> {
 }
 
 impl Failure {
+    /// The next try may not end either, and is then not worth the whole time.
+    fn has_met_a_limit(&self) -> bool {
+        self.run.limit.is_some()
+    }
+
     fn into_test(self, feature: &'static str) -> Test {
         let Fault { message, why, is_silence, .. } = self.fault;
         Test {

@@ -40,15 +40,12 @@ struct Search<'a> {
 impl Search<'_> {
     /// An error is the reason why nothing is tested.
     fn find_and_test(&mut self) -> Result<Findings, String> {
-        let code = self.bench.code;
         // Such a program would read the same file in each run, and might write to the student's own.
-        if let Some((line, name)) = code.path_outside().filter(|_| self.request.commands.is_empty()) {
-            let name = if name.is_empty() { "input.txt" } else { name };
-            return Err(format!(
-                "Your program names a file outside its folder, so it cannot be given another input. \
-                 Write only the file's name, such as \"{name}\", here and wherever else you have a path: {line}"
-            ));
+        // With the user's commands, the path may be in a source that is not run.
+        if self.request.commands.is_empty() {
+            self.require_own_folder()?;
         }
+        self.bench.other_name = self.other_name_of_sample();
         let mut tried: Vec<(String, Kind)> = Vec::new();
         // A run may show that a file is an old output, so the list is made again after each sample.
         while let Some(mut subject) = self.next_subject(&tried) {
@@ -64,13 +61,41 @@ impl Search<'_> {
             // A program that does not even build should hear of that first.
             self.bench.run(&Input::default(), true)?;
         }
-        if let Some(line) = MACHINES.iter().find_map(|machine| code.embedded_program(machine.optab()?)) {
+        self.require_own_folder()?;
+        if let Some(line) = MACHINES.iter().find_map(|machine| self.bench.code.embedded_program(machine.optab()?)) {
             return Err(format!(
                 "Your program has its input in its own source, so it cannot be given another. Put that text into \
                  `input.txt`, and read the file in place of {line}"
             ));
         }
         self.fixed.take().ok_or_else(|| self.lack.take().unwrap_or_else(|| self.why_not()))
+    }
+
+    fn require_own_folder(&self) -> Result<(), String> {
+        let Some((line, name)) = self.bench.code.path_outside() else { return Ok(()) };
+        let name = if name.is_empty() { "input.txt" } else { name };
+        Err(format!(
+            "Your program names a file outside its folder, so it cannot be given another input. \
+                 Write only the file's name, such as \"{name}\", here and wherever else you have a path: {line}"
+        ))
+    }
+
+    /// The user's sample may have another name than the one that the source gives its input.
+    fn other_name_of_sample(&self) -> Option<String> {
+        let (bench, read) = (&self.bench, self.bench.files_read());
+        let given = self.request.input.as_deref().filter(|name| !read.contains(name))?;
+        let kind_of = |name: &str| Subject::of(name, bench, self.request).map(|subject| subject.kind);
+        let of_folder = read
+            .into_iter()
+            .find(|name| !bench.code.may_write(name) && kind_of(name).is_some() && kind_of(name) == kind_of(given));
+        let is_lacking = |path: &&str| {
+            let is_text = [".txt", ".asm", ".dat", ".sic", ".obj"].iter().any(|it| path.to_lowercase().ends_with(it));
+            is_text
+                && !path.contains(' ')
+                && !bench.code.may_write(path)
+                && bench.named.iter().all(|(own, _)| own != path)
+        };
+        of_folder.or_else(|| bench.code.paths().find(is_lacking)).map(String::from)
     }
 
     fn features_of(&self, subject: &Subject) -> Vec<&'static str> {
@@ -161,13 +186,19 @@ impl Search<'_> {
             3 * subject.symbols.iter().filter(has).count() > 2 * subject.symbols.len()
                 && subject.sample.files.iter().all(|(name, _)| name != file)
         };
-        let tables: Vec<&str> = self.bench.files_read().into_iter().filter(has_symbols).collect();
+        let tables: Vec<&str> = self
+            .bench
+            .files_read()
+            .into_iter()
+            .filter(|file| self.bench.other_name.as_deref() != Some(file))
+            .filter(has_symbols)
+            .collect();
         let mut without = subject.sample.clone();
         without.files.extend(tables.iter().map(|file| (file.to_string(), String::new())));
         if tables.is_empty() {
             return Ok(None);
         }
-        let run = self.bench.run(&without, true)?;
+        let run = self.bench.run(&without, false)?;
         // An old SYMTAB may have made the program stop before it wrote the new one.
         let is_needed = !run.outputs().eq(of_sample.outputs()) && !tables.iter().all(|file| self.bench.writes(file));
         *of_sample = run;
@@ -177,7 +208,8 @@ impl Search<'_> {
     /// The answer is fixed if it stays even when every file that could be the sample has changed.
     fn note_if_fixed(&mut self, subject: &Subject, judge: &Judge, mut input: Input) -> Result<(), String> {
         let Some((name, text)) = input.files.first().cloned().filter(|_| self.fixed.is_none()) else { return Ok(()) };
-        let others: Vec<String> = self.subjects().map(|it| it.name().to_string()).filter(|it| *it != name).collect();
+        let is_other = |file: &&String| **file != name && Subject::of(file, &self.bench, self.request).is_some();
+        let others: Vec<String> = self.bench.folder.files.keys().filter(is_other).cloned().collect();
         let shown = input.files.clone();
         input.files.extend(others.into_iter().map(|name| (name, text.clone())));
         if judge.is_answer_to(&subject.sample, &self.bench.run(&input, false)?) {

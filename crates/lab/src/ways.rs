@@ -50,7 +50,9 @@ pub(crate) fn ways(subject: &Subject, bench: &Bench, request: &Request) -> Vec<W
         (None, Kind::Loader) => {
             vec![lines(&[subject.name(), address]), lines(&[address, subject.name()]), (String::new(), true)]
         }
-        _ if is_named => vec![lines(&[]), all_names, (String::new(), true)],
+        _ if is_named || count > 0 || request.commands.iter().any(|it| it.contains("{input}")) => {
+            vec![lines(&[]), all_names, (String::new(), true)]
+        }
         _ => vec![all_names, (String::new(), true)],
     };
 

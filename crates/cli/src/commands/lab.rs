@@ -124,10 +124,13 @@ impl Tester<'_> {
 
 impl Student {
     fn result(&self) -> FileResult {
-        let case = |test: &Test| match test.verdict {
-            Verdict::Passed => CaseResult::passed(test.feature),
-            Verdict::Failed => CaseResult::failed(test.feature, &test.message, test.input.clone(), test.said.clone()),
-            Verdict::NotTested => CaseResult::not_tested(test.feature, &test.message),
+        let case = |test: &Test| {
+            let failed = || CaseResult::failed(test.feature, &test.message, test.input.clone(), test.said.clone());
+            match test.verdict {
+                Verdict::Passed => CaseResult::passed(test.feature),
+                Verdict::Failed => failed(),
+                Verdict::NotTested => failed().not_tested(),
+            }
         };
         FileResult::of_lab(&self.name, self.findings.choices.clone(), self.findings.tests.iter().map(case).collect())
     }

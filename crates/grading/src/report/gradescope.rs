@@ -23,7 +23,7 @@ pub(super) fn write(results: &[FileResult], sink: &mut dyn Write) -> io::Result<
                 "max_score": case.max_points().to_json(),
                 "status": if case.failure.is_none() { "passed" } else { "failed" },
                 // The service has no third status.
-                "output": if case.is_tested { case.evidence.after(&message) } else { format!("not tested: {message}") },
+                "output": if case.is_tested { case.evidence.after(&message) } else { case.evidence.after(&format!("not tested: {message}")) },
                 "output_format": "text",
             })
         })

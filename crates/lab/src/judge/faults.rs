@@ -60,6 +60,7 @@ pub(super) fn is_beyond_doubt(table: ComparedTable, cell: &MarkedCell, input: &I
     let is_operation = |word: &str| machine.optab().is_some_and(|optab| optab.operation_named(word).is_some());
     let is_number =
         |text: &str| may_be_filler(text) || text.chars().all(|it| it.is_ascii_hexdigit() || " +-xXhH".contains(it));
+    let value = |literal: &str| literal.trim_matches(['=', '\'', 'F']).parse::<i64>().ok();
     let is_in_input = |word: &str| {
         let words = input.files.iter().flat_map(|(_, text)| text.split(|it: char| it.is_whitespace() || it == ','));
         word.contains(char::is_alphanumeric)
@@ -73,6 +74,9 @@ pub(super) fn is_beyond_doubt(table: ComparedTable, cell: &MarkedCell, input: &I
                 && !cell.yours.split_whitespace().skip(1).any(|word| is_operation(word) && word != cell.row)
         }
         ("symtab" | "littab" | "estab" | "memory", Mark::Missing) | ("object", Mark::Missing | Mark::Wrong) => true,
+        ("littab", Mark::Wrong) if cell.column == "literal" => {
+            value(&cell.right).is_some_and(|right| value(&cell.yours).is_some_and(|it| it != right))
+        }
         // Anything else in such a cell may be the marker's misreading.
         _ if !is_number(&cell.yours) => false,
         ("symtab" | "littab" | "estab", _) => ["address", "value"].contains(&cell.column) && cell.yours.len() <= 10,

@@ -51,6 +51,18 @@ fn an_old_output_is_emptied_and_is_not_taken_for_the_sample() {
 }
 
 #[test]
+fn a_sample_that_the_user_names_goes_where_the_program_reads() {
+    for own in [&[("in.txt", SAMPLE)][..], &[]] {
+        let files = [own, &[("teacher.asm", "START 500 | SUB CREG, Y | Y DS 1 | END")]].concat();
+        let mut student =
+            Student::new(&files, |files| tables("symtab", &files["in.txt"])).with_source("fopen(\"in.txt\");");
+        student.request.input = Some("teacher.asm".into());
+        assert_eq!(student.verdicts(), PASSES);
+        assert!(student.seen.iter().all(|files| files["in.txt"].contains("SUB CREG")));
+    }
+}
+
+#[test]
 fn only_the_mnemonics_of_the_optab_are_used() {
     let mut student = Student::new(&[("in.txt", SAMPLES[1].0), ("optab.txt", "LDA 00 | STA 23")], |files| {
         let has_other = ["ADD", "RSUB"].iter().any(|mnemonic| files["in.txt"].contains(mnemonic));

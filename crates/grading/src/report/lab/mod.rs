@@ -54,8 +54,8 @@ impl CaseResult {
     }
 
     /// It earns no point, but it is not called a failure.
-    pub fn not_tested(name: &str, reason: &str) -> CaseResult {
-        CaseResult { failure: Some(Failure::new(reason)), is_tested: false, ..CaseResult::passed(name) }
+    pub fn not_tested(self) -> CaseResult {
+        CaseResult { is_tested: false, ..self }
     }
 
     fn verdict(&self) -> &'static str {
