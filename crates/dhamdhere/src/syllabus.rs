@@ -12,6 +12,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     basics: 5,
     roles: ROLES,
     features: FEATURES,
+    for_any_length: None,
     of_loader: OF_LOADER,
 };
 
@@ -58,6 +59,8 @@ const FEATURES: &[Feature] = &[
         Piece::new("{load} {reg}, {a} | {store} {reg}, {b} || {a}: DS {3..9} | {b}: {word}"),
         Piece::new("{load} {reg}, {a} | {use} {reg}, {b} | {store} {reg}, {c} || {a}: DS 1 | {b}: DS {11..25} | \
             {c}: {word}"),
+        // A pass II shows its count only in the address of a later constant.
+        Piece::new("{load} {reg}, {b} | {store} {reg}, {a} || {a}: DS {3..9} | {b}: DC '{11..99}'").resting_on(&["dc"]),
     ] },
     Feature { name: "branches", pieces: &[
         Piece::new("{load} {reg}, {a} | {l}: {compare} {reg}, {b} | {branch} {condition}, {l} || {a}: {word} | \
@@ -78,12 +81,14 @@ const FEATURES: &[Feature] = &[
     Feature { name: "origin", pieces: &[
         Piece::new("{load} {reg}, {a} | {store} {reg}, {b} || {a}: {word} | ORIGIN {far} | {b}: {word}"),
         Piece::new("{load} {reg}, {a} | {store} {reg}, {b} || {a}: {word} | ORIGIN {a}+{3..9} | {b}: {word}"),
+        Piece::new("{load} {reg}, {c} || {a}: {word} | ORIGIN {a}+{20..30} | {b}: {word} | ORIGIN {b}-{3..9} | {c}: {word}"),
     ] },
     Feature { name: "equ", pieces: &[
         Piece::new("{load} {reg}, {a} | {store} {reg}, {c} || {a}: {word} | {b}: EQU {a} | {c}: {word}"),
         Piece::new("{load} {reg}, {a} | {use} {reg}, {b} | {store} {reg}, {d} || {a}: {word} | {b}: {word} | \
             {c}: EQU {a}+1 | {d}: {word}"),
         Piece::new("{load} {reg}, {a} | {store} {reg}, {c} || {a}: {word} | {b}: EQU {11..99} | {c}: {word}"),
+        Piece::new("{load} {reg}, {a} | {store} {reg}, {b} || {a}: {word} | {b}: {word} | {c}: EQU {b}-1"),
     ] },
 ];
 

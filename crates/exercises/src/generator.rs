@@ -25,12 +25,16 @@ pub struct Generator {
 pub struct Style {
     /// The mnemonics, registers and conditions that may be used, if not all.
     pub vocabulary: Option<BTreeSet<String>>,
+    /// Those of them that are taken wherever they can be.
+    pub preferred: BTreeSet<String>,
     pub longest_name: usize,
     /// The operand of `START`, if it is not to be chosen.
     pub origin: Option<String>,
     /// The length of the label of `START`. With 0 it has none.
     pub name_length: usize,
     pub entry: Entry,
+    /// Whether the code ends in an instruction that stops it.
+    pub has_closing: bool,
     /// A word is declared in the second of the machine's two ways.
     pub has_other_words: bool,
     /// The variables come before the code, so that nothing refers forward to them.
@@ -54,10 +58,12 @@ impl Generator {
         let syllabus = machine.syllabus()?;
         let style = Style {
             vocabulary: None,
+            preferred: BTreeSet::new(),
             longest_name: 6,
             origin: None,
             name_length: if syllabus.is_named { 4 } else { 0 },
             entry: if syllabus.names_entry { Entry::FirstInstruction } else { Entry::Nothing },
+            has_closing: true,
             has_other_words: false,
             has_data_first: false,
             has_name_before_macro: syllabus.has_name_before_macro,
@@ -89,7 +95,12 @@ impl Generator {
         for own in code.extract_if(.., |statement| statement.operation == "START").filter(|_| style.origin.is_none()) {
             opening.first_mut()?.operands = own.operands;
         }
-        code.extend(holes.fill(self.syllabus.closing).map(|text| Statement::read(&text, Part::Other)));
+        code.extend(
+            holes
+                .fill(self.syllabus.closing)
+                .filter(|_| style.has_closing)
+                .map(|text| Statement::read(&text, Part::Other)),
+        );
         let (definitions, mut code) = take_definitions(code);
 
         opening.first_mut()?.label = holes.fill("{program}12")?.chars().take(style.name_length).collect();

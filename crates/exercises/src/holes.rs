@@ -99,8 +99,11 @@ impl<'a> Holes<'a> {
 
     fn word_of(&mut self, role: &Role) -> Option<&'static str> {
         let may_be_used = |word: &&str| !role.is_of_optab || self.generator.has_word(word);
-        let mut groups = role.groups.iter().map(|group| group.split(' ').filter(may_be_used).collect::<Vec<_>>());
-        let mut words = groups.find(|words| !words.is_empty())?;
+        let groups = role.groups.iter().map(|group| group.split(' ').filter(may_be_used).collect::<Vec<_>>());
+        let is_preferred =
+            |word: &&str| self.generator.style.preferred.contains(*word) && !self.filled.values().any(|it| it == word);
+        let preferred: Vec<&str> = groups.clone().flatten().filter(is_preferred).collect();
+        let mut words = [preferred].into_iter().chain(groups).find(|words| !words.is_empty())?;
         let twin = [role.name.to_string(), format!("{}'", role.name)].into_iter().find_map(|it| self.filled.get(&it));
         if let Some(twin) = twin.filter(|_| words.len() > 1) {
             words.retain(|word| word != twin);

@@ -57,6 +57,10 @@ const OF_DHAMDHERE: [Feature; 3] = [
     Feature { name: "conditional", pieces: &[
         Piece::new("MACRO | {macro} &X,&N | {load} {reg},&X | AIF (&N EQ 1) .OUT | {use} {reg},&X | .OUT: {store} {reg},&X \
             | MEND | {macro} {a},1 | {macro} {b},2 || {a}: {word} | {b}: {word}"),
+        Piece::new("MACRO | {macro} &X,&N | AIF (&N NE 1) .OUT | {load} {reg},&X | .OUT: {store} {reg},&X \
+            | MEND | {macro} {a},1 | {macro} {b},2 || {a}: {word} | {b}: {word}"),
+        Piece::new("MACRO | {macro} &X | {load} {reg},&X | AGO .OUT | {use} {reg},&X | .OUT: {store} {reg},&X \
+            | MEND | {macro} {a} || {a}: {word}"),
     ] },
     Feature { name: "loop", pieces: &[
         Piece::new("MACRO | {macro} &X,&N | LCL &M | &M: SET 0 | .MORE: {use} {reg},&X | &M: SET &M+1 | AIF (&M NE &N) .MORE \
@@ -72,6 +76,8 @@ const OF_BECK: [Feature; 3] = [
     ] },
     Feature { name: "conditional", pieces: &[
         Piece::new("MACRO | {macro} &X,&N | IF (&N EQ 1) | {load} {reg},&X | ELSE | {use} {reg},&X | ENDIF | MEND \
+            | {macro} {a},1 | {macro} {b},2 || {a}: {word} | {b}: {word}"),
+        Piece::new("MACRO | {macro} &X,&N | {load} {reg},&X | IF (&N NE 1) | {use} {reg},&X | ENDIF | MEND \
             | {macro} {a},1 | {macro} {b},2 || {a}: {word} | {b}: {word}"),
     ] },
     Feature { name: "loop", pieces: &[

@@ -24,9 +24,14 @@ pub(crate) struct Bench<'a> {
 
 impl<'a> Bench<'a> {
     pub(crate) fn new(runner: &'a mut dyn Runner, folder: &'a Folder, code: &'a Code) -> Bench<'a> {
-        // Windows ignores case, and a program may have been written to run from a folder above its own.
+        // Windows ignores case and hides a second `.txt`, and a program may have been written to run from a folder above its own.
         let file_for = |path: &str| {
-            let is_meant = |name: &&String| path.contains('.') && file_name(name).eq_ignore_ascii_case(file_name(path));
+            let is_meant = |name: &&String| {
+                path.contains('.')
+                    && [file_name(name), file_name(name).strip_suffix(".txt").unwrap_or_default()]
+                        .iter()
+                        .any(|it| it.eq_ignore_ascii_case(file_name(path)))
+            };
             let exact = folder.files.get_key_value(path).map(|(name, _)| name);
             exact.or_else(|| folder.files.keys().filter(is_meant).min_by_key(|name| name.len()))
         };

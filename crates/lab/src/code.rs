@@ -8,6 +8,11 @@ use toolchain_source::{abridge, squeezed};
 
 use crate::{Folder, Request};
 
+/// These bound the time for a source that is made to be slow to read. No lab comes near them.
+const MOST_BYTES: usize = 256 << 10;
+const MOST_STRINGS: usize = 5_000;
+const LONGEST_LINE: usize = 400;
+
 /// A line that has one of these is likely to open a file for writing.
 const WRITING: [&str; 9] =
     ["\"w", "'w", "\"a\"", "'a'", "Writer(", "OutputStream(", "PrintStream(", "ofstream", "ios::out"];
@@ -38,7 +43,7 @@ impl Code {
             is_written: false,
         }));
         for (name, bytes) in folder.sources.iter().filter_map(|name| folder.files.get_key_value(name)) {
-            code.read(name, &String::from_utf8_lossy(bytes));
+            code.read(name, &String::from_utf8_lossy(&bytes[..bytes.len().min(MOST_BYTES)]));
         }
         code
     }
@@ -48,16 +53,16 @@ impl Code {
         let comments: &[[&str; 2]] = if is_python { &[["#", "\n"]] } else { &[["//", "\n"], ["/*", "*/"]] };
         let (mut rest, mut number, mut lines) = (source, 0, source.lines());
         let (mut line, mut line_feeds) = ("", 0);
-        while let Some(first) = rest.chars().next() {
+        while let Some(first) = rest.chars().next().filter(|_| self.strings.len() < MOST_STRINGS) {
             let length = if let Some([_, end]) = comments.iter().find(|[start, _]| rest.starts_with(start)) {
                 rest.find(end).map_or(rest.len(), |at| at + end.len())
             } else if let Some(quote) = ["\"\"\"", "'''", "\"", "'"].into_iter().find(|quote| rest.starts_with(quote)) {
                 while number <= line_feeds {
                     (line, number) = (lines.next().unwrap_or_default(), number + 1);
+                    line = &line[..line.floor_char_boundary(LONGEST_LINE)];
                 }
                 let (text, length) = unquoted(rest, quote);
-                let place =
-                    Some(format!("line {number} of `{name}`: {}", abridge(&squeezed(&abridge(line, 400)), 120)));
+                let place = Some(format!("line {number} of `{name}`: {}", abridge(&squeezed(line), 120)));
                 let is_written = WRITING.iter().any(|sign| line.contains(sign));
                 self.strings.extend((!line.trim_start().starts_with("#include")).then_some(Quoted {
                     text,
@@ -85,9 +90,9 @@ impl Code {
         self.strings.iter().any(|it| it.is_written && file_name(&it.text).eq_ignore_ascii_case(file_name(file)))
     }
 
-    /// Whether a string has this word, as a table of mnemonics would.
-    pub(crate) fn has_word(&self, word: &str) -> bool {
-        self.strings.iter().any(|it| it.text.split([' ', ',']).any(|own| own == word))
+    /// How many strings have this word, as a table of mnemonics would.
+    pub(crate) fn mentions(&self, word: &str) -> usize {
+        self.strings.iter().filter(|it| it.text.split([' ', ',']).any(|own| own == word)).count()
     }
 
     pub(crate) fn expects_carriage_returns(&self) -> bool {
@@ -119,7 +124,7 @@ impl Code {
     /// The first line that names a file outside the program's folder, with that file's own name.
     pub(crate) fn path_outside(&self) -> Option<(&str, &str)> {
         let is_file = |text: &str| {
-            file_name(text).contains('.') || text.ends_with(['/', '\\']) && text.contains(char::is_alphabetic)
+            (file_name(text).contains('.') || text.ends_with(['/', '\\'])) && text.contains(char::is_alphabetic)
         };
         let found = self.strings.iter().find(|it| it.place.is_some() && is_outside(&it.text) && is_file(&it.text))?;
         Some((found.place.as_deref()?, file_name(&found.text)))

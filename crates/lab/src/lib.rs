@@ -5,7 +5,7 @@
 //! | Module | Finds out |
 //! |---|---|
 //! | `code` | Which files its source names, and whether it takes arguments or asks |
-//! | `search` | Which file is its sample, and which of the `ways` gives it another; `bench` then runs it so |
+//! | `search` | Which of the `samples` it reads, and which of the `ways` gives it another; `bench` then runs it so |
 //! | `subject` | What kind of program it is, and how to write an input as its sample is written |
 //! | `judge` | Which tables it prints, under which conventions, and which differences are surely faults |
 //! | `ladder` | Which features it gets right, and the smallest input for each one that it does not |
@@ -18,6 +18,7 @@ mod judge;
 mod ladder;
 mod request;
 mod runner;
+mod samples;
 mod search;
 mod subject;
 mod verdicts;

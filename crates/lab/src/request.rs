@@ -30,6 +30,8 @@ pub struct Request {
     /// The commands that the user has given to run the program. They may name files, as a source does.
     pub commands: Vec<String>,
     pub seed: u64,
+    /// Whether the runner keeps the program from all files but its copy.
+    pub is_confined: bool,
 }
 
 impl Folder {

@@ -34,6 +34,8 @@ pub struct Syllabus {
     pub features: &'static [Feature],
     /// How many of those every assembler must have.
     pub basics: usize,
+    /// The pieces have lengths that avoid this feature. A program that has lost a line, or has its closing, needs it.
+    pub for_any_length: Option<&'static str>,
     /// The features of a loader. Its input is what the pieces assemble to.
     pub of_loader: &'static [Feature],
 }

@@ -1,6 +1,6 @@
 //! What an assembler for the System/360 can get wrong.
 //!
-//! Unless a piece is about alignment or formats, its code and its data each fill whole doublewords. So an assembler
+//! Unless a piece is about alignment, its code and its data each fill whole doublewords. So an assembler
 //! that aligns nothing fails only there.
 
 use toolchain_machine::syllabus::{Feature, Piece, Role, Syllabus};
@@ -15,6 +15,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     basics: 5,
     roles: ROLES,
     features: FEATURES,
+    for_any_length: Some("alignment"),
     of_loader: OF_LOADER,
 };
 
@@ -56,9 +57,9 @@ const FEATURES: &[Feature] = &[
         Piece::new("{load} {reg},{a} | {store} {reg},{b} || {a}: DS {odd}F | {b}: {word}"),
     ] },
     Feature { name: "formats", pieces: &[
-        Piece::new("{load} {reg},{a} | {of_registers} {reg'},{reg} | {of_registers'} {reg},{reg'} | \
-            {l}: {store} {reg},{b} || {a}: {word} | {b}: {word}").resting_on(&["labels"]),
-        Piece::new("{move} {b}(4),{a} | {l}: {move} {a}(4),{b} || {a}: {word} | {b}: {word}").resting_on(&["labels"]),
+        Piece::new("{load} {reg},{a} | {of_registers} {reg'},{reg} | {use} {reg},{a} | {of_registers'} {reg},{reg'} \
+            | {store} {reg},{b} || {a}: {word} | {b}: {word}"),
+        Piece::new("{move} {b}(4),{a} | {load} {reg},{b} | {move} {a}(4),{b} || {a}: {word} | {b}: {word}"),
     ] },
     Feature { name: "alignment", pieces: &[
         Piece::new("{load} {reg},{b} | {store} {reg},{b} || {a}: DC H'{2..9}' | {b}: DC F'{11..99}'")

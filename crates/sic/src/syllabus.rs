@@ -12,6 +12,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     basics: 6,
     roles: ROLES,
     features: FEATURES,
+    for_any_length: None,
     of_loader: OF_LOADER,
 };
 
@@ -45,6 +46,9 @@ const FEATURES: &[Feature] = &[
     Feature { name: "start", pieces: &[
         Piece::new("{load} {a} | {use} {a} | {store} {b} | {load} {b} || {a}: {word} | {b}: {word}"),
         Piece::new("START 0 | {load} {a} || {a}: {word} | {b}: {word}"),
+        // This one needs a second T record.
+        Piece::new("{load} {a} | {use} {a} | {store} {a} | {load} {a} | {use'} {a} | {store} {b} | {load} {b} | {use} {a} \
+            | {store} {a} | {use'} {b} | {store} {b} || {a}: {word} | {b}: {word}"),
     ] },
     Feature { name: "labels", pieces: &[
         Piece::new("{load} {a} | {l}: {use} {a} | {m}: {store} {b} || {a}: {word} | {b}: {word}"),
@@ -62,8 +66,8 @@ const FEATURES: &[Feature] = &[
     Feature { name: "reserve", pieces: &[
         Piece::new("{load} {a} | {store} {b} || {a}: RESW {2..9} | {b}: RESW {10..20} | {c}: RESW 1"),
         Piece::new("{load_byte} {a} | {store} {b} || {a}: RESB {10..40} | {b}: RESW 1"),
-        Piece::new("{load} {c} | {store} {b} || {a}: RESB {2..8} | {b}: RESW 1 | {c}: WORD {2..9}")
-            .resting_on(&["word"]),
+        Piece::new("{load} {c} | {store} {a} || {a}: RESB {2..8} | {c}: WORD {2..9}").resting_on(&["word"]),
+        Piece::new("{load} {c} | {store} {a} || {a}: RESW {2..3} | {c}: WORD {2..9}").resting_on(&["word"]),
     ] },
     Feature { name: "byte", pieces: &[
         Piece::new("{load_byte} {a} | {store} {c} || {a}: BYTE C'{text}' | {b}: BYTE C'{code}' | {c}: {word}"),
@@ -88,6 +92,8 @@ const FEATURES: &[Feature] = &[
     Feature { name: "base", pieces: &[
         Piece::new("{load_base} #{a} | BASE {a} | {load} {a} | {store} {c} || {a}: {word} | {b}: RESB {2100..3000} | \
             {c}: {word}").resting_on(&["reserve", "immediate"]),
+        Piece::new("+{load_base} #{c} | BASE {c} | {load} {c} || {b}: RESB {2100..3000} | {c}: {word}")
+            .resting_on(&["reserve", "formats", "immediate"]),
     ] },
     Feature { name: "literals", pieces: &[
         Piece::new("{load} =C'{text}' | {store} {a} || {a}: {word}").resting_on(&["byte"]),
@@ -124,9 +130,12 @@ const OF_LOADER: &[Feature] = &[
         // The first needs masks, and the second M records.
         Piece::new("{load} {a} | {use} {b} | {store} {b} || {a}: WORD {17..99} | {b}: WORD {300..999}"),
         Piece::new("+{load} {a} | {use} {b} | +{store} {b} || {a}: WORD {17..99} | {b}: WORD {300..999}"),
+        // Its mask starts with a zero.
+        Piece::new("{a}: WORD {17..99} | {load} {a} | {b}: WORD {300..999} | {store} {b}"),
     ] },
     Feature { name: "linking", pieces: &[
         Piece::new("EXTDEF {a} | EXTREF {c} | +{load} {c} || {a}: WORD {17..99} || {d}: CSECT | EXTDEF {c} | \
             EXTREF {a} | +{store} {a} | {c}: WORD {300..999}"),
+        Piece::new("EXTREF {b},{c} | {a}: WORD {c}-{b} || || {d}: CSECT | EXTDEF {b},{c} | {b}: WORD {2..9} | {c}: WORD {300..999}"),
     ] },
 ];

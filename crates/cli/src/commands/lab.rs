@@ -42,10 +42,12 @@ impl Lab {
         }
         let setup = self.course.setup(&self.path, flags)?;
         let read = |path: &Path| path.is_file().then(|| read_bytes(path)).transpose();
+        let (sandbox, mut request) = (self.sandbox()?, self.request(setup.settings.clone()));
+        request.is_confined = sandbox.is_some();
         let tester = Tester {
             sample: self.input.as_deref().map(|path| read(path).map(|bytes| (path, bytes))).transpose()?,
-            request: self.request(setup.settings.clone()),
-            rules: self.rules(self.sandbox()?),
+            request,
+            rules: self.rules(sandbox),
             is_class: self.by_student,
         };
         end_all_on_interrupt();
@@ -97,28 +99,30 @@ impl Tester<'_> {
             Ok(program) => program,
             Err(reason) => return not_tested(reason),
         };
-        let mut findings = match self.sample_for(&mut program) {
-            Ok(input) => {
-                let mut request = self.request.clone();
-                request.input = input;
-                toolchain_lab::test(&program.folder().clone(), &request, &mut program)
-            }
-            Err(reason) => not_tested(reason),
-        };
+        let mut findings = self.test_with_sample(&mut program).unwrap_or_else(not_tested);
         findings.choices.insert(0, ("program", program.description()));
         findings
     }
 
-    /// The name in the program's folder of the file that `--input` means. In a class, a student's own file wins.
-    fn sample_for(&self, program: &mut Program) -> Result<Option<String>, String> {
-        let Some((path, bytes)) = &self.sample else { return Ok(None) };
+    /// In a class, `--input` names the students' own samples, and the teacher's file serves only those who have none.
+    fn test_with_sample(&self, program: &mut Program) -> Result<Findings, String> {
+        let test = |program: &mut Program, input: Option<String>| {
+            let mut request = self.request.clone();
+            request.input = input;
+            toolchain_lab::test(&program.folder().clone(), &request, program)
+        };
+        let Some((path, bytes)) = &self.sample else { return Ok(test(program, None)) };
         let name = name_of(path.strip_prefix(".").unwrap_or(path)).replace(MAIN_SEPARATOR, "/");
-        let has_its_own = program.folder().files.contains_key(&name);
-        match bytes {
-            Some(bytes) if !(self.is_class && has_its_own) => Ok(Some(program.add_file(path, bytes.clone()))),
-            _ if has_its_own => Ok(Some(name)),
-            _ => Err(format!("`--input` names `{name}`, but there is no such file here or in the program's folder")),
+        let own = program.folder().files.contains_key(&name).then(|| name.clone());
+        if self.is_class || bytes.is_none() && own.is_some() {
+            let findings = test(program, own);
+            if bytes.is_none() || findings.tests.iter().any(|test| test.verdict != Verdict::NotTested) {
+                return Ok(findings);
+            }
         }
+        let missing = || format!("`--input` names `{name}`, but there is no such file here or in the program's folder");
+        let name = program.add_file(path, bytes.clone().ok_or_else(missing)?);
+        Ok(test(program, Some(name)))
     }
 }
 

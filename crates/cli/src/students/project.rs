@@ -8,6 +8,7 @@ use toolchain_lab::Folder;
 use super::contents::{Contents, extension_of, name_under, split_name, stem_of};
 use super::source::Language;
 use super::{Rules, c, java, python};
+use crate::folders::{Kind, kind_of};
 
 const OTHER_SOURCES: [&str; 14] = ["h", "hpp", "cs", "go", "hs", "js", "kt", "l", "pl", "rb", "rs", "sh", "ts", "y"];
 const MOST_LISTED: usize = 8;
@@ -80,7 +81,11 @@ fn pick(folder: &Folder, rules: &Rules) -> Result<String, String> {
     programs.retain(|name| stem_of(name) != "tempCodeRunnerFile");
     programs.sort_unstable();
     if programs.is_empty() {
-        return Err("there is no program in C, C++, Java or Python; for another language, give `--run CMD`".to_string());
+        let packed = folder.files.keys().find(|name| kind_of(name.as_ref()) == Kind::Document);
+        return Err(match packed {
+            Some(name) => format!("there is no source, only `{name}`; hand in the source files themselves"),
+            None => "there is no program in C, C++, Java or Python; for another language, give `--run CMD`".into(),
+        });
     }
     if let Some(wanted) = &rules.main {
         let wanted_name = wanted.replace('\\', "/").to_lowercase();
@@ -94,14 +99,21 @@ fn pick(folder: &Folder, rules: &Rules) -> Result<String, String> {
         if matching.is_empty() {
             matching.extend(scripts.filter(is_wanted));
         }
-        if matching.is_empty() {
+        // A student who has only one program need not have given it that name.
+        if matching.is_empty() && programs.len() > 1 {
             return Err(format!("no program is called `{wanted}`; name the main file, such as {}", listed(&programs)));
         }
-        programs = matching;
+        if !matching.is_empty() {
+            programs = matching;
+        }
     }
     match programs[..] {
         [only] => Ok(only.to_string()),
-        _ => Err(format!("there are {} programs: {}; pick one with `--main NAME`", programs.len(), listed(&programs))),
+        _ => Err(format!(
+            "there are {} programs: {}; pick one with `--main NAME`, or for a class add `--by-student`",
+            programs.len(),
+            listed(&programs)
+        )),
     }
 }
 

@@ -16,16 +16,16 @@ pub(super) fn write(results: &[FileResult], sink: &mut dyn Write) -> io::Result<
                 name if are_several => format!("{}: {name}", result.owner()),
                 name => name.to_string(),
             };
-            json!({
-                "name": name,
-                "number": if are_several { format!("{place}.{number}") } else { format!("{number}") },
-                "score": case.points().to_json(),
-                "max_score": case.max_points().to_json(),
-                "status": if case.failure.is_none() { "passed" } else { "failed" },
-                // The service has no third status.
-                "output": if case.is_tested { case.evidence.after(&message) } else { case.evidence.after(&format!("not tested: {message}")) },
-                "output_format": "text",
-            })
+            let output = match &case.failure {
+ None if number == 1 => result.limits_as_text(),
+ // The service has no third status.
+ _ if !case.is_tested => case.evidence.after(&format!("not tested: {message}")),
+ _ => case.evidence.after(&message),
+ };
+ json!({ "name": name, "number": if are_several { format!("{place}.{number}") } else { format!("{number}") },
+ "score": case.points().to_json(), "max_score": case.max_points().to_json(),
+ "status": if case.failure.is_none() { "passed" } else { "failed" }, "output": output, "output_format": "text",
+})
         })
     });
     write_lists(&mut [("tests", &mut tests)], sink)

@@ -1,40 +1,19 @@
 //! The marks for the tables in what a program has put out.
 
+use std::collections::BTreeSet;
+
 use toolchain_course::Change;
 use toolchain_grading::AnswerKey;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_marking::{Mark, Marked, MarkedCell};
 use toolchain_pipeline::{Settings, Sources};
 use toolchain_sheets::Sheet;
-use toolchain_source::{File, Files};
 
+use super::output::Output;
 use super::record::CellKind;
-use crate::Run;
+use super::tables::is_minor;
+
 use crate::subject::Input;
-
-/// What a run has put out for an input.
-pub(super) struct Output<'a> {
-    pub(super) input: &'a Input,
-    pub(super) files: Files,
-    sheets: Vec<Sheet>,
-}
-
-impl<'a> Output<'a> {
-    pub(super) fn of(run: &Run, input: &'a Input) -> Output<'a> {
-        // No tiny input has so much in its tables, and a flood would take long to read.
-        const MOST_BYTES: usize = 64 << 10;
-        const MOST_FILES: usize = 20;
-        let (mut files, mut sheets) = (Files::default(), Vec::new());
-        let is_input = |name: &str| input.files.iter().any(|(own, _)| own == name);
-        for (name, bytes) in run.outputs().filter(|(name, _)| !is_input(name)).take(MOST_FILES) {
-            let text = String::from_utf8_lossy(&bytes[..bytes.len().min(MOST_BYTES)]).replace('\0', " ");
-            let Ok(file) = File::new(name, text) else { continue };
-            let file = files.add(file);
-            sheets.extend(Sheet::read(&files, file));
-        }
-        Output { input, files, sheets }
-    }
-}
 
 pub(super) struct Marks<'a> {
     pub(super) output: &'a Output<'a>,
@@ -49,11 +28,27 @@ pub(super) fn key(input: &Input, tables: &[&str], settings: &Settings) -> Option
     Some(AnswerKey::of_tables(tables, sources, settings)).filter(AnswerKey::is_known)
 }
 
+/// Whether most of the rows that a table must have are there, however wrong.
+pub(super) fn has_half_its_rows(marked: &Marked) -> bool {
+    2 * marked.cells.iter().filter(|cell| cell.mark == Mark::Missing).count() < marked.of
+}
+
 impl<'a> Marks<'a> {
     /// The tables that are `named` must be there. Those that are `sought` are marked if they are.
     pub(super) fn of(output: &'a Output, named: &[&str], sought: &[&str], settings: &Settings) -> Option<Marks<'a>> {
-        let key = key(output.input, &[named, &["all"]].concat(), settings)?.keeping_only(&[named, sought].concat());
-        Some(Marks { output, tables: key.marks(&output.sheets), key })
+        let key_of = |names: &[&str], kept: &[&str]| Some(key(output.input, names, settings)?.keeping_only(kept));
+        let key = key_of(&[named, &["all"]].concat(), &[named, sought].concat())?;
+        let mut tables = key.marks(&output.sheets);
+        for name in named.iter().chain(sought).collect::<BTreeSet<_>>() {
+            let places = output.places_of(name);
+            let in_place = (!places.is_empty()).then(|| key_of(&[name], &[name])?.marks(&places).pop()).flatten();
+            if let Some((table, mut marked)) = in_place.filter(|(_, marked)| has_half_its_rows(marked)) {
+                marked.is_titled = true;
+                let at = tables.iter().position(|(own, _)| *own == table);
+                tables.splice(at.map_or(0..0, |at| at..at + 1), [(table, marked)]);
+            }
+        }
+        Some(Marks { output, key, tables })
     }
 
     /// One table by itself, in one file or in all.
@@ -69,6 +64,11 @@ impl<'a> Marks<'a> {
         Some(Marks { output, tables: key.marks(&sheets), key })
     }
 
+    /// The statement that a cell stems from.
+    pub(super) fn statement_of(&self, cell: &MarkedCell) -> Option<&str> {
+        Some(self.key.build().sources().files.text(cell.source?))
+    }
+
     pub(super) fn kind_of(&self, table: ComparedTable, cell: &MarkedCell) -> CellKind {
         let sources = self.key.build().sources();
         let line = cell.source.filter(|line| line.file == sources.program).map(|line| sources.files.line_number(line));
@@ -78,11 +78,11 @@ impl<'a> Marks<'a> {
 
     /// How many rows are right, to compare one set of conventions with another.
     pub(super) fn fit(&self) -> usize {
-        self.tables.iter().map(|(_, marked)| marked.exact).sum()
+        self.tables.iter().filter(|(table, _)| !is_minor(table.key)).map(|(_, marked)| marked.exact).sum()
     }
 
     pub(super) fn is_right(&self) -> bool {
-        self.tables.iter().all(|(_, marked)| marked.is_right())
+        self.tables.iter().all(|(table, marked)| marked.is_right() || is_minor(table.key))
     }
 
     pub(super) fn has_wrong_address(&self) -> bool {
@@ -94,8 +94,8 @@ impl<'a> Marks<'a> {
     pub(super) fn guesses(&self) -> Vec<Vec<Change>> {
         let guess = |(table, marked): &(ComparedTable, Marked)| {
             let first_line = marked.first_line.filter(|_| !marked.is_right())?;
-            let sheet = self.output.sheets.iter().find(|sheet| sheet.file() == first_line.file)?;
-            Some(self.key.build().program().renumbering(table.key, sheet.lines(), marked))
+            let sheet = self.output.sheets.iter().find(|sheet| sheet.file() == first_line.file);
+            Some(self.key.build().program().renumbering(table.key, sheet.map_or(&[], Sheet::lines), marked))
         };
         self.tables.iter().filter_map(guess).filter(|changes| !changes.is_empty()).collect()
     }

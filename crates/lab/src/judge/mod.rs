@@ -7,10 +7,9 @@
 mod conventions;
 mod faults;
 mod marks;
+mod output;
 mod record;
 mod tables;
-
-use std::collections::BTreeMap;
 
 use toolchain_course::TypedAddress;
 use toolchain_machine::Machine;
@@ -21,8 +20,9 @@ use toolchain_pipeline::Settings;
 pub(crate) use self::conventions::under_own_course;
 use self::conventions::{candidates, lengths_by_operands, with_changes};
 pub(crate) use self::faults::Fault;
-use self::faults::{is_beyond_doubt, is_harmless};
-use self::marks::{Marks, Output, key};
+use self::faults::{is_beyond_doubt, is_harmless, is_suspicious};
+use self::marks::{Marks, key};
+use self::output::Output;
 use self::record::{CellKind, Record};
 use self::tables::{is_minor, needs_naming, usual_tables};
 use crate::subject::{Input, Kind, Subject, same_machine};
@@ -38,8 +38,10 @@ pub(crate) struct Judge<'a> {
     record: Record,
     /// After the first runs, what looks like a new table is more likely some lines of another.
     has_started: bool,
-    /// The first example of each habit, as a sentence.
-    habits: BTreeMap<CellKind, String>,
+    /// The first example of each.
+    habits: Vec<Habit>,
+    /// The title of the machine's model.
+    model: &'static str,
 }
 
 /// What one run comes to.
@@ -50,9 +52,17 @@ pub(crate) enum Judgement {
     Wrong(Fault),
 }
 
+/// A difference that the program always has in one kind of cell.
+#[derive(Clone)]
+struct Habit {
+    kind: CellKind,
+    example: String,
+    is_suspicious: bool,
+}
+
 /// What one marking of a table comes to.
 enum Opinion {
-    Sound { is_mostly_right: bool, habits: Vec<(CellKind, String)> },
+    Sound { is_mostly_right: bool, habits: Vec<Habit> },
     Faulty(Fault),
 }
 
@@ -65,9 +75,9 @@ impl<'a> Judge<'a> {
         [of_sample, of_first]: [&Run; 2],
         first: &Input,
     ) -> Judge<'a> {
-        let (record, has_started, habits) = Default::default();
+        let (record, has_started, habits, model) = Default::default();
         let (machine, kind, own) = (subject.machine, subject.kind, request.settings.clone());
-        let mut judge = Judge { request, machine, kind, own, record, has_started, habits };
+        let mut judge = Judge { request, machine, kind, own, record, has_started, habits, model };
         let (of_sample, of_first) = (Output::of(of_sample, &subject.sample), Output::of(of_first, first));
         judge.own = judge.best_of(candidates(subject, &request.settings, load_address), [&of_first, &of_sample]);
         // A sample may have mistakes of its own, so it comes second.
@@ -117,6 +127,7 @@ impl<'a> Judge<'a> {
             (marks, self.own) = better;
         }
         self.record.add(&marks, is_sample);
+        self.model = marks.key.build().program().machine_title();
         Some(marks)
     }
 
@@ -152,18 +163,42 @@ impl<'a> Judge<'a> {
             if !is_demanded && !self.record.prints(table.key) {
                 continue;
             }
-            match self.kindest_opinion(*table, marked, &marks, run, is_demanded) {
-                Opinion::Faulty(fault) => return Judgement::Wrong(fault),
-                Opinion::Sound { is_mostly_right, habits } => {
-                    has_evidence |= is_mostly_right && !is_minor(table.key);
-                    let is_needed = is_demanded || self.record.printed().count() == 1;
-                    doubt = doubt.or(habits.first().filter(|_| is_needed).map(|(_, example)| example.clone()));
-                    habits.into_iter().for_each(|(kind, example)| _ = self.habits.entry(kind).or_insert(example));
-                }
+            let (is_mostly_right, habits) = match self.kindest_opinion(*table, marked, &marks, run, is_demanded) {
+                Opinion::Faulty(fault) => return Judgement::Wrong(self.in_own_words(fault)),
+                Opinion::Sound { is_mostly_right, habits } => (is_mostly_right, habits),
+            };
+            has_evidence |= is_mostly_right && !is_minor(table.key);
+            for habit in habits {
+                // A habit holds up only the first feature that shows it, unless nothing else is left to go by.
+                let is_new = self.habits.iter().all(|known| known.kind != habit.kind);
+                let is_needed = is_demanded || self.record.printed().count() == 1;
+                doubt = doubt.or((is_needed || is_new && habit.is_suspicious).then(|| habit.example.clone()));
+                self.habits.extend(is_new.then_some(habit));
             }
+            let unsure = format!(
+                "Your {} cannot be told from your other lines. Give it its title, or a file of its own.",
+                table.title
+            );
+            doubt = doubt.or((!self.record.prints(table.key)).then_some(unsure));
         }
         let unread = || (!has_evidence).then(|| "Too little of what your program prints can be read.".to_string());
         doubt.or_else(unread).map_or(Judgement::Right, Judgement::Doubtful)
+    }
+
+    /// A reason names the course in force, which is no file if it has only been learnt.
+    fn in_own_words(&self, fault: Fault) -> Fault {
+        let learnt = same_machine(&self.own, self.machine).optab().and_then(|optab| optab.course());
+        match learnt.filter(|_| self.request.settings.course().is_none()) {
+            Some(title) => {
+                Fault { why: fault.why.replace(&format!("the course in {title}"), "your own conventions"), ..fault }
+            }
+            None => fault,
+        }
+    }
+
+    /// Judges a run without learning from it.
+    pub(crate) fn fault_in(&self, input: &Input, run: &Run) -> Option<Fault> {
+        if let Judgement::Wrong(fault) = self.clone().judge(input, run) { Some(fault) } else { None }
     }
 
     /// Among several tables and files the marker may take the wrong lines for a table, or hold it to the counting of
@@ -177,7 +212,8 @@ impl<'a> Judge<'a> {
         is_demanded: bool,
     ) -> Opinion {
         let first = self.opinion(table, marked, marks, run, is_demanded);
-        if matches!(first, Opinion::Sound { is_mostly_right: true, .. }) {
+        let has_its_place = marked.is_titled && !marks.output.places_of(table.key).is_empty();
+        if has_its_place || matches!(first, Opinion::Sound { is_mostly_right: true, .. }) {
             return first;
         }
         let alone = |file: Option<&str>| {
@@ -200,15 +236,19 @@ impl<'a> Judge<'a> {
         differences.sort_by_key(|cell| (cell.mark == Mark::Follows, cell.source.is_none(), cell.source));
         let mut habits = Vec::new();
         for cell in differences {
-            let (kind, fault) = (marks.kind_of(table, cell), Fault::in_cell(table, marked, cell, &marks.output.files));
-            let is_sure =
-                self.record.prints(table.key) && is_beyond_doubt(table, cell, marks.output.input, self.machine);
+            let (kind, fault) = (marks.kind_of(table, cell), Fault::in_cell(table, marked, cell, marks));
+            let is_sure = self.record.prints(table.key) && is_beyond_doubt(table, cell, marks);
             match is_harmless(&kind, cell) {
                 _ if is_sure => return Opinion::Faulty(fault),
                 true => {}
                 false if self.record.has_done_right(&kind) => return Opinion::Faulty(fault),
-                false => habits
-                    .push((kind, format!("{} It is always so, and may be the way of your course.", fault.message))),
+                false => {
+                    let example = format!(
+                        "{} No such cell of yours is as in the book, so this may be the way of your course.",
+                        fault.message
+                    );
+                    habits.push(Habit { is_suspicious: is_suspicious(&kind, cell), kind, example });
+                }
             }
         }
         Opinion::Sound { is_mostly_right: 2 * marked.marks >= marked.of, habits }
@@ -231,6 +271,14 @@ impl<'a> Judge<'a> {
         self.request.tables.iter().map(String::as_str).find(|name| !tables::is_possible(name, self.kind, self.machine))
     }
 
+    pub(crate) fn prints(&self, table: &str) -> bool {
+        self.record.prints(table)
+    }
+
+    pub(crate) fn model(&self) -> &'static str {
+        self.model
+    }
+
     pub(crate) fn knows_a_table(&self) -> bool {
         self.record.printed().any(|table| !is_minor(table.key))
     }
@@ -248,9 +296,9 @@ impl<'a> Judge<'a> {
             Some(course) => Some(("course", format!("the one in {}", course.title()))),
             None => optab.map(|optab| ("course", format!("your own, with {}", optab.summary()))),
         });
-        let mut habits: Vec<_> = self.habits.iter().filter(|(kind, _)| !self.record.has_done_right(kind)).collect();
-        habits.dedup_by_key(|(kind, _)| (kind.table, kind.column));
-        choices.extend(habits.into_iter().map(|(_, example)| ("unchecked", example.clone())));
+        let mut habits: Vec<&Habit> = self.habits.iter().filter(|it| !self.record.has_done_right(&it.kind)).collect();
+        habits.dedup_by_key(|habit| (habit.kind.table, habit.kind.column));
+        choices.extend(habits.into_iter().map(|habit| ("unchecked", habit.example.clone())));
         choices
     }
 }

@@ -31,13 +31,15 @@ impl Record {
     pub(super) fn add(&mut self, marks: &Marks, is_sample: bool) {
         for (table, marked) in &marks.tables {
             let file = marked.first_line.map_or("", |line| marks.output.files.get(line.file).name());
-            if !self.prints(table.key) && is_printed(*table, marked, file, marks) {
+            // What is left of a program whose calls have generated nothing would pass for the output of pass 1.
+            let is_ghost = table.key == "pass1" && self.file_of("expanded") == Some(file);
+            if !self.prints(table.key) && !is_ghost && is_printed(*table, marked, file, marks) {
                 self.printed.push((*table, file.to_string()));
             }
             self.done_right.append(&mut kinds_done_right(*table, marked, marks, is_sample));
             let coded =
                 marked.cells.iter().filter(|it| it.mark == Mark::Right && ["code", "word"].contains(&it.column));
-            let statements = coded.filter_map(|cell| Some(marks.key.build().sources().files.text(cell.source?)));
+            let statements = coded.filter_map(|cell| marks.statement_of(cell));
             let words = statements.flat_map(|text| text.split(|it: char| !it.is_alphanumeric()));
             self.settled.extend(words.map(str::to_uppercase));
         }
@@ -70,7 +72,7 @@ fn kinds_done_right(table: ComparedTable, marked: &Marked, marks: &Marks, is_sam
     let mut right: BTreeSet<CellKind> =
         kinds(Mark::Right).filter(|it| (it.table, it.column) != ("symtab", "length")).collect();
     // A cell of the sample may be right by chance, as when `='1'` is literal number 1. No generated one can.
-    kinds(Mark::Wrong).filter(|_| is_sample).for_each(|kind| _ = right.remove(&kind));
+    kinds(Mark::Wrong).filter(|_| is_sample && table.key != "expanded").for_each(|kind| _ = right.remove(&kind));
     let rows_there = kinds(Mark::Right).chain(kinds(Mark::Wrong)).chain(kinds(Mark::Follows));
     right.extend(rows_there.map(|kind| CellKind { column: "", ..kind }));
     let has_no_extra_row = marked.rows_read > 0 && kinds(Mark::Extra).next().is_none();

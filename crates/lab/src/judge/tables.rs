@@ -5,8 +5,10 @@ use toolchain_machine::Machine;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::table::Phase;
 use toolchain_marking::{Mark, Marked, MarkedCell};
+use toolchain_source::Span;
 
-use super::marks::Marks;
+use super::faults::differs_in_one_field;
+use super::marks::{Marks, has_half_its_rows};
 use crate::subject::{CALL, INSTRUCTION, Kind};
 
 /// The tables that are looked for without being demanded.
@@ -56,19 +58,31 @@ pub(super) fn is_printed(table: ComparedTable, marked: &Marked, file: &str, mark
     let is_call =
         |cell: &MarkedCell| cell.right.split_whitespace().any(|word| definitions.iter().any(|it| it.name == word));
     let is_called_so = marked.is_titled || file.to_lowercase().contains(&table.key[..3.min(table.key.len())]);
-    let missing = marked.cells.iter().filter(|cell| cell.mark == Mark::Missing).count();
     let is_half_right = marked.rows_read > 0 && marked.of > 0 && 2 * marked.marks >= marked.of;
+    let has_operation = |line: &Span| {
+        let mut words =
+            marks.output.files.text(*line).split(|it: char| !it.is_alphanumeric()).filter(|it| it.len() > 1);
+        let optab = marks.key.build().machine().optab();
+        words.any(|word| ["IS", "DL"].contains(&word) || optab.is_some_and(|it| it.operation_named(word).is_some()))
+    };
+    let has_wrong_address_field =
+        || filled().filter(|cell| cell.mark == Mark::Wrong && differs_in_one_field(cell)).count();
     match table.key {
         "object" => marked.rows_read > 0,
         "symtab" if is_called_so => {
-            2 * missing < marked.of && filled().any(|it| ["address", "value"].contains(&it.column))
+            has_half_its_rows(marked) && filled().any(|it| ["address", "value"].contains(&it.column))
         }
         "littab" if is_called_so => marked.of > 0,
-        // The labels and addresses of a listing would pass for a SYMTAB, but for the lines between them.
-        "symtab" => is_half_right && marked.passed_over.is_empty(),
+        // The labels or literals of a listing would pass for such a table, but for the statements among them.
+        "symtab" => is_half_right && !marked.passed_over.iter().any(has_operation),
+        "littab" => is_half_right && !filled().filter_map(|cell| cell.line).any(|line| has_operation(&line)),
         // A few small numbers or short names may be anything.
-        "pooltab" | "blocks" | "basetab" | "pntab" | "kpdtab" => is_half_right && is_called_so,
-        "code" => is_half_right && has_right(&["word", "bytes", "explicit"]),
+        "pooltab" | "blocks" | "basetab" => is_half_right && is_called_so,
+        "pntab" | "kpdtab" => has_half_its_rows(marked) && is_called_so,
+        "code" => {
+            is_half_right && has_right(&["word", "bytes", "explicit"])
+                || 2 * has_wrong_address_field() >= marked.of.max(2)
+        }
         "listing" => is_half_right && has_right(&["word"]) && has_right(&["source"]),
         // The source alone has most rows of these two.
         "expanded" => is_half_right && right(CALL).any(|cell| cell.column == "source" && !is_call(cell)),

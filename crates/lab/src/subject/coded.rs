@@ -170,6 +170,6 @@ impl Writer for CodeWriter {
         files.extend(self.littab.as_ref().zip(table("littab")).map(|(layout, it)| layout.write(&it, "literal")));
         files.extend(self.pooltab.clone());
         let (meanings, forms) = (vec![File::verbatim("", text)], forms(self.machine, program));
-        Some(Input { files, meanings, forms, guesses: vec![Guess::DeclarationsAreAsUsual] })
+        Some(Input { files, meanings, forms, guesses: [Guess::DeclarationsAreAsUsual].into() })
     }
 }

@@ -49,8 +49,7 @@ fn shape(operand: &str) -> String {
         return outside.to_uppercase() + "9";
     }
     let part = |word: &str| match word {
-        "-" => "+".to_string(),
-        _ if word.starts_with(|it: char| it.is_ascii_digit()) => "9".into(),
+        _ if word.starts_with(|it: char| it.is_ascii_digit()) => "9".to_string(),
         _ if is_name(word) => "N".into(),
         _ => word.into(),
     };
@@ -64,9 +63,12 @@ pub(super) fn forms(machine: &dyn Machine, program: &Program) -> Vec<String> {
     let form = |statement: &Statement| {
         let Statement { label, operation, operands, part } = statement;
         let Some((at, prototype)) = prototypes().enumerate().find(|(_, it)| it.operation == *operation) else {
-            let is_of_macros = ["AIF", "IF", "WHILE", "SET"].contains(&&**operation);
+            let is_of_macros = ["AIF", "AGO", "IF", "WHILE", "SET"].contains(&&**operation);
+            let words = operands.iter().flat_map(|operand| operand.split_whitespace());
+            let relations: Vec<&str> =
+                words.filter(|word| ["EQ", "NE", "LT", "LE", "GT", "GE"].contains(word)).collect();
             return match has_macros {
-                true if is_of_macros => format!("{CALL}: {operation}"),
+                true if is_of_macros => format!("{CALL}: {operation} {}", relations.join(" ")),
                 _ => form_of(machine, statement),
             };
         };
@@ -89,9 +91,13 @@ pub(super) fn forms(machine: &dyn Machine, program: &Program) -> Vec<String> {
 }
 
 /// What a program with these forms asks of a translator. A macro processor that has two facilities together has each
-/// alone too, and passes all other statements through.
+/// alone too, and passes all other statements through. An assembler that can subtract a number can add one.
 pub(super) fn needs(forms: &[String]) -> BTreeSet<String> {
     let facilities = forms.iter().filter_map(|form| form.strip_prefix(CALL)).flat_map(str::split_whitespace);
     let facilities: BTreeSet<String> = facilities.map(String::from).collect();
-    if facilities.is_empty() { forms.iter().cloned().collect() } else { facilities }
+    if facilities.is_empty() {
+        forms.iter().flat_map(|form| [form.clone(), form.replace("N-9", "N+9")]).collect()
+    } else {
+        facilities
+    }
 }

@@ -41,7 +41,7 @@ pub(crate) struct Input {
     pub(crate) meanings: Vec<File>,
     /// The form of the statement in each line of the first of those.
     pub(crate) forms: Vec<String>,
-    pub(crate) guesses: Vec<Guess>,
+    pub(crate) guesses: BTreeSet<Guess>,
 }
 
 impl Input {
@@ -118,13 +118,13 @@ impl Subject {
         self.sample.files.first().map_or("", |(name, _)| name)
     }
 
-    pub(crate) fn title(&self) -> String {
+    pub(crate) fn title(&self, machine: &str) -> String {
         match self.kind {
-            Kind::Assembler => format!("an assembler for {}", self.machine.title()),
-            Kind::SecondPass => format!("the second pass of an assembler for {}", self.machine.title()),
+            Kind::Assembler => format!("an assembler for {machine}"),
+            Kind::SecondPass => format!("the second pass of an assembler for {machine}"),
             Kind::MacroProcessor => "a macro processor".into(),
             Kind::Expander => "the second pass of a macro processor".into(),
-            Kind::Loader => format!("a loader for {}", self.machine.title()),
+            Kind::Loader => format!("a loader for {machine}"),
         }
     }
 
@@ -136,6 +136,16 @@ impl Subject {
             Kind::MacroProcessor | Kind::Expander => (macro_features(self.generator.style.has_name_before_macro), 1),
             Kind::Loader => (syllabus.of_loader.to_vec(), 0),
         }
+    }
+
+    /// A definition takes many lines, and fills no table with them all.
+    pub(crate) fn has_room_for(&self, program: &Program) -> bool {
+        matches!(self.kind, Kind::MacroProcessor | Kind::Expander)
+            || program.statements.len() <= self.room.max(ARRAY_OF_TEN + 2)
+    }
+
+    pub(crate) fn feature_names(&self, request: &Request) -> Vec<&'static str> {
+        self.plan(request).into_iter().map(|(name, _)| name).collect()
     }
 
     /// The features that are asked for, or else the basic ones and those that the sample has.

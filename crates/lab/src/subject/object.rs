@@ -103,6 +103,8 @@ impl Writer for ObjectWriter {
         let has_short_items = self.records.as_ref().is_none_or(Records::has_short_items);
         (self.links || !has(&["EXTREF", "EXTRN"]))
             && (self.relocates || !holds_address)
+            && (self.sample.contains('-')
+                || program.statements.iter().flat_map(|it| &it.operands).all(|it| !it.contains('-')))
             && (has_short_items || !has(&["BYTE"]))
             && self.write(program, &[]).is_some()
     }

@@ -59,6 +59,14 @@ impl Sample {
                 sample.pool_lines.push((directive.statement.operation.clone(), text.into()));
                 continue;
             }
+            // In a body, a dot in front of a label makes it a sequencing symbol, and no comment.
+            if next == Part::Model
+                && code.starts_with('.')
+                && code[1..].starts_with(char::is_alphabetic)
+                && code.split_whitespace().nth(1).is_some_and(|it| sample.is_operation(it))
+            {
+                code.replace_range(..1, "_");
+            }
             let mut fields = sample.split(&code, &macros, next);
             let is_header = same_name(&code[fields.operation.clone()], "MACRO");
             if is_header && fields.label.is_empty() {
@@ -94,6 +102,11 @@ impl Sample {
         sample
     }
 
+    fn is_operation(&self, word: &str) -> bool {
+        self.machine.optab().is_some_and(|optab| optab.operation_named(word).is_some())
+            || directive_words().any(|(name, _)| same_name(&name, word))
+    }
+
     fn split(&self, code: &str, macros: &Names<()>, part: Part) -> Fields {
         let of_macros = |word: &str| match macros.get(word) {
             Some(()) => Some(WordKind::Unreserved),
@@ -105,9 +118,9 @@ impl Sample {
         if self.machine.fits(code) && code.split_whitespace().take(2).all(|word| of_macros(word).is_none()) {
             return self.machine.split(code);
         }
-        let is_operation = |word| self.machine.optab().and_then(|optab| optab.operation_named(word)).is_some();
+
         let of_machine =
-            |word| if is_operation(word) && word.len() > 1 { WordKind::Unreserved } else { WordKind::Unknown };
+            |word| if self.is_operation(word) && word.len() > 1 { WordKind::Unreserved } else { WordKind::Unknown };
         split(code, |word| of_macros(word).unwrap_or(of_machine(word)), || code.trim_start().starts_with('&'))
     }
 

@@ -117,7 +117,7 @@ impl Sample {
             .zip(forms(self.machine, &self.program()))
             .for_each(|(it, form)| by_line[it.number - 1] = form);
         let (files, meanings) = (vec![(name.into(), text.into())], vec![meaning(name, text)]);
-        Input { files, meanings, forms: by_line, guesses: Vec::new() }
+        Input { files, meanings, forms: by_line, guesses: BTreeSet::new() }
     }
 
     /// Whether it has enough of a program to learn from. A lab's OPTAB has mnemonics too, but only codes after them.
@@ -138,6 +138,7 @@ impl Sample {
     /// A generator of programs that keep within the sample's limits, and have its frame.
     pub(super) fn generator(&self) -> Option<Generator> {
         let mut generator = Generator::new(self.machine)?;
+        generator.style.has_closing = generator.syllabus().for_any_length.is_none();
         let (style, start) = (&mut generator.style, self.find("START"));
         let open_code = || self.statements().filter(|it| it.part == Part::Other);
         let longest_label = open_code().map(|it| it.label.len()).max().filter(|length| *length > 0);
@@ -157,6 +158,10 @@ impl Sample {
         style.has_name_before_macro = self.has_name_before_macro;
         style.has_macros_first = self.statements().next().is_some_and(|it| it.part == Part::Prototype);
         if self.has_macros() {
+            // A label for `END` would be lost while an input is shrunk.
+            style.entry =
+                if style.name_length > 0 && style.entry != Entry::Nothing { Entry::Program } else { Entry::Nothing };
+
             // Three arguments with their commas must fit where the longest list of the sample does, or an array of ten.
             let longest_list = self.statements().map(|it| it.operands.join(",").len()).max().unwrap_or(0);
             style.longest_name = style.longest_name.clamp(2, (longest_list.max(9) - 2) / 3);

@@ -3,8 +3,8 @@
 //! No rule of spelling is listed here. Each statement is put into the line of the sample that is most like it, so it
 //! gets that line's indentation, separators and fillers, whatever they are.
 
-use std::cell::Cell;
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
 
 use toolchain_exercises::{Part, Program, Statement};
 use toolchain_machine::may_be_filler;
@@ -33,7 +33,7 @@ pub(super) struct Speller<'a> {
     reversed: &'a [Guess],
     /// Whether all operations of the sample start in one column, with blanks before them.
     is_in_columns: bool,
-    made: Cell<Vec<Guess>>,
+    made: RefCell<BTreeSet<Guess>>,
 }
 
 impl<'a> Speller<'a> {
@@ -42,16 +42,16 @@ impl<'a> Speller<'a> {
         let is_in_columns = plain().zip(plain().skip(1)).all(|(one, next)| one.operation.start == next.operation.start)
             && plain().all(|line| !line.text.trim_end().contains('\t'))
             && plain().any(|line| line.text.trim().contains("  "));
-        Speller { sample, reversed, is_in_columns, made: Cell::default() }
+        Speller { sample, reversed, is_in_columns, made: RefCell::default() }
     }
 
     /// The guesses that the lines so far rest on.
-    pub(super) fn guesses(self) -> Vec<Guess> {
+    pub(super) fn guesses(self) -> BTreeSet<Guess> {
         self.made.into_inner()
     }
 
-    pub(super) fn guess(&self, guess: Guess) -> bool {
-        self.made.set([self.made.take(), vec![guess]].concat());
+    fn guess(&self, guess: Guess) -> bool {
+        self.made.borrow_mut().insert(guess);
         !self.reversed.contains(&guess)
     }
 

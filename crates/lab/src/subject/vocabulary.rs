@@ -57,7 +57,7 @@ fn words_of(text: &str) -> impl Iterator<Item = &str> {
 /// The mnemonics, registers and conditions that the program surely knows, by their names in the book.
 pub(super) fn vocabulary(sample: &Sample, optab: Option<&File>, bench: &Bench, request: &Request) -> BTreeSet<String> {
     let is_listed = |word: &str| optab.is_some_and(|it| words_of(it.text()).any(|own| own.eq_ignore_ascii_case(word)));
-    let is_known = |word: &&str| is_listed(word) || bench.code.has_word(word);
+    let is_known = |word: &&str| is_listed(word) || bench.code.mentions(word) > 0;
     let mut words = BTreeSet::new();
     for line in sample.lines.iter().filter(|line| is_instruction(sample.machine, &line.statement.operation)) {
         // A sample may have a mnemonic that its OPTAB lacks, to show the message for that.
@@ -67,10 +67,18 @@ pub(super) fn vocabulary(sample: &Sample, optab: Option<&File>, bench: &Bench, r
         words.extend(line.statement.operands.split_last().and_then(|(_, front)| front.first().cloned()));
     }
     let Some(table) = sample.machine.optab() else { return words };
+    let registers = || table.usable_names(Section::Registers);
     // An instruction that names no register has one in mind all the same.
-    if table.usable_names(Section::Registers).all(|name| !words.contains(name)) {
-        words.extend(table.usable_names(Section::Registers).next().map(String::from));
+    if registers().all(|name| !words.contains(name)) {
+        words.extend(registers().next().map(String::from));
     }
+    // A register that the source names less often than those of the sample may be missing from its table of codes.
+    let usual = registers().filter(|name| words.contains(*name)).map(|name| bench.code.mentions(name)).min();
+    let is_like_those = |name: &&str| is_listed(name) || Some(bench.code.mentions(name)) >= usual.max(Some(1));
+    words.extend(registers().filter(|name| name.len() > 1).filter(is_like_those).map(String::from));
+    // A teacher's table says what every program has to know.
+    let of_teacher = request.settings.course().map(|course| course.known_to(table)).unwrap_or_default();
+    words.extend(of_teacher.into_iter().filter(|it| it.section != Section::Directives).map(|change| change.name));
     // A feature that the sample lacks may need a mnemonic that it lacks.
     if !request.features.is_empty() {
         words.extend(table.usable_names(Section::Instructions).filter(is_known).map(String::from));

@@ -103,7 +103,7 @@ fn a_row_that_is_always_odd_is_a_habit_and_one_that_is_sometimes_odd_is_a_fault(
         })
     };
     let mut always = with_ic(|line| line.replace("(IS,00)", "(IS,00) (S,00)"));
-    assert_eq!(always.verdicts(), DHAMDHERE.1);
+    assert_eq!(always.verdicts(), "start? labels forward dc ds", "a habit may be a bug, so it is not passed");
     assert!(always.test().choices.iter().any(|(subject, text)| *subject == "unchecked" && text.contains("`STOP`")));
     always.request.tables = vec!["ic".into()];
     assert_eq!(always.verdicts(), "start? labels? forward? dc? ds?", "a table that is demanded must be checked whole");

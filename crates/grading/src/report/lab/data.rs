@@ -57,7 +57,9 @@ pub(super) fn write_csv(results: &[FileResult], sink: &mut dyn Write) -> io::Res
 
     let mut header = vec!["student"];
     header.extend(["name", "id"].into_iter().filter(|_| has_participants));
-    header.extend(["passed", "failed", "not_tested", "points", "max_points"].iter().chain(&tests).chain(&["message"]));
+    header.extend(
+        ["passed", "failed", "not_tested", "points", "max_points"].iter().chain(&tests).chain(&["message", "limits"]),
+    );
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(header)?;
     for result in results {
@@ -70,7 +72,7 @@ pub(super) fn write_csv(results: &[FileResult], sink: &mut dyn Write) -> io::Res
             tests.iter().map(|name| result.cases.iter().find(|it| it.name == *name).map_or(String::new(), mark)),
         );
         let worst = result.cases.iter().filter(|case| case.failure.is_some()).min_by_key(|case| !case.is_tested);
-        row.push(worst.map_or("", CaseResult::reason).to_string());
+        row.extend([worst.map_or("", CaseResult::reason).to_string(), result.limits_as_text()]);
         writer.write_record(row.iter().map(|cell| spreadsheet_text(cell)))?;
     }
     sink.write_all(&writer.into_inner().map_err(|error| error.into_error())?)

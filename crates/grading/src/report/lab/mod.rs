@@ -80,9 +80,18 @@ impl FileResult {
     pub fn of_lab(student: &str, choices: Vec<(&'static str, String)>, cases: Vec<CaseResult>) -> FileResult {
         FileResult { choices, cases, ..FileResult::refused(student, &[], "") }
     }
+
+    /// The choices that say how far a pass goes. Every report that shows marks has these.
+    pub(super) fn limits(&self) -> impl Iterator<Item = &(&'static str, String)> {
+        self.choices.iter().filter(|(subject, _)| ["tables", "unchecked"].contains(subject))
+    }
+
+    pub(super) fn limits_as_text(&self) -> String {
+        self.limits().map(|(subject, text)| format!("{subject}: {text}")).collect::<Vec<_>>().join("\n")
+    }
 }
 
-/// Reports results that [`FileResult::of_lab`] has made. The text for a class leaves out the choices and the passes.
+/// Reports results that [`FileResult::of_lab`] has made. The text for a class leaves out the passes.
 pub fn write_lab_report(
     results: &[FileResult],
     format: ReportFormat,

@@ -32,6 +32,9 @@ pub(super) fn write_class(results: &[FileResult], sink: &mut dyn Write) -> io::R
     for result in results {
         let verdict = verdict(result.failed_count() > 0, result.untested_count() > 0);
         writeln!(sink, "{verdict:VERDICT_WIDTH$}  {} ({})", result.owner(), summary(std::slice::from_ref(result)))?;
+        for (subject, text) in result.limits() {
+            writeln!(sink, "{INDENT}{subject}: {}", printable(text))?;
+        }
         for row in rows(result) {
             if let Some(first) = row.first().filter(|case| case.failure.is_some()) {
                 let names: Vec<&str> = row.iter().map(|case| case.name.as_str()).collect();
