@@ -55,9 +55,10 @@ fn each_format_reports_a_pass() {
     };
     report("text").shows("program:").shows("\npassed      start\npassed      ds\n\n2 of 2 tests passed\n");
     report("json").shows(r#"{"student":"ada","test":"ds","verdict":"passed","points":1,"max_points":1,"#);
-    report("csv").shows("\nada,2,0,0,2,2,1,1,\n");
+    report("csv").shows("\nada,2,0,0,2,2,1,1,,tables: SYMTAB on the screen; nothing else is checked\n");
     report("junit").shows(r#"<testcase classname="ada" name="ds"/>"#);
     report("gradescope").shows(r#"{"name":"ds","number":"2","score":1,"max_score":1,"status":"passed","#);
+    report("gradescope").shows(r#""output":"tables: SYMTAB on the screen; nothing else is checked""#);
 }
 
 #[test]

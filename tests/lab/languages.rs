@@ -114,7 +114,7 @@ fn each_student_of_a_class_is_tested_alone_whatever_the_form_of_the_submission()
     ran.shows("passed      Ada King_7_assignsubmission_file (").shows("failed      bob (").shows("not tested  cy.c (");
     assert!(fs::read_to_string(workspace.path("kept/bob/ds/input.txt")).unwrap().contains("DS"));
     let ran = workspace.run("lab class --by-student --no-sandbox --features start,ds --format csv").exits(1);
-    assert_eq!(ran.shows("Ada King,7,2,0,0,2,2,1,1,\n").shows("bob,,,1,1,0,1,2,1,0,").stderr, "");
+    assert_eq!(ran.shows("Ada King,7,2,0,0,2,2,1,1,,").shows("bob,,,1,1,0,1,2,1,0,").stderr, "");
 }
 
 #[test]

@@ -12,6 +12,7 @@ fn not_tested(name: &str, reason: &str) -> CaseResult {
 
 fn class() -> [FileResult; 3] {
     let choices = vec![("program", "pass1.c, built with gcc".to_string()), ("input", "in\x1b.txt".to_string())];
+    let limits = vec![("tables", "SYMTAB".to_string()), ("unchecked", "A row is odd.".to_string())];
     let input = vec![("in.txt".to_string(), "START 5\nA DS 7\nEND\n".to_string())];
     let tests = vec![
         CaseResult::passed("start"),
@@ -21,7 +22,7 @@ fn class() -> [FileResult; 3] {
     ];
     [
         FileResult::of_lab(ADA, choices, tests),
-        FileResult::of_lab("=bob", Vec::new(), vec![CaseResult::passed("start"), CaseResult::passed("dc")]),
+        FileResult::of_lab("=bob", limits, vec![CaseResult::passed("start"), CaseResult::passed("dc")]),
         FileResult::of_lab("cy", Vec::new(), vec![not_tested("start", "It does not build:\nno `main`")]),
     ]
 }
@@ -72,6 +73,8 @@ failed      Ada King_7_assignsubmission_file (1 of 4 tests passed, 1 failed, 2 n
     not tested: ltorg, equ
         Mend `ds` first.
 passed      =bob (2 of 2 tests passed)
+    tables: SYMTAB
+    unchecked: A row is odd.
 not tested  cy (0 of 1 test passed, 1 not tested)
     not tested: start
         It does not build:
@@ -97,10 +100,10 @@ fn json_has_the_input_and_the_choices() {
 #[test]
 fn the_grade_book_tells_a_failure_from_a_test_that_was_not_made() {
     let expected = "\
-student,name,id,passed,failed,not_tested,points,max_points,start,dc,ds,ltorg,equ,message
-Ada King_7_assignsubmission_file,Ada King,7,1,1,2,1,4,1,,0,not tested,not tested,`A` on line 2 is <wrong>.
-'=bob,,,2,0,0,2,2,1,1,,,,
-cy,,,0,0,1,0,1,not tested,,,,,\"It does not build:\nno `main`\"
+student,name,id,passed,failed,not_tested,points,max_points,start,dc,ds,ltorg,equ,message,limits
+Ada King_7_assignsubmission_file,Ada King,7,1,1,2,1,4,1,,0,not tested,not tested,`A` on line 2 is <wrong>.,
+'=bob,,,2,0,0,2,2,1,1,,,,,\"tables: SYMTAB\nunchecked: A row is odd.\"
+cy,,,0,0,1,0,1,not tested,,,,,\"It does not build:\nno `main`\",
 ";
     assert_eq!(report(&class(), ReportFormat::Csv), expected);
 }

@@ -90,9 +90,10 @@ impl Code {
         self.strings.iter().any(|it| it.is_written && file_name(&it.text).eq_ignore_ascii_case(file_name(file)))
     }
 
-    /// How many strings have this word, as a table of mnemonics would.
+    /// How often the source has this word, as a table of mnemonics would.
     pub(crate) fn mentions(&self, word: &str) -> usize {
-        self.strings.iter().filter(|it| it.text.split([' ', ',']).any(|own| own == word)).count()
+        let in_strings = self.strings.iter().flat_map(|it| it.text.split([' ', ',']));
+        in_strings.chain(self.rest.split(['(', '{', ',', '='])).filter(|own| *own == word).count()
     }
 
     pub(crate) fn expects_carriage_returns(&self) -> bool {

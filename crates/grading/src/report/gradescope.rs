@@ -17,15 +17,20 @@ pub(super) fn write(results: &[FileResult], sink: &mut dyn Write) -> io::Result<
                 name => name.to_string(),
             };
             let output = match &case.failure {
- None if number == 1 => result.limits_as_text(),
- // The service has no third status.
- _ if !case.is_tested => case.evidence.after(&format!("not tested: {message}")),
- _ => case.evidence.after(&message),
- };
- json!({ "name": name, "number": if are_several { format!("{place}.{number}") } else { format!("{number}") },
- "score": case.points().to_json(), "max_score": case.max_points().to_json(),
- "status": if case.failure.is_none() { "passed" } else { "failed" }, "output": output, "output_format": "text",
-})
+                None if number == 1 => result.limits_as_text(),
+                // The service has no third status.
+                _ if !case.is_tested => case.evidence.after(&format!("not tested: {message}")),
+                _ => case.evidence.after(&message),
+            };
+            json!({
+                "name": name,
+                "number": if are_several { format!("{place}.{number}") } else { format!("{number}") },
+                "score": case.points().to_json(),
+                "max_score": case.max_points().to_json(),
+                "status": if case.failure.is_none() { "passed" } else { "failed" },
+                "output": output,
+                "output_format": "text",
+            })
         })
     });
     write_lists(&mut [("tests", &mut tests)], sink)

@@ -37,7 +37,7 @@ impl<'a> Output<'a> {
             let mut places: Vec<(&str, &str)> = files.map(|(name, text)| (*name, text.as_str())).collect();
             if places.is_empty() {
                 places.extend(
-                    texts.iter().flat_map(|(name, text)| sections(text, word).into_iter().map(|it| (*name, it))),
+                    texts.iter().flat_map(|(name, text)| sections(text, word, input).into_iter().map(|it| (*name, it))),
                 );
             }
             for (name, text) in places.into_iter().rev().take(MOST_FILES) {
@@ -60,16 +60,17 @@ impl<'a> Output<'a> {
 }
 
 /// Each stretch of a text from a title that has `word` to the next title.
-fn sections<'a>(text: &'a str, word: &str) -> Vec<&'a str> {
+fn sections<'a>(text: &'a str, word: &str, input: &Input) -> Vec<&'a str> {
+    let words = |text: &'_ str| text.split(|it: char| !it.is_alphanumeric()).map(str::to_lowercase).collect::<Vec<_>>();
+    let of_input: Vec<String> = input.files.iter().flat_map(|(_, text)| words(text)).collect();
     let (mut starts, mut at) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {
-        let title = line.split(['{', '[']).next().unwrap_or_default().to_lowercase();
-        starts.extend(
-            ["tab", "code"]
-                .iter()
-                .any(|it| title.contains(it))
-                .then(|| (at, title.contains(word) && title.contains("tab"))),
-        );
+        let mut title = words(line.split(['{', '[']).next().unwrap_or_default());
+        // A row has a number, and its symbol may well be called `TABLE`.
+        let may_be_row = line.contains(|it: char| it.is_ascii_digit());
+        title.retain(|it| !may_be_row || !of_input.contains(it));
+        let has = |part: &str| title.iter().any(|it| it.contains(part));
+        starts.extend((has("tab") || has("code")).then(|| (at, has(word) && has("tab"))));
         at += line.len();
     }
     let ends = starts.iter().skip(1).map(|(start, _)| *start).chain([text.len()]);

@@ -95,7 +95,13 @@ impl<'a, 'b> Ladder<'a, 'b> {
                 }
             }
         }
-        let of_sample = self.trials.fault_on_sample().filter(|_| self.reported.is_empty()).map(|it| ("unchecked", it));
+        let of_sample = self.trials.fault_on_sample().filter(|_| self.reported.is_empty());
+        // Named features ask about less than the sample may have.
+        let claims_all = self.request.features.is_empty() && self.tests.iter().all(|it| it.verdict == Verdict::Passed);
+        if let (true, Some(difference), Some(last)) = (claims_all, &of_sample, self.tests.last_mut()) {
+            *last = Test::new(last.feature, Verdict::NotTested, format!("{difference} Check it by eye."));
+        }
+        let of_sample = of_sample.map(|difference| ("unchecked", difference));
         let choices = [("kind", title)].into_iter().chain(self.trials.judge.choices()).chain(of_sample).collect();
         Ok(Findings { choices, tests: self.tests })
     }

@@ -51,12 +51,11 @@ impl<'a, 'b> Trials<'a, 'b> {
         self.subject.write(program, &self.reversed).filter(|input| self.judge.accepts(input))
     }
 
-    /// A sample may have anything, also what courses differ on. So what differs there is only shown.
+    /// A sample may have anything, also what courses differ on. So what differs there is no failure.
     pub(super) fn fault_on_sample(&self) -> Option<String> {
-        let fault = self
-            .judge
-            .accepts(&self.subject.sample)
-            .then(|| self.judge.fault_in(&self.subject.sample, &self.of_sample))??;
+        let sample = &self.subject.sample;
+        (self.subject.knows_all_of_its_sample() && self.judge.accepts(sample)).then_some(())?;
+        let fault = self.judge.fault_in(sample, &self.of_sample)?;
         Some(format!("`{}` itself gives something else than the book would. {}", self.subject.name(), fault.message))
     }
 

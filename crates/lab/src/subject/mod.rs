@@ -138,6 +138,14 @@ impl Subject {
         }
     }
 
+    /// A sample may have a mnemonic that its OPTAB lacks, to show the message for that.
+    pub(crate) fn knows_all_of_its_sample(&self) -> bool {
+        let words = self.sample.meanings.iter().flat_map(|file| file.text().split_whitespace());
+        let mut mnemonics = words.filter(|word| forms::is_instruction(self.machine, word));
+        let known = self.generator.style.vocabulary.as_ref().filter(|_| self.optab.is_some());
+        known.is_none_or(|known| mnemonics.all(|it| known.contains(&it.trim_start_matches('+').to_uppercase())))
+    }
+
     /// A definition takes many lines, and fills no table with them all.
     pub(crate) fn has_room_for(&self, program: &Program) -> bool {
         matches!(self.kind, Kind::MacroProcessor | Kind::Expander)

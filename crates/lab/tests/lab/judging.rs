@@ -173,3 +173,68 @@ fn another_seed_gives_other_inputs() {
     let others = inputs(2);
     assert!(inputs(1).iter().all(|input| !others.contains(input)));
 }
+
+#[test]
+fn a_wrong_table_in_its_own_file_is_not_saved_by_a_right_one_on_the_screen() {
+    for (sample, _) in SAMPLES {
+        let with_file = |misread: fn(&str) -> String| {
+            let printed =
+                |text: &str| format!("{}>>symtab.txt\n{}", tables("symtab", text), tables("symtab", &misread(text)));
+            Student::reading(sample, printed).verdicts()
+        };
+        assert!(!with_file(str::to_string).contains(['!', '?']));
+        assert!(with_file(|text| text.replace("START ", "START 1")).starts_with("start!"));
+    }
+}
+
+#[test]
+fn a_symbol_that_is_called_like_a_title_is_a_row() {
+    for (sample, basics) in SAMPLES {
+        let sample = sample.replace("SUM", "TABLE");
+        assert_eq!(Student::reading(&sample, |text| tables("symtab", text)).verdicts(), basics);
+    }
+}
+
+#[test]
+fn a_difference_on_the_sample_alone_is_neither_passed_nor_failed() {
+    for (sample, basics) in SAMPLES {
+        let sample = sample.replace("SUM", "ZZZ");
+        let mut student = Student::reading(&sample, |text| tables("symtab", text).replace("ZZZ", "ZZ9"));
+        assert_eq!(student.verdicts(), format!("{basics}?"));
+        assert_eq!(student.asked_for("start").verdicts(), "start");
+    }
+}
+
+#[test]
+fn each_register_is_tried_that_the_source_names_like_those_of_the_sample() {
+    let verdicts = |source: &str| {
+        let sample = DHAMDHERE.0.replace("BREG", "AREG");
+        let student = Student::reading(&sample, |text| tables("symtab,ic1", &text.replace("DREG", "AREG")));
+        student.with_source(&format!("open('in.txt'); {source}")).verdicts()
+    };
+    assert!(verdicts("codes = dict(AREG=1, BREG=2, DREG=1)").contains('!'));
+    assert_eq!(verdicts("codes = dict(AREG=1, BREG=2); names = ['AREG', 'BREG', 'DREG']"), DHAMDHERE.1);
+}
+
+#[test]
+fn a_macro_processor_gets_a_second_definition_only_if_it_has_shown_room_for_one() {
+    let sample = "MACRO | &L INCR &A | &L ADD AREG, &A | MEND | START 100 | L1 INCR X | X DS 1 | END";
+    let mut student = Student::reading(sample, |text| {
+        let (definition, program) = text.split_once("MEND\n").unwrap();
+        let (prototype, body) = definition.strip_prefix("MACRO\n").unwrap().split_once('\n').unwrap();
+        let words =
+            |line: &str| line.split([' ', ',']).filter(|it| !it.is_empty()).map(String::from).collect::<Vec<_>>();
+        let name = words(prototype).into_iter().find(|word| !word.starts_with('&')).unwrap();
+        let expand = |line: &str| match words(line).contains(&name) {
+            true => {
+                let mut pairs: Vec<_> = words(prototype).into_iter().zip(words(line)).collect();
+                pairs.sort_by_key(|(formal, _)| usize::MAX - formal.len());
+                pairs.iter().fold(body.to_string(), |body, (formal, actual)| body.replace(formal, actual))
+            }
+            false => format!("{line}\n"),
+        };
+        program.lines().map(expand).collect()
+    });
+    assert_eq!(student.verdicts(), "positional label");
+    assert!(student.seen.iter().all(|files| files["in.txt"].matches("MEND").count() == 1));
+}
