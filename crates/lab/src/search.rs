@@ -49,10 +49,10 @@ impl Search<'_> {
         if self.request.commands.is_empty() && !self.request.is_confined {
             self.require_own_folder()?;
         }
-        let mut tried: Vec<(String, Kind)> = Vec::new();
+        let mut tried: Vec<(Input, Kind)> = Vec::new();
         // A run may show that a file is an old output, so the list is made again after each sample.
         while let Some(mut subject) = self.next_subject(&tried) {
-            tried.push((subject.name().to_string(), subject.kind));
+            tried.push((subject.sample.clone(), subject.kind));
             for way in ways(&subject, &self.bench, self.request) {
                 self.bench.way = way;
                 if let Some(findings) = self.try_out(&mut subject)? {
@@ -83,9 +83,11 @@ impl Search<'_> {
         ))
     }
 
-    fn next_subject(&self, tried: &[(String, Kind)]) -> Option<Subject> {
+    fn next_subject(&self, tried: &[(Input, Kind)]) -> Option<Subject> {
         let of_its_kind = |subject: &Subject| tried.iter().filter(|(_, kind)| *kind == subject.kind).count();
-        let is_new = |subject: &Subject| tried.iter().all(|(name, _)| name != subject.name());
+        // A table that goes with one sample is no sample itself, though two numbers may look like an object file.
+        let files = || tried.iter().flat_map(|(sample, _)| &sample.files);
+        let is_new = |subject: &Subject| files().all(|(name, _)| name != subject.name());
         subjects(&self.bench, self.request).find(|subject| of_its_kind(subject) < MOST_SAMPLES && is_new(subject))
     }
 
@@ -94,8 +96,9 @@ impl Search<'_> {
         let Some(of_sample) = self.run_on_sample(subject)? else { return Ok(None) };
         let Some(input) = first_input(subject, self.request.seed) else {
             let (name, machine) = (subject.name(), subject.machine.title());
+            let of_length = if subject.kind == Kind::SecondPass { ", and no other number beside a length" } else { "" };
             self.lack.get_or_insert(format!(
-                "`{name}` has too few instructions of {machine} to make new inputs from. Add a load and a store to it."
+                "No new input can be made like `{name}`. It needs a load and a store of {machine}{of_length}."
             ));
             return Ok(None);
         };

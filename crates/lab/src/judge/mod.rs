@@ -38,6 +38,8 @@ pub(crate) struct Judge<'a> {
     record: Record,
     /// After the first runs, what looks like a new table is more likely some lines of another.
     has_started: bool,
+    /// Whether some object program has shown that its lengths are not decimal.
+    has_hexadecimal_lengths: bool,
     /// The first example of each.
     habits: Vec<Habit>,
     /// The title of the machine's model.
@@ -75,9 +77,10 @@ impl<'a> Judge<'a> {
         [of_sample, of_first]: [&Run; 2],
         first: &Input,
     ) -> Judge<'a> {
-        let (record, has_started, habits, model) = Default::default();
+        let (record, has_started, has_hexadecimal_lengths, habits, model) = Default::default();
         let (machine, kind, own) = (subject.machine, subject.kind, request.settings.clone());
-        let mut judge = Judge { request, machine, kind, own, record, has_started, habits, model };
+        let mut judge =
+            Judge { request, machine, kind, own, record, has_started, has_hexadecimal_lengths, habits, model };
         let (of_sample, of_first) = (Output::of(of_sample, &subject.sample), Output::of(of_first, first));
         judge.own = judge.best_of(candidates(subject, &request.settings, load_address), [&of_first, &of_sample]);
         // A sample may have mistakes of its own, so it comes second.
@@ -127,6 +130,7 @@ impl<'a> Judge<'a> {
             (marks, self.own) = better;
         }
         self.record.add(&marks, is_sample);
+        self.has_hexadecimal_lengths |= output.has_hexadecimal_length();
         self.model = marks.key.build().program().machine_title();
         Some(marks)
     }
@@ -163,6 +167,11 @@ impl<'a> Judge<'a> {
             if !is_demanded && !self.record.prints(table.key) {
                 continue;
             }
+            if table.key == "object" && self.mixes_radices() {
+                doubt =
+                    Some("Your records have decimal addresses and hexadecimal lengths, which cannot be marked.".into());
+                continue;
+            }
             let (is_mostly_right, habits) = match self.kindest_opinion(*table, marked, &marks, run, is_demanded) {
                 Opinion::Faulty(fault) => return Judgement::Wrong(self.in_own_words(fault)),
                 Opinion::Sound { is_mostly_right, habits } => (is_mostly_right, habits),
@@ -183,6 +192,12 @@ impl<'a> Judge<'a> {
         }
         let unread = || (!has_evidence).then(|| "Too little of what your program prints can be read.".to_string());
         doubt.or_else(unread).map_or(Judgement::Right, Judgement::Doubtful)
+    }
+
+    /// Some labs do that, but no course can say so. A teacher's course rules it out.
+    fn mixes_radices(&self) -> bool {
+        let is_decimal = same_machine(&self.own, self.machine).optab().is_some_and(|it| it.has_decimal_addresses());
+        is_decimal && self.has_hexadecimal_lengths && self.request.settings.course().is_none()
     }
 
     /// A reason names the course in force, which is no file if it has only been learnt.

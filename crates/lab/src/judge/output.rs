@@ -53,6 +53,16 @@ impl<'a> Output<'a> {
         Sheet::read(&self.files, file).ok()
     }
 
+    /// Whether the length in an H or a T record has a letter in it.
+    pub(super) fn has_hexadecimal_length(&self) -> bool {
+        let has_one = |line: &str| {
+            let fields: Vec<&str> = line.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty()).collect();
+            let (["H", .., length] | ["T", _, length, ..]) = fields[..] else { return false };
+            length.parse::<u32>().is_err() && u32::from_str_radix(length, 16).is_ok()
+        };
+        self.sheets.iter().any(|sheet| self.files.get(sheet.file()).text().lines().any(has_one))
+    }
+
     /// The file that is named for a table, or else each stretch of lines under its title.
     pub(super) fn places_of(&self, key: &str) -> Vec<Sheet> {
         self.places.iter().filter(|(own, _)| *own == key).map(|(_, sheet)| sheet.clone()).collect()

@@ -107,12 +107,12 @@ pub(super) fn subject(name: &str, text: &str, bench: &Bench, request: &Request) 
 }
 
 impl CodeWriter {
-    /// The number of the first row of a table. Without an index there, the sample's own operands tell.
+    /// The number by which the code names the first row of a table. The table's own index may count otherwise.
     fn base(&self, tag: &str) -> usize {
         let table = if tag == "S" { Some(&self.symtab) } else { self.littab.as_ref() };
         let has_zero =
             self.rows.iter().any(|row| row.tag() == tag && row.number(row.operand.map(|it| it[1])) == Some(0));
-        table.and_then(Keyed::base).unwrap_or(usize::from(!has_zero))
+        if has_zero { 0 } else { table.and_then(Keyed::base).unwrap_or(1) }
     }
 
     /// One of the toolchain's rows in the sample's line that is most like it.

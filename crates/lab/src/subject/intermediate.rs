@@ -46,14 +46,16 @@ impl Extent {
     }
 
     /// A text of the sample, with the length of another program in place of the sample's.
-    fn carried_over(self, text: &str, other: Extent) -> String {
+    /// There is none if it has a second number, since nothing says what that one means.
+    fn carried_over(self, text: &str, other: Extent) -> Option<String> {
         let mut template = Template::new(text, false);
+        (template.numbers().count() < 2).then_some(())?;
         let is_number = |word: &str| u32::from_str_radix(word, 16).is_ok();
         if let Some((place, word)) = template.clone().words().rfind(|(_, word)| is_number(word)) {
             let way = self.spellings().iter().position(|it| it.eq_ignore_ascii_case(word.trim_start_matches('0')));
             template.set(place, &other.spellings()[way.unwrap_or(0)]);
         }
-        template.text()
+        Some(template.text())
     }
 }
 
@@ -140,9 +142,11 @@ impl Writer for IntermediateWriter {
         };
         let with_length = |text: &String| self.extent.carried_over(text, extent);
         let [above, below] = self.around.each_ref().map(with_length);
-        *text = above + &text.lines().enumerate().map(line).collect::<String>() + &below;
+        *text = above? + &text.lines().enumerate().map(line).collect::<String>() + &below?;
         input.files.extend(self.symtab.as_ref().zip(table("symtab")).map(|(layout, it)| layout.write(&it, "symbol")));
-        input.files.extend(self.length_file.iter().map(|(file, text)| (file.clone(), with_length(text))));
+        if let Some((file, text)) = &self.length_file {
+            input.files.push((file.clone(), with_length(text)?));
+        }
         Some(input)
     }
 

@@ -64,6 +64,8 @@ pub(super) struct Keyed {
     name: usize,
     address: usize,
     index: Option<usize>,
+    /// A last line such as `END *`, by which the program may know that the table is over.
+    closing: Option<String>,
     ending: &'static str,
 }
 
@@ -81,7 +83,8 @@ impl Keyed {
             |place: &usize| others.len() > 1 && !has_sign(place) && matches!(row.word(*place).parse(), Ok(0..=1_u8));
         let index = row.words().next().map(|(place, _)| place).filter(is_index);
         let name = others.iter().copied().find(|place| Some(*place) != index)?;
-        Some(Keyed { file: file.into(), title, row, name, address, index, ending: ending_of(text) })
+        let closing = text.trim_end().lines().next_back().filter(|it| !it.contains(char::is_numeric)).map(String::from);
+        Some(Keyed { file: file.into(), title, row, name, address, index, closing, ending: ending_of(text) })
     }
 
     /// The index of its first row, if it has an index.
@@ -102,7 +105,8 @@ impl Keyed {
             self.index.zip(self.base()).into_iter().for_each(|(place, base)| row.set(place, &(base + at).to_string()));
             row.text()
         };
-        let rows: Vec<String> = columns(table, [key, "address"]).into_iter().enumerate().map(row).collect();
+        let rows = columns(table, [key, "address"]).into_iter().enumerate().map(row);
+        let rows: Vec<String> = rows.chain(self.closing.clone()).collect();
         let ending = if rows.is_empty() { "" } else { self.ending };
         (self.file.clone(), format!("{}{}{ending}", self.title, rows.join("\n")))
     }

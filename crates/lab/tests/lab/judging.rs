@@ -238,3 +238,17 @@ fn a_macro_processor_gets_a_second_definition_only_if_it_has_shown_room_for_one(
     assert_eq!(student.verdicts(), "positional label");
     assert!(student.seen.iter().all(|files| files["in.txt"].matches("MEND").count() == 1));
 }
+
+#[test]
+fn hexadecimal_lengths_beside_decimal_addresses_are_not_blamed() {
+    let decimal = course("machine = 'sic' | addresses = 'decimal'");
+    let record = |line: &str| match line.strip_prefix('T').filter(|rest| rest.starts_with('0')) {
+        Some(rest) => format!("T^{}^{:02X}^{}\n", &rest[..6], rest[8..].len() / 2, &rest[8..]),
+        None => format!("{line}\n"),
+    };
+    let mut student =
+        Student::reading(SIC.0, |text| tables_under(&decimal, "symtab,object", text).lines().map(record).collect());
+    assert_eq!(student.verdicts(), "start? labels? forward? word? reserve? byte?");
+    student.request.settings = decimal.clone();
+    assert!(student.verdicts().contains('!'));
+}

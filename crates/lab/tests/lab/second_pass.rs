@@ -38,12 +38,13 @@ fn of_beck(word: fn(u32) -> String) -> Student<'static> {
     Student::new(
         &[("inter.txt", intermediate), ("sym.txt", "1006\tALPHA | 1009\tBETA"), ("length.txt", "C")],
         move |files| {
-            let symtab: BTreeMap<&str, &str> = rows(&files["sym.txt"]).iter().map(|row| (row[1], row[0])).collect();
+            let symtab: BTreeMap<&str, &str> =
+                rows(&files["sym.txt"]).iter().filter_map(|row| Some((*row.get(1)?, row[0]))).collect();
             let rows = rows(&files["inter.txt"]);
             let record = |row: &Vec<&str>| {
                 let code = match (row[2], row[3].split('\'').collect::<Vec<_>>().as_slice()) {
-                    ("LDA", [symbol]) => format!("00{}", symtab[symbol]),
-                    ("STA", [symbol]) => format!("0C{}", symtab[symbol]),
+                    ("LDA", [symbol]) => format!("00{}", symtab.get(symbol).unwrap_or(&"")),
+                    ("STA", [symbol]) => format!("0C{}", symtab.get(symbol).unwrap_or(&"")),
                     ("WORD", [value]) => word(value.parse().unwrap()),
                     ("BYTE", ["C", text, _]) => text.bytes().map(|byte| format!("{byte:02X}")).collect(),
                     ("BYTE", ["X", digits, _]) => digits.to_string(),
@@ -64,6 +65,35 @@ fn of_beck(word: fn(u32) -> String) -> Student<'static> {
 fn becks_pass_two() {
     assert_eq!(of_beck(|value| format!("{value:06X}")).verdicts(), "start labels forward word reserve byte");
     assert_eq!(of_beck(|value| format!("{value:06}")).verdicts(), "start labels forward word! reserve byte");
+}
+
+#[test]
+fn a_closing_line_stays_and_a_second_length_cannot_be_made_up() {
+    let with = |file: &str, text: &str| {
+        let mut student = of_beck(|value| format!("{value:06X}"));
+        student.folder.files.insert(file.into(), text.into());
+        student
+    };
+    let mut closed = with("sym.txt", "1006\tALPHA\n1009\tBETA\nEND\t*\n");
+    assert_eq!(closed.verdicts(), "start labels forward word reserve byte");
+    assert!(closed.seen.iter().all(|files| files["sym.txt"].ends_with("END\t*\n")));
+    assert!(with("length.txt", "12 9").verdicts().split(' ').all(|verdict| verdict.ends_with('?')));
+}
+
+#[test]
+fn an_operand_of_0_shows_how_the_code_counts_whatever_the_index_says() {
+    let files = [("ic.txt", "AD\t1\tC\t100 | IS\t4\t1\tS\t0 | DL\t2\tC\t1 | AD\t2"), ("st.txt", "1\tX\t101")];
+    let mut student = Student::new(&files, |files| {
+        let symtab = rows(&files["st.txt"]);
+        let word = |row: &Vec<&str>| match row[..] {
+            ["IS", code, register, "S", index] => {
+                format!("+{code:0>2} {register} {}\n", symtab[index.parse::<usize>().unwrap()][2])
+            }
+            _ => String::new(),
+        };
+        rows(&files["ic.txt"]).iter().map(word).collect()
+    });
+    assert!(student.verdicts().starts_with("start labels forward "));
 }
 
 /// `argument` picks the argument for a parameter from those of all calls so far.
