@@ -85,9 +85,11 @@ impl Search<'_> {
 
     fn next_subject(&self, tried: &[(Input, Kind)]) -> Option<Subject> {
         let of_its_kind = |subject: &Subject| tried.iter().filter(|(_, kind)| *kind == subject.kind).count();
-        // A table that goes with one sample is no sample itself, though two numbers may look like an object file.
-        let files = || tried.iter().flat_map(|(sample, _)| &sample.files);
-        let is_new = |subject: &Subject| files().all(|(name, _)| name != subject.name());
+        // A file with only a length may look like an object file, so what went with another sample is no loader's.
+        let is_new = |subject: &Subject| {
+            let taken = if subject.kind == Kind::Loader { usize::MAX } else { 1 };
+            tried.iter().flat_map(|(sample, _)| sample.files.iter().take(taken)).all(|(name, _)| name != subject.name())
+        };
         subjects(&self.bench, self.request).find(|subject| of_its_kind(subject) < MOST_SAMPLES && is_new(subject))
     }
 

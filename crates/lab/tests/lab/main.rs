@@ -1,6 +1,6 @@
 //! The tests of a lab, on stand-ins for students' programs. These are functions, so no compiler is needed.
 
-#![allow(clippy::unwrap_used, clippy::panic)]
+#![allow(clippy::unwrap_used, clippy::panic, clippy::print_stdout)]
 
 mod feeding;
 mod generated;
