@@ -64,7 +64,10 @@ impl Search<'_> {
             // A program that does not even build should hear of that first.
             self.bench.run(&Input::default(), true)?;
         }
-        self.require_own_folder()?;
+        // A file that cannot be opened may be why a run does not end, or may have nothing to do with it.
+        let has_met_a_limit = self.first_run.as_ref().is_some_and(|(_, run)| run.limit.is_some());
+        self.require_own_folder()
+            .map_err(|path| if has_met_a_limit { format!("{}\n{path}", self.why_not()) } else { path })?;
         if let Some(line) = MACHINES.iter().find_map(|machine| self.bench.code.embedded_program(machine.optab()?)) {
             return Err(format!(
                 "Your program has its input in its own source, so it cannot be given another. Put that text into \
