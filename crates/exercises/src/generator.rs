@@ -110,7 +110,7 @@ impl Generator {
             // Many students' assemblers take the first address for the entry, so it stays the entry in any style.
             Entry::FirstInstruction if style.has_data_first => data.first()?.label.clone(),
             Entry::FirstInstruction => {
-                let first = code.iter_mut().find(|it| self.is_instruction(it))?;
+                let first = code.iter_mut().find(|it| is_instruction(self.machine, &it.operation))?;
                 if first.label.is_empty() {
                     first.label =
                         if style.longest_name >= "FIRST".len() { "FIRST".into() } else { holes.fill("{l}")? };
@@ -124,13 +124,14 @@ impl Generator {
         let statements = head.into_iter().chain(body).chain([rest]).flatten().chain([end]).collect();
         Some(Program { statements, has_name_before_macro: style.has_name_before_macro })
     }
+}
 
-    pub fn is_instruction(&self, statement: &Statement) -> bool {
-        self.machine.optab().is_some_and(|optab| {
-            let row = optab.operation_named(statement.operation.trim_start_matches('+'));
-            row.is_some_and(|row| optab[row].section == toolchain_course::Section::Instructions)
-        })
-    }
+/// Whether an operation is one of the machine's instructions, with or without the `+` of format 4.
+pub fn is_instruction(machine: &dyn Machine, operation: &str) -> bool {
+    machine.optab().is_some_and(|optab| {
+        let row = optab.operation_named(operation.trim_start_matches('+'));
+        row.is_some_and(|row| optab[row].section == toolchain_course::Section::Instructions)
+    })
 }
 
 fn statements(text: &str, part: Part) -> impl Iterator<Item = Statement> {

@@ -10,7 +10,7 @@ mod program;
 mod random;
 mod shrink;
 
-pub use generator::{Entry, Generator, Style, VERSION};
+pub use generator::{Entry, Generator, Style, VERSION, is_instruction};
 pub use macros::macro_features;
 pub use program::{Part, Program, Statement};
 pub use shrink::shrink;

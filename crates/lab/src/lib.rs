@@ -23,6 +23,7 @@ mod search;
 mod subject;
 mod verdicts;
 mod ways;
+mod words;
 
 pub use request::{Folder, Request};
 pub use runner::{Feed, Limit, Run, Runner};

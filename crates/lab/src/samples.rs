@@ -4,6 +4,7 @@ use crate::Request;
 use crate::bench::Bench;
 use crate::code::file_name;
 use crate::subject::Subject;
+use crate::words::words_in;
 
 /// What the program is if each of them is its sample, the likeliest first.
 pub(crate) fn subjects<'a>(bench: &'a Bench, request: &'a Request) -> impl Iterator<Item = Subject> {
@@ -53,7 +54,7 @@ pub(crate) fn tables_of_sample<'a>(subject: &Subject, bench: &Bench<'a>) -> Vec<
     };
     let has_symbols = |file: &str| {
         let text = bench.folder.text_of(file).unwrap_or_default();
-        let has = |name: &&String| text.split(|it: char| !it.is_alphanumeric()).any(|word| word == *name);
+        let has = |name: &&String| words_in(&text).any(|word| word == *name);
         3 * subject.symbols.iter().filter(has).count() > 2 * subject.symbols.len()
     };
     bench.files_read().into_iter().filter(|file| !is_input(file) && has_symbols(file)).collect()

@@ -26,11 +26,7 @@ pub(crate) fn ways(subject: &Subject, bench: &Bench, request: &Request) -> Vec<W
     let inputs = subject.sample.files.iter().map(|(name, _)| name.clone());
     let names: Vec<String> = inputs.chain((1..=4).map(|number| format!("output{number}.txt"))).collect();
     let is_named = bench.files_read().contains(&subject.name());
-    let address = match subject.machine.linker() {
-        Some(linker) if linker.counts_in_decimal => "600",
-        _ => LOAD_ADDRESS,
-    };
-
+    let address = if subject.counts_in_decimal() { "600" } else { LOAD_ADDRESS };
     let count = if request.commands.is_empty() { bench.code.argument_count().min(names.len()) } else { 0 };
     let mut all_arguments = vec![names[..count].to_vec(), names[..count.min(1)].to_vec(), Vec::new()];
     if subject.kind == Kind::Loader && count > 0 {

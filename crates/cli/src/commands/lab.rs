@@ -104,7 +104,7 @@ impl Tester<'_> {
         findings
     }
 
-    /// In a class, `--input` names the students' own samples, and the teacher's file serves only those who have none.
+    /// In a class, the teacher's file serves only those who cannot be tested with a sample of their own.
     fn test_with_sample(&self, program: &mut Program) -> Result<Findings, String> {
         let test = |program: &mut Program, input: Option<String>| {
             let mut request = self.request.clone();

@@ -31,15 +31,14 @@ pub(super) fn candidates(subject: &Subject, given: &Settings, typed: Option<Type
     let mut courses = vec![given.clone()];
     if given.course().is_none() && matches!(subject.kind, Kind::Assembler | Kind::SecondPass) {
         let optabs = subject.optab.iter().cloned().map(Some).chain([None]);
-        let counts_in_decimal = subject.machine.linker().is_some_and(|linker| linker.counts_in_decimal);
+
         let ways = optabs.flat_map(|optab| [(optab.clone(), false), (optab, true)]);
-        let ways = ways.filter(|(_, is_decimal)| !(*is_decimal && counts_in_decimal));
+        let ways = ways.filter(|(_, is_decimal)| !(*is_decimal && subject.counts_in_decimal()));
         courses =
             ways.filter_map(|(optab, decimal)| under_own_course(given, subject.machine, optab, decimal)).collect();
     }
     if subject.kind == Kind::Loader {
-        let counts_in_decimal = subject.machine.linker().is_some_and(|linker| linker.counts_in_decimal);
-        let typed = typed.and_then(|address| address.value(counts_in_decimal).ok());
+        let typed = typed.and_then(|address| address.value(subject.counts_in_decimal()).ok());
         // An absolute loader may ask for an address, and do nothing with it.
         let unmoved = (typed.is_none() || !subject.relocates).then_some(given.linking.load_address);
         let at = |address: Option<u32>| {

@@ -9,6 +9,7 @@ use super::marks::Marks;
 use super::record::CellKind;
 use super::tables::is_minor;
 use crate::subject::{CALL, INSTRUCTION};
+use crate::words::words_in;
 
 /// Something that a program has surely got wrong.
 #[derive(Clone, Debug)]
@@ -59,8 +60,7 @@ impl Fault {
 }
 
 fn fields(text: &str) -> Vec<&str> {
-    let words = text.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.map(|word| word.trim_start_matches('0')).collect()
+    words_in(text).map(|word| word.trim_start_matches('0')).collect()
 }
 
 /// Whether a word of machine code is right but for its address or displacement. No course has its own way there.

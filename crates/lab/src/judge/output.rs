@@ -5,6 +5,7 @@ use toolchain_source::{File, Files};
 
 use crate::Run;
 use crate::subject::Input;
+use crate::words::words_in;
 
 pub(super) struct Output<'a> {
     pub(super) input: &'a Input,
@@ -56,7 +57,7 @@ impl<'a> Output<'a> {
     /// Whether the length in an H or a T record has a letter in it.
     pub(super) fn has_hexadecimal_length(&self) -> bool {
         let has_one = |line: &str| {
-            let fields: Vec<&str> = line.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty()).collect();
+            let fields: Vec<&str> = words_in(line).collect();
             let (["H", .., length] | ["T", _, length, ..]) = fields[..] else { return false };
             length.parse::<u32>().is_err() && u32::from_str_radix(length, 16).is_ok()
         };
@@ -71,7 +72,7 @@ impl<'a> Output<'a> {
 
 /// Each stretch of a text from a title that has `word` to the next title.
 fn sections<'a>(text: &'a str, word: &str, input: &Input) -> Vec<&'a str> {
-    let words = |text: &'_ str| text.split(|it: char| !it.is_alphanumeric()).map(str::to_lowercase).collect::<Vec<_>>();
+    let words = |text: &str| words_in(text).map(str::to_lowercase).collect::<Vec<_>>();
     let of_input: Vec<String> = input.files.iter().flat_map(|(_, text)| words(text)).collect();
     let (mut starts, mut at) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {

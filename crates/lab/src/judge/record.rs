@@ -7,6 +7,7 @@ use toolchain_marking::{Mark, Marked};
 
 use super::marks::Marks;
 use super::tables::is_printed;
+use crate::words::words_in;
 
 /// A program treats all cells of one kind alike, unless it has a bug.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,7 +41,7 @@ impl Record {
             let coded =
                 marked.cells.iter().filter(|it| it.mark == Mark::Right && ["code", "word"].contains(&it.column));
             let statements = coded.filter_map(|cell| marks.statement_of(cell));
-            let words = statements.flat_map(|text| text.split(|it: char| !it.is_alphanumeric()));
+            let words = statements.flat_map(words_in);
             self.settled.extend(words.map(str::to_uppercase));
         }
     }

@@ -10,6 +10,7 @@ use toolchain_source::Span;
 use super::faults::differs_in_one_field;
 use super::marks::{Marks, has_half_its_rows};
 use crate::subject::{CALL, INSTRUCTION, Kind};
+use crate::words::words_in;
 
 /// The tables that are looked for without being demanded.
 pub(super) fn usual_tables(kind: Kind, machine: &dyn Machine) -> impl Iterator<Item = &'static str> {
@@ -60,8 +61,7 @@ pub(super) fn is_printed(table: ComparedTable, marked: &Marked, file: &str, mark
     let is_called_so = marked.is_titled || file.to_lowercase().contains(&table.key[..3.min(table.key.len())]);
     let is_half_right = marked.rows_read > 0 && marked.of > 0 && 2 * marked.marks >= marked.of;
     let has_operation = |line: &Span| {
-        let mut words =
-            marks.output.files.text(*line).split(|it: char| !it.is_alphanumeric()).filter(|it| it.len() > 1);
+        let mut words = words_in(marks.output.files.text(*line)).filter(|it| it.len() > 1);
         let optab = marks.key.build().machine().optab();
         words.any(|word| ["IS", "DL"].contains(&word) || optab.is_some_and(|it| it.operation_named(word).is_some()))
     };

@@ -5,19 +5,12 @@
 use std::collections::BTreeSet;
 
 use toolchain_course::Section;
-use toolchain_exercises::{Part, Program, Statement};
+use toolchain_exercises::{Part, Program, Statement, is_instruction};
 use toolchain_lexer::{is_name, words_and_signs};
 use toolchain_machine::Machine;
 
 pub(crate) const INSTRUCTION: &str = "instruction";
 pub(crate) const CALL: &str = "call";
-
-pub(super) fn is_instruction(machine: &dyn Machine, operation: &str) -> bool {
-    machine.optab().is_some_and(|optab| {
-        let row = optab.operation_named(operation.trim_start_matches('+'));
-        row.is_some_and(|row| optab[row].section == Section::Instructions)
-    })
-}
 
 /// Whether an operand is `K=V`, and not a literal.
 pub(super) fn is_keyword(operand: &str) -> bool {

@@ -21,7 +21,7 @@ mod vocabulary;
 
 use std::collections::BTreeSet;
 
-use toolchain_exercises::{Generator, Program, macro_features};
+use toolchain_exercises::{Generator, Program, is_instruction, macro_features};
 use toolchain_machine::Machine;
 use toolchain_machine::syllabus::{Feature, Piece};
 use toolchain_pipeline::{Build, Goal, MACHINES, Settings, Sources};
@@ -141,9 +141,14 @@ impl Subject {
     /// A sample may have a mnemonic that its OPTAB lacks, to show the message for that.
     pub(crate) fn knows_all_of_its_sample(&self) -> bool {
         let words = self.sample.meanings.iter().flat_map(|file| file.text().split_whitespace());
-        let mut mnemonics = words.filter(|word| forms::is_instruction(self.machine, word));
+        let mut mnemonics = words.filter(|word| is_instruction(self.machine, word));
         let known = self.generator.style.vocabulary.as_ref().filter(|_| self.optab.is_some());
         known.is_none_or(|known| mnemonics.all(|it| known.contains(&it.trim_start_matches('+').to_uppercase())))
+    }
+
+    /// Whether the machine's book writes addresses in decimal.
+    pub(crate) fn counts_in_decimal(&self) -> bool {
+        self.machine.linker().is_some_and(|linker| linker.counts_in_decimal)
     }
 
     /// A definition takes many lines, and fills no table with them all.

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use toolchain_exercises::{Entry, Generator, Part, Program, Statement, macro_features};
+use toolchain_exercises::{Entry, Generator, Part, Program, Statement, is_instruction, macro_features};
 use toolchain_lexer::is_name;
 use toolchain_source::File;
 
-use super::forms::{forms, is_instruction, needs};
+use super::forms::{forms, needs};
 use super::sample::Sample;
 use super::spelling::{Guess, Speller};
 use super::vocabulary::{own_optab, vocabulary};

@@ -6,10 +6,10 @@
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
-use toolchain_exercises::{Part, Program, Statement};
+use toolchain_exercises::{Part, Program, Statement, is_instruction};
 use toolchain_machine::may_be_filler;
 
-use super::forms::{form_of, is_instruction, is_keyword};
+use super::forms::{form_of, is_keyword};
 use super::sample::{CURLY_QUOTES, Sample, Typed};
 
 /// A point of spelling that a sample may leave open. The other way is tried before a program is blamed.

@@ -3,15 +3,16 @@
 use std::collections::BTreeSet;
 
 use toolchain_course::{Class, Section};
+use toolchain_exercises::is_instruction;
 use toolchain_machine::Machine;
 use toolchain_source::File;
 
-use super::forms::is_instruction;
 use super::same_machine;
 use super::sample::Sample;
 use crate::Request;
 use crate::bench::Bench;
 use crate::judge::under_own_course;
+use crate::words::words_in;
 
 /// The student's OPTAB, if the program reads one beside its sample `name`, and the machine with that table's mnemonics.
 pub(super) fn own_optab(
@@ -22,7 +23,7 @@ pub(super) fn own_optab(
 ) -> (Option<File>, &'static dyn Machine) {
     let table = |file: &str| {
         let text = bench.folder.text_of(file).filter(|text| file != name && !Sample::read(text, book).is_program())?;
-        let has_mnemonic = |line: &&str| words_of(line).take(2).any(|word| is_instruction(book, word));
+        let has_mnemonic = |line: &&str| words_in(line).take(2).any(|word| is_instruction(book, word));
         let count = text.lines().filter(has_mnemonic).count();
         (count > 0 && 4 * count >= text.lines().count()).then(|| (count, File::verbatim(file, text)))
     };
@@ -50,13 +51,9 @@ fn optab_in_sample(name: &str, book: &'static dyn Machine, bench: &Bench) -> Opt
     Some(File::verbatim("your program", operations.iter().filter_map(row).collect()))
 }
 
-fn words_of(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty())
-}
-
 /// The mnemonics, registers and conditions that the program surely knows, by their names in the book.
 pub(super) fn vocabulary(sample: &Sample, optab: Option<&File>, bench: &Bench, request: &Request) -> BTreeSet<String> {
-    let is_listed = |word: &str| optab.is_some_and(|it| words_of(it.text()).any(|own| own.eq_ignore_ascii_case(word)));
+    let is_listed = |word: &str| optab.is_some_and(|it| words_in(it.text()).any(|own| own.eq_ignore_ascii_case(word)));
     let is_known = |word: &&str| is_listed(word) || bench.code.mentions(word) > 0;
     let mut words = BTreeSet::new();
     for line in sample.lines.iter().filter(|line| is_instruction(sample.machine, &line.statement.operation)) {

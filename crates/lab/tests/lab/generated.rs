@@ -1,6 +1,6 @@
 //! The generator on each machine. It knows none itself, so these tests are in a crate that does.
 
-use toolchain_exercises::{Generator, Part, Program, macro_features, shrink};
+use toolchain_exercises::{Generator, Part, Program, is_instruction, macro_features, shrink};
 use toolchain_machine::Machine;
 use toolchain_machine::syllabus::{Feature, Piece};
 use toolchain_pipeline::{Build, Goal, MACHINES, Settings, Sources};
@@ -57,7 +57,8 @@ fn only_the_words_of_the_vocabulary_are_used() {
     generator.style.longest_name = 1;
     let piece = |name| &generator.syllabus().features.iter().find(|it| it.name == name).unwrap().pieces[0];
     let program = generator.program(&[piece("labels")], 1).unwrap();
-    let code: Vec<_> = program.statements.iter().filter(|it| generator.is_instruction(it)).collect();
+    let code: Vec<_> =
+        program.statements.iter().filter(|it| is_instruction(generator.machine(), &it.operation)).collect();
     assert_eq!(code.len(), 3);
     assert!(code.iter().all(|it| it.operation == "SUB" && it.operands[0] == "CREG" && it.operands[1].len() == 1));
     assert_eq!(generator.program(&[piece("branches")], 1), None);
