@@ -5,6 +5,7 @@
 mod any_input;
 mod comparing;
 mod course;
+mod decoding;
 mod exercise;
 mod files;
 mod flags;

@@ -9,6 +9,7 @@ mod spans;
 mod statements;
 mod stepping;
 mod trail;
+mod typed;
 mod uses;
 mod variables;
 #[deprecated = "use the crates `toolchain-sheets` and `toolchain-marking`"]
@@ -24,5 +25,6 @@ pub use spans::Spans;
 pub use statements::{Statements, in_order_of_files, misplaced_end};
 pub use stepping::{RowIndex, listed};
 pub use trail::{Trail, with_last_steps};
+pub use typed::{TypedMemory, typed_bytes};
 pub use uses::LinesOfUse;
 pub use variables::{DataKind, Variable, VariableRows, overlap};

@@ -6,6 +6,7 @@
 mod addresses;
 mod built;
 mod compare;
+mod decoder;
 mod dialect;
 mod draft;
 mod editing;

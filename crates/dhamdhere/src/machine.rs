@@ -4,6 +4,7 @@ use toolchain_course::Optab;
 use toolchain_isa::{ConditionBase, InstructionSet, Register};
 use toolchain_lexer::{Fields, Token, Tokens, WordKind};
 use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::decoding::Decoder;
 use toolchain_machine::syllabus::Syllabus;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{
@@ -109,6 +110,10 @@ impl Machine for UnderCourse {
 
     fn syllabus(&self) -> Option<&'static Syllabus> {
         Some(&crate::syllabus::SYLLABUS)
+    }
+
+    fn decoder(&self) -> Option<&dyn Decoder> {
+        Some(self)
     }
 
     fn glossary(&self) -> Vec<Term> {

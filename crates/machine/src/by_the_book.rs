@@ -5,6 +5,7 @@ use toolchain_lexer::Fields;
 use toolchain_source::{Control, FileId, Files};
 
 use crate::compare::ComparedTable;
+use crate::decoding::Decoder;
 use crate::syllabus::Syllabus;
 use crate::table::TableKind;
 use crate::{
@@ -51,6 +52,7 @@ impl<Book: ByTheBook> Machine for Book {
         fn tables() -> &'static [TableKind];
         fn compared_tables() -> &'static [ComparedTable];
         fn syllabus() -> Option<&'static Syllabus>;
+        fn decoder() -> Option<&dyn Decoder>;
         fn glossary() -> Vec<Term>;
         fn is_object_file(files: &Files, file: FileId) -> bool;
         fn assembler(input: Input) -> Box<dyn Assembler>;

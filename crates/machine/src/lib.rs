@@ -7,6 +7,7 @@
 
 mod by_the_book;
 pub mod compare;
+pub mod decoding;
 mod devices;
 mod editing;
 mod fillers;

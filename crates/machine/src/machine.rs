@@ -8,6 +8,7 @@ use toolchain_macros::{Expansion, Line};
 use toolchain_source::{Advice, Code, Control, Diagnostic, FileId, Files, Wording};
 
 use crate::compare::ComparedTable;
+use crate::decoding::Decoder;
 use crate::syllabus::Syllabus;
 use crate::table::TableKind;
 use crate::{BuiltProgram, Devices, Expected, Medium, Term};
@@ -232,6 +233,10 @@ pub trait Machine: Sync {
 
     /// What programs are generated from, for tests and exercises.
     fn syllabus(&self) -> Option<&'static Syllabus> {
+        None
+    }
+
+    fn decoder(&self) -> Option<&dyn Decoder> {
         None
     }
 

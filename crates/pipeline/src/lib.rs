@@ -3,6 +3,7 @@
 mod ampersands;
 mod build;
 mod course;
+mod decoding;
 mod expanded;
 mod guess;
 mod hints;
@@ -18,6 +19,7 @@ mod strangers;
 mod summary;
 
 pub use build::{Build, Goal, Reach};
+pub use decoding::Readings;
 pub use expanded::{ExpandedText, Marks};
 pub use machines::{MACHINES, machine_named};
 pub use plain_text::{ExpandedPlainText, PlainText};

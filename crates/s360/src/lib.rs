@@ -17,6 +17,7 @@ mod assemble;
 mod book;
 mod compare;
 mod cpu;
+mod decoder;
 mod dialect;
 mod glossary;
 mod isa;

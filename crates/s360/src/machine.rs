@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use toolchain_course::Optab;
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::decoding::Decoder;
 use toolchain_machine::syllabus::Syllabus;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{Assembler, BuiltProgram, ByTheBook, Expected, Input, Linker, Machine, Term};
@@ -119,6 +120,10 @@ impl Machine for InstructionSet {
 
     fn syllabus(&self) -> Option<&'static Syllabus> {
         Some(&crate::syllabus::SYLLABUS)
+    }
+
+    fn decoder(&self) -> Option<&dyn Decoder> {
+        Some(self)
     }
 
     fn glossary(&self) -> Vec<Term> {

@@ -16,6 +16,7 @@
 mod assemble;
 mod compare;
 mod cpu;
+mod decoder;
 mod dialect;
 mod disassemble;
 mod glossary;

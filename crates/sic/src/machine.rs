@@ -3,6 +3,7 @@
 use toolchain_course::Optab;
 use toolchain_lexer::Fields;
 use toolchain_machine::compare::ComparedTable;
+use toolchain_machine::decoding::Decoder;
 use toolchain_machine::syllabus::Syllabus;
 use toolchain_machine::table::TableKind;
 use toolchain_machine::{
@@ -95,6 +96,10 @@ impl Machine for InstructionSet {
 
     fn syllabus(&self) -> Option<&'static Syllabus> {
         Some(&crate::syllabus::SYLLABUS)
+    }
+
+    fn decoder(&self) -> Option<&dyn Decoder> {
+        Some(self)
     }
 
     fn glossary(&self) -> Vec<Term> {

@@ -4,6 +4,7 @@ mod asm;
 mod check;
 mod compare;
 mod course;
+mod decode;
 mod disasm;
 mod example;
 mod expand;
@@ -60,6 +61,7 @@ enum Command {
     Show(show::Show),
     Pass2(pass2::Pass2),
     Disasm(disasm::Disasm),
+    Decode(decode::Decode),
     Tui(tui::Tui),
     Test(test::Test),
     Compare(compare::Compare),
@@ -93,6 +95,7 @@ impl Cli {
             Command::Show(command) => command.execute(flags),
             Command::Pass2(command) => command.execute(flags),
             Command::Disasm(command) => command.execute(flags),
+            Command::Decode(command) => command.execute(flags),
             Command::Tui(command) => command.execute(flags),
             Command::Test(command) => command.execute(flags),
             Command::Compare(command) => command.execute(flags),

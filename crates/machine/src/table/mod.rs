@@ -15,6 +15,7 @@ pub enum Phase {
     PassOne,
     PassTwo,
     Loading,
+    Running,
 }
 
 /// What sets a table apart from most others.
