@@ -13,7 +13,8 @@ use crate::workspace::project_root;
 const WITHOUT_A_MACHINE: &[&str] =
     &["lexer", "source", "macros", "machine", "examples", "sheets", "marking", "course", "linking", "exercises"];
 /// These reach a machine only through `pipeline`. The first is the command line.
-const FOR_ANY_MACHINE: &[&str] = &["toolchain", "tui", "lsp", "web", "ide", "stepper", "grading", "tables", "lab"];
+const FOR_ANY_MACHINE: &[&str] =
+    &["toolchain", "tui", "lsp", "web", "ide", "stepper", "grading", "tables", "lab", "handouts"];
 /// Each list has the crates of one machine.
 const MACHINES: &[&[&str]] = &[&["dhamdhere", "readers", "assembler", "simulator", "isa"], &["sic"], &["s360"]];
 const FOR_SIC_AND_THE_360: &[&str] = &["bytewise", "expressions"];

@@ -11,6 +11,7 @@ mod files;
 mod flags;
 mod grading;
 mod guesses;
+mod handouts;
 mod lab;
 mod language_server;
 mod layers;

@@ -8,7 +8,7 @@ use toolchain_pipeline::Settings;
 use toolchain_source::{Code, Diagnostic, File};
 
 use crate::exit::{Exit, Failure, Outcome};
-use crate::files::{is_stream, name_of, read_bytes};
+use crate::files::{as_argument, is_stream, name_of, read_bytes};
 use crate::flags::Flags;
 use crate::terminal;
 
@@ -52,6 +52,16 @@ impl CourseOptions {
     /// The course file that holds for `path`, if it is not one above it or one that a flag names.
     pub(crate) fn found_in(&self, path: &Path) -> Option<PathBuf> {
         self.find(path).filter(|found| self.course.is_none() && folder_of(found) == folder_of(path))
+    }
+
+    /// The flags that give a program in `folder` the course of `setup`, each after a blank.
+    pub(crate) fn flags_for(&self, folder: &Path, setup: &Setup) -> String {
+        let flag = |name: &str, path: &PathBuf| format!(" --{name} {}", as_argument(path));
+        let file = setup.course_files.first().filter(|file| Some(*file) != self.optab.as_ref());
+        let file =
+            file.filter(|_| self.course.is_some() || self.find(folder).is_none()).map(|file| flag("course", file));
+        let none = self.no_course.then(|| " --no-course".to_string());
+        file.into_iter().chain(none).chain(self.optab.iter().map(|table| flag("optab", table))).collect()
     }
 
     /// Whether a flag names standard input or a pipe, which give their text only once.

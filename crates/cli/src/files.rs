@@ -5,9 +5,10 @@ use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
-use toolchain_source::{File, MAX_FILE_BYTES};
+use toolchain_source::{File, MAX_FILE_BYTES, printable};
 
 use crate::exit::{Failure, Outcome};
+use crate::guesses::quoted;
 use crate::terminal;
 
 pub(crate) const STANDARD_STREAM: &str = "-";
@@ -23,6 +24,11 @@ pub(crate) fn is_stream(path: &Path) -> bool {
 
 pub(crate) fn name_of(path: &Path) -> String {
     if is_standard_stream(path) { "<stdin>".to_string() } else { path.display().to_string() }
+}
+
+/// A path as it is typed in a command.
+pub(crate) fn as_argument(path: &Path) -> String {
+    printable(&quoted(&name_of(path))).into_owned()
 }
 
 /// Reads one byte past the limit at most, which is enough for the decoder to refuse the file.
@@ -92,7 +98,7 @@ pub(crate) struct Output {
 }
 
 impl Output {
-    fn file(&self) -> Option<&Path> {
+    pub(crate) fn file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| !is_standard_stream(path))
     }
 
@@ -117,19 +123,7 @@ impl Output {
 
     /// For a result that is not made from the file that it replaces, which may be someone's only copy of their work.
     pub(crate) fn write_keeping_a_copy(&self, text: &str) -> Outcome {
-        let Some(path) = self.file().filter(|path| path.is_file() && descriptor_of(path).is_none()) else {
-            return self.write(text);
-        };
-        let old = fs::read(path).map_err(|error| unreadable(path, error))?;
-        let is_locked = fs::metadata(path).is_ok_and(|it| it.permissions().readonly());
-        if !old.is_empty() && old != text.as_bytes() && !is_locked {
-            let copy = path.with_added_extension("bak");
-            let moved = move_aside(&copy, &old).map_err(|error| unwritable(&copy, error))?;
-            fs::copy(path, &copy).map_err(|error| unwritable(&copy, error))?;
-            let older =
-                moved.map_or(String::new(), |older| format!(", and the copy before it as `{}`", name_of(&older)));
-            terminal::note(&format!("`{}` was different; it is kept as `{}`{older}", name_of(path), name_of(&copy)));
-        }
+        self.file().map_or(Ok(()), |path| keep_a_copy(path, text))?;
         self.write(text)
     }
 
@@ -142,6 +136,30 @@ impl Output {
             None => terminal::print_result(bytes),
         }
     }
+}
+
+/// Copies the file at `path`, if there is one that `text` would change.
+fn keep_a_copy(path: &Path, text: &str) -> Outcome {
+    if !path.is_file() || descriptor_of(path).is_some() {
+        return Ok(());
+    }
+    let old = fs::read(path).map_err(|error| unreadable(path, error))?;
+    let is_locked = fs::metadata(path).is_ok_and(|it| it.permissions().readonly());
+    if !old.is_empty() && old != text.as_bytes() && !is_locked {
+        let copy = path.with_added_extension("bak");
+        let moved = move_aside(&copy, &old).map_err(|error| unwritable(&copy, error))?;
+        fs::copy(path, &copy).map_err(|error| unwritable(&copy, error))?;
+        let older = moved.map_or(String::new(), |older| format!(", and the copy before it as `{}`", name_of(&older)));
+        terminal::note(&format!("`{}` was different; it is kept as `{}`{older}", name_of(path), name_of(&copy)));
+    }
+    Ok(())
+}
+
+/// Writes a file of a folder of results. Its folder is made, and what it replaces is kept.
+pub(crate) fn write_into_folder(path: &Path, text: &str) -> Outcome {
+    path.parent().map_or(Ok(()), |folder| fs::create_dir_all(folder).map_err(|error| unwritable(folder, error)))?;
+    keep_a_copy(path, text)?;
+    replace(path, text.as_bytes()).map_err(|error| unwritable(path, error))
 }
 
 /// Frees a name for `bytes`. A file of that name with other contents gets the first number that is free.

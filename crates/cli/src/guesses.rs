@@ -47,7 +47,7 @@ pub(crate) fn advice(arguments: &[OsString]) -> Option<String> {
     Some(advice)
 }
 
-fn quoted(word: &str) -> String {
+pub(crate) fn quoted(word: &str) -> String {
     if word.contains([' ', '&', '(', ';', '\'']) { format!("\"{word}\"") } else { word.to_string() }
 }
 

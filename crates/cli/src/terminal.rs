@@ -56,6 +56,12 @@ pub(crate) fn refuse(error: Diagnostic) -> Failure {
     Failure::Reported(Exit::Errors)
 }
 
+/// The same for a message that may point into a program.
+pub(crate) fn refuse_in(build: &Build, error: &Diagnostic) -> Failure {
+    say(&format!("{}\n", build.render(error, style()).trim_end()));
+    Failure::Reported(Exit::Errors)
+}
+
 /// Prints the messages about files that hold no program.
 pub(crate) fn report_in_files(diagnostics: &Diagnostics, files: &Files) {
     say(&diagnostics.render(files, &SourceMap::default(), style()));

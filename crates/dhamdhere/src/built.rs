@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use toolchain_assembler::{Assembly, Ic, disassemble_in};
 use toolchain_course::Change;
 use toolchain_isa::Cell;
-use toolchain_machine::table::{Phase, Table};
+use toolchain_machine::table::{self, Phase, Table};
 use toolchain_machine::{
     AssemblyReplay, BuiltProgram, Input, Part, PartKind, Processor, SharedNames, Source, SteppedProcessor, Symbol,
     Working,
@@ -101,6 +101,10 @@ impl BuiltProgram for Built {
 
     fn table(&self, key: &str, base: usize) -> Option<Table<'_>> {
         tables::table(self, key, base)
+    }
+
+    fn statements_beside(&self, key: &str) -> Vec<table::Cell> {
+        self.each_module().flat_map(|module| module.statements_beside(key)).collect()
     }
 
     fn needs_table(&self, key: &str) -> bool {

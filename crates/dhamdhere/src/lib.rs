@@ -15,6 +15,7 @@ mod linker;
 mod load;
 mod machine;
 mod modules;
+mod papers;
 mod program;
 mod replay;
 mod run;

@@ -14,6 +14,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     features: FEATURES,
     for_any_length: None,
     of_loader: OF_LOADER,
+    papers: crate::papers::PAPERS,
 };
 
 const WITH_A_REGISTER: &str = "MOVER MOVEM ADD SUB MULT DIV COMP";

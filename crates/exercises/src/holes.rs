@@ -6,13 +6,14 @@ use toolchain_course::Section;
 use toolchain_machine::syllabus::Role;
 
 use crate::Generator;
+use crate::course_words::CourseWords;
 use crate::random::Random;
 
 /// Students' programs search a line for `DS` or `END`, and their tables have headers such as `VALUE`. So no name here
 /// has a directive in it, or is a header, a register or a hexadecimal number. The second list is for short arrays.
-const NAMES: [(&str, [&str; 2]); 3] = [
+const NAMES: [(&str, [&str; 2]); 4] = [
     (
-        "a b c d",
+        "a b c d e f g h i j k",
         [
             "ALPHA GAMMA DELTA PRICE RATE LIMIT TEMP SCORE MARKS QTY NUM TAX PAY GAIN WAGE",
             "N1 N2 N3 K1 K2 K3 V1 V2 V3 Y1 Y2 Y3",
@@ -20,6 +21,7 @@ const NAMES: [(&str, [&str; 2]); 3] = [
     ),
     ("l m", ["LOOP AGAIN NEXT BACK AHEAD SKIP TOP", "L1 L2 L3 L4 L5 L6"]),
     ("macro macro'", ["INCR DECR SWAP CALC BUMP MIX", "M1 M2 M3 M4"]),
+    ("p q r s", ["ARG SRC DST LEFT RIGHT ITEM OPND INTO", "P1 P2 P3 P4"]),
 ];
 /// Each starts with a letter that no symbol has alone, since it may be cut short.
 const PROGRAMS: [&str; 4] = ["TEST", "TASK", "TRIP", "TINY"];
@@ -28,7 +30,7 @@ const LETTERS: &str = "G J K M N P Q U V W Y Z";
 /// The choices that are made for one program.
 pub(crate) struct Holes<'a> {
     generator: &'a Generator,
-    random: Random,
+    pub(crate) random: Random,
     names: Vec<&'static str>,
     /// What each hole of the present piece has become.
     filled: BTreeMap<String, String>,
@@ -42,6 +44,11 @@ impl<'a> Holes<'a> {
     /// None if some hole has no word that may be used.
     pub(crate) fn fill(&mut self, piece: &str) -> Option<String> {
         self.filled.clear();
+        self.fill_more(piece)
+    }
+
+    /// Goes on with the same piece, so a hole that has been filled keeps its value.
+    pub(crate) fn fill_more(&mut self, piece: &str) -> Option<String> {
         let mut parts = piece.split('{');
         let mut text = parts.next()?.to_string();
         for part in parts {
@@ -52,11 +59,19 @@ impl<'a> Holes<'a> {
     }
 
     fn value_of(&mut self, hole: &str) -> Option<String> {
-        if hole == "word" {
-            let (filled, Generator { syllabus, style, .. }) = (std::mem::take(&mut self.filled), self.generator);
-            let word = self.fill(syllabus.words[usize::from(style.has_other_words)]);
+        let Generator { syllabus, style, .. } = self.generator;
+        let word = syllabus.words[usize::from(style.has_other_words)];
+        let texts = [("word", word), ("opening", syllabus.opening), ("closing", syllabus.closing)];
+        if let Some((_, text)) = texts.into_iter().find(|(name, _)| *name == hole) {
+            let filled = std::mem::take(&mut self.filled);
+            let text = self.fill(text);
             self.filled = filled;
-            return word;
+            return text;
+        }
+        if let Some((name, choices)) = hole.split_once('=') {
+            let value = self.number_in(choices).or_else(|| self.one_of(choices))?;
+            self.filled.insert(name.to_string(), value.clone());
+            return Some(value);
         }
         if !self.filled.contains_key(hole) {
             let value = self.draw(hole)?;
@@ -65,10 +80,21 @@ impl<'a> Holes<'a> {
         self.filled.get(hole).cloned()
     }
 
+    fn number_in(&mut self, range: &str) -> Option<String> {
+        let (range, step) = range.split_once('/').unwrap_or((range, "1"));
+        let (least, most) = range.split_once("..")?;
+        let (least, most, step): (usize, usize, usize) = (least.parse().ok()?, most.parse().ok()?, step.parse().ok()?);
+        Some((least + step * self.random.below((most - least) / step + 1)).to_string())
+    }
+
+    fn one_of(&mut self, choices: &str) -> Option<String> {
+        let words = CourseWords::of(self.generator.machine).best_of(choices.split(' '));
+        self.random.pick(&words).map(String::from)
+    }
+
     fn draw(&mut self, hole: &str) -> Option<String> {
-        if let Some((least, most)) = hole.split_once("..") {
-            let (least, most): (usize, usize) = (least.parse().ok()?, most.parse().ok()?);
-            return Some((least + self.random.below(most - least + 1)).to_string());
+        if let Some(number) = self.number_in(hole) {
+            return Some(number);
         }
         if let Some(origin) = self.generator.style.origin.clone().filter(|_| hole == "origin") {
             return Some(origin);

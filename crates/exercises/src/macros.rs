@@ -1,5 +1,6 @@
-//! What a macro processor can get wrong, on any machine.
+//! What a macro processor can get wrong, and the exercise on macros, for any machine.
 
+use toolchain_machine::paper::{Outline, Task};
 use toolchain_machine::syllabus::{Feature, Piece};
 
 /// They come from the simplest. Beck has other ways than Dhamdhere and Donovan to write the last of them.
@@ -85,3 +86,49 @@ const OF_BECK: [Feature; 3] = [
             | {load} {reg},{a} | {macro} {a},{2..4} || {a}: {word}").resting_on(&["conditional"]),
     ] },
 ];
+
+/// Each book has only some of these tables.
+pub(crate) const TASK: Task = Task {
+    usual: "several keyword default",
+    given: "",
+    asked: "mnt namtab pntab kpdtab sstab mdt deftab aptab argtab ala expanded",
+};
+
+/// The condition `beck` holds where a macro's name stands in front of `MACRO`, and `named` where `START` has a label.
+pub(crate) const OUTLINE: Outline = Outline {
+    always: "positional",
+    text: "
+    positional beck         > {program}: {opening}
+    positional !beck        > MACRO
+    positional              > [!beck label? &LAB:][beck? {macro}: MACRO][!beck? {macro}] &{p},&{q}[conditional? ,&N]\
+                              [keyword? ,&{r}=][default? ,&{s}={c}]
+    loop !beck              > LCL &M | &M: SET 0
+    loop beck               > &M: SET 0
+    label !beck             > &LAB: {load} {reg},&{p}
+    positional !beck !label > {load} {reg},&{p}
+    positional beck         > {load} {reg},&{p}
+    positional !conditional > {use} {reg},&{q}
+    conditional !loop !beck > AIF (&N {=EQ NE} 2) .OUT | {use} {reg},&{q} | .OUT: ANOP
+    conditional !loop beck  > IF (&N {=EQ NE} 2) | {use} {reg},&{q} | ENDIF
+    loop !beck              > .MORE: {use} {reg},&{q} | &M: SET &M+1 | AIF (&M LT &N) .MORE
+    loop beck               > WHILE (&M LT &N) | {use} {reg},&{q} | &M: SET &M+1 | ENDW
+    keyword                 > {use'} {reg},&{r}
+    default                 > {store} {reg},&{s}
+    positional !default     > {store} {reg},&{q}
+    positional              > MEND
+    several !beck           > MACRO | {macro'} &{q},&{p}
+    several beck            > {macro'}: MACRO &{q},&{p}
+    nested                  > {macro} &{p},&{q}[conditional? ,1][keyword? ,{r}=&{p}]
+    several !nested         > {load} {reg},&{p} ~ {load} {reg},&{q}
+    several                 > {store} {reg},&{q} | MEND ~ {store} {reg},&{p} | MEND
+    positional !beck        > [named? {program}:] {opening}
+    positional shuffled     > [label? {l}:] {macro} {a},{b}[conditional? ,2][keyword? ,{r}={c}]
+    several shuffled        > {macro'} {c},{a} ~ {macro'} {b},{c}
+    positional shuffled     > {macro} {c},{a}[conditional? ,1][default? ,{s}={b}][keyword? ,{r}={a}]
+    positional              > {closing}
+    positional shuffled     > {a}: {word}
+    positional shuffled     > {b}: {word}
+    positional shuffled     > {c}: {word}
+    positional              > END [beck? {program}]
+",
+};

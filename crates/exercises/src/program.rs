@@ -48,10 +48,14 @@ impl Program {
     }
 }
 
+pub(crate) fn in_columns(label: &str, operation: &str, operands: &str) -> String {
+    format!("{label:<7} {operation:<7} {operands}").trim_end().to_string()
+}
+
 impl fmt::Display for Program {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let mut line = |label: &str, operation: &str, operands: &[String]| {
-            writeln!(out, "{}", format!("{label:<7} {operation:<7} {}", operands.join(",")).trim_end())
+            writeln!(out, "{}", in_columns(label, operation, &operands.join(",")))
         };
         self.statements.iter().try_for_each(|Statement { label, operation, operands, part }| match part {
             Part::Prototype if self.has_name_before_macro => line(operation, "MACRO", operands),

@@ -173,6 +173,10 @@ impl<Assembler: AssemblyReplay, Book: Narrator> AssemblyReplay for Replay<'_, As
         self.assembler.step_count() + self.steps.len()
     }
 
+    fn assembly_step_count(&self) -> usize {
+        self.assembler.step_count()
+    }
+
     fn statement_of_step(&self, step: usize) -> Option<StatementId> {
         self.own_step(step)
             .map_or_else(|| self.assembler.statement_of_step(step), |it| self.link.stem_of(it).statement())

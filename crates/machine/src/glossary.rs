@@ -16,7 +16,7 @@ pub struct Term {
 
 impl Term {
     /// The entries of a glossary in Markdown. Each has a heading `## WORD, WORD: title`, its text, a line
-    /// `Shows: KEY, KEY`, and an indented example. An entry without an example has that of the entry before it.
+    /// `Shows: KEY, KEY`, and an indented example. An entry that shows something without an example has that of the entry before it.
     pub fn read_all(glossary: &str) -> Vec<Term> {
         // A checkout on Windows may have changed the line endings.
         let glossary = glossary.replace('\r', "");
@@ -24,11 +24,12 @@ impl Term {
         for entry in glossary.split("\n## ").skip(1) {
             let (heading, rest) = entry.split_once('\n').unwrap_or_default();
             let (words, title) = heading.split_once(": ").unwrap_or_default();
-            let (text, rest) = rest.split_once("\nShows: ").unwrap_or_default();
+            let (text, rest) = rest.split_once("\nShows: ").unwrap_or((rest, ""));
             let (shown, rest) = rest.split_once('\n').unwrap_or_default();
             let own: String =
                 rest.lines().filter_map(|line| Some(format!("{}\n", line.strip_prefix("    ")?))).collect();
-            let example = terms.last().filter(|_| own.is_empty()).map_or(own, |last| last.example.clone());
+            let example =
+                terms.last().filter(|_| own.is_empty() && !shown.is_empty()).map_or(own, |last| last.example.clone());
             let list = |text: &str| text.split(", ").map(str::to_string).collect();
             terms.push(Term {
                 words: list(words),

@@ -15,6 +15,7 @@ mod glossary;
 mod machine;
 mod medium;
 pub mod pane;
+pub mod paper;
 mod processor;
 mod program;
 mod stepping;

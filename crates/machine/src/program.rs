@@ -7,7 +7,7 @@ use toolchain_sheets::Line;
 use toolchain_source::{Diagnostics, FileId, Files, SourceMap, Span, StatementId};
 
 use crate::compare::{Findings, findings_in};
-use crate::table::Table;
+use crate::table::{Cell, Table};
 use crate::{AssemblyReplay, Processor, SteppedProcessor, Symbol, Working};
 
 /// The text behind a program, the origin of each statement, and the messages about them.
@@ -116,6 +116,11 @@ pub trait BuiltProgram: std::any::Any {
 
     /// One of [`Machine::tables`](crate::Machine::tables), with its rows numbered from `base`.
     fn table(&self, key: &str, base: usize) -> Option<Table<'_>>;
+
+    /// For a table of code that does not show its source, the statement that each row was made from.
+    fn statements_beside(&self, _key: &str) -> Vec<Cell> {
+        Vec::new()
+    }
 
     /// Whether a worked solution for this program includes a table.
     fn needs_table(&self, _key: &str) -> bool {

@@ -19,6 +19,11 @@ pub struct Watched {
 pub trait AssemblyReplay {
     fn step_count(&self) -> usize;
 
+    /// How many of the steps are the assembler's. The rest are the linker's.
+    fn assembly_step_count(&self) -> usize {
+        self.step_count()
+    }
+
     /// The statement that a step works on, if it has one. Steps count from 0.
     fn statement_of_step(&self, step: usize) -> Option<StatementId>;
 

@@ -6,13 +6,17 @@
 //!
 //! | Hole | Becomes |
 //! |---|---|
-//! | `{a}` to `{d}` | The name of a variable |
+//! | `{a}` to `{k}` | The name of a variable |
 //! | `{l}`, `{m}` | The label of an instruction |
+//! | `{p}` to `{s}` | The name of a macro's parameter, without its `&` |
 //! | `{2..9}` | A number in that range |
 //! | `{load}`, `{load'}` | A word of the [`Role`] with that name; with the mark, another one if there is one |
 //! | `{word}` | One of [`Syllabus::words`], and the same in a whole program |
+//! | `{opening}`, `{closing}` | [`Syllabus::opening`] and [`Syllabus::closing`] |
 //!
 //! A seed stands for the same program in every release, so a change to any of this needs a new version of the generator.
+
+use crate::paper::Paper;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Syllabus {
@@ -38,6 +42,8 @@ pub struct Syllabus {
     pub for_any_length: Option<&'static str>,
     /// The features of a loader. Its input is what the pieces assemble to.
     pub of_loader: &'static [Feature],
+    /// There is one for each of the machine's names.
+    pub papers: &'static [Paper],
 }
 
 /// Some words that may stand in one place. A later group is used only where no word of an earlier one may be.

@@ -17,6 +17,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     features: FEATURES,
     for_any_length: Some("alignment"),
     of_loader: OF_LOADER,
+    papers: crate::papers::PAPERS,
 };
 
 const WITH_AN_ADDRESS: &str = "L A S C ST N O LA";

@@ -23,6 +23,7 @@ mod glossary;
 mod isa;
 mod machine;
 mod object;
+mod papers;
 mod pass_two;
 mod program;
 mod replay;

@@ -14,6 +14,7 @@ pub(crate) static SYLLABUS: Syllabus = Syllabus {
     features: FEATURES,
     for_any_length: None,
     of_loader: OF_LOADER,
+    papers: crate::papers::PAPERS,
 };
 
 const WITH_AN_ADDRESS: &str = "LDA LDX LDL LDCH STA STX STL STCH ADD SUB MUL DIV AND OR COMP TIX";

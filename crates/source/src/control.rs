@@ -58,6 +58,18 @@ pub enum Control {
     /// The command that runs a student's own program.
     RunCommand,
     TimeLimit,
+    /// The command that makes an exercise. Without `features` it has the usual ones.
+    Exercise {
+        topic: &'static str,
+        machine: &'static str,
+        features: Option<String>,
+        seed: u64,
+    },
+    /// The command that marks a student's `tables` for the program that is made of `files`.
+    Compare {
+        tables: String,
+        files: Vec<String>,
+    },
 }
 
 impl Display for Control {
@@ -92,6 +104,15 @@ impl Display for Control {
             Control::Mnemonics => "`toolchain show optab FILE`",
             Control::MacrosOnly => "`toolchain expand` and `toolchain show macros`",
             Control::Command(words) => return write!(out, "`toolchain {words}`"),
+            Control::Exercise { topic, machine, features, seed } => {
+                let with = features.as_ref().map(|features| format!(" --with {features}")).unwrap_or_default();
+                return write!(out, "`toolchain exercise {topic} --machine {machine}{with} --seed {seed}`");
+            }
+            Control::Compare { tables, files } => {
+                let (first, with) = (files.iter().take(1), files.iter().skip(1).map(|file| format!(" --with {file}")));
+                let (first, with): (String, String) = (first.cloned().collect(), with.collect());
+                return write!(out, "`toolchain compare {tables} {first} answer.txt{with}`");
+            }
             Control::Step => "→",
             Control::StepBack => "←",
             Control::Continue => "c",

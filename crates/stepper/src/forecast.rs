@@ -40,7 +40,7 @@ fn forecast(stage: &mut dyn Stage, position: u64) -> Forecast {
 impl Stepper {
     /// What to say of a breakpoint that has just been set, unless continuing is sure to stop on its very line.
     pub fn breakpoint_caveat(&self, place: Breakpoint) -> Option<String> {
-        let (mut stage, mut only_this) = (self.fresh_stage(), Breakpoints::default());
+        let (mut stage, mut only_this) = (self.fresh(self.stage()), Breakpoints::default());
         only_this.toggle(place);
         stage.set_breakpoints(&only_this);
         let is_run = self.stage() == StageName::Run;

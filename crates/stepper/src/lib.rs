@@ -13,6 +13,7 @@ mod stages;
 mod stepper;
 mod subject;
 mod watches;
+mod working;
 
 pub use breakpoints::nearest_line;
 pub use highlight::Highlighter;
@@ -20,3 +21,4 @@ pub use motion::{Motion, Pause};
 pub use stages::StageName;
 pub use stepper::Stepper;
 pub use toolchain_machine::pane;
+pub use working::STEPS;

@@ -92,10 +92,10 @@ impl Stepper {
         Stepper { loaded, stage, choices, underway: None, has_stopped_at_breakpoint: false }
     }
 
-    /// Another copy of the current stage, before its first step.
-    pub(crate) fn fresh_stage(&self) -> Box<dyn Stage + '_> {
+    /// Another copy of a stage, before its first step.
+    pub(crate) fn fresh(&self, stage: StageName) -> Box<dyn Stage + '_> {
         let (subject, base) = (self.loaded.borrow_owner(), self.choices.index_base());
-        match self.stage {
+        match stage {
             StageName::Expand => Box::new(Expand::new(subject, self.book(), base)),
             StageName::Assemble => Box::new(Assemble::new(subject, base)),
             StageName::Run => {

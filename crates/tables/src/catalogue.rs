@@ -8,6 +8,7 @@ use toolchain_pipeline::MACHINES;
 
 use crate::CallLog;
 use crate::expanded::EXPANDED;
+use crate::results::RESULTS;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Book {
@@ -96,7 +97,7 @@ impl MacroTable {
     }
 }
 
-/// The macro processor's tables, then those of each machine. A key that machines share comes once.
+/// The macro processor's tables, then those of each machine, and last that of a run. A key that machines share comes once.
 pub fn table_kinds() -> Vec<TableKind> {
     let mut kinds: Vec<TableKind> = MacroTable::ALL.iter().map(|table| table.kind()).chain([EXPANDED]).collect();
     for kind in MACHINES.iter().flat_map(|machine| machine.tables()) {
@@ -104,6 +105,7 @@ pub fn table_kinds() -> Vec<TableKind> {
             kinds.push(*kind);
         }
     }
+    kinds.push(RESULTS);
     kinds
 }
 

@@ -10,6 +10,7 @@ mod expanded;
 mod glossary;
 mod macro_tables;
 mod released;
+mod results;
 mod sections;
 mod solution;
 mod write;
@@ -20,6 +21,7 @@ pub use glossary::{explain, explained_words, look_up, look_up_under, meaning_of_
 pub use macro_tables::{MdtLayout, MdtRow};
 #[allow(deprecated)]
 pub use released::{Cell, Name, Stage, Table, Variant, View, write_tables};
+pub use results::{Outcome, Results};
 pub use sections::{Section, sections};
 pub use solution::{NoSuchTable, Solution, Wanted};
 pub use write::{Format, Layout, spreadsheet_text, write};

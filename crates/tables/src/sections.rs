@@ -26,6 +26,8 @@ fn heading(phase: Phase) -> &'static str {
         Phase::Calls => "Macro processor: the calls",
         Phase::PassOne => "Assembler: pass I",
         Phase::Loading => "Loader",
+        Phase::Running => "Run",
+        Phase::Stepping => "The working",
         _ => "Assembler: pass II",
     }
 }

@@ -8,7 +8,8 @@ use toolchain_pipeline::{Build, Goal, Settings, Sources};
 use toolchain_source::{Code, Control, Diagnostic};
 
 use crate::expanded::{EXPANDED, Expanded};
-use crate::{Book, CallLog, Format, MacroTable, MacroTables};
+use crate::results::RESULTS;
+use crate::{Book, CallLog, Format, MacroTable, MacroTables, Results};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -54,6 +55,7 @@ pub struct Solution {
     build: Build,
     calls: CallLog,
     expanded: OnceCell<Expanded>,
+    results: OnceCell<Results>,
     wanted: Vec<Wanted>,
 }
 
@@ -92,14 +94,14 @@ impl Solution {
         };
         let machine = build.machine();
         let is_missing =
-            |kind: &&TableKind| kind.phase >= Phase::PassOne && machine.tables().iter().all(|own| own.key != kind.key);
+            |kind: &&TableKind| kind.phase.is_of_a_machine() && machine.tables().iter().all(|own| own.key != kind.key);
         // An empty file is for no machine, and has an error of its own.
         let is_empty = build.diagnostics().iter().any(|error| error.code == Code::EmptyProgram);
         if let Some(missing) = named().find(is_missing).filter(|_| !is_empty) {
             let (key, tables) = (missing.key, named_in_a_sentence(machine.tables().iter()));
             return Err(NoSuchTable::OnThisMachine { machine: build.program().machine_title(), key, tables });
         }
-        Ok(Solution { build, calls, expanded: OnceCell::new(), wanted: wanted.to_vec() })
+        Ok(Solution { build, calls, expanded: OnceCell::new(), results: OnceCell::new(), wanted: wanted.to_vec() })
     }
 
     pub fn build(&self) -> &Build {
@@ -124,6 +126,7 @@ impl Solution {
         let table = |key| match MacroTable::with_key(key) {
             Some(name) => Some(macro_tables.table(name)),
             None if key == EXPANDED.key => Some(self.expanded().table(&self.build, false)),
+            None if key == RESULTS.key => Some(self.results.get_or_init(|| Results::of(&self.build)).table()),
             None => program.table(key, base),
         };
         keys.into_iter().filter_map(table).collect()
@@ -142,18 +145,26 @@ impl Solution {
         tables
     }
 
-    /// Writes the tables. Unless one was asked for by name, the formats for reading give a worked solution.
+    /// Whether no table was asked for by name. The formats for reading then give a worked solution.
+    pub fn is_whole(&self) -> bool {
+        !self.wanted.iter().any(|wanted| matches!(wanted, Wanted::One(_)))
+    }
+
+    /// The tables as `format` has them.
+    pub fn tables_in(&self, format: Format, book: Option<Book>, base: usize) -> Vec<Table<'_>> {
+        let is_worked = self.is_whole() && matches!(format, Format::Text | Format::Markdown);
+        if is_worked { self.worked_tables(book, base) } else { self.tables(book, base) }
+    }
+
     pub fn write(&self, format: Format, book: Option<Book>, base: usize, sink: &mut dyn Write) -> io::Result<()> {
-        let as_solution = !self.wanted.iter().any(|wanted| matches!(wanted, Wanted::One(_)));
-        let is_worked = as_solution && matches!(format, Format::Text | Format::Markdown);
-        let tables = if is_worked { self.worked_tables(book, base) } else { self.tables(book, base) };
-        crate::write(&tables, format, as_solution, sink)
+        crate::write(&self.tables_in(format, book, base), format, self.is_whole(), sink)
     }
 
     /// The error to give after the tables, if they lack rows.
     pub fn shortfall(&self) -> Option<Diagnostic> {
         let message = "the tables of the calls are past the limit of 256 MiB, so the later calls are missing";
-        self.calls.is_full().then(|| Diagnostic::unplaced(Code::PastLimit, message))
+        let of_the_run = || self.results.get()?.error().cloned();
+        self.calls.is_full().then(|| Diagnostic::unplaced(Code::PastLimit, message)).or_else(of_the_run)
     }
 
     fn expanded(&self) -> &Expanded {

@@ -7,6 +7,7 @@ mod course;
 mod decode;
 mod disasm;
 mod example;
+mod exercise;
 mod expand;
 mod explain;
 mod lab;
@@ -39,6 +40,7 @@ use crate::flags::Flags;
   toolchain example sic_sum -o sum.asm
   toolchain show addressing,object sum.asm
   toolchain lab Pass1.java
+  toolchain exercise pass1
 
 Exit codes:
   0  done, perhaps with warnings
@@ -66,6 +68,7 @@ enum Command {
     Test(test::Test),
     Compare(compare::Compare),
     Lab(lab::Lab),
+    Exercise(exercise::Exercise),
     Course(course::Course),
     Example(example::Example),
     Explain(explain::Explain),
@@ -100,6 +103,7 @@ impl Cli {
             Command::Test(command) => command.execute(flags),
             Command::Compare(command) => command.execute(flags),
             Command::Lab(command) => command.execute(flags),
+            Command::Exercise(command) => command.execute(flags),
             Command::Course(command) => command.execute(flags),
             Command::Example(command) => command.execute(),
             Command::Explain(command) => command.execute(flags),

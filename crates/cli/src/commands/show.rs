@@ -5,9 +5,11 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use toolchain_handouts::Working;
 use toolchain_machine::table::{Phase, TableKind};
 use toolchain_pipeline::MACHINES;
-use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
+use toolchain_stepper::STEPS;
+use toolchain_tables::{Book, Format, Wanted, table_kinds};
 
 use crate::exit::{Failure, Outcome, unless_pipe_closed};
 use crate::flags::{Flags, Job, Work};
@@ -20,6 +22,8 @@ use crate::terminal;
   toolchain show all sum.asm
   toolchain show symtab,littab,pooltab,ic1 sum.asm
   toolchain show mnt,mdt,ala --book donovan --format markdown swap.asm
+  toolchain show all,steps --format html sum.asm > solution.html
+  toolchain show symtab,ic --format html --blank all sum.asm > question.html
   toolchain show addressing,object copy.asm
   toolchain show st,lt,bt,code prog360.asm
   toolchain show estab,memory --at 4000 main.asm library.obj")]
@@ -36,6 +40,10 @@ pub(super) struct Show {
     /// How to write the tables
     #[arg(long, default_value = "text")]
     format: FormatName,
+    /// In HTML, leave these tables to be filled in; all for every one that is shown
+    #[arg(long, value_name = "TABLE,…", value_delimiter = ',', ignore_case = true, value_parser = table_parser())]
+    #[arg(hide_possible_values = true)]
+    blank: Vec<Wanted>,
     /// Whose macro tables to draw [default: by the program's notation]
     #[arg(long)]
     book: Option<BookName>,
@@ -63,7 +71,7 @@ fn choices() -> Vec<(PossibleValue, Wanted)> {
     let table = |kind: TableKind| {
         (PossibleValue::new(kind.key).aliases(aliases(kind.key)).help(meaning(kind)), Wanted::One(kind))
     };
-    groups.into_iter().chain(table_kinds().into_iter().map(table)).collect()
+    groups.into_iter().chain(table_kinds().into_iter().chain([STEPS]).map(table)).collect()
 }
 
 pub(crate) fn tables_named(typed: &str) -> Option<Wanted> {
@@ -81,6 +89,7 @@ enum FormatName {
     Markdown,
     Csv,
     Json,
+    Html,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -91,38 +100,72 @@ pub(super) enum BookName {
 }
 
 impl Show {
-    fn job(solution: &Solution, book: Option<Book>, flags: &Flags) -> Job {
-        let from = |base| solution.tables(book, base);
-        let kinds: Vec<TableKind> = from(1).iter().map(|table| table.kind).collect();
+    fn job(working: &Working, flags: &Flags) -> Job {
+        let book = working.build().settings().conventions().book.map(Book::from);
+        let from = |base| working.solution().tables(book, base);
+        let kinds: Vec<TableKind> = working.tables(Format::Json).iter().map(|table| table.kind).collect();
+        let has = |phase| kinds.iter().any(|kind| kind.phase == phase);
         let differs = || from(0).iter().zip(from(1)).any(|(one, other)| one.rows().ne(other.rows()));
-        Job::of_build(solution.build())
+        let of_steps = [Work::ShowMacroTables, Work::NumberRows, Work::ReadIc, Work::Load];
+        Job::of_build(working.build())
+            .and(if has(Phase::Stepping) { &of_steps } else { &[] })
+            .and(if has(Phase::Running) { &[Work::Load, Work::Run] } else { &[] })
             .and_if(kinds.iter().any(|kind| kind.phase < Phase::PassOne), Work::ShowMacroTables)
-            .and_if(kinds.iter().any(|kind| kind.phase == Phase::Loading), Work::Load)
+            .and_if(has(Phase::Loading), Work::Load)
             .and_if(kinds.iter().any(|kind| kind.key == "object"), Work::WriteObject)
             .and_if(kinds.iter().any(|kind| ["ic1", "ic2", "optab"].contains(&kind.key)), Work::ReadIc)
             .and_if(flags.is_idle("index-base") && differs(), Work::NumberRows)
     }
 
+    /// The keys of the tables to leave blank. A group leaves out those that only describe the machine or tell the steps.
+    fn blank_keys(&self, working: &Working) -> Outcome<Vec<&'static str>> {
+        let shown: Vec<TableKind> = working.tables(Format::Text).iter().map(|table| table.kind).collect();
+        let mut keys = Vec::new();
+        for wanted in &self.blank {
+            let is_meant = |kind: &&TableKind| match wanted {
+                Wanted::One(one) => one.key == kind.key,
+                _ if kind.key == STEPS.key || ["optab", "pot"].contains(&kind.key) => false,
+                Wanted::Macros => kind.phase < Phase::PassOne,
+                Wanted::Assembler => kind.phase >= Phase::PassOne,
+                _ => true,
+            };
+            if let Wanted::One(TableKind { key, .. }) = wanted
+                && !shown.iter().any(|kind| is_meant(&kind))
+            {
+                return Err(Failure::Usage(format!(
+                    "`--blank` names `{key}`, which is not among the tables that are shown"
+                )));
+            }
+            keys.extend(shown.iter().filter(is_meant).map(|kind| kind.key));
+        }
+        Ok(keys)
+    }
+
     pub(super) fn execute(self, flags: &Flags) -> Outcome {
-        let setup = self.build.macros.setup(&self.file, flags)?;
-        let conventions = setup.settings.conventions();
-        let (book, index_base) = (conventions.book.map(Book::from), conventions.index_base());
-        let solution = Solution::new(setup.read(&self.file, &self.linked)?, &setup.settings, &self.tables)
-            .map_err(|error| Failure::Usage(error.to_string()))?;
-        flags.check(|| Show::job(&solution, book, flags));
         let format = match self.format {
-            FormatName::Text => Format::Text,
-            FormatName::Markdown => Format::Markdown,
-            FormatName::Csv => Format::Csv,
-            FormatName::Json => Format::Json,
+            FormatName::Text => Some(Format::Text),
+            FormatName::Markdown => Some(Format::Markdown),
+            FormatName::Csv => Some(Format::Csv),
+            FormatName::Json => Some(Format::Json),
+            FormatName::Html => None,
         };
+        if format.is_some() && !self.blank.is_empty() {
+            return Err(Failure::Usage("`--blank` makes a page to print, so it needs `--format html`".into()));
+        }
+        let setup = self.build.macros.setup(&self.file, flags)?;
+        let working = Working::new(setup.read(&self.file, &self.linked)?, &setup.settings, &self.tables)
+            .map_err(|error| Failure::Usage(error.to_string()))?;
+        flags.check(|| Show::job(&working, flags));
         let mut results = terminal::results();
-        let written = solution.write(format, book, index_base, &mut results);
+        let written = match format {
+            Some(format) => working.write(format, &mut results),
+            None => results.write_all(working.page(&self.blank_keys(&working)?).as_bytes()),
+        };
         unless_pipe_closed(written.and_then(|()| results.flush()))?;
-        terminal::report(solution.build())?;
-        if self.tables == [Wanted::Macros] && solution.tables(None, index_base).is_empty() {
+        terminal::report(working.build())?;
+        if self.tables == [Wanted::Macros] && working.tables(Format::Json).is_empty() {
             terminal::note("this file has no macros; `toolchain show assembler` prints the tables that it does have");
         }
-        solution.shortfall().map_or(Ok(()), |error| Err(terminal::refuse(error)))
+        working.shortfall().map_or(Ok(()), |error| Err(terminal::refuse_in(working.build(), &error)))
     }
 }

@@ -99,6 +99,11 @@ impl Optab {
     }
 
     /// Every row, those whose codes are taken too.
+    /// The names that the course itself has, each with its row.
+    pub fn listed(&self) -> impl Iterator<Item = (&str, usize)> {
+        self.changes.iter().filter_map(|change| Some((change.name.as_str(), self.named(change.section, &change.name)?)))
+    }
+
     pub fn entries(&self) -> &[Entry] {
         &self.entries
     }

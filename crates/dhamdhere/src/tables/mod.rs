@@ -16,6 +16,7 @@ use toolchain_machine::{Machine, table_row as row};
 
 pub use self::ic_text::Variant;
 pub(crate) use self::linker::linktab_rows;
+use crate::dialect::split_statement;
 use crate::machine::UnderCourse;
 use crate::{Built, Program};
 
@@ -93,7 +94,40 @@ pub(crate) fn continuation_text(row: &IcRow) -> String {
     }
 }
 
+/// `ENTRY` and `EXTRN` are not kept in the IC, but are shown among its rows.
+enum IcLine<'a> {
+    Row(usize),
+    Shared(&'a [SharedName]),
+}
+
 impl<'a> Program<'a> {
+    fn ic_lines(self) -> impl Iterator<Item = IcLine<'a>> {
+        let (ic, mut shared) = (&self.assembly.tables.ic, self.shared_statements().peekable());
+        (0..=ic.len()).flat_map(move |index| {
+            let is_before = |names: &&[SharedName]| ic.get(index).is_none_or(|row| names[0].statement < row.statement);
+            let before: Vec<_> = std::iter::from_fn(|| shared.next_if(is_before)).collect();
+            before.into_iter().map(IcLine::Shared).chain((index < ic.len()).then_some(IcLine::Row(index)))
+        })
+    }
+
+    pub(crate) fn statements_beside(self, key: &str) -> Vec<Cell> {
+        let statement = |id| Cell::statement(self.source.text(id), split_statement(self.set, self.source.text(id)));
+        let ic = &self.assembly.tables.ic;
+        let cell = |line| match line {
+            IcLine::Shared(names) => statement(names[0].statement),
+            IcLine::Row(index) if index > 0 && ic[index - 1].statement == ic[index].statement => {
+                Cell::operand(&continuation_text(&ic[index]))
+            }
+            IcLine::Row(index) => statement(ic[index].statement),
+        };
+        match key {
+            _ if self.is_object_file => Vec::new(),
+            "ic1" | "ic2" => self.ic_lines().map(cell).collect(),
+            "code" => self.assembly.code.iter().map(|word| cell(IcLine::Row(word.row as usize))).collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// It has a column of lengths only if the course has any but 1.
     fn optab(self, kind: TableKind, is_shown: impl Fn(usize) -> bool) -> Table<'a> {
         let optab = self.set.optab();
@@ -133,14 +167,13 @@ impl<'a> Program<'a> {
             }),
             "ic1" | "ic2" => Table::new(kind, &IC[1..], move || {
                 let variant = if kind.key == "ic1" { Variant::One } else { Variant::Two };
-                let mut shared = self.shared_statements().peekable();
-                tables.ic.iter().map(Some).chain([None]).flat_map(move |row| {
-                    let is_before = |names: &&[SharedName]| row.is_none_or(|row| names[0].statement < row.statement);
-                    let before: Vec<_> = std::iter::from_fn(|| shared.next_if(is_before)).collect();
-                    let before = before.into_iter().map(move |names| {
+                self.ic_lines().map(move |line| match line {
+                    IcLine::Row(index) => {
+                        row![tables.ic[index].address(), self.ic_text(&tables.ic[index], variant, base)]
+                    }
+                    IcLine::Shared(names) => {
                         row![Cell::Empty, self.shared_text(names, |symbol| format!("(S,{:02})", symbol + base))]
-                    });
-                    before.chain(row.map(|row| row![row.address(), self.ic_text(row, variant, base)]))
+                    }
                 })
             }),
             "tii" => Table::new(kind, &TII[1..], move || {

@@ -26,6 +26,9 @@ const MACRO_TABLES: [ComparedTable; 16] = [
     ComparedTable::new("expanded", Calls, "expanded program"),
 ];
 
+/// `all` never takes it, because a student's program may well print such a word above its other tables.
+pub(super) const RESULTS: ComparedTable = ComparedTable::new("results", Phase::Running, "table of results");
+
 /// Tables that hold the same, so that either's title will do for the other.
 const TWINS: [[&str; 2]; 6] =
     [["kpdtab", "pdt"], ["sstab", "sst"], ["aptab", "apt"], ["evtab", "evt"], ["aptab", "ala"], ["pass1", "ic"]];
@@ -58,10 +61,10 @@ const TOLD_BY_TITLE: [&str; 24] = [
     "lesa",
 ];
 
-/// Every table that can be compared: each machine's, then the macro processor's.
+/// Every table that can be compared: each machine's, then the macro processor's, and that of a run.
 pub fn compared_tables() -> Vec<ComparedTable> {
     let mut tables: Vec<ComparedTable> = Vec::new();
-    for table in MACHINES.iter().flat_map(|machine| machine.compared_tables()).chain(&MACRO_TABLES) {
+    for table in MACHINES.iter().flat_map(|machine| machine.compared_tables()).chain(&MACRO_TABLES).chain([&RESULTS]) {
         match tables.iter_mut().find(|known| known.key == table.key) {
             Some(known) if known.aliases.is_empty() => known.aliases = table.aliases,
             Some(_) => {}
@@ -109,6 +112,7 @@ pub(super) fn asked_tables(names: &[&str], tables: &[ComparedTable]) -> Vec<Aske
             let presence = match key == first {
                 _ if is_asked(key) => Presence::Always,
                 true if is_named => Presence::Always,
+                _ if table == RESULTS => continue,
                 true if is_asked("all") && !TOLD_BY_TITLE.contains(&key) => Presence::IfThere,
                 _ if is_asked("all") => Presence::IfTitled,
                 // The IC may number the symbols as the student's SYMTAB does.
@@ -132,7 +136,9 @@ pub(super) fn is_idle_in(build: &Build, phase: Phase, key: &str) -> bool {
 
 pub(super) fn titles_of(asked: &Asked, build: &Build) -> Titles {
     let machine = build.machine();
-    let of_macros = table_kinds().into_iter().filter(|kind| kind.phase < Phase::PassOne);
+    let of_macros = table_kinds()
+        .into_iter()
+        .filter(|kind| kind.phase < Phase::PassOne || kind.phase == Phase::Running && kind.key == asked.key);
     let compared = |kind: &TableKind| {
         MACRO_TABLES.iter().chain(machine.compared_tables()).find(|it| it.is_called(kind.key)).copied()
     };

@@ -10,6 +10,7 @@ mod mdt;
 mod mnt;
 mod renumbering;
 mod report;
+mod results;
 mod soundness;
 mod verdict;
 
@@ -22,10 +23,10 @@ use toolchain_marking::{Blank, Marked, Presence, Reading, Spec, Wanted, mark};
 use toolchain_pipeline::{Build, Goal, Settings, Sources};
 use toolchain_sheets::Sheet;
 use toolchain_source::{Code, Diagnostic, Diagnostics, FileId, Files};
-use toolchain_tables::{Book, table_kinds};
+use toolchain_tables::{Book, Results, table_kinds};
 
 pub use self::asked::compared_tables;
-use self::asked::{Asked, asked_tables, is_idle_in, titles_of};
+use self::asked::{Asked, RESULTS, asked_tables, is_idle_in, titles_of};
 use self::expanded::Macros;
 pub use self::report::Report;
 pub use self::verdict::Verdict;
@@ -49,6 +50,7 @@ pub struct AnswerKey {
     book: Book,
     /// A second expansion, which keeps what the macro processor's tables need. It is made when one of them is.
     macros: OnceCell<Macros>,
+    results: OnceCell<Results>,
 }
 
 impl AnswerKey {
@@ -76,13 +78,14 @@ impl AnswerKey {
         let build = Build::new(sources, &settings, goal, &mut ());
         let of_macros =
             compared_tables().into_iter().filter(|table| table.phase < Phase::PassOne && !build.is_object_file());
-        let own: Vec<ComparedTable> = of_macros.chain(build.machine().compared_tables().iter().copied()).collect();
+        let own: Vec<ComparedTable> =
+            of_macros.chain(build.machine().compared_tables().iter().copied()).chain([RESULTS]).collect();
         let mut asked = asked_tables(names, &own);
         // A table that the machine lacks stays on the list, so that the verdict can say so.
         asked.extend(named().filter(|it| own.iter().all(|table| table.key != it.table.key)).copied());
         let book = asked.iter().find_map(Asked::book).or(settings.conventions().book.map(Book::from));
         let book = book.unwrap_or(Book::of_macros(build.expansion()));
-        AnswerKey { asked, build, book, macros: OnceCell::new() }
+        AnswerKey { asked, build, book, macros: OnceCell::new(), results: OnceCell::new() }
     }
 
     /// Whose ways are the usual ones in the macro processor's tables, if not those of the program's notation.
@@ -113,12 +116,18 @@ impl AnswerKey {
         soundness::has_right_table(build, asked.table.phase)
     }
 
+    fn results(&self) -> &Results {
+        self.results.get_or_init(|| Results::of(&self.build))
+    }
+
     fn macros(&self) -> &Macros {
         self.macros.get_or_init(|| Macros::of(&self.build))
     }
 
     fn spec(&self, asked: &Asked, book: Book, reading: &Reading) -> Option<Spec<'_>> {
         match asked.table.key {
+            "results" if self.results().error().is_some() => None,
+            "results" => Some(results::results(self.results(), self.build.machine())),
             _ if asked.table.phase >= Phase::PassOne => self.build.program().spec(asked.key, reading),
             "mnt" => Some(mnt::mnt(&self.build, asked.key, book, reading)),
             "mdt" => Some(mdt::mdt(&self.build, book, reading)),
@@ -136,13 +145,16 @@ impl AnswerKey {
     pub fn mark(&self, files: &Files, mine: &[FileId]) -> Result<Report, Box<Diagnostic>> {
         let refusal = |code, message: &str| Box::new(Diagnostic::unplaced(code, message));
         let is_own = |asked: &Asked| {
-            asked.table.phase < Phase::PassOne || self.build.machine().compared_tables().contains(&asked.table)
+            !asked.table.phase.is_of_a_machine() || self.build.machine().compared_tables().contains(&asked.table)
         };
         if let Some(asked) = self.asked.iter().find(|asked| !is_own(asked)) {
             let (machine, key) = (self.build.program().machine_title(), asked.name);
             return Err(refusal(Code::UnreadableTable, &format!("there is no such table as `{key}` for {machine}")));
         }
         let asked = self.markable();
+        if let Some(error) = asked.iter().find(|asked| asked.table == RESULTS).and_then(|_| self.results().error()) {
+            return Err(refusal(error.code, &format!("the run has no results: {}", self.build.summary(error))));
+        }
         if asked.iter().any(|asked| self.size(asked) > MAX_STATEMENTS) {
             return Err(refusal(
                 Code::PastLimit,
@@ -153,7 +165,7 @@ impl AnswerKey {
         let course = self.build.machine().optab().filter(|optab| optab.differs_from_the_book()).and_then(Optab::course);
         let tables = asked.into_iter().zip(self.mark_sheets(&sheets)).filter_map(|(asked, marked)| {
             let marked = marked?;
-            let course = course.filter(|_| asked.table.phase >= Phase::PassOne);
+            let course = course.filter(|_| asked.table.phase.is_of_a_machine());
             let findings =
                 Findings::of(&marked, files).assuming(course.map(|it| format!("you follow the course in {it}")));
             let findings = self.unless_renumbered(findings, asked, &marked, &sheets);

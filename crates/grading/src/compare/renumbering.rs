@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 
 use toolchain_course::Change;
 use toolchain_machine::compare::{Finding, Findings};
-use toolchain_machine::table::Phase;
 use toolchain_marking::Marked;
 use toolchain_pipeline::{Build, Goal};
 use toolchain_sheets::{Line, Sheet};
@@ -48,7 +47,7 @@ impl AnswerKey {
 
     /// The changes under which the table `asked` is right. `marked` is how it has fared in `sheets` without them.
     fn renumbering(&self, asked: &Asked, marked: &Marked, sheets: &[Sheet]) -> Option<Vec<Change>> {
-        let is_worth_it = asked.table.phase >= Phase::PassOne && self.size(asked) <= MOST_STATEMENTS;
+        let is_worth_it = asked.table.phase.is_of_a_machine() && self.size(asked) <= MOST_STATEMENTS;
         let first_line = marked.first_line.filter(|_| is_worth_it && !marked.is_right());
         let lines = sheets.iter().find(|sheet| Some(sheet.file()) == first_line.map(|line| line.file))?.lines();
         let mut changes = self.guess(asked, lines, marked);
@@ -87,6 +86,12 @@ impl AnswerKey {
         let mut settings = self.build.settings().trying(self.build.machine(), changes);
         settings.needs_no_code = true;
         let build = Build::new(self.build.sources().clone(), &settings, Goal::Program, &mut ());
-        AnswerKey { asked: self.asked.clone(), build, book: self.book, macros: OnceCell::new() }
+        AnswerKey {
+            asked: self.asked.clone(),
+            build,
+            book: self.book,
+            macros: OnceCell::new(),
+            results: OnceCell::new(),
+        }
     }
 }

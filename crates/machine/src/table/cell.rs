@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use toolchain_lexer::Fields;
 use toolchain_macros::Value;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -19,6 +20,18 @@ pub enum Cell {
     Text(String),
     /// Label, operation and operands, which a text table lines up.
     Statement([String; 3]),
+}
+
+impl Cell {
+    /// A line without its comment.
+    pub fn statement(text: &str, fields: Fields) -> Cell {
+        Cell::Statement([fields.label, fields.operation, fields.operands].map(|field| text[field].to_string()))
+    }
+
+    /// What stands among statements for a row that has none of its own, as a literal does.
+    pub fn operand(text: &str) -> Cell {
+        Cell::Statement([String::new(), String::new(), text.trim().to_string()])
+    }
 }
 
 impl fmt::Display for Cell {

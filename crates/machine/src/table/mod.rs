@@ -16,6 +16,15 @@ pub enum Phase {
     PassTwo,
     Loading,
     Running,
+    /// It tells of the steps of all the others.
+    Stepping,
+}
+
+impl Phase {
+    /// Whether each machine has its own tables for it.
+    pub fn is_of_a_machine(self) -> bool {
+        (Phase::PassOne..=Phase::Loading).contains(&self)
+    }
 }
 
 /// What sets a table apart from most others.
@@ -67,7 +76,7 @@ impl TableKind {
 
     /// Whether it is right only once every external name is defined.
     pub fn needs_all_modules(&self) -> bool {
-        self.phase == Phase::Loading && !self.has(Feature::OfEachModule)
+        matches!(self.phase, Phase::Loading | Phase::Running) && !self.has(Feature::OfEachModule)
     }
 
     pub fn has(&self, feature: Feature) -> bool {

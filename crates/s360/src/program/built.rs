@@ -2,7 +2,7 @@
 
 use toolchain_bytewise::LoadedProgram;
 use toolchain_course::Change;
-use toolchain_machine::table::{Phase, Table};
+use toolchain_machine::table::{Cell, Phase, Table};
 use toolchain_machine::{
     AssemblyReplay, BuiltProgram, Part, PartKind, Processor, SharedNames, Source, SteppedProcessor, Symbol, Working,
 };
@@ -57,6 +57,10 @@ impl BuiltProgram for Program {
 
     fn needs_table(&self, key: &str) -> bool {
         self.is_linked() || tables::KINDS.iter().any(|kind| kind.key == key && kind.phase != Phase::Loading)
+    }
+
+    fn statements_beside(&self, key: &str) -> Vec<Cell> {
+        if key == "code" { tables::statements_beside_code(self) } else { Vec::new() }
     }
 
     fn used_part(&self, key: &str) -> Option<Table<'_>> {

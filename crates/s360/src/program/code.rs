@@ -10,6 +10,8 @@ pub(crate) struct CodeEntry<'a> {
     pub(crate) address: u32,
     pub(crate) bytes: &'a [u8],
     pub(crate) meaning: Meaning,
+    /// The row of the assembly, unless it was read from a card.
+    pub(crate) row: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -43,7 +45,7 @@ impl Program {
             let of_cards = deck.pieces().take_while(move |_| section.is_none()).map(|piece| {
                 let kind = if piece.length == 4 { Type::Fullword } else { Type::Hexadecimal };
                 let meaning = piece.instruction.map_or(Meaning::Value(kind), Meaning::Instruction);
-                CodeEntry { address: piece.address, bytes: deck.bytes_at(piece.addresses()), meaning }
+                CodeEntry { address: piece.address, bytes: deck.bytes_at(piece.addresses()), meaning, row: None }
             });
             let rows = section.map_or(0..0, |section| self.assembly.sections[section].rows.clone());
             rows.flat_map(|row| self.code_of(row)).chain(of_cards).map(move |entry| (index, entry))
@@ -61,6 +63,6 @@ impl Program {
             (None, None) => (Meaning::Value(Type::Hexadecimal), 1),
         };
         let values = self.assembly.bytes_of(row).chunks(length as usize).zip((*address..).step_by(length as usize));
-        values.map(move |(bytes, address)| CodeEntry { address, bytes, meaning })
+        values.map(move |(bytes, address)| CodeEntry { address, bytes, meaning, row: Some(index) })
     }
 }

@@ -10,6 +10,7 @@ use toolchain_bytewise::memory_table;
 use toolchain_machine::table::{Cell, Feature, Phase, Table, TableKind};
 
 pub(crate) use self::loader::lesa_rows;
+pub(crate) use self::pass_two::statements_beside_code;
 use crate::program::Program;
 
 const MOT: TableKind = TableKind::new("optab", Phase::PassOne, "MOT (machine-operation table)")

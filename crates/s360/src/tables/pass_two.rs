@@ -2,11 +2,11 @@
 
 use toolchain_bytewise::{LinesOfUse, abridged_hex, hex};
 use toolchain_machine::table::{self, Cell, ListedPart, Table};
-use toolchain_machine::{BuiltProgram, table_row as row};
+use toolchain_machine::{BuiltProgram, Machine, table_row as row};
 
 use super::{BT, CODE, LISTING, XREF, by_module};
-use crate::assemble::SymbolKind;
-use crate::program::Program;
+use crate::assemble::{RowKind, SymbolKind};
+use crate::program::{CodeEntry, Program};
 
 pub(super) fn bt(program: &Program) -> Table<'_> {
     Table::new(BT, &["line", "register", "contents"], || {
@@ -24,6 +24,21 @@ pub(super) fn code(program: &Program) -> Table<'_> {
             (deck, row![it.address, hex(it.bytes), explicit])
         })
     })
+}
+
+pub(crate) fn statements_beside_code(program: &Program) -> Vec<Cell> {
+    let mut last_statement = None;
+    let cell = |(_, CodeEntry { row, .. })| {
+        let Some((index, row)) = row.map(|index| (index, &program.assembly.rows[index])) else { return Cell::Empty };
+        let (text, is_new) =
+            (program.source().text(row.statement), last_statement.replace(row.statement) != Some(row.statement));
+        match row.kind {
+            RowKind::Literal(_) => Cell::operand(&program.part_text(index)),
+            _ if is_new => Cell::statement(text, program.set.split(text)),
+            _ => Cell::Empty,
+        }
+    };
+    program.code().map(cell).collect()
 }
 
 pub(super) fn listing(program: &Program) -> Table<'_> {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use toolchain_machine::pane::{Breakpoint, Pane, Place, or_blank};
 use toolchain_machine::{AssemblyReplay, Watched};
 use toolchain_pipeline::Build;
-use toolchain_source::{CallId, Control, StatementId};
+use toolchain_source::{CallId, Control, Span, StatementId};
 
 use super::{Halt, Over, Stage, over_statement};
 use crate::Highlighter;
@@ -153,6 +153,11 @@ impl Stage for Assemble<'_> {
         };
         let step = self.build.settings().wording.name(&Control::Step);
         self.replay.narration().unwrap_or_else(|| format!("Press {step} to give {first}."))
+    }
+
+    fn last_line(&self) -> Option<Span> {
+        let of_record = || self.replay.record_of_step(self.position.checked_sub(1)?);
+        self.last_statement().map(|statement| self.build.program().source().root(statement)).or_else(of_record)
     }
 
     fn panes(&self) -> Vec<Pane<'_>> {

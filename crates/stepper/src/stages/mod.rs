@@ -7,7 +7,7 @@ mod run;
 use toolchain_machine::Watched;
 use toolchain_machine::pane::{Breakpoint, Pane};
 use toolchain_pipeline::Build;
-use toolchain_source::{CallId, Control, StatementId};
+use toolchain_source::{CallId, Control, Span, StatementId};
 
 pub(crate) use self::assemble::Assemble;
 pub(crate) use self::expand::{Expand, Recording};
@@ -104,6 +104,10 @@ pub(crate) trait Stage {
     /// The counters, for the top line.
     fn status(&self) -> String;
     fn narration(&self) -> String;
+    /// The line of the program that the last step worked on, in the stages that translate.
+    fn last_line(&self) -> Option<Span> {
+        None
+    }
     /// The main pane comes first.
     fn panes(&self) -> Vec<Pane<'_>>;
 }

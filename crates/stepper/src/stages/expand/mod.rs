@@ -38,6 +38,10 @@ impl<'a> Expand<'a> {
         self.tables.layout.book
     }
 
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.recording.is_cut_short
+    }
+
     /// `base` is the number of a table's first row.
     pub(crate) fn set_layout(&mut self, book: Book, base: usize) {
         self.tables = DefinitionTables::new(self.subject, book, base);
@@ -201,6 +205,10 @@ impl Stage for Expand<'_> {
 
     fn narration(&self) -> String {
         self.narrate()
+    }
+
+    fn last_line(&self) -> Option<Span> {
+        Some(self.last_origin()?.line)
     }
 
     fn panes(&self) -> Vec<Pane<'_>> {

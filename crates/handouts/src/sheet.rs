@@ -1,0 +1,134 @@
+//! One side of A4 for each student: the program, what is given, and the tables to fill in or their answers.
+
+use maud::{Markup, html};
+use toolchain_source::printable;
+
+use crate::html::{self, Look};
+use crate::question::HEADING_LINES;
+use crate::{Figure, Question, Student};
+
+// These measure what `page.css` draws. Widths are in characters of a table, and heights in its lines.
+const PAGE_WIDTH: f64 = 94.0;
+/// What is left under the heading, the task and the codes.
+const PAGE_HEIGHT: f64 = 57.0;
+const BLANK_ROW: f64 = 1.38;
+/// A caption and the gap above it take this much, and the names of the columns as much as a blank row.
+const CAPTION: f64 = 2.2;
+const GAP: f64 = 2.0;
+/// A wider table gets the whole width of the page.
+const WIDEST_IN_A_COLUMN: f64 = 68.0;
+/// Handwriting gains from a little more room, where there is some.
+const LARGEST_SCALE: f64 = 1.15;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Questions,
+    Key,
+}
+
+/// A file or a table as it is drawn, with the room that it takes.
+struct Block {
+    markup: Markup,
+    width: f64,
+    height: f64,
+}
+
+impl Block {
+    fn of_source(name: &str, lines: &Figure) -> Block {
+        const NUMBERS: usize = 6;
+        let width = (lines.columns[1].width + NUMBERS) as f64;
+        Block { markup: html::source(name, lines), width, height: CAPTION + lines.rows.len() as f64 + 0.5 }
+    }
+
+    fn of_table(figure: &Figure, look: Look) -> Block {
+        // The names of the columns are in smaller type, and a cell has a margin on both sides.
+        let column = |it| (html::room_for(it, look) as f64).max(it.name.len() as f64 * 0.85) + 1.8;
+        let row = if look == Look::Blank { BLANK_ROW } else { 1.0 };
+        let caption = (figure.name.len() + figure.subtitle.len()) as f64 * 0.9;
+        let width = figure.columns.iter().map(column).sum::<f64>().max(caption).min(PAGE_WIDTH);
+        Block { markup: html::table(figure, look), width, height: CAPTION + BLANK_ROW + row * figure.rows.len() as f64 }
+    }
+}
+
+/// Up to three columns, and the wide tables under them.
+struct Arrangement {
+    columns: [Vec<Block>; 3],
+    wide: Vec<Block>,
+    scale: f64,
+}
+
+impl Arrangement {
+    /// The blocks keep their order, and each column ends where that lets them be largest.
+    fn of(blocks: Vec<Block>) -> Arrangement {
+        let (wide, mut narrow): (Vec<_>, Vec<_>) = blocks.into_iter().partition(|it| it.width > WIDEST_IN_A_COLUMN);
+        let width = |blocks: &[Block]| blocks.iter().map(|block| block.width + GAP).fold(0.0, f64::max);
+        let height = |blocks: &[Block]| blocks.iter().map(|block| block.height).sum::<f64>();
+        let scale = |&(second, third): &(usize, usize)| {
+            let columns = [&narrow[..second], &narrow[second..third], &narrow[third..]];
+            let widest = columns.map(width).iter().sum::<f64>().max(width(&wide)) - GAP;
+            let tallest = columns.map(height).into_iter().fold(0.0, f64::max) + height(&wide);
+            (PAGE_WIDTH / widest).min(PAGE_HEIGHT / tallest)
+        };
+        let starts = (1..=narrow.len()).flat_map(|third| (1..=third).map(move |second| (second, third)));
+        let best = starts.max_by(|one, other| scale(one).total_cmp(&scale(other))).unwrap_or_default();
+        let scale = scale(&best).min(LARGEST_SCALE);
+        let (third, second) = (narrow.split_off(best.1), narrow.split_off(best.0));
+        Arrangement { columns: [narrow, second, third], wide, scale }
+    }
+}
+
+fn blocks(question: &Question, side: Side) -> Vec<Block> {
+    let build = question.solution().build();
+    let (sources, files) = (build.sources(), &build.sources().files);
+    let source = |file| {
+        let lines =
+            html::source_figure(files, file, if file == sources.program { HEADING_LINES } else { 0 }, usize::MAX);
+        Block::of_source(if sources.programs().count() > 1 { files.get(file).name() } else { "Program" }, &lines)
+    };
+    let asked = |table| {
+        let figure = Figure::new(&table, usize::MAX).beside_its_statements(&table, build);
+        let figure =
+            figure.without_comments(build.machine()).as_students_have_it().without_columns(question.idle_columns());
+        match side {
+            Side::Questions => Block::of_table(&figure.blank(), Look::Blank),
+            Side::Key => Block::of_table(&figure, Look::Printed),
+        }
+    };
+    let given = question.given().into_iter().map(|figure| Block::of_table(&figure, Look::Printed));
+    sources.programs().map(source).chain(given).chain(question.asked().into_iter().map(asked)).collect()
+}
+
+/// The size at which the tables of a question fit one sheet, where 1 is that of a worked solution.
+pub fn print_scale(question: &Question) -> f64 {
+    Arrangement::of(blocks(question, Side::Questions)).scale
+}
+
+/// One page of HTML for a class. Each student comes with a question, and the command that marks the answer to it.
+pub fn class_pages(side: Side, class: &[(&Student, Question, String)]) -> String {
+    let kind = if side == Side::Key { "Key" } else { "Exercise" };
+    let title = |question: &Question| format!("{kind}: {}", question.topic().title().to_lowercase());
+    let drawn = |blocks: &[Block]| html! { @for block in blocks { (block.markup) } };
+    let sheet = |(student, question, command): &(&Student, Question, String)| {
+        let Arrangement { columns, wide, scale } = Arrangement::of(blocks(question, side));
+        html! {
+            section.sheet {
+                header {
+                    h1 { (title(question)) }
+                    p { b { bdi { (printable(&student.name)) } } " " bdi { (printable(&student.id)) } }
+                }
+                p { "The program is for " (question.solution().build().program().machine_title()) ". " (question.task()) }
+                @if side == Side::Key {
+                    p.note { "To mark a typed answer: " code { (printable(command)) } }
+                } @else if let Some(codes) = question.codes() {
+                    p.note { (codes) }
+                }
+                div.figures style=(format!("--scale: {scale:.2}")) {
+                    div.columns { @for column in columns.iter().filter(|it| !it.is_empty()) { div { (drawn(column)) } } }
+                    (drawn(&wide))
+                }
+            }
+        }
+    };
+    let heading = class.first().map_or(kind.to_string(), |(_, question, _)| title(question));
+    html::page(&heading, html! { @for entry in class { (sheet(entry)) "\n" } })
+}
