@@ -30,7 +30,7 @@ export default defineConfig({
     {
       name: "firefox",
       testDir: "tests",
-      testMatch: /\/(drafts|layout|running|stepping|tables|writing)\.spec/,
+      testMatch: /\/(drafts|layout|practising|running|stepping|tables|writing)\.spec/,
       // Those tests print or double-click, and Playwright can do neither in Firefox.
       grepInvert: /@chromium/,
       // This channel drives an ordinary Firefox, through WebDriver BiDi. Playwright is held at 1.64, because

@@ -12,6 +12,7 @@ import "./styles/step.css";
 import "./styles/panes.css";
 import "./styles/tables.css";
 import "./styles/check.css";
+import "./styles/practice.css";
 import "./styles/course.css";
 import "./styles/print.css";
 

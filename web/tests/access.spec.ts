@@ -46,6 +46,17 @@ for (const [width, height, colorScheme] of [
     await student.keys("Tab");
     await expect(student.status("Score")).toContainText("1 wrong");
     await look("fill in");
+    await student.press("Decode");
+    await page.getByLabel("Instruction").fill("032600");
+    await page.getByText("On SIC/XE").waitFor();
+    await look("decode");
+    await student.press("Practise");
+    await page.getByRole("combobox", { name: "Topic" }).selectOption("pass2");
+    await page.getByText(/^Features/).click();
+    await page.getByLabel("word, row 1", { exact: true }).fill("1");
+    await student.keys("Tab");
+    await student.button("Step through it").waitFor();
+    await look("practise");
     await student.choose("macro_mistake");
     await student.press("Tables");
     await page.getByRole("table", { name: "LISTING" }).waitFor();

@@ -23,7 +23,6 @@ impl Topic {
     }
 
     pub fn title(self) -> &'static str {
-        ["Pass 1 of the assembler", "Pass 2 of the assembler", "Macros", "Linking and loading", "Tracing a run"]
-            [self as usize]
+        ["Pass 1", "Pass 2", "Macros", "Linking", "Tracing"][self as usize]
     }
 }

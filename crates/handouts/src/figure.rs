@@ -63,20 +63,29 @@ impl Figure {
         }
     }
 
-    /// A table of code gets a first column with the statement of each row.
-    pub fn beside_its_statements(mut self, table: &Table, build: &Build) -> Figure {
-        let statements = build.program().statements_beside(self.key);
-        if statements.len() == self.row_count && statements.iter().any(|cell| *cell != Cell::Empty) {
-            let column = Table::new(table.kind, &["statement"], || statements.iter().map(|cell| vec![cell.clone()]));
-            let Figure { columns, rows, .. } = Figure::new(&column, self.rows.len());
-            self.columns.splice(0..0, columns.into_iter().map(|it| FigureColumn { is_worked_out: false, ..it }));
-            self.rows.iter_mut().zip(rows).for_each(|(row, statement)| _ = row.splice(0..0, statement));
+    /// For a table of code, one column with the statement of each of its first rows.
+    pub fn of_statements(table: &Table, build: &Build, most_rows: usize) -> Option<Figure> {
+        let statements = build.program().statements_beside(table.kind.key);
+        let column = Table::new(table.kind, &["statement"], || statements.iter().map(|cell| vec![cell.clone()]));
+        let mut figure = statements.iter().any(|cell| *cell != Cell::Empty).then(|| Figure::new(&column, most_rows))?;
+        figure.columns[0].is_worked_out = false;
+        Some(figure)
+    }
+
+    /// A table as it is printed, with its statements in front if it is one of code.
+    pub(crate) fn on_paper(table: &Table, build: &Build, most_rows: usize) -> Figure {
+        let mut figure = Figure::new(table, most_rows);
+        if let Some(Figure { columns, rows, .. }) =
+            Figure::of_statements(table, build, most_rows).filter(|it| it.row_count == figure.row_count)
+        {
+            figure.columns.splice(0..0, columns);
+            figure.rows.iter_mut().zip(rows).for_each(|(row, statement)| _ = row.splice(0..0, statement));
         }
-        self
+        figure.without_comments(build.machine())
     }
 
     /// The source is printed above, so a table need not repeat its comments and its empty lines.
-    pub(crate) fn without_comments(mut self, machine: &dyn Machine) -> Figure {
+    fn without_comments(mut self, machine: &dyn Machine) -> Figure {
         let Some(at) = self.columns.iter().position(|column| column.name == "source") else { return self };
         let has_line_alone = |row: &[String]| {
             !row[0].is_empty()
@@ -89,7 +98,7 @@ impl Figure {
         self
     }
 
-    pub fn without_columns(mut self, names: &[&str]) -> Figure {
+    pub(crate) fn without_columns(mut self, names: &[&str]) -> Figure {
         while let Some(at) = self.columns.iter().position(|column| names.contains(&column.name)) {
             self.columns.remove(at);
             self.rows.iter_mut().for_each(|row| _ = row.remove(at));

@@ -11,8 +11,7 @@ use crate::Figure;
 
 /// A course can rule some draws out, as when its long instructions run into an `ORIGIN`.
 const MOST_ATTEMPTS: u8 = 20;
-/// The comments above the first file say what to do, how to check it, and which machine it is for.
-pub(crate) const HEADING_LINES: usize = 3;
+
 /// The names of the files of a program that has two, in the order in which they are linked.
 const MODULE_FILES: [&str; 2] = ["main.asm", "other.asm"];
 const OPTAB: &str = "optab";
@@ -34,6 +33,9 @@ pub struct Blame {
 }
 
 impl Question {
+    /// The comments above the first file say what to do, how to check it, and which machine it is for.
+    pub const HEADING_LINES: usize = 3;
+
     /// The usual exercise on a topic, for the machine that the settings name or that their course is for.
     pub fn exercise(topic: Topic, settings: &Settings) -> Result<Exercise, String> {
         let machines = || settings.machines().iter().copied();
@@ -72,7 +74,7 @@ impl Question {
         let wanted = if exercise.topic() == Topic::Macros { vec![Wanted::All] } else { named.collect() };
         let book = Book::from(settings.conventions().book.unwrap_or(exercise.paper().book));
         // The heading names the tables that have rows, which is known only now, so empty lines keep its place.
-        let sources = sources(&files(exercise, &modules, &"\n".repeat(HEADING_LINES)));
+        let sources = sources(&files(exercise, &modules, &"\n".repeat(Question::HEADING_LINES)));
         let solution = Solution::new(sources, settings, &wanted).map_err(|error| error.to_string())?;
         Ok(Question { exercise: exercise.clone(), modules, seed, book, solution })
     }
@@ -139,7 +141,13 @@ impl Question {
         match self.topic() {
             Topic::Linking => {
                 let place = address.map_or("its own start".to_string(), |it| build.machine().address_text(it));
-                format!("Link the second module after the first, which is loaded at {place}. Work out {tables}.")
+                let has_bytes = self.asked().iter().any(|table| table.columns.contains(&"bytes"));
+                let rows = if has_bytes {
+                    " Its rows start at multiples of 16, with xx for a byte that is not loaded."
+                } else {
+                    ""
+                };
+                format!("Link the second module after the first, which is loaded at {place}. Work out {tables}.{rows}")
             }
             Topic::Tracing if build.machine().medium() == Medium::Numbers && build.machine().has_input_and_output() => {
                 "Trace the run. Give the last value of each variable that it changes, and its output.".into()
@@ -195,7 +203,7 @@ impl Question {
         let sources = self.solution.build().sources();
         let mut lines = Vec::new();
         for (index, (file, module)) in sources.programs().zip(&self.modules).enumerate() {
-            let spans = sources.files.lines(file).skip(if index == 0 { HEADING_LINES } else { 0 });
+            let spans = sources.files.lines(file).skip(if index == 0 { Question::HEADING_LINES } else { 0 });
             lines.extend(spans.zip(&module.lines).map(|((text, line), (_, feature))| (text, Blame { line, feature })));
         }
         let quoted =

@@ -4,7 +4,6 @@ use maud::{Markup, html};
 use toolchain_source::printable;
 
 use crate::html::{self, Look};
-use crate::question::HEADING_LINES;
 use crate::{Figure, Question, Student};
 
 // These measure what `page.css` draws. Widths are in characters of a table, and heights in its lines.
@@ -81,14 +80,17 @@ fn blocks(question: &Question, side: Side) -> Vec<Block> {
     let build = question.solution().build();
     let (sources, files) = (build.sources(), &build.sources().files);
     let source = |file| {
-        let lines =
-            html::source_figure(files, file, if file == sources.program { HEADING_LINES } else { 0 }, usize::MAX);
+        let lines = html::source_figure(
+            files,
+            file,
+            if file == sources.program { Question::HEADING_LINES } else { 0 },
+            usize::MAX,
+        );
         Block::of_source(if sources.programs().count() > 1 { files.get(file).name() } else { "Program" }, &lines)
     };
     let asked = |table| {
-        let figure = Figure::new(&table, usize::MAX).beside_its_statements(&table, build);
         let figure =
-            figure.without_comments(build.machine()).as_students_have_it().without_columns(question.idle_columns());
+            Figure::on_paper(&table, build, usize::MAX).as_students_have_it().without_columns(question.idle_columns());
         match side {
             Side::Questions => Block::of_table(&figure.blank(), Look::Blank),
             Side::Key => Block::of_table(&figure, Look::Printed),

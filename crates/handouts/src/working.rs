@@ -68,8 +68,7 @@ impl Working {
         let (build, tables) = (self.solution.build(), self.tables(Format::Text));
         let (sources, is_whole) = (build.sources(), self.is_whole(&tables));
         let figure = |table: &Table| {
-            let figure =
-                Figure::new(table, MOST_ROWS).beside_its_statements(table, build).without_comments(build.machine());
+            let figure = Figure::on_paper(table, build, MOST_ROWS);
             match blank.contains(&figure.key) {
                 true => html::table(&figure.blank(), Look::Blank),
                 false => html::table(&figure, Look::Printed),

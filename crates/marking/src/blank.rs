@@ -33,6 +33,8 @@ pub struct BlankMark {
     pub right: String,
     /// It is empty for a right cell.
     pub why: String,
+    /// The line of the program that its row stems from.
+    pub source: Option<Span>,
 }
 
 /// What is typed in one row, by column. A cell that is not answered yet is left out.
@@ -240,6 +242,7 @@ impl<'a> Blank<'a> {
                     mark: mark_of(given, trace),
                     right: self.right_text(holder, column),
                     why,
+                    source: right.source,
                 });
             }
         }
@@ -279,7 +282,8 @@ impl<'a> Blank<'a> {
                 Some(verdict) => verdict,
                 None => (Mark::Wrong, self.spec.rule.clone()),
             };
-            Some(BlankMark { row, column: 0, mark, right: self.shown(row, 0).trim_end().to_string(), why })
+            let source = self.rows[row].and_then(|right| self.spec.rows[right].source);
+            Some(BlankMark { row, column: 0, mark, right: self.shown(row, 0).trim_end().to_string(), why, source })
         };
         verdicts.into_iter().enumerate().filter_map(marked).collect()
     }

@@ -8,10 +8,12 @@ use crate::Outcome;
 use crate::assisting::{Assistant, Hover, Offer};
 use crate::catalogue::{self, Catalogue};
 use crate::course::{self, CourseFiles, Described, Gathered, OpenedFiles};
+use crate::decoding::{self, DecodedWord, TypedWord};
 use crate::editing::{self, Checked};
 use crate::exercise::{self, Attempt, Exercise};
 use crate::files::{self, Opened, Text};
 use crate::pasted::{self, Comparable, Compared};
+use crate::practice::{self, Practice, Recipe, Work};
 use crate::project::Project;
 use crate::running::{self, Ran};
 use crate::solution::{self, Download, Worked};
@@ -144,6 +146,18 @@ impl Engine {
         most_rows: usize,
     ) -> Answer<Exercise> {
         answer(exercise::exercise(&project.to_rust()?, table, &attempt.to_rust()?, most_rows))
+    }
+
+    pub fn settle(&self, project: Ts<Project>, recipe: Ts<Recipe>) -> Answer<Recipe> {
+        answer(recipe.to_rust()?.settled(&project.to_rust()?))
+    }
+
+    pub fn practise(&self, project: Ts<Project>, work: Ts<Work>) -> Answer<Practice> {
+        answer(practice::practise(&project.to_rust()?, &work.to_rust()?))
+    }
+
+    pub fn decode(&self, project: Ts<Project>, typed: Ts<TypedWord>) -> Answer<DecodedWord> {
+        answer(decoding::decode(&project.to_rust()?, &typed.to_rust()?))
     }
 
     /// Starts stepping through a program. An edit keeps the stage and the book.

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 use toolchain_examples::{EXAMPLES, LINKED_PAIRS};
+use toolchain_exercises::{Topic, VERSION};
 use toolchain_grading::read_cases;
 use toolchain_pipeline::MACHINES;
 use toolchain_source::{File, Files};
@@ -16,6 +17,9 @@ use crate::project::MAX_FILE_BYTES;
 pub struct Catalogue {
     examples: Vec<Example>,
     machines: Vec<&'static str>,
+    /// The name and the title of each topic of an exercise.
+    topics: Vec<(&'static str, &'static str)>,
+    generator_version: u32,
     /// The other settings are off or unset.
     defaults: Choices,
     max_file_bytes: usize,
@@ -54,6 +58,8 @@ pub(crate) fn catalogue() -> Catalogue {
     Catalogue {
         examples: EXAMPLES.iter().map(|example| Example::new(example, None)).chain(pairs).collect(),
         machines: MACHINES.iter().flat_map(|machine| machine.names()).copied().collect(),
+        topics: Topic::ALL.iter().map(|topic| (topic.name(), topic.title())).collect(),
+        generator_version: VERSION,
         defaults: Choices {
             max_steps: Some(toolchain_machine::DEFAULT_MAX_STEPS),
             max_expansion: Some(toolchain_macros::DEFAULT_MAX_STEPS),

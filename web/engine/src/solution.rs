@@ -1,9 +1,10 @@
 //! The worked solution, as data for the page and as files to download.
 
 use serde::{Deserialize, Serialize};
-use toolchain_machine::table::{Cell, Table};
+use toolchain_handouts::{Figure, Working};
 use toolchain_pipeline::{Build, Goal};
-use toolchain_tables::{Book, Format, Layout, Solution, Wanted, sections};
+use toolchain_stepper::STEPS;
+use toolchain_tables::{Book, Format, Solution, Wanted, sections};
 use tsify::Tsify;
 
 use crate::Outcome;
@@ -31,13 +32,13 @@ struct Section {
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Sheet {
-    key: &'static str,
+    pub(crate) key: &'static str,
     name: &'static str,
     subtitle: &'static str,
     pub(crate) columns: Vec<Column>,
     /// A cell past the last column holds the messages about its row.
     pub(crate) rows: Vec<Vec<String>>,
-    row_count: usize,
+    pub(crate) row_count: usize,
 }
 
 #[derive(Serialize, Tsify)]
@@ -53,6 +54,7 @@ pub enum Download {
     Markdown,
     Csv,
     Json,
+    Html,
     Object,
 }
 
@@ -73,7 +75,7 @@ pub(crate) fn worked(project: &Project, most_rows: usize) -> Outcome<Worked> {
     let (build, tables) = (solution.build(), solution.worked_tables(book, base));
     let sections = sections(&tables).map(|section| Section {
         heading: section.heading,
-        tables: section.filled.iter().map(|table| Sheet::new(table, most_rows)).collect(),
+        tables: section.filled.iter().map(|table| Figure::new(table, most_rows).into()).collect(),
         empty: section.empty,
     });
     Ok(Worked {
@@ -89,11 +91,18 @@ pub(crate) fn download(project: &Project, download: Download) -> Outcome<Vec<u8>
         Download::Markdown => Format::Markdown,
         Download::Csv => Format::Csv,
         Download::Json => Format::Json,
+        Download::Html => return page(project),
         Download::Object => return object_file(project),
     };
     let (solution, mut bytes) = (solve(project)?, Vec::new());
     let (book, base) = drawing(&solution);
     solution.write(format, book, base, &mut bytes).map(|()| bytes).map_err(|error| error.to_string())
+}
+
+fn page(project: &Project) -> Outcome<Vec<u8>> {
+    let (sources, settings) = project.prepare()?;
+    let working = Working::new(sources, &settings, &[Wanted::All, Wanted::One(STEPS)]);
+    Ok(working.map_err(|error| error.to_string())?.page(&[]).into_bytes())
 }
 
 fn object_file(project: &Project) -> Outcome<Vec<u8>> {
@@ -106,24 +115,11 @@ fn object_file(project: &Project) -> Outcome<Vec<u8>> {
     }
 }
 
-impl Sheet {
-    pub(crate) fn new(table: &Table, most_rows: usize) -> Sheet {
-        let rows: Vec<Vec<Cell>> = table.rows().take(most_rows).collect();
-        let mut layout = Layout::new(table);
-        rows.iter().for_each(|row| layout.take_in(row));
-        let column = |(index, &name)| Column { name, is_right_aligned: layout.is_right_aligned(index) };
-        let text = |cell: &Cell| layout.text(cell, "").trim_end().to_string();
-        let (name, subtitle) = table.kind.title.split_once(" (").unwrap_or((table.kind.title, ""));
-
-        Sheet {
-            key: table.kind.key,
-            name,
-            subtitle: subtitle.strip_suffix(')').unwrap_or(subtitle),
-
-            columns: layout.columns().iter().enumerate().map(column).collect(),
-            rows: rows.iter().map(|row| row.iter().map(text).collect()).collect(),
-            row_count: if rows.len() < most_rows { rows.len() } else { table.rows().count() },
-        }
+impl From<Figure> for Sheet {
+    fn from(Figure { key, name, subtitle, columns, rows, row_count, .. }: Figure) -> Sheet {
+        let columns =
+            columns.iter().map(|it| Column { name: it.name, is_right_aligned: it.is_right_aligned }).collect();
+        Sheet { key, name, subtitle, columns, rows, row_count }
     }
 }
 

@@ -7,9 +7,11 @@ import { belonging } from "../program/belongings.ts";
 import { Shelf } from "../program/Shelf.ts";
 import { view } from "../shell/view.ts";
 
+export const entriesSchema = v.array(v.object({ row: v.string(), column: v.string(), text: v.string() }));
+
 const attemptSchema = v.object({
   roles: v.array(v.tuple([v.string(), v.picklist(["Asked", "LeftOut", "Given"] satisfies Role[])])),
-  entries: v.array(v.object({ row: v.string(), column: v.string(), text: v.string() })),
+  entries: entriesSchema,
 });
 
 const answersSchema = v.object({
@@ -21,7 +23,7 @@ const answersSchema = v.object({
 
 const NO_ATTEMPT: Attempt = { roles: [], entries: [] };
 
-export const way = signal<"fill" | "paste">("fill");
+export const way = signal<"fill" | "paste" | "decode">("fill");
 export const [answers, setAnswers] = belonging("toolchain.answers.", new Shelf(1, answersSchema));
 
 export function changeAnswers(changes: Partial<typeof answers.value>): void {
@@ -36,7 +38,7 @@ export function changeAttempt(table: string, changes: Partial<Attempt>): void {
   changeAnswers({ attempts: { ...answers.value.attempts, [table]: { ...attemptAt(table), ...changes } } });
 }
 
-export function practise(table: string): void {
+export function fillIn(table: string): void {
   batch(() => {
     changeAnswers({ filledTable: table });
     way.value = "fill";

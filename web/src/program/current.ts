@@ -5,6 +5,7 @@ import { keptCourse } from "../course/kept.ts";
 import { catalogue } from "../engine/EngineWorker.ts";
 import type { Example } from "../engine/types.ts";
 import { dismissAll, dismissProblems, notify } from "../shell/Notices.tsx";
+import { view } from "../shell/view.ts";
 import { areInherited, settingsAfter } from "./conventions.ts";
 import { allDrafts, type Draft, findDraft, newDraftId, storeDraft, unlessRefused } from "./drafts.ts";
 import { forEngine, newFile, type Program, type SourceFile } from "./program.ts";
@@ -41,6 +42,8 @@ function remember(name: string): void {
 export function openProgram(opened: Program, asDraft?: Draft): void {
   batch(() => {
     dismissAll();
+    // Practise does not show the open program, so whoever opens one would see nothing happen.
+    if (view.value === "practise") view.value = "write";
     program.value = opened;
     draft.value = asDraft;
     fileIndex.value = Math.max(

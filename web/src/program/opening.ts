@@ -3,8 +3,10 @@
 import { apartFromKept } from "../course/kept.ts";
 import { openAny } from "../course/offering.tsx";
 import { catalogue, errands, sentenceOf } from "../engine/EngineWorker.ts";
-import type { Links } from "../engine/types.ts";
+import type { Links, Recipe } from "../engine/types.ts";
 import { closeDialog } from "../parts/Dialog.tsx";
+import { recipeIn } from "../practice/link.ts";
+import { keepExerciseInAddress, setExercise } from "../practice/setting.ts";
 import { lastRun, run } from "../run/running.ts";
 import { dismissProblems, notify } from "../shell/Notices.tsx";
 import { view } from "../shell/view.ts";
@@ -37,9 +39,17 @@ function openLinked(linked: Linked): void {
   });
 }
 
+async function openExercise(recipe: Recipe): Promise<void> {
+  if (program.value.files.length === 0) openLastProgram();
+  dismissProblems();
+  if (await setExercise(recipe)) view.value = "practise";
+}
+
 async function followAddress(): Promise<void> {
   const fragment = location.hash.slice(1);
   if (!fragment) return openLastProgram();
+  const exercise = recipeIn(fragment);
+  if (exercise) return openExercise(exercise);
   const linked = await programIn(fragment).catch(sentenceOf);
   const hasProgram = program.value.files.length > 0;
   // The address may have changed again while this one was being read.
@@ -57,6 +67,7 @@ export async function followLinks(): Promise<void> {
     void followAddress();
   });
   await followAddress();
+  keepExerciseInAddress();
 }
 
 export function startNewProgram(): void {

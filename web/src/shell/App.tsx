@@ -8,6 +8,7 @@ import { Button } from "../parts/Button.tsx";
 import { Callout } from "../parts/Callout.tsx";
 import { dialog } from "../parts/Dialog.tsx";
 import { keyAmong } from "../parts/keyboard.ts";
+import { PracticeView } from "../practice/PracticeView.tsx";
 import { opening, program } from "../program/current.ts";
 import { unstored } from "../program/drafts.ts";
 import { chooseFiles, openFiles } from "../program/opening.ts";
@@ -31,6 +32,7 @@ const SHORTCUTS: Record<string, () => unknown> = {
     if (form) return form.requestSubmit();
     // A field of one line hands its text in when it is left.
     if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+    if (view.value === "practise") return;
     view.value = "write";
     return run();
   },
@@ -75,7 +77,7 @@ export function App(): JSX.Element {
     guardAgainstDoubleClicks();
   }, []);
   useSignalEffect(() => {
-    document.title = `${titleOf(program.value)} · toolchain`;
+    document.title = `${view.value === "practise" ? "Practise" : titleOf(program.value)} · toolchain`;
   });
   // On a narrow screen the views share one scrolling box.
   useEffect(() => document.querySelector("main")?.scrollTo({ top: 0 }), [view.value]);
@@ -91,6 +93,7 @@ export function App(): JSX.Element {
         {view.value === "step" && <StepView />}
         {view.value === "tables" && <TablesPanel />}
         {view.value === "check" && <CheckPanel />}
+        {view.value === "practise" && <PracticeView />}
       </main>
       <Notices />
       <DropZone />

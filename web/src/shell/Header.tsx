@@ -3,6 +3,7 @@ import {
   CircleHelp,
   Code,
   Download,
+  Dumbbell,
   FolderOpen,
   Footprints,
   ListChecks,
@@ -31,6 +32,7 @@ const VIEWS: [View, string, LucideIcon][] = [
   ["step", "Step", Footprints],
   ["tables", "Tables", Table2],
   ["check", "Check my answer", ListChecks],
+  ["practise", "Practise", Dumbbell],
 ];
 
 function Actions(): JSX.Element {

@@ -6,8 +6,11 @@ import { Button } from "../parts/Button.tsx";
 import { Callout } from "../parts/Callout.tsx";
 import { Dialog } from "../parts/Dialog.tsx";
 import { countOf } from "../parts/Prose.tsx";
+import { fragmentOf } from "../practice/link.ts";
+import { recipe } from "../practice/setting.ts";
 import { course, program } from "../program/current.ts";
 import { fragmentFor } from "../program/link.ts";
+import { view } from "./view.ts";
 
 /** Mail and chat programs may cut a longer link. */
 const LONG_LINK = 4000;
@@ -16,8 +19,9 @@ export function ShareDialog(): JSX.Element {
   const link = useSignal("");
   const outcome = useSignal("");
   const field = useRef<HTMLInputElement>(null);
+  const exercise = view.value === "practise" && recipe.value;
   useEffect(() => {
-    fragmentFor({ ...program.value, course: course.value }).then(
+    (exercise ? Promise.resolve(fragmentOf(exercise)) : fragmentFor({ ...program.value, course: course.value })).then(
       (fragment) => {
         link.value = `${location.href.split("#")[0]}#${fragment}`;
       },
@@ -36,11 +40,15 @@ export function ShareDialog(): JSX.Element {
     }
   };
   return (
-    <Dialog title="Share this program">
-      <p>
-        The link itself holds the files, the input{course.value && ", the course"} and the settings. Nothing is
-        uploaded.
-      </p>
+    <Dialog title={exercise ? "Share this exercise" : "Share this program"}>
+      {exercise ? (
+        <p>The link names the exercise, without your answers. It follows the course of whoever opens it.</p>
+      ) : (
+        <p>
+          The link itself holds the files, the input{course.value && ", the course"} and the settings. Nothing is
+          uploaded.
+        </p>
+      )}
       <div class="field-row">
         <input
           ref={field}
@@ -67,7 +75,7 @@ export function ShareDialog(): JSX.Element {
           text={`The link has ${countOf(link.value.length, "character")}, and may be cut on its way. Sending the files is safer.`}
         />
       )}
-      <p class="hint">
+      <p class="hint" hidden={!!exercise}>
         You can also write a link by hand: end the page's address with <code>#code=…&amp;input=…</code>, both
         percent-encoded.
       </p>

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
 
-export type View = "write" | "step" | "tables" | "check";
+export type View = "write" | "step" | "tables" | "check" | "practise";
 
 export const view = signal<View>("write");

@@ -28,6 +28,12 @@ const worker = new EngineWorker();
 let queue: Request[] = [];
 let isSending = false;
 let loaded: { program: Program; opening: number; course: CourseFiles | undefined } | undefined;
+/** What the stepper does first with the next program that it is given. */
+let firstAction: Action | undefined;
+
+export function beginWith(action: Action): void {
+  firstAction = action;
+}
 
 function fail(error: unknown): void {
   [queue, loaded] = [[], undefined];
@@ -63,7 +69,8 @@ export async function load(): Promise<void> {
   }, SLOW_MILLISECONDS);
   try {
     await worker.call((engine) => engine.load(project.value, stops.value, isEdit));
-    request({ kind: "look" });
+    request(firstAction ?? { kind: "look" });
+    firstAction = undefined;
   } catch (error) {
     if (loaded === wanted) fail(error);
   }

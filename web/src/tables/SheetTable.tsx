@@ -10,6 +10,8 @@ export interface Remark {
   id?: string;
   text: string;
   look?: string;
+  /** What stands after the sentence. */
+  action?: ComponentChildren;
 }
 
 interface Props {
@@ -59,11 +61,11 @@ export function SheetTable({ sheet, cell = folded, head = (name) => name, remark
                   <td class={alignment(column)}>{cell(texts[column] ?? "", row, column)}</td>
                 ))}
               </tr>
-              {(remarks ?? messages)(row).map(({ id, text, look }) => (
+              {(remarks ?? messages)(row).map(({ id, text, look, action }) => (
                 <tr class={classes("remark", look && `is-${look}`)}>
                   <td colSpan={columns.length}>
                     <p id={id}>
-                      <Prose text={text} />
+                      <Prose text={text} /> {action}
                     </p>
                   </td>
                 </tr>

@@ -3,7 +3,7 @@ import { CircleHelp, Download as DownloadIcon, PencilLine, Printer } from "lucid
 import type { JSX } from "preact";
 import { flushSync } from "preact/compat";
 import { useEffect } from "preact/hooks";
-import { practise } from "../check/answers.ts";
+import { fillIn } from "../check/answers.ts";
 import { errands, sentenceOf } from "../engine/EngineWorker.ts";
 import type { Download, Project, ProjectFile, Sheet } from "../engine/types.ts";
 import { Button } from "../parts/Button.tsx";
@@ -25,6 +25,7 @@ const PRINT_EVENTS = ["beforeprint", "afterprint"];
 
 const DOWNLOADS: [Download, label: string, meaning: string, ending: string][] = [
   ["Text", "Text", "In columns, for a terminal or a lab record", "-tables.txt"],
+  ["Html", "Page to print", "The source, the tables and each step of the working, for A4", "-working.html"],
   ["Markdown", "Markdown", "For a report or a wiki", "-tables.md"],
   ["Csv", "CSV", "For a spreadsheet", "-tables.csv"],
   ["Json", "JSON", "For a program of your own", "-tables.json"],
@@ -93,12 +94,7 @@ function SheetFigure({ sheet, showAll }: { sheet: Sheet; showAll?: () => void })
           icon={CircleHelp}
           onClick={() => openDialog(<HelpDialog word={sheet.key} />)}
         />
-        <Button
-          {...quiet}
-          label={`Fill in ${sheet.name} myself`}
-          icon={PencilLine}
-          onClick={() => practise(sheet.key)}
-        />
+        <Button {...quiet} label={`Fill in ${sheet.name} myself`} icon={PencilLine} onClick={() => fillIn(sheet.key)} />
       </div>
       <SheetTable sheet={sheet} />
       {rest > 0 && (

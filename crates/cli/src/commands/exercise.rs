@@ -5,7 +5,7 @@ mod class;
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use toolchain_exercises::Topic;
 use toolchain_handouts::Question;
 use toolchain_pipeline::machine_named;
@@ -31,7 +31,7 @@ const SEED_OF_A_CLASS: u64 = 1;
   toolchain exercise macros --roster class.csv -o week5")]
 #[command(mut_arg("output", |it| it.help("Write to this file; for linking or a class, into this folder")))]
 pub(super) struct Exercise {
-    /// What to practise
+    /// What to practise: a pass of the assembler, macros, linking, or tracing a run
     #[arg(ignore_case = true, value_parser = topic_parser())]
     topic: Topic,
     /// The machine: dhamdhere, sic, sicxe or s360 [default: the course's, or else dhamdhere]
@@ -53,7 +53,7 @@ pub(super) struct Exercise {
 }
 
 fn topic_parser() -> impl TypedValueParser<Value = Topic> {
-    PossibleValuesParser::new(Topic::ALL.iter().map(|topic| PossibleValue::new(topic.name()).help(topic.title())))
+    PossibleValuesParser::new(Topic::ALL.iter().map(|topic| topic.name()))
         .try_map(|name| Topic::named(&name).ok_or("there is no such topic"))
 }
 

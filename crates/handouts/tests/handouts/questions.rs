@@ -9,8 +9,9 @@ use toolchain_pipeline::{Build, Goal, MACHINES, Settings, Sources};
 use toolchain_source::{File, Files, Style};
 use toolchain_tables::{Format, Results, write};
 
-/// The type of a table then has 6.3 points.
-const SMALLEST_SCALE: f64 = 0.7;
+/// The type of a table then has 7.2 points, or with further features 6.
+const SMALLEST_USUAL_SCALE: f64 = 0.8;
+const SMALLEST_SCALE: f64 = 2.0 / 3.0;
 
 fn exercises() -> Vec<Exercise> {
     let on = |name| {
@@ -144,7 +145,8 @@ fn every_variant_is_sound_has_its_features_and_fits_a_sheet() {
             };
             let lines: Vec<String> = text.lines().skip(3).map(single_blanks).collect();
             wanted.iter().for_each(|feature| assert!(has_feature(feature, &lines), "{feature} in {text}"));
-            assert!(print_scale(&question) >= SMALLEST_SCALE, "{} for {text}", print_scale(&question));
+            let smallest = if exercise.choice().is_none() { SMALLEST_USUAL_SCALE } else { SMALLEST_SCALE };
+            assert!(print_scale(&question) >= smallest, "{} for {text}", print_scale(&question));
         }
     }
 }

@@ -6,8 +6,11 @@ mod tests;
 use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
+use toolchain_grading::AnswerKey;
+use toolchain_handouts::{Figure, FigureColumn};
+use toolchain_machine::table::Table;
 use toolchain_marking::{BlankMark, Mark};
-use toolchain_source::{abridge, as_sentence, printable};
+use toolchain_source::{Span, abridge, as_sentence, printable};
 use tsify::Tsify;
 
 use crate::Outcome;
@@ -15,9 +18,8 @@ use crate::pasted::{Score, answer_key};
 use crate::project::Project;
 use crate::solution::{Sheet, drawing, solve};
 
-/// These columns only say which row it is, or repeat the program, so they are given at first.
-const GIVEN_AT_FIRST: &str =
-    "index line call macro module section symbol literal name source label operation operand mnemonic";
+/// These columns say which row it is, so they are given at first, like those that repeat the program.
+const NAMING_A_ROW: [&str; 5] = ["section", "symbol", "literal", "name", "mnemonic"];
 
 #[derive(Clone, Copy, Debug, Deserialize, Serialize, PartialEq, Tsify)]
 enum Role {
@@ -34,11 +36,17 @@ pub struct Attempt {
     entries: Vec<Entry>,
 }
 
-#[derive(Deserialize, Tsify)]
-struct Entry {
-    row: String,
-    column: String,
-    text: String,
+impl Attempt {
+    pub(crate) fn leaving_out(columns: &[&str], entries: Vec<Entry>) -> Attempt {
+        Attempt { roles: columns.iter().map(|name| (name.to_string(), Role::LeftOut)).collect(), entries }
+    }
+}
+
+#[derive(Clone, Deserialize, Tsify)]
+pub(crate) struct Entry {
+    pub(crate) row: String,
+    pub(crate) column: String,
+    pub(crate) text: String,
 }
 
 #[derive(Serialize, Tsify)]
@@ -46,10 +54,10 @@ struct Entry {
 pub struct Exercise {
     /// Only the cells that the student may see have their text. The working of a row that is filled in stands past the
     /// last column.
-    sheet: Sheet,
+    pub(crate) sheet: Sheet,
     columns: Vec<Choice>,
-    row_keys: Vec<String>,
-    fields: Vec<Field>,
+    pub(crate) row_keys: Vec<String>,
+    pub(crate) fields: Vec<Field>,
     score: Score,
 }
 
@@ -64,34 +72,33 @@ struct Choice {
 
 /// A cell that is asked for.
 #[derive(Serialize, Tsify)]
-struct Field {
-    row: usize,
-    column: usize,
+pub(crate) struct Field {
+    pub(crate) row: usize,
+    pub(crate) column: usize,
     /// The text that was marked.
     text: String,
     #[tsify(type = r#""open" | "right" | "follows" | "wrong""#)]
-    mark: &'static str,
-    reason: String,
+    pub(crate) mark: &'static str,
+    pub(crate) reason: String,
+    #[serde(skip)]
+    pub(crate) source: Option<Span>,
 }
 
-fn choices(names: &[&str], sheet: &Sheet, attempt: &Attempt, can_be_asked: impl Fn(usize) -> bool) -> Vec<Choice> {
-    // A statement is the answer in a table of two columns, and the question in a wider one.
-    let is_question =
-        |name: &str| GIVEN_AT_FIRST.split(' ').any(|it| it == name) || name == "statement" && names.len() > 2;
-    let askable = || (0..names.len()).filter(|column| can_be_asked(*column));
-    let last_resort = askable().next_back().filter(|_| askable().all(|column| is_question(names[column])));
-    let choice = |(column, &name): (usize, &&str)| {
+fn choices(columns: &[FigureColumn], attempt: &Attempt, can_be_asked: impl Fn(usize) -> bool) -> Vec<Choice> {
+    let is_question = |column: usize| !columns[column].is_worked_out || NAMING_A_ROW.contains(&columns[column].name);
+    let askable = || (0..columns.len()).filter(|column| can_be_asked(*column));
+    let last_resort = askable().next_back().filter(|_| askable().all(is_question));
+    let choice = |(column, &FigureColumn { name, width, .. }): (usize, &FigureColumn)| {
         let can_be_asked = can_be_asked(column);
-        let at_first = match is_question(name) && last_resort != Some(column) {
+        let at_first = match is_question(column) && last_resort != Some(column) {
             true => Role::Given,
             false if can_be_asked => Role::Asked,
             false => Role::LeftOut,
         };
         let chosen = attempt.roles.iter().find(|(own, role)| own == name && (can_be_asked || *role != Role::Asked));
-        let width = sheet.rows.iter().filter_map(|row| row.get(column)).map(String::len).max().unwrap_or(0);
         Choice { role: chosen.map_or(at_first, |(_, role)| *role), can_be_asked, width }
     };
-    names.iter().enumerate().map(choice).collect()
+    columns.iter().enumerate().map(choice).collect()
 }
 
 fn reason(cell: &BlankMark) -> String {
@@ -109,37 +116,76 @@ pub(crate) fn exercise(project: &Project, table: &str, attempt: &Attempt, most_r
     let (book, base) = drawing(&solution);
     let tables = solution.worked_tables(book, base);
     let table = tables.iter().find(|own| own.kind.key == table).ok_or("This program has no such table.")?;
-    let blank = key.blank(table, most_rows, base).ok_or("This table cannot be filled in for this program.")?;
-    let (mut sheet, row_keys) = (Sheet::new(table, most_rows), blank.row_keys());
-    let has_working = sheet.columns.pop_if(|column| column.name == "working").is_some();
-    let names: Vec<&str> = sheet.columns.iter().map(|column| column.name).collect();
-    let columns = choices(&names, &sheet, attempt, |column| (0..row_keys.len()).any(|row| blank.asks(row, column)));
+    Exercise::new(table, &key, attempt, most_rows)
+}
 
-    let typed: HashMap<_, _> = attempt.entries.iter().map(|it| ((&*it.row, &*it.column), &*it.text)).collect();
-    let is_asked = |row, column: usize| columns[column].role == Role::Asked && blank.asks(row, column);
-    let cells = (0..row_keys.len()).flat_map(|row| (0..names.len()).map(move |column| (row, column)));
-    let text_in = |row: usize, column: usize| typed.get(&(&*row_keys[row], names[column])).copied().unwrap_or("");
-    let asked = cells.filter(|(row, column)| is_asked(*row, *column));
-    let asked: Vec<_> = asked.map(|(row, column)| (row, column, text_in(row, column))).collect();
-    let is_on_show: Vec<bool> = columns.iter().map(|column| column.role == Role::Given).collect();
-    let (marks, marked) = blank.mark(&asked, &is_on_show);
+impl Exercise {
+    pub(crate) fn new(table: &Table, key: &AnswerKey, attempt: &Attempt, most_rows: usize) -> Outcome<Exercise> {
+        let base = key.build().settings().conventions().index_base();
+        let blank = key.blank(table, most_rows, base).ok_or("This table cannot be filled in for this program.")?;
+        let (mut figure, row_keys) = (Figure::new(table, most_rows), blank.row_keys());
+        let has_working = figure.columns.pop_if(|column| column.name == "working").is_some();
+        let names: Vec<&str> = figure.columns.iter().map(|column| column.name).collect();
+        let columns =
+            choices(&figure.columns, attempt, |column| (0..row_keys.len()).any(|row| blank.asks(row, column)));
+        let mut sheet = Sheet::from(figure);
 
-    for (row, texts) in sheet.rows.iter_mut().enumerate() {
-        let marked_cells = marks.iter().filter(|cell| cell.row == row).count();
-        let is_checked = marked_cells > 0 && marked_cells == asked.iter().filter(|(own, ..)| *own == row).count();
-        texts.truncate(names.len() + usize::from(has_working && is_checked));
-        for (column, text) in texts.iter_mut().enumerate().take(names.len()) {
-            match columns[column].role {
-                Role::Given => blank.corrected(row, column).into_iter().for_each(|right| *text = right),
-                Role::Asked if !is_asked(row, column) => {}
-                _ => text.clear(),
+        let typed: HashMap<_, _> = attempt.entries.iter().map(|it| ((&*it.row, &*it.column), &*it.text)).collect();
+        let is_asked = |row, column: usize| columns[column].role == Role::Asked && blank.asks(row, column);
+        let cells = (0..row_keys.len()).flat_map(|row| (0..names.len()).map(move |column| (row, column)));
+        let text_in = |row: usize, column: usize| typed.get(&(&*row_keys[row], names[column])).copied().unwrap_or("");
+        let asked = cells.filter(|(row, column)| is_asked(*row, *column));
+        let asked: Vec<_> = asked.map(|(row, column)| (row, column, text_in(row, column))).collect();
+        let is_on_show: Vec<bool> = columns.iter().map(|column| column.role == Role::Given).collect();
+        let (marks, marked) = blank.mark(&asked, &is_on_show);
+
+        for (row, texts) in sheet.rows.iter_mut().enumerate() {
+            let marked_cells = marks.iter().filter(|cell| cell.row == row).count();
+            let is_checked = marked_cells > 0 && marked_cells == asked.iter().filter(|(own, ..)| *own == row).count();
+            texts.truncate(names.len() + usize::from(has_working && is_checked));
+            for (column, text) in texts.iter_mut().enumerate().take(names.len()) {
+                match columns[column].role {
+                    Role::Given => blank.corrected(row, column).into_iter().for_each(|right| *text = right),
+                    Role::Asked if !is_asked(row, column) => {}
+                    _ => text.clear(),
+                }
             }
         }
+        let field = |&(row, column, text): &(usize, usize, &str)| {
+            let cell = marks.iter().find(|cell| (cell.row, cell.column) == (row, column));
+            let (mark, reason) = cell.map_or(("open", String::new()), |cell| (cell.mark.name(), reason(cell)));
+            Field { row, column, text: text.to_string(), mark, reason, source: cell.and_then(|cell| cell.source) }
+        };
+        Ok(Exercise { fields: asked.iter().map(field).collect(), sheet, columns, row_keys, score: (&marked).into() })
     }
-    let field = |&(row, column, text): &(usize, usize, &str)| {
-        let cell = marks.iter().find(|cell| (cell.row, cell.column) == (row, column));
-        let (mark, reason) = cell.map_or(("open", String::new()), |cell| (cell.mark.name(), reason(cell)));
-        Field { row, column, text: text.to_string(), mark, reason }
-    };
-    Ok(Exercise { fields: asked.iter().map(field).collect(), sheet, columns, row_keys, score: (&marked).into() })
+
+    /// For an exercise that is set, so that no one chooses the columns. It loses those that are left out, and the rows
+    /// that are empty, and gets `statements` in front if there are any.
+    pub(crate) fn trimmed(mut self, statements: Option<Figure>) -> Exercise {
+        for column in
+            (0..self.columns.len()).rev().filter(|it| self.columns[*it].role == Role::LeftOut).collect::<Vec<_>>()
+        {
+            (_, _) = (self.columns.remove(column), self.sheet.columns.remove(column));
+            self.sheet.rows.iter_mut().for_each(|row| _ = row.remove(column));
+            self.fields.iter_mut().filter(|field| field.column > column).for_each(|field| field.column -= 1);
+        }
+        if let Some(Sheet { columns, rows, .. }) = statements.map(Sheet::from) {
+            self.columns.insert(0, Choice { role: Role::Given, can_be_asked: false, width: 0 });
+            self.sheet.columns.splice(0..0, columns);
+            self.sheet.rows.iter_mut().zip(rows).for_each(|(row, statement)| _ = row.splice(0..0, statement));
+            self.fields.iter_mut().for_each(|field| field.column += 1);
+        }
+        let is_asked = |row: usize| self.fields.iter().any(|field| field.row == row);
+        let empty = self
+            .sheet
+            .rows
+            .iter()
+            .enumerate()
+            .take_while(|(row, texts)| !is_asked(*row) && texts.concat().is_empty())
+            .count();
+        (_, _) = (self.sheet.rows.drain(..empty), self.row_keys.drain(..empty));
+        self.fields.iter_mut().for_each(|field| field.row -= empty);
+        self.sheet.row_count -= empty;
+        self
+    }
 }

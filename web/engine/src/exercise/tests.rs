@@ -42,7 +42,7 @@ fn check_every_table(name: &str, project: &Project) {
     let (book, base) = drawing(&solution);
     let tables = solution.worked_tables(book, base);
     for table in sections(&tables).flat_map(|section| section.filled) {
-        let (key, rows) = (answer_key(project, table.kind.key).unwrap(), Sheet::new(table, ROWS).rows);
+        let (key, rows) = (answer_key(project, table.kind.key).unwrap(), Figure::new(table, ROWS).rows);
         let (blank, place) = (key.blank(table, ROWS, base).unwrap(), format!("{} of {name}", table.kind.key));
         let cells =
             rows.iter().enumerate().flat_map(|(row, texts)| (0..).zip(texts).map(move |it| (row, it.0, &**it.1)));

@@ -8,12 +8,14 @@ use toolchain_course::Author;
 use toolchain_machine::Medium;
 use toolchain_machine::pane::Row;
 use toolchain_stepper::{Motion, Pause, StageName, Stepper};
+use toolchain_tables::table_kinds;
 use tsify::Tsify;
 
 pub(crate) use self::panes::{PaneView, Viewport};
 pub(crate) use self::stops::Stops;
 use crate::Outcome;
 use crate::choices::BookName;
+use crate::practice::FileLine;
 use crate::project::Project;
 
 /// The page draws, and can pause, after so many steps.
@@ -57,6 +59,11 @@ pub enum Action {
     Origin {
         pane: String,
         row: usize,
+    },
+    /// Goes to the step at which a table gets what stems from a line, or else to its first.
+    Place {
+        table: String,
+        line: Option<FileLine>,
     },
     Watch {
         name: String,
@@ -171,6 +178,16 @@ impl Session {
                 let number = self.stepper.stage() as usize + 1;
                 self.stepper.go_to_origin(&self.row(&pane, row))?;
                 return Ok(format!("This is where it came from. Press stage {number} to go back."));
+            }
+            Action::Place { table, line } => {
+                let (sources, kind) =
+                    (self.stepper.build().sources(), table_kinds().into_iter().find(|it| it.key == table));
+                let line = line.and_then(|it| sources.files.line_span(sources.programs().nth(it.file)?, it.number));
+                let (stage, step) = self.stepper.place_of(kind.ok_or("There is no such table.")?.phase, line);
+                self.stepper.choose_stage(stage)?;
+                self.start(Motion::ToStep(step))?;
+                self.advance();
+                return Ok("“Practise” leads back to your answers.".to_string());
             }
             Action::Watch { name } => return Ok(self.stepper.toggle_watch(name.trim())),
             Action::Input { text } => {
