@@ -63,6 +63,13 @@ static COURSES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
         .collect()
 });
 
+static LISTS_AND_WORDS: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
+    let lists = ["Class\nNo,Roll No,Name\n1,07,\"King, Ada\"\n2,8,Alan\n", "1. Ada King\nTE8;Alan\n"];
+    let words =
+        ["1A2FE8\nPC=2018,X=-3\n2000=003100", "D2013002D004\nR3=8,13=0x10\n20=C1C2", "+304 1 2110\nCREG=4\n2114=5"];
+    lists.iter().chain(&words).map(|it| it.as_bytes().into()).collect()
+});
+
 /// The example programs of one machine, and what some commands print for `program`.
 fn samples(folder: &str, program: &str, commands: &[&str]) -> Vec<Vec<u8>> {
     let mut paths = example_paths();
@@ -163,6 +170,12 @@ proptest! {
     fn mutated_courses(bytes in mutated(&COURSES)) {
         exercise::course(&bytes);
         exercise::optab(&bytes);
+    }
+
+    #[test]
+    fn mutated_class_lists_and_words(bytes in mutated(&LISTS_AND_WORDS)) {
+        exercise::roster(&bytes);
+        exercise::word(&bytes);
     }
 
     #[test]

@@ -7,13 +7,14 @@ use std::ops::ControlFlow;
 
 use toolchain_course::{Conventions, Course, Section};
 use toolchain_grading::{AnswerKey, Runner, compared_tables, read_cases};
+use toolchain_handouts::Roster;
 use toolchain_lexer::NotAnInteger;
 use toolchain_machine::compare::ComparedTable;
 use toolchain_machine::pane::Pane;
 use toolchain_machine::table::Phase;
 use toolchain_machine::{Console, PassOneFiles};
 use toolchain_pipeline::{
-    Build, ExpandedPlainText, ExpandedText, Goal, Marks, PlainText, RunOptions, Settings, Sources,
+    Build, ExpandedPlainText, ExpandedText, Goal, Marks, PlainText, Readings, RunOptions, Settings, Sources,
 };
 use toolchain_source::{Diagnostics, File, Files, Place, SourceMap, Style};
 use toolchain_tables::{Book, Format, Solution, Wanted, table_kinds};
@@ -315,4 +316,21 @@ fn follow(file: Option<File>, table: Option<File>) -> Option<Settings> {
         }
     }
     Some(settings)
+}
+
+pub(crate) fn roster(bytes: &[u8]) {
+    let Ok(file) = File::new("class.csv", bytes) else { return };
+    for student in Roster::read(file.text()).iter().flat_map(|roster| &roster.students) {
+        assert!(student.seed(1) < 1_000_000_000_000);
+    }
+}
+
+/// The first line is the word, the second the registers, and the rest is memory.
+pub(crate) fn word(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let mut parts = text.splitn(3, '\n');
+    let [word, registers, memory] = [(); 3].map(|()| parts.next().unwrap_or_default());
+    if let Ok(readings) = Readings::of(word, registers, memory, &Settings::default()) {
+        assert!(readings.table().rows().count() > 0);
+    }
 }

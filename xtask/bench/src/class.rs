@@ -1,4 +1,4 @@
-//! Grading a large class.
+//! Grading a large class, and setting it an exercise.
 
 use anyhow::{Result, ensure};
 
@@ -7,7 +7,35 @@ use crate::measure::{Bench, OUTPUT, milliseconds};
 const SUBMISSIONS: usize = 1_000;
 const NAME: &str = "`test --cases`: 1,000 submissions, 10 cases each";
 
+const STUDENTS: usize = 500;
+/// The most usual exercise, the one with the most tables, and the longest.
+const EXERCISES: [&str; 3] = ["pass1", "macros", "pass2 --machine sicxe --with all"];
+
 pub(crate) fn run(bench: &Bench) -> Result<()> {
+    grade(bench)?;
+    let name = |exercise: &str| format!("`exercise {exercise}`: a roster of {STUDENTS}");
+    for (index, exercise) in EXERCISES.into_iter().filter(|exercise| bench.wants(&name(exercise))).enumerate() {
+        if index == 0 {
+            bench.write("class.csv", "Roll No,Name\n", (0..STUDENTS).map(|it| format!("TE{it},Student {it}")), "")?;
+            println!("\n| Workload | Elapsed | CPU | Memory |\n|---|--:|--:|--:|");
+        }
+        let line = format!("toolchain exercise {exercise} --roster class.csv -o week{index}");
+        let cost = bench.time(&line.split(' ').collect::<Vec<_>>(), 0)?;
+        let sheets: usize =
+            bench.lines(&format!("week{index}/key.html"))?.map(|it| it.matches("<section").count()).sum();
+        ensure!(sheets == STUDENTS, "{sheets} sheets");
+        println!(
+            "| {} | {} | {} | {} MiB |",
+            name(exercise),
+            milliseconds(cost.wall),
+            milliseconds(cost.cpu),
+            cost.mebibytes
+        );
+    }
+    Ok(())
+}
+
+fn grade(bench: &Bench) -> Result<()> {
     if !bench.wants(NAME) {
         return Ok(());
     }
