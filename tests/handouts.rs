@@ -55,8 +55,10 @@ fn the_command_that_is_named_marks_the_answer_under_the_same_course() {
 
 #[test]
 fn a_late_student_changes_no_other_sheet_and_nothing_is_lost() {
-    let workspace =
-        Workspace::new().and("a.csv", lines("ID,Name | 7,Ada")).and("b.csv", lines("ID,Name | 5,Alan | 7,Ada"));
+    let workspace = Workspace::new()
+        .and("a.csv", lines("ID,Name | 7,Ada"))
+        .and("b.csv", lines("ID,Name | 5,Alan | 7,Ada"))
+        .and("renamed.csv", lines("PRN,Name | A5,Alan | A7,Ada"));
     workspace.run("exercise pass1 --roster a.csv -o out").exits(0).says("1 student,");
     let (before, program) = (read(&workspace, "out/questions.html"), read(&workspace, "out/programs/7_ada.asm"));
     workspace.run("exercise pass1 --roster b.csv -o out").exits(0).says("it is kept as");
@@ -67,22 +69,40 @@ fn a_late_student_changes_no_other_sheet_and_nothing_is_lost() {
     let after = read(&workspace, "out/questions.html");
     assert!(after.contains(before.split_once("<body>").unwrap().1));
 
+    workspace
+        .run("exercise pass1 --roster renamed.csv -o out")
+        .exits(2)
+        .says("none of them is for a student on this list");
     workspace.run("exercise pass1 --roster b.csv -o out --seed 2").exits(2).says("is there already");
     assert_eq!(read(&workspace, "out/questions.html"), after);
+    workspace.run("exercise pass1 --roster a.csv -o out").exits(0).says("no one on the list has `5_alan.asm`");
 }
 
 #[test]
-fn the_key_has_what_the_sheet_leaves_blank() {
+fn the_key_has_what_the_sheet_leaves_blank_and_is_right_if_typed_as_it_stands() {
     let workspace = Workspace::new().and("class.txt", "Ada");
     workspace.run("exercise pass1 --roster class.txt -o out").exits(0);
-    let (sheet, key) = (read(&workspace, "out/questions.html"), read(&workspace, "out/key.html"));
+    let sheet = read(&workspace, "out/questions.html");
     assert_eq!(rows(&sheet, "symtab")[0], "1 |  |  | ");
     assert!(!sheet.contains("(IS,") && !sheet.contains("--seed"));
-    let answer = ["symtab", "littab", "pooltab"].map(|table| format!("{table}\n{}\n\n", rows(&key, table).join("\n")));
-    let code =
-        rows(&key, "ic1").iter().map(|row| row.split_once(" | ").unwrap().1.replace(" | ", " ")).collect::<Vec<_>>();
-    fs::write(workspace.path("answer.txt"), format!("{}IC\n{}", answer.concat(), code.join("\n"))).unwrap();
-    workspace.run(command_after(&key, "<code>")).exits(0);
+    for (topic, tables) in [("pass1", &["symtab", "littab", "pooltab", "ic1"][..]), ("pass2", &["code"])] {
+        workspace.run(&format!("exercise {topic} --roster class.txt -o {topic}")).exits(0);
+        let key = read(&workspace, &format!("{topic}/key.html"));
+        let header = |table: &str| match table {
+            "ic1" => "statement lc code\n",
+            "code" => "statement address word\n",
+            _ => "",
+        };
+        let typed = |table: &&str| {
+            format!("{table}\n{}{}\n\n", header(table), rows(&key, table).join("\n").replace(" | ", " "))
+        };
+        let answer: String = tables.iter().map(typed).collect();
+        // The first instruction is a `READ`, with the opcode 09.
+        for (text, exit) in [(answer.replacen("(IS,09)", "(IS,10)", 1).replacen("+09 ", "+10 ", 1), 1), (answer, 0)] {
+            fs::write(workspace.path("answer.txt"), text).unwrap();
+            workspace.run(command_after(&key, "<code>")).exits(exit);
+        }
+    }
 }
 
 #[test]

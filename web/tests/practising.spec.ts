@@ -58,7 +58,7 @@ test("a link names the exercise of the command line, and its right answers get f
 }) => {
   const { source, rows } = onTheCommandLine("tracing --machine sicxe --seed 12345678901234567890", "results");
   await visit(page, "#exercise=tracing&machine=sicxe&seed=12345678901234567890?utm_source=mail");
-  expect(await page.locator("pre.numbered").textContent()).toBe(source.split("\n").slice(3).join("\n"));
+  expect(await page.locator("pre.program").textContent()).toBe(source.split("\n").slice(3).join("\n"));
   await fillIn(page, "RESULTS", "value", rows);
   await expect(student.status("Marks")).toHaveText("Marks: 2 of 2.");
   await student.press("Share");

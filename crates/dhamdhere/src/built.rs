@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use toolchain_assembler::{Assembly, Ic, disassemble_in};
-use toolchain_course::Change;
+use toolchain_course::{Change, Entry, Section};
 use toolchain_isa::Cell;
 use toolchain_machine::table::{self, Phase, Table};
 use toolchain_machine::{
@@ -113,6 +113,12 @@ impl BuiltProgram for Built {
 
     fn used_part(&self, key: &str) -> Option<Table<'_>> {
         (key == "optab").then(|| tables::used_optab(self))
+    }
+
+    fn operand_codes(&self) -> Vec<(&str, u8)> {
+        let is_operand = |it: &&Entry| matches!(it.section, Section::Registers | Section::Conditions) && it.is_usable();
+        let entries = self.program().set.optab().entries().iter().filter(is_operand);
+        entries.filter_map(|entry| Some((entry.name.as_str(), entry.code?))).collect()
     }
 
     fn size(&self) -> usize {

@@ -3,7 +3,7 @@
 use toolchain_course::Author;
 use toolchain_machine::paper::{Outline, Paper, Task};
 
-const USUAL: &str = "ds branches literals ltorg origin equ";
+const USUAL: &str = "ds branches/BC literals ltorg origin equ";
 
 pub(crate) const PAPERS: &[Paper] = &[Paper {
     name: "dhamdhere",
@@ -23,22 +23,23 @@ pub(crate) const PAPERS: &[Paper] = &[Paper {
 /// A loop adds up to a limit, which takes at most seven rounds. No `ORIGIN` goes back over a word that is in use.
 const ASSEMBLED: &str = "
     start                 > START {=100..499}
-    forward !tracing      > READ {a}
+    forward !tracing READ > READ {a}
     forward               > MOVER {first=AREG BREG CREG}, {a}
     labels                > {l}: ADD {first}, {b}
-    branches              > COMP {first}, {e} | BC {=LT LE}, {l}
+    branches COMP         > COMP {first}, {e} | BC {=LT LE}, {l}
+    branches !COMP        > {=SUB ADD} {first}, {e}[!tracing? | BC {=EQ NE ANY}, {l}]
     literals              > {=ADD SUB MULT} {first}, ='{again=2..9}'
     forward               > MOVEM {first}, {c}
     ds tracing            > MOVEM {first}, {f}
-    ltorg                 > BC ANY, {m} | LTORG
+    ltorg                 > [BC? BC ANY, {m} | ][!BC tracing? BC ANY, {m} | ]LTORG
     labels                > {m}: MOVER {second=AREG BREG CREG}, [tracing? {h}][!tracing? {c}]
-    forward tracing       > SUB {second}, {c}
+    forward tracing       > [SUB? SUB][!SUB? ADD] {second}, {c}
     literals              > {=ADD SUB} {second}, ='{=11..99}'
     ltorg                 > {=ADD SUB} {second}, ='{again}'
     equ                   > {=ADD SUB} {second}, {g}
     ds !tracing           > MOVEM {second}, {f}+{=1..2} ~ MOVEM {second}, {f}
-    ds tracing            > MOVEM {second}, {f}+1 | PRINT {f}+1
-    forward tracing !ds   > MOVEM {second}, {d} | PRINT {d}
+    ds tracing            > MOVEM {second}, {f}+1[PRINT? | PRINT {f}+1]
+    forward tracing !ds   > MOVEM {second}, {d}[PRINT? | PRINT {d}]
     forward !tracing !ds  > MOVEM {second}, {a}
     start                 > STOP
     ds !tracing           > {a}: DS {=3..9}
@@ -59,7 +60,7 @@ const ASSEMBLED: &str = "
 const LINKED: &str = "
     relocation          > {=MAIN PROGA FIRST}: START {=100..499}
     linking             > ENTRY {a} | EXTRN {c}, {l}
-    relocation          > READ {a} | MOVER {first=AREG BREG CREG}, {a}
+    relocation          > [READ? READ {a} | ]MOVER {first=AREG BREG CREG}, {a}
     linking shuffled    > {=ADD SUB MULT} {first}, {c}
     relocation shuffled > {=ADD SUB MULT} {first}, {b}
     gaps shuffled       > MOVEM {first}, {e}+{=1..2}
@@ -71,7 +72,7 @@ const LINKED: &str = "
     relocation          > {=SUBR PROGB OTHER}: START {=100..899}
     linking             > ENTRY {c}, {l} | EXTRN {a}
     linking             > {l}: {=ADD SUB MULT} {first}, {a}
-    relocation          > MOVEM {first}, {d} | PRINT {d}
+    relocation          > MOVEM {first}, {d}[PRINT? | PRINT {d}]
     absolute            > STOP
     linking shuffled    > {c}: DC '{=100..999}'
     gaps shuffled       > {d}: DS {=2..25}

@@ -5,6 +5,9 @@ use toolchain_machine::Machine;
 
 use crate::Statement;
 
+/// A course that lists fewer instructions only changes some of the book's.
+const FEWEST_OF_A_TABLE: usize = 5;
+
 #[derive(Clone, Copy)]
 pub(crate) struct CourseWords(Option<&'static Optab>);
 
@@ -29,6 +32,17 @@ impl CourseWords {
         self.0
             .zip(self.row_of(word))
             .is_none_or(|(optab, row)| optab[row].is_usable() && optab[row].meaning == Some(row))
+    }
+
+    /// Whether the course lists so many instructions that its students will know no others.
+    pub(crate) fn is_whole_table(self) -> bool {
+        let instructions =
+            |optab: &Optab| optab.listed().filter(|(_, row)| optab[*row].section == Section::Instructions).count();
+        self.0.is_some_and(|optab| instructions(optab) >= FEWEST_OF_A_TABLE)
+    }
+
+    pub(crate) fn has(self, word: &str) -> bool {
+        !self.listed(word).is_empty() || !self.is_whole_table() && self.keeps_meaning(word)
     }
 
     /// Those that the course lists, or else those that it leaves as they are, or else all.

@@ -1,13 +1,16 @@
 //! An exercise, which is a topic and some features on a machine, and its variants.
 
+use std::collections::BTreeSet;
+
 use toolchain_machine::Machine;
 use toolchain_machine::paper::{Outline, Paper, Task};
 use toolchain_machine::syllabus::Feature;
 
+use crate::course_words::CourseWords;
 use crate::outline::{Drawn, draw};
 use crate::program::in_columns;
 use crate::random::Random;
-use crate::{Generator, Topic, macro_features, macros};
+use crate::{Generator, Topic, is_instruction, macro_features, macros};
 
 /// In a list of features, it stands for every one.
 const ALL: &str = "all";
@@ -35,7 +38,12 @@ impl Exercise {
         let generator = Generator::new(machine)?;
         let paper = generator.syllabus.papers.iter().find(|paper| paper.name == name)?;
         let bare = Exercise { generator, paper, topic, features: Vec::new() };
-        let usual = bare.task().usual.split_whitespace().filter(|name| bare.offered().contains(name));
+        let if_in_course = |entry: &'static str| match entry.split_once('/') {
+            Some((name, instruction)) => CourseWords::of(machine).has(instruction).then_some(name),
+            None => Some(entry),
+        };
+        let usual =
+            bare.task().usual.split_whitespace().filter_map(if_in_course).filter(|name| bare.offered().contains(name));
         bare.with(&usual.collect::<Vec<_>>()).ok()
     }
 
@@ -123,6 +131,21 @@ impl Exercise {
         features
             .retain(|feature| lacks.iter().flat_map(|list| list.split_whitespace()).all(|lack| lack != feature.name));
         features
+    }
+
+    /// The instructions of a variant that a course with a table of its own does not list.
+    pub fn unlisted(&self, modules: &[Module]) -> Vec<String> {
+        let machine = self.generator.machine;
+        let Some(optab) = machine.optab().filter(|_| CourseWords::of(machine).is_whole_table()) else {
+            return Vec::new();
+        };
+        let words = modules
+            .iter()
+            .flat_map(|it| &it.lines)
+            .map(|(line, _)| line[machine.split(line).operation].trim_start_matches('+'));
+        let unlisted =
+            words.filter(|word| is_instruction(machine, word) && optab.listed().all(|(name, _)| name != *word));
+        unlisted.map(String::from).collect::<BTreeSet<_>>().into_iter().collect()
     }
 
     /// The files for a seed. A course may rule a draw out, and then a later `attempt` may do.

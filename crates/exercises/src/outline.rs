@@ -39,7 +39,9 @@ fn filled_lines(
     random: Random,
 ) -> Option<Vec<(&'static str, String)>> {
     let hold = |conditions: &str| {
-        let holds = |name: &str| name == SHUFFLED || facts.contains(&name);
+        let is_instruction =
+            |name: &str| name.starts_with(char::is_uppercase) && CourseWords::of(generator.machine).has(name);
+        let holds = |name: &str| name == SHUFFLED || facts.contains(&name) || is_instruction(name);
         conditions.split_whitespace().all(|it| it.strip_prefix('!').map_or(holds(it), |lack| !holds(lack)))
     };
     let mut holes = Holes::new(generator, random);

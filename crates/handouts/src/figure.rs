@@ -107,13 +107,13 @@ impl Figure {
     }
 
     /// It has only the columns that a student would write or be given.
-    pub(crate) fn as_students_have_it(self) -> Figure {
+    pub(crate) fn for_students(self) -> Figure {
         self.without_columns(&OURS_ALONE)
     }
 
     /// The cells to be worked out are empty, and the columns keep their widths.
     pub(crate) fn blank(self) -> Figure {
-        let mut figure = self.as_students_have_it();
+        let mut figure = self.for_students();
         for row in &mut figure.rows {
             row.truncate(figure.columns.len());
             // Where a literal is placed is to be worked out too, so its row does not name it.

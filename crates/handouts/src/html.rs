@@ -10,6 +10,12 @@ use crate::{Figure, FigureColumn};
 const SOURCE: TableKind = TableKind::new("source", Phase::Definitions, "");
 /// A longer cell may fold, so that its table stays on the paper.
 const LONGEST_UNFOLDED: usize = 40;
+/// In a table of several columns, one long constant must not take the room of the others.
+const WIDEST_AMONG_SEVERAL: usize = 30;
+/// A blank column is never wider than the paper.
+const WIDEST_BLANK: usize = 80;
+/// The size of the type of a column's name, where that of a cell is 1.
+pub(crate) const HEAD_SIZE: f64 = 0.85;
 
 /// Whether the cells that are to be worked out are left for handwriting.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,12 +56,12 @@ pub(crate) fn source_figure(files: &Files, file: FileId, skipped: usize, most_ro
     Figure::new(&Table::new(SOURCE, &["line", "source"], rows), most_rows)
 }
 
-pub(crate) fn source(name: &str, lines: &Figure) -> Markup {
+pub(crate) fn source(name: &str, lines: &Figure, is_numbered: bool) -> Markup {
     html! {
         figure.source {
             figcaption { b { (printable(name)) } }
             pre {
-                @for row in &lines.rows { span data-line=(row[0]) { (row[1]) "\n" } }
+                @for row in &lines.rows { span data-line=[is_numbered.then_some(&row[0])] { (row[1]) "\n" } }
             }
             (rest(lines))
         }
@@ -79,8 +85,10 @@ pub(crate) fn table(figure: &Figure, look: Look) -> Markup {
         true => Some(if column.name == "text" || column.name == "working" { "prose" } else { "long" }),
         false => column.is_right_aligned.then_some("right"),
     };
+    let widest = if columns.len() > 3 { WIDEST_AMONG_SEVERAL } else { WIDEST_BLANK };
     let width = |column: &FigureColumn| {
-        (look == Look::Blank && column.is_worked_out).then(|| format!("--room: {}", room_for(column, look)))
+        (look == Look::Blank && column.is_worked_out)
+            .then(|| format!("width: {:.1}ch", room_for(column, look).min(widest) as f64 / HEAD_SIZE))
     };
     html! {
         figure.blank[look == Look::Blank] data-table=(figure.key) {

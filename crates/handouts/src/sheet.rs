@@ -8,8 +8,10 @@ use crate::{Figure, Question, Student};
 
 // These measure what `page.css` draws. Widths are in characters of a table, and heights in its lines.
 const PAGE_WIDTH: f64 = 94.0;
-/// What is left under the heading, the task and the codes.
-const PAGE_HEIGHT: f64 = 57.0;
+/// What is left under the heading and the task.
+const PAGE_HEIGHT: f64 = 60.0;
+/// So many characters of the codes fit on a line, even in a wide font.
+const CODES_IN_A_LINE: usize = 100;
 const BLANK_ROW: f64 = 1.38;
 /// A caption and the gap above it take this much, and the names of the columns as much as a blank row.
 const CAPTION: f64 = 2.2;
@@ -33,15 +35,15 @@ struct Block {
 }
 
 impl Block {
-    fn of_source(name: &str, lines: &Figure) -> Block {
+    fn of_source(name: &str, lines: &Figure, is_numbered: bool) -> Block {
         const NUMBERS: usize = 6;
-        let width = (lines.columns[1].width + NUMBERS) as f64;
-        Block { markup: html::source(name, lines), width, height: CAPTION + lines.rows.len() as f64 + 0.5 }
+        let width = (lines.columns[1].width + if is_numbered { NUMBERS } else { 1 }) as f64;
+        Block { markup: html::source(name, lines, is_numbered), width, height: CAPTION + lines.rows.len() as f64 + 0.5 }
     }
 
     fn of_table(figure: &Figure, look: Look) -> Block {
         // The names of the columns are in smaller type, and a cell has a margin on both sides.
-        let column = |it| (html::room_for(it, look) as f64).max(it.name.len() as f64 * 0.85) + 1.8;
+        let column = |it| (html::room_for(it, look) as f64).max(it.name.len() as f64 * html::HEAD_SIZE) + 1.8;
         let row = if look == Look::Blank { BLANK_ROW } else { 1.0 };
         let caption = (figure.name.len() + figure.subtitle.len()) as f64 * 0.9;
         let width = figure.columns.iter().map(column).sum::<f64>().max(caption).min(PAGE_WIDTH);
@@ -58,7 +60,10 @@ struct Arrangement {
 
 impl Arrangement {
     /// The blocks keep their order, and each column ends where that lets them be largest.
-    fn of(blocks: Vec<Block>) -> Arrangement {
+    fn of(question: &Question, side: Side) -> Arrangement {
+        // A key has its command where a question has the codes.
+        let note_lines = if side == Side::Key { 3 } else { question.codes().chars().count().div_ceil(CODES_IN_A_LINE) };
+        let (blocks, room) = (blocks(question, side), PAGE_HEIGHT - note_lines as f64);
         let (wide, mut narrow): (Vec<_>, Vec<_>) = blocks.into_iter().partition(|it| it.width > WIDEST_IN_A_COLUMN);
         let width = |blocks: &[Block]| blocks.iter().map(|block| block.width + GAP).fold(0.0, f64::max);
         let height = |blocks: &[Block]| blocks.iter().map(|block| block.height).sum::<f64>();
@@ -66,7 +71,7 @@ impl Arrangement {
             let columns = [&narrow[..second], &narrow[second..third], &narrow[third..]];
             let widest = columns.map(width).iter().sum::<f64>().max(width(&wide)) - GAP;
             let tallest = columns.map(height).into_iter().fold(0.0, f64::max) + height(&wide);
-            (PAGE_WIDTH / widest).min(PAGE_HEIGHT / tallest)
+            (PAGE_WIDTH / widest).min(room / tallest)
         };
         let starts = (1..=narrow.len()).flat_map(|third| (1..=third).map(move |second| (second, third)));
         let best = starts.max_by(|one, other| scale(one).total_cmp(&scale(other))).unwrap_or_default();
@@ -79,6 +84,7 @@ impl Arrangement {
 fn blocks(question: &Question, side: Side) -> Vec<Block> {
     let build = question.solution().build();
     let (sources, files) = (build.sources(), &build.sources().files);
+    let is_numbered = question.numbers_lines();
     let source = |file| {
         let lines = html::source_figure(
             files,
@@ -86,11 +92,15 @@ fn blocks(question: &Question, side: Side) -> Vec<Block> {
             if file == sources.program { Question::HEADING_LINES } else { 0 },
             usize::MAX,
         );
-        Block::of_source(if sources.programs().count() > 1 { files.get(file).name() } else { "Program" }, &lines)
+        Block::of_source(
+            if sources.programs().count() > 1 { files.get(file).name() } else { "Program" },
+            &lines,
+            is_numbered,
+        )
     };
     let asked = |table| {
         let figure =
-            Figure::on_paper(&table, build, usize::MAX).as_students_have_it().without_columns(question.idle_columns());
+            Figure::on_paper(&table, build, usize::MAX).for_students().without_columns(&question.idle_columns(&table));
         match side {
             Side::Questions => Block::of_table(&figure.blank(), Look::Blank),
             Side::Key => Block::of_table(&figure, Look::Printed),
@@ -102,29 +112,29 @@ fn blocks(question: &Question, side: Side) -> Vec<Block> {
 
 /// The size at which the tables of a question fit one sheet, where 1 is that of a worked solution.
 pub fn print_scale(question: &Question) -> f64 {
-    Arrangement::of(blocks(question, Side::Questions)).scale
+    Arrangement::of(question, Side::Questions).scale
 }
 
-/// One page of HTML for a class. Each student comes with a question, and the command that marks the answer to it.
-pub fn class_pages(side: Side, class: &[(&Student, Question, String)]) -> String {
+/// One file of HTML for a class that has this seed. Each student comes with a question, and the command that marks the answer to it.
+pub fn class_pages(side: Side, seed: u64, class: &[(&Student, Question, String)]) -> String {
     let kind = if side == Side::Key { "Key" } else { "Exercise" };
     let title = |question: &Question| format!("{kind}: {}", question.topic().title().to_lowercase());
     let drawn = |blocks: &[Block]| html! { @for block in blocks { (block.markup) } };
     let sheet = |(student, question, command): &(&Student, Question, String)| {
-        let Arrangement { columns, wide, scale } = Arrangement::of(blocks(question, side));
+        let Arrangement { columns, wide, scale } = Arrangement::of(question, side);
         html! {
             section.sheet {
                 header {
-                    h1 { (title(question)) }
-                    p { b { bdi { (printable(&student.name)) } } " " bdi { (printable(&student.id)) } }
+                    h1 { (title(question)) " " small { "Set " (seed) } }
+                    p { b { bdi { (printable(&student.title())) } } }
                 }
                 p { "The program is for " (question.solution().build().program().machine_title()) ". " (question.task()) }
                 @if side == Side::Key {
                     p.note { "To mark a typed answer: " code { (printable(command)) } }
-                } @else if let Some(codes) = question.codes() {
-                    p.note { (codes) }
+                } @else {
+                    p.note { (question.codes()) }
                 }
-                div.figures style=(format!("--scale: {scale:.2}")) {
+                div style=(format!("font-size: {:.0}%", (100.0 * scale).floor())) {
                     div.columns { @for column in columns.iter().filter(|it| !it.is_empty()) { div { (drawn(column)) } } }
                     (drawn(&wide))
                 }

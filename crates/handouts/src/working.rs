@@ -14,6 +14,7 @@ use crate::html::{self, Look};
 
 /// A browser is slow to lay out more, and no one prints them.
 const MOST_ROWS: usize = 5_000;
+const MOST_ERRORS: usize = 10;
 
 pub struct Working {
     solution: Solution,
@@ -77,14 +78,15 @@ impl Working {
         let title = sources.file().name().rsplit(['/', '\\']).next().unwrap_or_default();
         let source = |file| {
             let name = if sources.all().count() > 1 { sources.files.get(file).name() } else { "Source" };
-            html::source(name, &html::source_figure(&sources.files, file, 0, MOST_ROWS))
+            html::source(name, &html::source_figure(&sources.files, file, 0, MOST_ROWS), true)
         };
+        let errors = self.build().diagnostics().iter().filter(|it| self.build().diagnostics().is_error(it));
         let body = html! {
             main.worked {
                 header { h1 { (printable(title)) } p { (self.build().program().machine_title()) } }
                 @for file in sources.all() { (source(file)) }
-                @for error in self.build().diagnostics().first_error().into_iter().chain(&self.shortfall()) {
-                    p.note { "The tables may be incomplete, because of an error: " (self.build().summary(error)) }
+                @for error in errors.take(MOST_ERRORS).chain(&self.shortfall()) {
+                    p.note { "This error may leave the tables incomplete: " (self.build().summary(error)) }
                 }
                 @if is_whole {
                     @for section in sections(&tables) {

@@ -11,6 +11,7 @@
 //! | `{=2..9}`, `{=0..80/8}` | A number in that range, or a multiple of 8 in it |
 //! | `{=ADD SUB}` | One of these words; one that the course lists, if there is one |
 //! | `{size=2..9}` | The same, and `{size}` repeats it anywhere below |
+//! | The condition `COMP` | The course has that instruction of the book, under any name |
 //! | The condition `shuffled` | It always holds, and neighbours that have it may change places |
 //!
 //! A program ends at its `END`, and the next one is a file of its own. A change to an outline needs a new version of the generator.
@@ -50,7 +51,7 @@ pub struct Outline {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Task {
-    /// The further features that it has unless others are chosen.
+    /// The further features that it has unless others are chosen. With `branches/BC`, only if the course has that instruction.
     pub usual: &'static str,
     /// The keys of the tables that the student gets, and of those to work out. One without rows is left out.
     pub given: &'static str,

@@ -130,6 +130,11 @@ pub trait BuiltProgram: std::any::Any {
     /// Of a table that describes the machine, only the rows that this program uses.
     fn used_part(&self, key: &str) -> Option<Table<'_>>;
 
+    /// The code of each register and each condition, for a question whose answer needs those.
+    fn operand_codes(&self) -> Vec<(&str, u8)> {
+        Vec::new()
+    }
+
     /// Roughly how many rows its longest table has.
     fn size(&self) -> usize;
 

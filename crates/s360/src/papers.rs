@@ -3,7 +3,7 @@
 use toolchain_course::Author;
 use toolchain_machine::paper::{Outline, Paper, Task};
 
-const USUAL: &str = "ds formats alignment literals ltorg equ";
+const USUAL: &str = "ds formats/AR alignment/AH literals ltorg equ";
 
 pub(crate) const PAPERS: &[Paper] = &[Paper {
     name: "s360",
@@ -16,30 +16,31 @@ pub(crate) const PAPERS: &[Paper] = &[Paper {
     linked: Outline { always: "absolute relocation linking", text: LINKED },
     pass_one: Task { usual: USUAL, given: "optab", asked: "symtab littab" },
     pass_two: Task {
-        usual: "ds formats literals ltorg equ bases",
+        usual: "ds formats/AR literals ltorg equ bases/LA",
         given: "optab symtab littab",
         asked: "basetab code",
     },
     linking: Task { usual: "gaps", given: "optab", asked: "esd rld gest lesa" },
-    traced: "formats literals",
+    traced: "formats/AR literals",
 }];
 
 /// A loop adds up to a limit, which takes at most seven rounds.
 const ASSEMBLED: &str = "
     start                   > {program}: START {=0..992/8}
-    start                   > USING *,15 ~ BALR 12,0 | USING *,12
+    start                   > USING *,15 ~ [BALR? BALR 12,0 | USING *,12][!BALR? USING *,15]
     equ                     > {first=ACC TOTAL WORK}: EQU {=2..4}
     forward                 > L [equ? {first}][!equ? {first=2..4}],{a}
-    labels                  > {l}: A {first},{b} | C {first},{e} | BC 4,{l}
+    labels                  > {l}: A {first},{b}[C BC? | C {first},{e} | BC 4,{l}]
     literals shuffled       > {=A S} {first},=F'{=11..49}'
     formats shuffled        > LR {second=5..9},{first} | AR {first},{second}
     alignment shuffled      > {=AH SH MH} {first},{i}
     bases                   > LA {base=10 11},{c} | USING {c},{base}
     forward                 > ST {first},{c}
-    formats !tracing        > MVC {a}(4),{c} ~ MVI {c},{=0 1 255}
+    formats !tracing MVC MVI > MVC {a}(4),{c} ~ MVI {c},{=0 1 255}
     literals !tracing       > {=A S} {first},=F'{=2..9}' ~ L {first},=A({c})
-    forward tracing         > L {third=5..9},{h} | S {third},{c} | ST {third},{d}
-    start                   > BR 14
+    forward tracing         > L {third=5..9},{h} | [S? S][!S? A] {third},{c} | ST {third},{d}
+    start BR                > BR 14
+    start !BR tracing       > BR 14
     ltorg                   > LTORG
     dc shuffled             > {a}: DC F'{=11..99}'
     dc shuffled             > {b}: DC F'{=31..69}'

@@ -3,7 +3,7 @@
 use toolchain_course::Author;
 use toolchain_machine::paper::{Outline, Paper, Task};
 
-const ON_SIC: &str = "reserve byte indexed";
+const ON_SIC: &str = "reserve byte indexed/LDX";
 const ON_XE: &str = "reserve byte indexed formats immediate indirect base";
 const OF_PASS_ONE: Task = Task { usual: ON_SIC, given: "", asked: "symtab littab blocks intermediate" };
 const OF_PASS_TWO: Task = Task { usual: ON_SIC, given: "optab symtab littab blocks", asked: "listing object" };
@@ -20,7 +20,7 @@ const SIC: Paper = Paper {
     pass_one: OF_PASS_ONE,
     pass_two: OF_PASS_TWO,
     linking: Task { usual: "gaps", given: "object", asked: "estab memory" },
-    traced: "indexed",
+    traced: "indexed/LDX",
 };
 
 pub(crate) const PAPERS: &[Paper] = &[
@@ -42,21 +42,22 @@ const ASSEMBLED: &str = "
     sections                    > EXTREF {k}
     base                        > FIRST: LDB #{a} | BASE {a}
     forward                     > [!base? FIRST:] LDA {a}
-    labels                      > {l}: ADD {b} | COMP {e} | JLT {l}
-    indexed                     > LDX [immediate? #3][!immediate? THREE] | {=ADD SUB} {b},X
+    labels                      > {l}: [ADD? ADD][!ADD? LDA] {b}[ADD COMP JLT? | COMP {e} | JLT {l}]
+    indexed                     > LDX [immediate? #3][!immediate? THREE] | [ADD? {=ADD SUB}][!ADD? LDA] {b},X
     immediate shuffled          > {=ADD SUB} #{=17..49}
     literals shuffled tracing   > ADD =X'0000{=1..9}{=A B C D E F}'
     literals shuffled !tracing  > COMP =C'{=EOF YES OFF}' ~ AND =X'00{=0F F0 FF}FF'
     formats shuffled            > RMO A,{other=S T} | ADDR {other},A
     sections shuffled           > +ADD {k}
     forward                     > STA {c}
-    forward tracing             > LDA {h} | SUB {c}
-    byte !tracing               > LDCH {f}
+    forward tracing             > LDA {h} | [SUB? SUB][!SUB? ADD] {c}
+    byte !tracing LDCH          > LDCH {f}
     literals ltorg !tracing     > LDCH =X'{=F1 05 F3 0A}'
     indirect                    > STA @{i}
     formats !tracing            > +STA {d}
     forward tracing !indirect   > [formats? +]STA {d}
-    start                       > RSUB
+    start RSUB                  > RSUB
+    start !RSUB tracing         > RSUB
     ltorg                       > LTORG
     word                        > {a}: WORD {=11..99}
     blocks                      > USE CDATA

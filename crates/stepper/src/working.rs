@@ -9,6 +9,9 @@ use crate::{StageName, Stepper};
 
 pub const STEPS: TableKind = TableKind::new("steps", Phase::Stepping, "STEPS (what each step does)");
 
+/// No one reads more of a stage, and a step of a long program takes longer to tell.
+const MOST_STEPS: u64 = 10_000;
+
 struct Step {
     stage: StageName,
     is_of_linker: bool,
@@ -28,7 +31,7 @@ impl Stepper {
         [StageName::Expand, StageName::Assemble].into_iter().filter(applies).flat_map(move |stage| {
             let mut copy: Box<dyn Stage> = self.fresh(stage);
             std::iter::from_fn(move || {
-                copy.step().ok()?;
+                copy.step().ok().filter(|()| copy.position() <= MOST_STEPS)?;
                 let (number, line, text) = (copy.position(), copy.last_line(), copy.narration());
                 Some(Step {
                     stage,
@@ -57,8 +60,10 @@ impl Stepper {
 
     /// The error to give after that table, if it lacks rows.
     pub fn steps_shortfall(&self) -> Option<Diagnostic> {
-        let message = "the expansion is past the limit of steps that are kept, so the later ones are missing";
-        self.stages().expand.is_cut_short().then(|| Diagnostic::unplaced(Code::PastLimit, message))
+        let (message, stages) =
+            ("a stage is past the limit of 10,000 steps, so its later ones are missing", self.stages());
+        let is_cut = stages.expand.step_count().max(stages.assemble.step_count()) > MOST_STEPS;
+        is_cut.then(|| Diagnostic::unplaced(Code::PastLimit, message))
     }
 
     /// The stage and the position at which a table of `phase` gets what stems from `line`, or else its first row.

@@ -74,8 +74,11 @@ impl Results {
         }
         let message = "the run is past the limit of 10,000 values that this table holds of its output";
         let too_long = printed.is_full().then(|| Diagnostic::unplaced(Code::PastLimit, message));
+        let error = run.ending().error().cloned().or(too_long);
+        let error = error
+            .map(|it| if printed.has_asked { it.help("this table is for a program that reads nothing") } else { it });
         places.extend(printed.outcome());
-        Results { places, error: run.ending().error().cloned().or(too_long) }
+        Results { places, error }
     }
 
     pub fn places(&self) -> &[Outcome] {
@@ -99,6 +102,7 @@ impl Results {
 struct Printed {
     numbers: Vec<i64>,
     bytes: Vec<u8>,
+    has_asked: bool,
 }
 
 impl Printed {
@@ -122,6 +126,7 @@ impl Printed {
 
 impl Console for Printed {
     fn read(&mut self, _: &dyn Fn() -> String) -> Option<Result<i64, NotAnInteger>> {
+        self.has_asked = true;
         None
     }
 

@@ -145,9 +145,11 @@ impl Solution {
         tables
     }
 
-    /// Whether no table was asked for by name. The formats for reading then give a worked solution.
+    /// Whether no table of the translation was asked for by name. The formats for reading then give a worked solution.
     pub fn is_whole(&self) -> bool {
-        !self.wanted.iter().any(|wanted| matches!(wanted, Wanted::One(_)))
+        let is_named =
+            |wanted: &Wanted| matches!(wanted, Wanted::One(kind) if *kind != RESULTS || self.wanted.len() == 1);
+        !self.wanted.iter().any(is_named)
     }
 
     /// The tables as `format` has them.

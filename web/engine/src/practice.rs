@@ -49,7 +49,8 @@ pub struct Practice {
     heading_lines: usize,
     /// Those under which the program has the tables that are asked for.
     settings: Choices,
-    codes: Option<String>,
+    numbers_lines: bool,
+    codes: String,
     given: Vec<Sheet>,
     tables: Vec<Exercise>,
     slips: Vec<Slip>,
@@ -123,19 +124,18 @@ pub(crate) fn practise(project: &Project, Work { recipe, answers }: &Work) -> Ou
     let (exercise, seed, settings) = recipe.read(project)?;
     let question = Question::new(&exercise, seed, &settings).map_err(|clause| as_sentence(&clause))?;
     let (build, mut tables, mut slips) = (question.solution().build(), Vec::new(), Vec::new());
-    let (sources, left_out) = (build.sources(), [question.idle_columns(), &["line"]].concat());
+    let sources = build.sources();
     let optional = || exercise.features().iter().copied().filter(|name| !exercise.always_has(name));
     for table in question.asked() {
         let entries = answers.iter().filter(|(key, _)| key == table.kind.key).flat_map(|(_, entries)| entries.clone());
-        // Only its line tells one row of a base table from another.
-        let left_out = if table.columns.iter().any(|name| ["source", "operation"].contains(name)) {
-            &left_out[..]
-        } else {
-            question.idle_columns()
-        };
         let key =
             AnswerKey::of_tables(&[table.kind.key], sources.clone(), build.settings()).in_book(Some(question.book()));
-        let blank = Exercise::new(&table, &key, &Attempt::leaving_out(left_out, entries.collect()), MOST_ROWS)?;
+        let blank = Exercise::new(
+            &table,
+            &key,
+            &Attempt::leaving_out(&question.idle_columns(&table), entries.collect()),
+            MOST_ROWS,
+        )?;
         let blank = blank.trimmed(Figure::of_statements(&table, build, MOST_ROWS));
         for field in blank.fields.iter().filter(|field| field.mark == "wrong") {
             // Any statement of a run may have led to a wrong value.
@@ -164,6 +164,7 @@ pub(crate) fn practise(project: &Project, Work { recipe, answers }: &Work) -> Ou
         files: question.files().into_iter().map(|(name, text)| NamedText { name, text }).collect(),
         heading_lines: Question::HEADING_LINES,
         settings: Choices { machine, book, ..Choices::default() },
+        numbers_lines: question.numbers_lines(),
         codes: question.codes(),
         given: question.given().into_iter().map(Sheet::from).collect(),
         tables,

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { NamedText, Practice, Sheet } from "../engine/types.ts";
+import { classes } from "../parts/Prose.tsx";
 import { Scroller } from "../parts/Scroller.tsx";
 import { SheetTable } from "../tables/SheetTable.tsx";
 
@@ -14,11 +15,11 @@ export function Caption({ sheet }: { sheet: Sheet }): JSX.Element {
   );
 }
 
-function Source({ file, skipped }: { file: NamedText; skipped: number }): JSX.Element {
+function Source({ file, skipped, isNumbered }: { file: NamedText; skipped: number; isNumbered: boolean }): JSX.Element {
   const lines = file.text.trimEnd().split("\n").slice(skipped);
-  const width = Math.max(...lines.map((line) => line.length)) + MARGIN;
+  const width = Math.max(...lines.map((line) => line.length)) + (isNumbered ? MARGIN : 0);
   return (
-    <pre class="numbered" style={{ columnWidth: `${width}ch`, counterReset: `line ${skipped}` }}>
+    <pre class={classes("program", isNumbered && "numbered")} style={{ columnWidth: `${width}ch`, counterReset: `line ${skipped}` }}>
       {lines.map((line) => (
         <span>{`${line}\n`}</span>
       ))}
@@ -35,7 +36,7 @@ export function QuestionCard({ practice }: { practice: Practice }): JSX.Element 
         {files.map((file, index) => (
           <div>
             {files.length > 1 && <h3>{file.name}</h3>}
-            <Source file={file} skipped={index === 0 ? headingLines : 0} />
+            <Source file={file} skipped={index === 0 ? headingLines : 0} isNumbered={practice.numbersLines} />
           </div>
         ))}
         {codes && <p class="hint">{codes}</p>}

@@ -93,10 +93,20 @@ impl Exercise {
                 ));
             }
         };
+        note_unlisted(&question);
         if !paths.is_empty() {
             let command = question.compare_command(paths.iter().map(|path| as_argument(path)).collect());
             terminal::say(&format!("{}\nTo check your answer: {command}{course_flags}\n", question.task()));
         }
         Ok(())
+    }
+}
+
+fn note_unlisted(question: &Question) {
+    let words = question.unlisted().join("`, `");
+    if !words.is_empty() {
+        terminal::note(&format!(
+            "the course does not list `{words}`, so the program has the book's; `--with` can leave features out"
+        ));
     }
 }

@@ -7,7 +7,7 @@ use toolchain_marking::{Cell, Column, Convention, Kind, Mistake, Reading, Reason
 use toolchain_readers::detached_minus;
 use toolchain_sheets::Line;
 
-use super::{ADDRESS, ADDRESS_NAMES, each_respelt};
+use super::{ADDRESS, ADDRESS_NAMES, each_respelt, header_after_statement};
 use crate::machine::UnderCourse;
 use crate::{Built, Program};
 
@@ -176,7 +176,9 @@ pub(super) fn code<'a>(program: Program<'a>, reading: &Reading) -> Spec<'a> {
 }
 
 pub(super) fn respelt(lines: &[Line]) -> Vec<Line> {
-    let lines = each_respelt(lines, without_ic);
+    let has_statements = lines.iter().any(|line| header_after_statement(line).is_some());
+    let lines =
+        each_respelt(lines, |line| without_ic(line).or_else(|| has_statements.then(|| without_statement(line))?));
     // A dash before a word is its sign, unless most rows have one.
     let rows = lines.iter().filter(|line| line.filled().count() > 2 && line.filled().all(|word| word.is_numeral()));
     let (dashed, plain): (Vec<&Line>, Vec<&Line>) = rows.partition(|line| detached_minus(line).is_some());
@@ -188,6 +190,15 @@ pub(super) fn respelt(lines: &[Line]) -> Vec<Line> {
         Some(vec![Line::new(&format!("{}-{}", line.text_before(at), line.text_from(at + 1)), line.span())])
     };
     each_respelt(&lines, with_sign)
+}
+
+/// Under the header of a printed sheet, a row ends in its address and its word, which is one number or three.
+fn without_statement(line: &Line) -> Option<Vec<Line>> {
+    let words = line.words();
+    let numbers = words.iter().rev().take_while(|word| word.is_numeral()).count();
+    let has_fields = numbers >= 4 && words[words.len() - 2].text().len() == 1;
+    let first = words.len().checked_sub(if has_fields { 4 } else { 2 }).filter(|_| (2..words.len()).contains(&numbers));
+    Some(vec![header_after_statement(line).or_else(|| Some(Line::new(line.text_from(first?), line.span())))?])
 }
 
 /// Many programs print each word after its row of the IC, whose numbers could be taken for those of the word.

@@ -129,6 +129,7 @@ pub(super) fn ic<'a>(program: Program<'a>, reading: &Reading, variant: Variant, 
     let assumption = has_source.then(|| "the source beside the code need not be checked".to_string());
     let spec = Spec::new(&columns, rows, rule).with_operations(["IS", "DL", "AD"]).assuming(assumption);
     let respelt = move |line: &Line| match writer.only {
+        None if let Some(header) = super::header_after_statement(line) => Some(vec![header]),
         Some(Variant::One) if names_a_register(line) => None,
         Some(Variant::Two) => None,
         _ => respelt(program, line, options),

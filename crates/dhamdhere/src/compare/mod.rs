@@ -70,6 +70,12 @@ fn each_respelt(lines: &[Line], respell: impl Fn(&Line) -> Option<Vec<Line>>) ->
     lines.iter().flat_map(|line| respell(line).unwrap_or_else(|| vec![line.clone()])).collect()
 }
 
+/// A printed sheet has each statement in front of its code. This gives its header without that column.
+fn header_after_statement(line: &Line) -> Option<Line> {
+    let starts_so = line.is_prose() && line.words().len() > 1 && line.words()[0].text() == "STATEMENT";
+    starts_so.then(|| Line::new(line.text_from(1), line.span()))
+}
+
 impl<'a> Program<'a> {
     /// Roughly how many rows its longest table has.
     pub fn size(&self) -> usize {

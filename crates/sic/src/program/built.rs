@@ -12,6 +12,7 @@ use toolchain_source::{Diagnostics, FileId, SourceMap, StatementId};
 
 use super::Program;
 use crate::assemble::RowKind;
+use crate::isa::Register;
 use crate::object::Module;
 use crate::run::{Running, Stepped};
 use crate::syntax::Directive;
@@ -62,6 +63,11 @@ impl BuiltProgram for Program {
 
     fn used_part(&self, key: &str) -> Option<Table<'_>> {
         (key == "optab").then(|| tables::used_optab(self))
+    }
+
+    fn operand_codes(&self) -> Vec<(&str, u8)> {
+        let has_format_two = self.assembly.rows.iter().filter_map(|row| row.instruction).any(|it| it.length() == 2);
+        Register::of(self.model).filter(|_| has_format_two).map(|register| (register.name(), register as u8)).collect()
     }
 
     fn size(&self) -> usize {

@@ -38,10 +38,6 @@ impl<'a> Expand<'a> {
         self.tables.layout.book
     }
 
-    pub(crate) fn is_cut_short(&self) -> bool {
-        self.recording.is_cut_short
-    }
-
     /// `base` is the number of a table's first row.
     pub(crate) fn set_layout(&mut self, book: Book, base: usize) {
         self.tables = DefinitionTables::new(self.subject, book, base);

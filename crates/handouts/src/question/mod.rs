@@ -1,17 +1,17 @@
 //! One variant of an exercise: its files, what it gives, what it asks for, and the right answer.
 
+mod wording;
+
 use toolchain_exercises::{Exercise, Module, Topic};
-use toolchain_machine::Medium;
 use toolchain_machine::table::Table;
 use toolchain_pipeline::{Settings, Sources};
-use toolchain_source::{Control, File, Span, squeezed};
+use toolchain_source::{File, Span, squeezed};
 use toolchain_tables::{Book, Solution, Wanted, table_kinds};
 
 use crate::Figure;
 
 /// A course can rule some draws out, as when its long instructions run into an `ORIGIN`.
 const MOST_ATTEMPTS: u8 = 20;
-
 /// The names of the files of a program that has two, in the order in which they are linked.
 const MODULE_FILES: [&str; 2] = ["main.asm", "other.asm"];
 const OPTAB: &str = "optab";
@@ -58,7 +58,7 @@ impl Question {
                 Err(flaw) => reason = flaw,
             }
         }
-        Err(format!("this exercise cannot be set under the course in force: {reason}"))
+        Err(format!("this exercise cannot be set under the course in force: {reason}; fewer features may do"))
     }
 
     fn of_modules(
@@ -99,64 +99,6 @@ impl Question {
         self.book
     }
 
-    /// The name and the text of each file, in the order in which they are linked.
-    pub fn files(&self) -> Vec<(String, String)> {
-        let (paper, features) = (self.exercise.paper(), self.exercise.choice().map(|names| names.join(",")));
-        let again = Control::Exercise { topic: self.topic().name(), machine: paper.name, features, seed: self.seed };
-        let names = if self.modules.len() > 1 { MODULE_FILES.map(String::from).to_vec() } else { vec!["FILE".into()] };
-        let course = self.solution.build().machine().optab().and_then(|optab| optab.course());
-        let course = course.map(|_| ", under the same course").unwrap_or_default();
-        let (sign, again, check) = (paper.comment_sign, again.to_string(), self.compare_command(names));
-        let heading = format!(
-            "{sign} {} To make it again{course}: {}\n{sign} To check your answer: {check}\n{};; machine: {}\n",
-            self.task(),
-            again.trim_matches('`'),
-            sign.to_string().replace(';', ""),
-            paper.name
-        );
-        files(&self.exercise, &self.modules, &heading)
-    }
-
-    /// The command that marks an answer, if the program's files have these names.
-    pub fn compare_command(&self, files: Vec<String>) -> String {
-        let tables = self.asked().iter().map(|table| table.kind.key).collect::<Vec<_>>().join(",");
-        Control::Compare { tables, files }.to_string().trim_matches('`').to_string()
-    }
-
-    /// What to work out, as a sentence.
-    pub fn task(&self) -> String {
-        let name = |table: &Table| match Figure::new(table, 1) {
-            Figure { key: "expanded", .. } => "the expanded program".to_string(),
-            Figure { key: "ic1" | "code", subtitle, .. } => format!("the {subtitle}"),
-            Figure { name, .. } if name.contains(char::is_lowercase) => format!("the {}", name.to_lowercase()),
-            Figure { name, .. } => name.to_string(),
-        };
-        let names: Vec<String> = self.asked().iter().map(name).collect();
-        let tables = match &names[..] {
-            [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
-            _ => names.concat(),
-        };
-        let build = self.solution.build();
-        let address = build.settings().load_address_for(build.machine()).ok().flatten();
-        match self.topic() {
-            Topic::Linking => {
-                let place = address.map_or("its own start".to_string(), |it| build.machine().address_text(it));
-                let has_bytes = self.asked().iter().any(|table| table.columns.contains(&"bytes"));
-                let rows = if has_bytes {
-                    " Its rows start at multiples of 16, with xx for a byte that is not loaded."
-                } else {
-                    ""
-                };
-                format!("Link the second module after the first, which is loaded at {place}. Work out {tables}.{rows}")
-            }
-            Topic::Tracing if build.machine().medium() == Medium::Numbers && build.machine().has_input_and_output() => {
-                "Trace the run. Give the last value of each variable that it changes, and its output.".into()
-            }
-            Topic::Tracing => "Trace the run. Give the last value of each variable that it changes, in decimal.".into(),
-            _ => format!("Work out {tables}."),
-        }
-    }
-
     fn tables(&self, keys: &str) -> Vec<Table<'_>> {
         let (program, base) =
             (self.solution.build().program(), self.solution.build().settings().conventions().index_base());
@@ -176,26 +118,25 @@ impl Question {
     /// The tables that the student is given, apart from the [codes](Question::codes).
     pub fn given(&self) -> Vec<Figure> {
         let tables = self.tables(self.exercise.task().given).into_iter().filter(|table| table.kind.key != OPTAB);
-        tables
-            .map(|table| Figure::new(&table, usize::MAX).as_students_have_it().without_columns(self.idle_columns()))
-            .collect()
+        let figure = |table| Figure::new(&table, usize::MAX).for_students().without_columns(&self.idle_columns(&table));
+        tables.map(figure).collect()
     }
 
-    /// The rows of OPTAB that the program uses, on one line, if the student is given those.
-    pub fn codes(&self) -> Option<String> {
-        let Figure { name, columns, rows, .. } =
-            Figure::new(self.tables(self.exercise.task().given).iter().find(|it| it.kind.key == OPTAB)?, usize::MAX);
-        let (columns, rows): (Vec<&str>, Vec<String>) =
-            (columns.iter().map(|column| column.name).collect(), rows.iter().map(|row| row.join("\u{a0}")).collect());
-        Some(format!("{name} ({}): {}.", columns.join(", "), rows.join("; ")))
+    /// A program with one block has the same block in every row, and a row that has its statement needs no line.
+    pub fn idle_columns(&self, table: &Table) -> Vec<&'static str> {
+        let has_statements = table.columns.iter().any(|name| ["source", "operation"].contains(name));
+        let block = (!self.exercise.features().contains(&"blocks")).then_some("block");
+        block.into_iter().chain(has_statements.then_some("line")).collect()
     }
 
-    /// A program with one block has the same number of a block in every row.
-    pub fn idle_columns(&self) -> &'static [&'static str] {
-        match self.exercise.features().contains(&"blocks") {
-            true => &[],
-            false => &["block"],
-        }
+    /// Whether a table names the lines of the program, so that those need their numbers.
+    pub fn numbers_lines(&self) -> bool {
+        self.asked().iter().any(|table| table.columns.contains(&"line") && !self.idle_columns(table).contains(&"line"))
+    }
+
+    /// The program's instructions that the course's own table lacks. They have the book's codes.
+    pub fn unlisted(&self) -> Vec<String> {
+        self.exercise.unlisted(&self.modules)
     }
 
     /// A reason quotes the statement that was misjudged, if that is not the one that the row stems from.
