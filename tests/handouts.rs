@@ -42,7 +42,7 @@ fn the_command_that_is_named_marks_the_answer_under_the_same_course() {
     let workspace = Workspace::new().and("my table.txt", lines("MOVER IS 1 | MOVEM IS 2 | ADD IS 4 | SUB IS 5"));
     for (arguments, files) in [("pass2 -o p.asm", "p.asm"), ("linking -o two", "two/main.asm two/other.asm")] {
         let said = workspace.run(&format!("exercise {arguments} --optab \"my table.txt\"")).exits(0).stderr;
-        let compare = command_after(&said, "To check your answer: ");
+        let compare = command_after(&said, "To check it: ");
         let show = format!("show {} {files}", compare.split(' ').nth(1).unwrap());
         fs::write(workspace.path("answer.txt"), workspace.run(&format!("{show} --optab \"my table.txt\"")).stdout)
             .unwrap();
@@ -199,6 +199,7 @@ fn the_steps_go_through_each_stage_on_each_machine() {
 fn results_are_shown_and_marked_on_each_machine() {
     for (source, shown, right, wrong) in [
         (SQUARE, "SQ,49\noutput,-1\n", "Prints: -1 | N = 7 | SQ = 49", "SQ = 49 | output 1"),
+        (SQUARE, "SQ,49\noutput,-1\n", "SQ = 49 | Output: | -1", "SQ = 49 | The output is 1"),
         (
             "P START 0 |  LDA N |  MUL N |  STA SQ |  RSUB | N WORD 7 | SQ RESW 1 |  END",
             "SQ,49\n",

@@ -188,6 +188,7 @@ test("on a phone the verdict on a pasted table comes into view", async ({ studen
 test("the header has room for all its buttons at any width", async ({ student, page }) => {
   for (const width of [360, 899, 900, 1039, 1040, 1199, 1200, 1359, 1360]) {
     await page.setViewportSize({ width, height: 700 });
-    for (const name of ["Write and run", "Practise", "Help"]) await expect(student.button(name), `${width}`).toBeInViewport({ ratio: 0.9 });
+    for (const name of ["Write and run", "Practise", "Help"])
+      await expect(student.button(name), `${width}`).toBeInViewport({ ratio: 0.9 });
   }
 });

@@ -90,7 +90,7 @@ test("a slip is stepped through, survives a reload, and is offered again until i
   await expect(page.getByText("You have missed ds.")).toBeVisible();
   await student.press("Step through it");
   await expect(student.status("What happened")).toContainText(`DS reserves ${size} words`);
-  await student.press("Practise");
+  await page.goBack();
   await student.press("Practise that");
   await expect(page).not.toHaveURL(/seed=7&/);
   await expect(page).toHaveURL(/with=ds&/);
@@ -106,6 +106,28 @@ test("a slip is stepped through, survives a reload, and is offered again until i
   await expect(page.getByText("You have missed")).toHaveCount(0);
   await visit(page, LINK);
   await expect(page.getByRole("img", { name: "Wrong" })).toHaveCount(1);
+});
+
+test("a wrong value of a run leads to the instruction that stores it", async ({ student, page }) => {
+  await visit(page, "#exercise=tracing&machine=sic&seed=3");
+  const name = await page.getByRole("table", { name: "RESULTS" }).locator("tbody td").first().innerText();
+  await fillIn(page, "RESULTS", "value", [{ value: 1 }]);
+  await student.press("Step through it");
+  await expect(student.status("What happened")).toContainText(new RegExp(`STA.*${name}`));
+});
+
+test("Back, and a change of topic and back, both lead to the answers that were left", async ({ student, page }) => {
+  await visit(page, LINK);
+  const [cell, topic] = [field(page, "SYMTAB", "address, row 1"), page.getByRole("combobox", { name: "Topic" })];
+  await cell.fill("5");
+  await student.press("Another");
+  await expect(cell).toHaveValue("");
+  await page.goBack();
+  await expect(cell).toHaveValue("5");
+  await topic.selectOption("tracing");
+  await page.getByRole("table", { name: "RESULTS" }).waitFor();
+  await topic.selectOption("pass1");
+  await expect(cell).toHaveValue("5");
 });
 
 test("a record of version 1 opens, and one of a later version is left alone", async ({ student, page }) => {

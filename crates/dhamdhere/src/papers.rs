@@ -14,9 +14,14 @@ pub(crate) const PAPERS: &[Paper] = &[Paper {
     comma: ", ",
     assembled: Outline { always: "start labels forward dc", text: ASSEMBLED },
     linked: Outline { always: "absolute relocation linking", text: LINKED },
-    pass_one: Task { usual: USUAL, given: "optab", asked: "symtab littab pooltab ic1" },
-    pass_two: Task { usual: USUAL, given: "optab symtab littab", asked: "code" },
-    linking: Task { usual: "gaps", given: "optab", asked: "reloctab linktab modules ntab memory" },
+    pass_one: Task {
+        usual: USUAL,
+        given: "optab",
+        asked: "symtab littab pooltab ic1",
+        hint: "In the IC, EQU and ORIGIN keep their operands.",
+    },
+    pass_two: Task { usual: USUAL, given: "optab symtab littab", asked: "code", hint: "" },
+    linking: Task { usual: "gaps", given: "optab", asked: "reloctab linktab modules ntab memory", hint: "" },
     traced: "branches literals",
 }];
 

@@ -28,8 +28,8 @@ pub struct Exercise {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Module {
-    /// Each with the feature that it teaches.
-    pub lines: Vec<(String, &'static str)>,
+    /// Each with the features that it teaches.
+    pub lines: Vec<(String, Vec<&'static str>)>,
 }
 
 impl Exercise {
@@ -107,7 +107,7 @@ impl Exercise {
             Topic::PassTwo => self.paper.pass_two,
             Topic::Macros => macros::TASK,
             Topic::Linking => self.paper.linking,
-            Topic::Tracing => Task { usual: self.paper.traced, given: "", asked: "results" },
+            Topic::Tracing => Task { usual: self.paper.traced, given: "", asked: "results", hint: "" },
         }
     }
 
@@ -157,10 +157,10 @@ impl Exercise {
         );
         let random = Random::new(seed, topic.bytes().chain(self.paper.name.bytes()).chain([attempt]));
         let drawn = draw(&self.generator, self.outline().text, &facts, random)?;
-        let line = |Drawn { statement, conditions }: &Drawn| {
-            let taught = conditions.split_whitespace().find(|name| self.features.contains(name));
+        let line = |Drawn { statement, taught }: &Drawn| {
+            let taught = self.features.iter().copied().filter(|feature| taught.contains(feature)).collect();
             let operands = statement.operands.join(self.paper.comma);
-            (in_columns(&statement.label, &statement.operation, &operands), taught.unwrap_or_default())
+            (in_columns(&statement.label, &statement.operation, &operands), taught)
         };
         let module = |drawn: &[Drawn]| Module { lines: drawn.iter().map(line).collect() };
         Ok(drawn.split_inclusive(|it| it.statement.operation == "END").map(module).collect())

@@ -92,6 +92,7 @@ pub(crate) const TASK: Task = Task {
     usual: "several keyword default",
     given: "",
     asked: "mnt namtab pntab kpdtab sstab mdt deftab aptab argtab ala expanded",
+    hint: "",
 };
 
 /// The condition `beck` holds where a macro's name stands in front of `MACRO`, and `named` where `START` has a label.

@@ -1,7 +1,8 @@
 //! The exercises that can be set on a machine, each as the outline of a program.
 //!
 //! A line of an outline is `conditions > statements`. It is kept if all its conditions hold. A condition is the name
-//! of a feature, a topic or a machine, or with `!` in front the lack of one. Its first feature is the one that the line teaches.
+//! of a feature, a topic or a machine, or with `!` in front the lack of one. The first is the feature that the line teaches,
+//! as do those of its optional parts.
 //! The statements are written as those of a [piece](crate::syllabus), with some more signs:
 //!
 //! | Sign | Means |
@@ -56,4 +57,6 @@ pub struct Task {
     /// The keys of the tables that the student gets, and of those to work out. One without rows is left out.
     pub given: &'static str,
     pub asked: &'static str,
+    /// What a student must know of the way in which the answer is written.
+    pub hint: &'static str,
 }

@@ -80,7 +80,8 @@ impl<'a> Blank<'a> {
 
     /// A cell as a line, whose span says which row it is in.
     fn line(&self, row: usize, text: &str) -> Line {
-        let line = Line::new(text, Span { start: row as u32, end: row as u32, ..self.anywhere });
+        // Reasons print a true minus, and a student may copy it.
+        let line = Line::new(&text.replace('−', "-"), Span { start: row as u32, end: row as u32, ..self.anywhere });
         let Some(respell) = &self.spec.respell else { return line };
         match &respell(std::slice::from_ref(&line))[..] {
             [respelt] => respelt.clone(),

@@ -15,12 +15,20 @@ pub struct Readings(Vec<Decoded>);
 impl Readings {
     /// `registers` and `memory` are lists as [`Given::read`] takes them. Fails with the reason, as a clause.
     pub fn of(word: &str, registers: &str, memory: &str, settings: &Settings) -> Result<Readings, String> {
-        let (given, mut options) = (Given::read(registers, memory)?, settings.machine_options());
+        let (given, nothing, mut options) =
+            (Given::read(registers, memory)?, Given::default(), settings.machine_options());
         options.name = settings.machine;
         let is_asked = |machine: &&&dyn Machine| settings.machine.is_none_or(|name| machine.names().contains(&name));
+        let decode = |machine: &dyn Machine, given| Some(machine.decoder()?.decode(word.trim(), given, options));
+        let mut machines: Vec<&dyn Machine> = settings.machines().iter().filter(is_asked).copied().collect();
+        // If some machine has the word, the others' reasons would only hide what is wrong with the rest.
+        let has_word = |machine: &&dyn Machine| matches!(decode(*machine, &nothing), Some(Ok(_)));
+        if machines.iter().any(has_word) {
+            machines.retain(has_word);
+        }
         let (mut readings, mut reasons) = (Vec::new(), Vec::new());
-        for machine in settings.machines().iter().filter(is_asked) {
-            match machine.decoder().map(|decoder| decoder.decode(word.trim(), &given, options)) {
+        for machine in machines {
+            match decode(machine, &given) {
                 Some(Ok(decoded)) => readings.push(decoded),
                 Some(Err(reason)) => reasons.push(format!("on {}, {reason}", machine.title())),
                 None => {}

@@ -14,13 +14,14 @@ pub(crate) const PAPERS: &[Paper] = &[Paper {
     comma: ",",
     assembled: Outline { always: "start labels forward dc", text: ASSEMBLED },
     linked: Outline { always: "absolute relocation linking", text: LINKED },
-    pass_one: Task { usual: USUAL, given: "optab", asked: "symtab littab" },
+    pass_one: Task { usual: USUAL, given: "optab", asked: "symtab littab", hint: "" },
     pass_two: Task {
         usual: "ds formats/AR literals ltorg equ bases/LA",
         given: "optab symtab littab",
         asked: "basetab code",
+        hint: "Explicit code is written as L 1,16(0,15), and for a constant as its value.",
     },
-    linking: Task { usual: "gaps", given: "optab", asked: "esd rld gest lesa" },
+    linking: Task { usual: "gaps", given: "optab", asked: "esd rld gest lesa", hint: "" },
     traced: "formats/AR literals",
 }];
 
@@ -54,20 +55,21 @@ const ASSEMBLED: &str = "
     start                   > END
 ";
 
+/// Both modules start at 0, so that an address on a card is a relative one, as in the book.
 const LINKED: &str = "
-    relocation          > {main=MAIN PROGA PART1}: START {=104..992/8}
+    relocation          > {main=MAIN PROGA PART1}: START 0
     linking             > ENTRY {a} | EXTRN {c}
     absolute            > USING *,15
     linking             > L {first=2..9},{b} | L {first},0(0,{first})
     absolute            > BR 14
-    gaps shuffled       > {e}: DS {=2..25}F
+    gaps shuffled       > {e}: DS {=2..99}F
     absolute shuffled   > {a}: DC F'{=11..99}'
     linking shuffled    > {b}: DC A({c})
     relocation shuffled > {g}: DC A({a}+{=4..12/4})
     absolute            > END {main}
     relocation          > {=SUBR PROGB PART2}: START 0
     linking             > ENTRY {c} | EXTRN {a}
-    gaps shuffled       > {f}: DS {=2..25}F
+    gaps shuffled       > {f}: DS {=2..99}F
     absolute shuffled   > {c}: DC F'{=100..999}'
     linking shuffled    > {d}: DC A({a}) ~ {d}: DC A({a}-{c})
     relocation shuffled > {h}: DC A({c})

@@ -69,7 +69,7 @@ fn add_target(decoded: &mut Decoded, set: InstructionSet, address: Address, give
     let displacement = i64::from(address.displacement());
     if displacement < 0 {
         let field = address.field;
-        decoded.working.push(format!("The displacement {field:03X} is −{:X} in two's complement", -displacement));
+        decoded.working.push(format!("The displacement {field:03X} is negative, −{:X} in hexadecimal", -displacement));
     }
     let added = [
         (Register::B, address.way == Way::FromBase),

@@ -5,8 +5,14 @@ use toolchain_machine::paper::{Outline, Paper, Task};
 
 const ON_SIC: &str = "reserve byte indexed/LDX";
 const ON_XE: &str = "reserve byte indexed formats immediate indirect base";
-const OF_PASS_ONE: Task = Task { usual: ON_SIC, given: "", asked: "symtab littab blocks intermediate" };
-const OF_PASS_TWO: Task = Task { usual: ON_SIC, given: "optab symtab littab blocks", asked: "listing object" };
+const OF_PASS_ONE: Task = Task {
+    usual: ON_SIC,
+    given: "",
+    asked: "symtab littab blocks intermediate",
+    hint: "The kind of a symbol is R for relative, or A for absolute.",
+};
+const OF_PASS_TWO: Task =
+    Task { usual: ON_SIC, given: "optab symtab littab blocks", asked: "listing object", hint: "" };
 
 const SIC: Paper = Paper {
     name: "sic",
@@ -19,7 +25,12 @@ const SIC: Paper = Paper {
     linked: Outline { always: "absolute relocation linking", text: LINKED },
     pass_one: OF_PASS_ONE,
     pass_two: OF_PASS_TWO,
-    linking: Task { usual: "gaps", given: "object", asked: "estab memory" },
+    linking: Task {
+        usual: "gaps",
+        given: "object",
+        asked: "estab memory",
+        hint: "A row of memory starts at a multiple of 16, and has xx for a byte that is not loaded.",
+    },
     traced: "indexed/LDX",
 };
 
@@ -49,7 +60,8 @@ const ASSEMBLED: &str = "
     literals shuffled !tracing  > COMP =C'{=EOF YES OFF}' ~ AND =X'00{=0F F0 FF}FF'
     formats shuffled            > RMO A,{other=S T} | ADDR {other},A
     sections shuffled           > +ADD {k}
-    forward                     > STA {c}
+    base                        > STA {c}
+    forward !base               > STA {c}
     forward tracing             > LDA {h} | [SUB? SUB][!SUB? ADD] {c}
     byte !tracing LDCH          > LDCH {f}
     literals ltorg !tracing     > LDCH =X'{=F1 05 F3 0A}'

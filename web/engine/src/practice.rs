@@ -138,11 +138,11 @@ pub(crate) fn practise(project: &Project, Work { recipe, answers }: &Work) -> Ou
         )?;
         let blank = blank.trimmed(Figure::of_statements(&table, build, MOST_ROWS));
         for field in blank.fields.iter().filter(|field| field.mark == "wrong") {
-            // Any statement of a run may have led to a wrong value.
-            let blame = question.blame(&field.reason, field.source).filter(|_| exercise.topic() != Topic::Tracing);
+            let blame = question.blame(&field.reason, field.source);
             let features = match exercise.topic() {
+                // Any statement of a run may have led to a wrong value.
                 Topic::Tracing => optional().collect(),
-                _ => blame.iter().map(|blame| blame.feature).collect(),
+                _ => blame.iter().flat_map(|blame| blame.features.clone()).collect(),
             };
             let line = blame.and_then(|blame| {
                 let file = sources.programs().position(|file| file == blame.line.file)?;
@@ -239,6 +239,18 @@ mod tests {
         });
         let [slip] = &practice.slips[..] else { panic!("{} slips", practice.slips.len()) };
         assert_eq!((&slip.features[..], slip.line), (&["ds"][..], Some(FileLine { file: 0, number: area + 1 })));
+    }
+
+    #[test]
+    fn a_slip_counts_against_the_feature_that_it_shows() {
+        let missed = |recipe: Recipe, table: &str, is_wrong: fn(&str) -> bool| {
+            let practice =
+                answered(&recipe, |own, _, text| if own == table && is_wrong(text) { "7".into() } else { text.into() });
+            practice.slips.iter().flat_map(|slip| slip.features.clone()).collect::<Vec<_>>()
+        };
+        // These are a store with the bit b, and every argument.
+        assert_eq!(missed(recipe("pass2", "sicxe", &["base"]), "listing", |code| code.starts_with("0F4")), ["base"]);
+        assert!(missed(recipe("macros", "dhamdhere", &["keyword"]), "aptab", |_| true).contains(&"keyword"));
     }
 
     #[test]

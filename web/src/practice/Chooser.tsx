@@ -6,7 +6,7 @@ import { Button } from "../parts/Button.tsx";
 import { Callout } from "../parts/Callout.tsx";
 import { newRecipe } from "./link.ts";
 import { missedIn } from "./record.ts";
-import { setExercise } from "./setting.ts";
+import { setExercise, turnTo } from "./setting.ts";
 
 export function Another({
   recipe: { topic, machine, features },
@@ -25,7 +25,6 @@ export function Another({
   );
 }
 
-/** Another topic or machine has other features, so it starts with its usual ones. */
 export function Chooser({ recipe }: { recipe: Recipe }): JSX.Element {
   const { topic, machine } = recipe;
   return (
@@ -33,20 +32,12 @@ export function Chooser({ recipe }: { recipe: Recipe }): JSX.Element {
       <h2 id="practice-title" class="visually-hidden">
         Practise
       </h2>
-      <select
-        aria-label="Topic"
-        value={topic}
-        onChange={(event) => setExercise(newRecipe(event.currentTarget.value, machine, []))}
-      >
+      <select aria-label="Topic" value={topic} onChange={(event) => turnTo(event.currentTarget.value, machine)}>
         {catalogue.topics.map(([name, title]) => (
           <option value={name}>{title}</option>
         ))}
       </select>
-      <select
-        aria-label="Machine"
-        value={machine}
-        onChange={(event) => setExercise(newRecipe(topic, event.currentTarget.value, []))}
-      >
+      <select aria-label="Machine" value={machine} onChange={(event) => turnTo(topic, event.currentTarget.value)}>
         {catalogue.machines.map((name) => (
           <option value={name}>{name}</option>
         ))}

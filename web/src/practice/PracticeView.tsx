@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { CircleHelp, Eraser } from "lucide-preact";
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { Blanks, fieldsNow, Tally, withEntry } from "../check/Blanks.tsx";
 import { marksIn } from "../check/marks.ts";
 import { Query } from "../engine/Query.ts";
@@ -24,6 +24,8 @@ interface Marked {
 const NOT_STORED = "The browser's storage is full or turned off, so your answers will be lost when this tab closes.";
 
 const marking = new Query<Marked>();
+/** A student who comes back from Step finds the wrong cell where it was. */
+const scrolled = { seed: "", top: 0 };
 
 function mark(recipe: Recipe, project: Project): void {
   const answers = Object.entries(sittingAt(recipe).answers);
@@ -116,7 +118,9 @@ export function PracticeView(): JSX.Element | null {
   useEffect(() => {
     if (recipe && (!isTyping.value || marked?.recipe !== recipe)) mark(recipe, project);
   }, [recipe, project, answers, isTyping.value]);
-  useEffect(() => body.current?.scrollTo({ top: 0 }), [recipe?.seed]);
+  useLayoutEffect(() => {
+    body.current?.scrollTo({ top: scrolled.seed === recipe?.seed ? scrolled.top : 0 });
+  }, [recipe?.seed]);
   if (!recipe) return null;
   const setTyping = (isNow: boolean): void => {
     isTyping.value = isNow;
@@ -126,7 +130,11 @@ export function PracticeView(): JSX.Element | null {
       {marked && <QuestionCard practice={marked.practice} />}
       <section class="card practice-panel" aria-labelledby="practice-title">
         <Chooser recipe={recipe} />
-        <div class="card-body" ref={body}>
+        <div
+          class="card-body"
+          ref={body}
+          onScroll={(event) => Object.assign(scrolled, { seed: recipe.seed, top: event.currentTarget.scrollTop })}
+        >
           {marking.failure.value && <Callout tone="error" text={marking.failure.value} />}
           {marked && <Answer {...{ marked, setTyping }} />}
         </div>

@@ -19,7 +19,10 @@ function Source({ file, skipped, isNumbered }: { file: NamedText; skipped: numbe
   const lines = file.text.trimEnd().split("\n").slice(skipped);
   const width = Math.max(...lines.map((line) => line.length)) + (isNumbered ? MARGIN : 0);
   return (
-    <pre class={classes("program", isNumbered && "numbered")} style={{ columnWidth: `${width}ch`, counterReset: `line ${skipped}` }}>
+    <pre
+      class={classes("program", isNumbered && "numbered")}
+      style={{ columnWidth: `${width}ch`, counterReset: `line ${skipped}` }}
+    >
       {lines.map((line) => (
         <span>{`${line}\n`}</span>
       ))}

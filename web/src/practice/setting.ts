@@ -39,6 +39,12 @@ export async function setExercise(wanted: Recipe): Promise<boolean> {
   }
 }
 
+/** Goes on with the latest exercise on a topic and a machine, unless that is finished. */
+export function turnTo(topic: string, machine: string): void {
+  const latest = record.value.sittings.find((it) => it.recipe.topic === topic && it.recipe.machine === machine);
+  void setExercise(latest && !latest.isDone ? latest.recipe : newRecipe(topic, machine, []));
+}
+
 /** Goes on with the latest exercise, or sets a first one. */
 export function resume(): void {
   recipe.value ??= record.value.sittings[0]?.recipe;
@@ -51,11 +57,19 @@ export function stepThrough({ files, settings: { machine, book } }: Practice, { 
     book: book ?? undefined,
   });
   beginWith({ kind: "place", table, line });
+  // Back then leads to the exercise again.
+  history.pushState(history.state, "", location.href.split("#")[0]);
   batch(() => {
     const opened = files.map(({ name, text }) => newFile(name, text));
     openProgram({ files: opened, input: "", settings: own, course: program.value.course });
     view.value = "step";
   });
+}
+
+/** Another variant gets a place of its own in the history, so that Back finds the one before it. */
+function showInAddress(address: string, { seed }: Recipe): void {
+  const before = new URLSearchParams(location.hash.slice(1).replace("?", "&")).get("seed");
+  history[before === null || before === seed ? "replaceState" : "pushState"](history.state, "", address);
 }
 
 /** The address names the exercise for as long as it is on show, so that a reload leads back to it. */
@@ -64,7 +78,7 @@ export function keepExerciseInAddress(): void {
     const [page, shown] = [location.href.split("#")[0], view.value === "practise" && recipe.value];
     // A change to the program, as in Settings, takes the fragment away.
     void program.value;
-    if (shown) queueMicrotask(() => history.replaceState(history.state, "", `${page}#${fragmentOf(shown)}`));
+    if (shown) queueMicrotask(() => showInAddress(`${page}#${fragmentOf(shown)}`, shown));
     else if (location.hash.startsWith("#exercise=")) history.replaceState(history.state, "", page);
   });
 }

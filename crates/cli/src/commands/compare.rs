@@ -47,7 +47,7 @@ pub(super) struct Compare {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
+pub(super) enum FormatName {
     Text,
     Csv,
     Json,

@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use clap::ValueEnum;
 use toolchain_machine::table::{Cell, Table};
 use toolchain_pipeline::{Readings, machine_named};
 use toolchain_source::printable;
 use toolchain_tables::Format;
 
+use super::compare::FormatName;
 use crate::course_files::CourseOptions;
 use crate::exit::{Exit, Failure, Outcome, unless_pipe_closed};
 use crate::flags::Flags;
@@ -44,14 +44,6 @@ pub(super) struct Decode {
     course: CourseOptions,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum FormatName {
-    Text,
-    Markdown,
-    Csv,
-    Json,
-}
-
 impl Decode {
     pub(super) fn execute(self, flags: &Flags) -> Outcome {
         let settings = self.course.setup(Path::new("."), flags)?.settings;
@@ -63,7 +55,7 @@ impl Decode {
         let (table, mut results) = (readings.table(), terminal::results());
         let written = match self.format {
             FormatName::Text => write_by_lines(&table, &mut results),
-            FormatName::Markdown => toolchain_tables::write(&[table], Format::Markdown, false, &mut results),
+
             FormatName::Csv => toolchain_tables::write(&[table], Format::Csv, false, &mut results),
             FormatName::Json => toolchain_tables::write(&[table], Format::Json, false, &mut results),
         };

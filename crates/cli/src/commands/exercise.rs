@@ -96,7 +96,11 @@ impl Exercise {
         note_unlisted(&question);
         if !paths.is_empty() {
             let command = question.compare_command(paths.iter().map(|path| as_argument(path)).collect());
-            terminal::say(&format!("{}\nTo check your answer: {command}{course_flags}\n", question.task()));
+            terminal::say(&format!(
+                "{}\n{}\nTo check it: {command}{course_flags}\n",
+                question.task(),
+                question.form_of_answer()
+            ));
         }
         Ok(())
     }

@@ -25,11 +25,11 @@ pub struct Question {
 }
 
 /// The statement that a wrong answer goes back to.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Blame {
     pub line: Span,
-    pub feature: &'static str,
+    pub features: Vec<&'static str>,
 }
 
 impl Question {
@@ -145,12 +145,20 @@ impl Question {
         let mut lines = Vec::new();
         for (index, (file, module)) in sources.programs().zip(&self.modules).enumerate() {
             let spans = sources.files.lines(file).skip(if index == 0 { Question::HEADING_LINES } else { 0 });
-            lines.extend(spans.zip(&module.lines).map(|((text, line), (_, feature))| (text, Blame { line, feature })));
+            lines
+                .extend(spans.zip(&module.lines).map(|((text, line), (_, features))| (squeezed(text), line, features)));
         }
-        let quoted =
-            lines.iter().filter_map(|(text, blame)| Some((reason.find(&format!("`{}`", squeezed(text)))?, blame)));
-        let own = || lines.iter().map(|(_, blame)| blame).find(|blame| Some(blame.line) == source);
-        quoted.min_by_key(|(at, _)| *at).map(|(_, blame)| blame).or_else(own).copied()
+        // A quotation may lack the label.
+        let is_quoted = |text: &str, quoted: &str| {
+            text == quoted || quoted.contains(' ') && text.split_once(' ').is_some_and(|it| it.1 == quoted)
+        };
+        let quoted = reason
+            .split('`')
+            .skip(1)
+            .step_by(2)
+            .find_map(|quoted| lines.iter().find(|(text, ..)| is_quoted(text, quoted)));
+        let (_, line, features) = quoted.or_else(|| lines.iter().find(|(_, line, _)| Some(*line) == source))?;
+        Some(Blame { line: *line, features: features.to_vec() })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use toolchain_course::Optab;
 use toolchain_exercises::Topic;
 use toolchain_machine::table::{Phase, Table};
 use toolchain_source::Control;
@@ -20,13 +21,22 @@ impl Question {
         let course = course.map(|_| ", under the same course").unwrap_or_default();
         let (sign, again, check) = (paper.comment_sign, again.to_string(), self.compare_command(names));
         let heading = format!(
-            "{sign} {} To make it again{course}: {}\n{sign} To check your answer: {check}\n{};; machine: {}\n",
+            "{sign} {} To make it again{course}: {}\n{sign} {} To check it: {check}\n{};; machine: {}\n",
             self.task(),
             again.trim_matches('`'),
+            self.form_of_answer(),
             sign.to_string().replace(';', ""),
             paper.name
         );
         files(&self.exercise, &self.modules, &heading)
+    }
+
+    /// How to type an answer that [`Question::compare_command`] will read.
+    pub fn form_of_answer(&self) -> &'static str {
+        match self.topic() {
+            Topic::Tracing => "Type a line such as `N = 5` for each into answer.txt, and `output = 5` for any output.",
+            _ => "Type each table under its name into answer.txt.",
+        }
     }
 
     /// The command that marks an answer, if the program's files have these names.
@@ -53,13 +63,7 @@ impl Question {
         match self.topic() {
             Topic::Linking => {
                 let place = address.map_or("its own start".to_string(), |it| build.machine().address_text(it));
-                let has_bytes = self.asked().iter().any(|table| table.columns.contains(&"bytes"));
-                let rows = if has_bytes {
-                    " Its rows start at multiples of 16, with xx for a byte that is not loaded."
-                } else {
-                    ""
-                };
-                format!("Link the second module after the first, which is loaded at {place}. Work out {tables}.{rows}")
+                format!("Link the second module after the first, which is loaded at {place}. Work out {tables}.")
             }
             Topic::Tracing => {
                 let prints = self.asked().iter().flat_map(Table::rows).any(|row| row[0] == Outcome::OUTPUT.into());
@@ -85,9 +89,17 @@ impl Question {
             let code = |it: char| Some(format!("{it} {:02X}", processor.bytes_of_text(&it.to_string()).first()?));
             sentences.extend(list("Characters", self.characters().into_iter().filter_map(code)));
         }
-        if build.machine().optab().is_some_and(|optab| optab.has_decimal_addresses()) {
+        let (machine, hint) = (build.machine(), self.exercise.task().hint);
+        let implies = |optab: &Optab| optab.listed().any(|(_, row)| optab[row].implied.is_some());
+        if machine.optab().is_some_and(implies) && !sentences.is_empty() {
+            sentences.push("An operand that a statement leaves out is not in the IC, and is 0 in a word.".into());
+        }
+        // Only a machine of bytes leaves any doubt about that.
+        let has_bytes = build.program().processor().bytes("", 0, 0).is_some();
+        if has_bytes && self.topic() != Topic::Macros && machine.linker().is_some_and(|it| it.counts_in_decimal) {
             sentences.push("Addresses are decimal.".into());
         }
+        sentences.extend((!hint.is_empty()).then(|| hint.to_string()));
         sentences.join(" ")
     }
 

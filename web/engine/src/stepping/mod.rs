@@ -180,12 +180,7 @@ impl Session {
                 return Ok(format!("This is where it came from. Press stage {number} to go back."));
             }
             Action::Place { table, line } => {
-                let (sources, kind) =
-                    (self.stepper.build().sources(), table_kinds().into_iter().find(|it| it.key == table));
-                let line = line.and_then(|it| sources.files.line_span(sources.programs().nth(it.file)?, it.number));
-                let (stage, step) = self.stepper.place_of(kind.ok_or("There is no such table.")?.phase, line);
-                self.stepper.choose_stage(stage)?;
-                self.start(Motion::ToStep(step))?;
+                self.head_for(&table, line)?;
                 self.advance();
                 return Ok("“Practise” leads back to your answers.".to_string());
             }
@@ -205,6 +200,24 @@ impl Session {
             }
         }
         Ok(self.advance())
+    }
+
+    fn head_for(&mut self, table: &str, line: Option<FileLine>) -> Outcome<()> {
+        let (build, kind) = (self.stepper.build(), table_kinds().into_iter().find(|kind| kind.key == table));
+        let (sources, phase) = (build.sources(), kind.ok_or("There is no such table.")?.phase);
+        let line = line.and_then(|it| sources.files.line_span(sources.programs().nth(it.file)?, it.number));
+        let label =
+            line.map(|line| sources.files.text(line)).map(|text| text[build.machine().split(text).label].to_string());
+        let (stage, step) = self.stepper.place_of(phase, line);
+        self.stepper.choose_stage(stage)?;
+        if stage != StageName::Run {
+            return self.start(Motion::ToStep(step));
+        }
+        // A watch stops the run where its variable gets a value.
+        if let Some(variable) = label.filter(|name| !self.stepper.stops().1.contains(name)) {
+            self.stepper.toggle_watch(&variable);
+        }
+        self.start(Motion::Continue)
     }
 
     /// While the input cannot be read, a run would take values that the page no longer shows.
