@@ -50,6 +50,8 @@ fn the_command_that_is_named_marks_the_answer_under_the_same_course() {
         fs::write(workspace.path("answer.txt"), workspace.run(&show).stdout).unwrap();
         workspace.run(compare).exits(1);
     }
+    let of_xe = Workspace::new().and("toolchain.toml", lines("version = 1 | machine = \"sicxe\""));
+    of_xe.run("exercise pass2 --machine sic -o p.asm").exits(0).says("answer.txt --machine sic\n");
     workspace.run("exercise linking").exits(2).says("name a folder");
 }
 

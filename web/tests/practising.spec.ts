@@ -116,6 +116,16 @@ test("a wrong value of a run leads to the instruction that stores it", async ({ 
   await expect(student.status("What happened")).toContainText(new RegExp(`STA.*${name}`));
 });
 
+test("stepping through one book's macro tables leaves the next exercise its own", async ({ student, page }) => {
+  await visit(page, "#exercise=macros&machine=s360&seed=3");
+  await fillIn(page, "MNT", "mdt", [{ mdt: 99 }]);
+  await student.press("Step through it");
+  await expect(page.getByText(/MDTC/)).toBeVisible();
+  await student.press("Practise");
+  await page.getByRole("combobox", { name: "Machine" }).selectOption("sic");
+  await expect(page.getByRole("table", { name: "NAMTAB" })).toBeVisible();
+});
+
 test("Back, and a change of topic and back, both lead to the answers that were left", async ({ student, page }) => {
   await visit(page, LINK);
   const [cell, topic] = [field(page, "SYMTAB", "address, row 1"), page.getByRole("combobox", { name: "Topic" })];
@@ -156,7 +166,7 @@ test("an exercise follows the course, and leaves the open program alone", async 
   await expect(page.getByRole("region", { name: "Question" })).toContainText("MOVER IS 01");
   await page.getByText(/^Features/).click();
   await page.getByLabel("equ").uncheck();
-  await expect(page.getByRole("region", { name: "Question" })).not.toContainText("EQU");
+  await expect(page.locator("pre.program")).not.toContainText("EQU");
   await student.press("Write and run");
   await expect(student.editor).toContainText("PRINT MINE");
   expect(page.url()).toBe(PAGE);

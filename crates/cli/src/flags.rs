@@ -208,8 +208,9 @@ mod tests {
 
     #[test]
     fn each_flag_has_a_rule_or_is_known_to_work_everywhere() {
-        let everywhere = "blank build by-student case cases comment course dump features format keep main max-steps memory \
-                          no-course no-sandbox optab output registers roster run seed stats stdin strict symtab tables text timeout trace with";
+        let everywhere = "blank build by-student case cases comment course dump features format keep main max-steps \
+                          memory no-course no-sandbox optab output registers roster run seed stats stdin strict \
+                          symtab tables text timeout trace with";
         let cli = Cli::command();
         let flags = cli.get_subcommands().flat_map(|command| command.get_arguments()).filter(|it| !it.is_hide_set());
         assert_eq!(

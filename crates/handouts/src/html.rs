@@ -90,11 +90,12 @@ pub(crate) fn table(figure: &Figure, look: Look) -> Markup {
         (look == Look::Blank && column.is_worked_out)
             .then(|| format!("width: {:.1}ch", room_for(column, look).min(widest) as f64 / HEAD_SIZE))
     };
+    let head = |column| html! { th class=[class(column)] style=[width(column)] { (column.name) } };
     html! {
         figure.blank[look == Look::Blank] data-table=(figure.key) {
             figcaption { b { (name) } " " (subtitle) }
             table {
-                thead { tr { @for column in columns { th class=[class(column)] style=[width(column)] { (column.name) } } } }
+                thead { tr { @for column in columns { (head(column)) } } }
                 tbody {
                     @for row in rows {
                         tr { @for (text, column) in row.iter().zip(columns) { td class=[class(column)] { (text) } } }
@@ -111,5 +112,7 @@ pub(crate) fn table(figure: &Figure, look: Look) -> Markup {
 
 fn rest(figure: &Figure) -> Markup {
     let rest = figure.row_count - figure.rows.len();
-    html! { @if rest > 0 { p.note { "This page leaves out " (count_of(rest, "more row")) ". The other formats have all." } } }
+    html! {
+        @if rest > 0 { p.note { "This page leaves out " (count_of(rest, "more row")) ". The other formats have all." } }
+    }
 }

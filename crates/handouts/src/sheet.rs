@@ -86,17 +86,9 @@ fn blocks(question: &Question, side: Side) -> Vec<Block> {
     let (sources, files) = (build.sources(), &build.sources().files);
     let is_numbered = question.numbers_lines();
     let source = |file| {
-        let lines = html::source_figure(
-            files,
-            file,
-            if file == sources.program { Question::HEADING_LINES } else { 0 },
-            usize::MAX,
-        );
-        Block::of_source(
-            if sources.programs().count() > 1 { files.get(file).name() } else { "Program" },
-            &lines,
-            is_numbered,
-        )
+        let skipped = if file == sources.program { Question::HEADING_LINES } else { 0 };
+        let name = if sources.programs().count() > 1 { files.get(file).name() } else { "Program" };
+        Block::of_source(name, &html::source_figure(files, file, skipped, usize::MAX), is_numbered)
     };
     let asked = |table| {
         let figure =
@@ -115,27 +107,28 @@ pub fn print_scale(question: &Question) -> f64 {
     Arrangement::of(question, Side::Questions).scale
 }
 
-/// One file of HTML for a class that has this seed. Each student comes with a question, and the command that marks the answer to it.
+/// One file of HTML for a class. Each student comes with a question, and with the command that marks its answer.
 pub fn class_pages(side: Side, seed: u64, class: &[(&Student, Question, String)]) -> String {
     let kind = if side == Side::Key { "Key" } else { "Exercise" };
     let title = |question: &Question| format!("{kind}: {}", question.topic().title().to_lowercase());
     let drawn = |blocks: &[Block]| html! { @for block in blocks { (block.markup) } };
     let sheet = |(student, question, command): &(&Student, Question, String)| {
         let Arrangement { columns, wide, scale } = Arrangement::of(question, side);
+        let machine = question.solution().build().program().machine_title();
         html! {
             section.sheet {
                 header {
                     h1 { (title(question)) " " small { "Set " (seed) } }
                     p { b { bdi { (printable(&student.title())) } } }
                 }
-                p { "The program is for " (question.solution().build().program().machine_title()) ". " (question.task()) }
+                p { "The program is for " (machine) ". " (question.task()) }
                 @if side == Side::Key {
                     p.note { "To mark a typed answer: " code { (printable(command)) } }
                 } @else {
                     p.note { (question.codes()) }
                 }
                 div style=(format!("font-size: {:.0}%", (100.0 * scale).floor())) {
-                    div.columns { @for column in columns.iter().filter(|it| !it.is_empty()) { div { (drawn(column)) } } }
+                    div.columns { @for column in &columns { @if !column.is_empty() { div { (drawn(column)) } } } }
                     (drawn(&wide))
                 }
             }

@@ -16,7 +16,7 @@ pub struct Term {
 
 impl Term {
     /// The entries of a glossary in Markdown. Each has a heading `## WORD, WORD: title`, its text, a line
-    /// `Shows: KEY, KEY`, and an indented example. An entry that shows something without an example has that of the entry before it.
+    /// `Shows: KEY, KEY`, and an indented example. Without an example, it shows that of the entry before it.
     pub fn read_all(glossary: &str) -> Vec<Term> {
         // A checkout on Windows may have changed the line endings.
         let glossary = glossary.replace('\r', "");

@@ -9,7 +9,7 @@ use toolchain_source::{as_sentence, printable};
 use tsify::Tsify;
 
 use crate::Outcome;
-use crate::choices::Choices;
+use crate::choices::BookName;
 use crate::course::NamedText;
 use crate::exercise::{Attempt, Entry, Exercise};
 use crate::project::Project;
@@ -47,8 +47,8 @@ pub struct Practice {
     files: Vec<NamedText>,
     /// So many lines of the first file are comments for the command line.
     heading_lines: usize,
-    /// Those under which the program has the tables that are asked for.
-    settings: Choices,
+    /// Whose macro tables are asked for.
+    book: BookName,
     numbers_lines: bool,
     codes: String,
     given: Vec<Sheet>,
@@ -157,13 +157,12 @@ pub(crate) fn practise(project: &Project, Work { recipe, answers }: &Work) -> Ou
         let is_fixed = exercise.with(&others).is_ok_and(|without| without.features().contains(&name));
         FeatureChoice { name, is_chosen: exercise.features().contains(&name), is_fixed }
     };
-    let (machine, book) = (Some(exercise.paper().name.to_string()), Some(question.book().into()));
     Ok(Practice {
         task: question.task(),
         features: exercise.offered().into_iter().map(choice).collect(),
         files: question.files().into_iter().map(|(name, text)| NamedText { name, text }).collect(),
         heading_lines: Question::HEADING_LINES,
-        settings: Choices { machine, book, ..Choices::default() },
+        book: question.book().into(),
         numbers_lines: question.numbers_lines(),
         codes: question.codes(),
         given: question.given().into_iter().map(Sheet::from).collect(),

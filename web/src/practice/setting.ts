@@ -3,7 +3,7 @@
 import { batch, computed, effect, signal } from "@preact/signals";
 import { errands, sentenceOf } from "../engine/EngineWorker.ts";
 import type { Practice, Project, Recipe, Slip } from "../engine/types.ts";
-import { settingsAfter, withChanges } from "../program/conventions.ts";
+import { settingsAfter } from "../program/conventions.ts";
 import { course, openProgram, program } from "../program/current.ts";
 import { newFile } from "../program/program.ts";
 import { notify } from "../shell/Notices.tsx";
@@ -51,17 +51,14 @@ export function resume(): void {
   if (!recipe.value) void setExercise(newRecipe("pass1", "", []));
 }
 
-export function stepThrough({ files, settings: { machine, book } }: Practice, { table, line }: Slip): void {
-  const own = withChanges(settingsAfter(program.value.settings), {
-    machine: machine ?? undefined,
-    book: book ?? undefined,
-  });
-  beginWith({ kind: "place", table, line });
+export function stepThrough({ files, book }: Practice, { table, line }: Slip): void {
+  const settings = { ...settingsAfter(program.value.settings), machine: recipe.value?.machine };
+  beginWith({ kind: "place", table, line, book });
   // Back then leads to the exercise again.
   history.pushState(history.state, "", location.href.split("#")[0]);
   batch(() => {
     const opened = files.map(({ name, text }) => newFile(name, text));
-    openProgram({ files: opened, input: "", settings: own, course: program.value.course });
+    openProgram({ files: opened, input: "", settings, course: program.value.course });
     view.value = "step";
   });
 }

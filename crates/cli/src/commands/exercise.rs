@@ -61,13 +61,16 @@ impl Exercise {
     pub(super) fn execute(self, flags: &Flags) -> Outcome {
         // A program is marked under the course of the place where it is saved, so that one comes first.
         let place = self.output.file().and_then(|path| path.ancestors().find(|folder| folder.is_dir()));
-        let of_the_place = place.and_then(|place| self.course.find(place));
-        let setup = self.course.load(of_the_place.clone().or(self.course.find(Path::new("."))).as_deref(), flags)?;
+        let found = place.and_then(|place| self.course.find(place)).or_else(|| self.course.find(Path::new(".")));
+        let setup = self.course.load(found.as_deref(), flags)?;
         self.output.protect(setup.inputs().chain(&self.roster))?;
         let usual = Question::exercise(self.topic, &setup.settings).map_err(Failure::Usage)?;
         let features: Vec<&str> = self.with.iter().flat_map(|names| names.split_whitespace()).collect();
         let exercise = if features.is_empty() { usual } else { usual.with(&features).map_err(Failure::Usage)? };
-        let course_flags = self.course.flags_for(place.unwrap_or(Path::new(".")), &setup);
+        let mut course_flags = self.course.flags_for(place.unwrap_or(Path::new(".")), &setup);
+        // The machine of a course would win over the one that the program names.
+        let has_own_machine = setup.settings.course().is_some_and(|course| course.conventions().machine.is_some());
+        course_flags.extend(self.machine.filter(|_| has_own_machine).map(|name| format!(" --machine {name}")));
 
         if let Some(roster) = &self.roster {
             let folder = self.output.file().ok_or(Failure::Usage("for a class, `-o` must name a folder".into()))?;

@@ -117,7 +117,7 @@ impl Show {
             .and_if(flags.is_idle("index-base") && differs(), Work::NumberRows)
     }
 
-    /// The keys of the tables to leave blank. A group leaves out those that only describe the machine or tell the steps.
+    /// The keys of the tables to leave blank. A group spares the steps, and the tables that describe the machine.
     fn blank_keys(&self, working: &Working) -> Outcome<Vec<&'static str>> {
         let shown: Vec<TableKind> = working.tables(Format::Text).iter().map(|table| table.kind).collect();
         let mut keys = Vec::new();

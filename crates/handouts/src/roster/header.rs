@@ -78,7 +78,8 @@ fn has(words: &[String], list: &str) -> bool {
     words.iter().any(|word| list.split_whitespace().any(|it| it == word))
 }
 
-/// In small letters. A capital after a small letter starts a word, as in `StudentName`, and a remark in brackets has none.
+/// In small letters. A capital after a small letter starts a word, as in `StudentName`.
+/// What is in brackets is only a remark.
 fn words_of(header: &str) -> Vec<String> {
     let (mut spaced, mut is_after_small) = (String::new(), false);
     for character in header.split('(').next().unwrap_or_default().chars() {

@@ -99,9 +99,8 @@ impl Roster {
             keys.retain(|key| !key.is_empty());
             if let Some(earlier) = keys.iter().find_map(|key| seen.get(key)) {
                 let (first, titles) = (earlier.line, format!("`{}` and `{}`", earlier.title(), student.title()));
-                return Err(format!(
-                    "lines {first} and {line} are for one student, {titles}; remove one, or tell them apart in a column `ID`"
-                ));
+                let help = "remove one, or tell them apart in a column `ID`";
+                return Err(format!("lines {first} and {line} are for one student, {titles}; {help}"));
             }
             seen.extend(keys.into_iter().map(|key| (key, student)));
         }

@@ -159,13 +159,12 @@ impl Exercise {
         Ok(Exercise { fields: asked.iter().map(field).collect(), sheet, columns, row_keys, score: (&marked).into() })
     }
 
-    /// For an exercise that is set, so that no one chooses the columns. It loses those that are left out, and the rows
-    /// that are empty, and gets `statements` in front if there are any.
+    /// For an exercise that is set, so that no one chooses the columns. It loses those that are left out, and the empty
+    /// rows at its top, and gets `statements` in front if there are any.
     pub(crate) fn trimmed(mut self, statements: Option<Figure>) -> Exercise {
-        for column in
-            (0..self.columns.len()).rev().filter(|it| self.columns[*it].role == Role::LeftOut).collect::<Vec<_>>()
-        {
-            (_, _) = (self.columns.remove(column), self.sheet.columns.remove(column));
+        while let Some(column) = self.columns.iter().position(|it| it.role == Role::LeftOut) {
+            self.columns.remove(column);
+            self.sheet.columns.remove(column);
             self.sheet.rows.iter_mut().for_each(|row| _ = row.remove(column));
             self.fields.iter_mut().filter(|field| field.column > column).for_each(|field| field.column -= 1);
         }
@@ -175,15 +174,10 @@ impl Exercise {
             self.sheet.rows.iter_mut().zip(rows).for_each(|(row, statement)| _ = row.splice(0..0, statement));
             self.fields.iter_mut().for_each(|field| field.column += 1);
         }
-        let is_asked = |row: usize| self.fields.iter().any(|field| field.row == row);
-        let empty = self
-            .sheet
-            .rows
-            .iter()
-            .enumerate()
-            .take_while(|(row, texts)| !is_asked(*row) && texts.concat().is_empty())
-            .count();
-        (_, _) = (self.sheet.rows.drain(..empty), self.row_keys.drain(..empty));
+        let first_asked = self.fields.first().map_or(0, |field| field.row);
+        let empty = self.sheet.rows[..first_asked].iter().take_while(|texts| texts.concat().is_empty()).count();
+        self.sheet.rows.drain(..empty);
+        self.row_keys.drain(..empty);
         self.fields.iter_mut().for_each(|field| field.row -= empty);
         self.sheet.row_count -= empty;
         self

@@ -64,6 +64,7 @@ pub enum Action {
     Place {
         table: String,
         line: Option<FileLine>,
+        book: BookName,
     },
     Watch {
         name: String,
@@ -179,7 +180,8 @@ impl Session {
                 self.stepper.go_to_origin(&self.row(&pane, row))?;
                 return Ok(format!("This is where it came from. Press stage {number} to go back."));
             }
-            Action::Place { table, line } => {
+            Action::Place { table, line, book } => {
+                self.notice_after(Action::Book { book })?;
                 self.head_for(&table, line)?;
                 self.advance();
                 return Ok("“Practise” leads back to your answers.".to_string());

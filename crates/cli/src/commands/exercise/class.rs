@@ -51,10 +51,8 @@ impl Class {
         }
         let [questions, key] = pages.map(|(path, _)| name_of(&path));
         let (count, programs) = (count_of(students.len(), "student"), name_of(&folder.join("programs")));
-        terminal::say(&printable(&format!(
-            "Made a variant for {count}, with the seed {}.\nTo print: {questions}\nThe answers: {key}\nThe programs: {programs}\n",
-            self.seed
-        )));
+        let places = format!("To print: {questions}\nThe answers: {key}\nThe programs: {programs}\n");
+        terminal::say(&printable(&format!("Made a variant for {count}, with the seed {}.\n{places}", self.seed)));
         Ok(())
     }
 
@@ -74,7 +72,8 @@ impl Class {
     }
 }
 
-/// Answers to an earlier exercise are marked by its programs, so those must stay. This gives the ones that are left over.
+/// Answers to an earlier exercise are marked by its programs, so those must stay.
+/// This gives the ones that are left over.
 fn check_earlier_programs(folder: &Path, programs: &[(PathBuf, String)]) -> Outcome<Vec<String>> {
     let refusal =
         |path: &Path, why| Err(Failure::Usage(format!("`{}` {why}; name a new folder with `-o`", name_of(path))));
