@@ -55,14 +55,16 @@ impl Block {
 struct Arrangement {
     columns: [Vec<Block>; 3],
     wide: Vec<Block>,
+    /// They stand above the columns of a question. A key has its command there.
+    codes: String,
     scale: f64,
 }
 
 impl Arrangement {
     /// The blocks keep their order, and each column ends where that lets them be largest.
     fn of(question: &Question, side: Side) -> Arrangement {
-        // A key has its command where a question has the codes.
-        let note_lines = if side == Side::Key { 3 } else { question.codes().chars().count().div_ceil(CODES_IN_A_LINE) };
+        let codes = if side == Side::Key { String::new() } else { question.codes() };
+        let note_lines = if side == Side::Key { 3 } else { codes.chars().count().div_ceil(CODES_IN_A_LINE) };
         let (blocks, room) = (blocks(question, side), PAGE_HEIGHT - note_lines as f64);
         let (wide, mut narrow): (Vec<_>, Vec<_>) = blocks.into_iter().partition(|it| it.width > WIDEST_IN_A_COLUMN);
         let width = |blocks: &[Block]| blocks.iter().map(|block| block.width + GAP).fold(0.0, f64::max);
@@ -77,7 +79,7 @@ impl Arrangement {
         let best = starts.max_by(|one, other| scale(one).total_cmp(&scale(other))).unwrap_or_default();
         let scale = scale(&best).min(LARGEST_SCALE);
         let (third, second) = (narrow.split_off(best.1), narrow.split_off(best.0));
-        Arrangement { columns: [narrow, second, third], wide, scale }
+        Arrangement { columns: [narrow, second, third], wide, codes, scale }
     }
 }
 
@@ -113,7 +115,7 @@ pub fn class_pages(side: Side, seed: u64, class: &[(&Student, Question, String)]
     let title = |question: &Question| format!("{kind}: {}", question.topic().title().to_lowercase());
     let drawn = |blocks: &[Block]| html! { @for block in blocks { (block.markup) } };
     let sheet = |(student, question, command): &(&Student, Question, String)| {
-        let Arrangement { columns, wide, scale } = Arrangement::of(question, side);
+        let Arrangement { columns, wide, codes, scale } = Arrangement::of(question, side);
         let machine = question.solution().build().program().machine_title();
         html! {
             section.sheet {
@@ -125,7 +127,7 @@ pub fn class_pages(side: Side, seed: u64, class: &[(&Student, Question, String)]
                 @if side == Side::Key {
                     p.note { "To mark a typed answer: " code { (printable(command)) } }
                 } @else {
-                    p.note { (question.codes()) }
+                    p.note { (codes) }
                 }
                 div style=(format!("font-size: {:.0}%", (100.0 * scale).floor())) {
                     div.columns { @for column in &columns { @if !column.is_empty() { div { (drawn(column)) } } } }

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use toolchain_lexer::NotAnInteger;
 use toolchain_machine::table::{Cell, Phase, Table, TableKind};
 use toolchain_machine::{Console, Contents, Processor, escaped, table_row as row};
-use toolchain_pipeline::{Build, RunOptions};
+use toolchain_pipeline::Build;
 use toolchain_source::{Code, Diagnostic, Span};
 
 pub(crate) const RESULTS: TableKind =
@@ -58,23 +58,25 @@ impl Results {
             return Results::default();
         }
         let (program, mut printed) = (build.program(), Printed::default());
+        let mut processor = program.processor();
         let outcomes =
             |processor: &dyn Processor| processor.dump().map(|(name, it)| Outcome::new(name, it)).collect::<Vec<_>>();
-        let before: HashMap<_, _> = outcomes(&*program.processor()).into_iter().map(|it| (it.name, it.text)).collect();
-        let run = build.run(RunOptions::up_to(build.settings().max_steps()), &mut printed);
+        let before: HashMap<_, _> = outcomes(&*processor).into_iter().map(|it| (it.name, it.text)).collect();
+        let mut fault = processor.run(build.settings().max_steps(), &mut printed).error().cloned();
+        fault.iter_mut().for_each(|error| error.reword(build.settings().wording));
         let symbols = program.symbols();
         let declared: HashMap<&str, _> = symbols.iter().flatten().map(|it| (it.name, it.statement)).collect();
-        let mut places = outcomes(run.processor());
+        let mut places = outcomes(&*processor);
         for place in &mut places {
             place.declared = declared.get(place.name.as_str()).map(|statement| program.source().root(*statement));
             place.is_result = place.declared.is_some() && before.get(&place.name) != Some(&place.text);
             if place.declared.is_none() {
-                place.numbers = run.processor().values(&place.name, 0, 1).unwrap_or_default();
+                place.numbers = processor.values(&place.name, 0, 1).unwrap_or_default();
             }
         }
         let message = "the run is past the limit of 10,000 values that this table holds of its output";
         let too_long = printed.is_full().then(|| Diagnostic::unplaced(Code::PastLimit, message));
-        let error = run.ending().error().cloned().or(too_long);
+        let error = fault.or(too_long);
         let error = error
             .map(|it| if printed.has_asked { it.help("this table is for a program that reads nothing") } else { it });
         places.extend(printed.outcome());

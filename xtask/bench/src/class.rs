@@ -8,8 +8,8 @@ const SUBMISSIONS: usize = 1_000;
 const NAME: &str = "`test --cases`: 1,000 submissions, 10 cases each";
 
 const STUDENTS: usize = 500;
-/// The most usual exercise, the one with the most tables, and the longest.
-const EXERCISES: [&str; 3] = ["pass1", "macros", "pass2 --machine sicxe --with all"];
+/// The most usual exercise, the longest, and the one that runs each program on the largest memory.
+const EXERCISES: [&str; 3] = ["pass1", "pass2 --machine sicxe --with all", "tracing --machine sicxe"];
 
 pub(crate) fn run(bench: &Bench) -> Result<()> {
     grade(bench)?;

@@ -84,19 +84,19 @@ impl Question {
                 .extend(list(&format!("{name} ({})", table.columns.join(", ")), rows.iter().map(|row| row.join(" "))));
             sentences.extend(list("Operands", operands.iter().map(|(name, code)| format!("{name} {code}"))));
         }
-        if self.asked().iter().any(|table| table.kind.phase == Phase::PassTwo || table.kind.key == "littab") {
-            let processor = build.program().processor();
-            let code = |it: char| Some(format!("{it} {:02X}", processor.bytes_of_text(&it.to_string()).first()?));
-            sentences.extend(list("Characters", self.characters().into_iter().filter_map(code)));
+        let (characters, has_code) =
+            (self.characters(), |table: &Table| table.kind.phase == Phase::PassTwo || table.kind.key == "littab");
+        if !characters.is_empty() && self.asked().iter().any(has_code) {
+            let bytes = build.program().processor().bytes_of_text(&String::from_iter(&characters));
+            sentences
+                .extend(list("Characters", characters.iter().zip(bytes).map(|(it, byte)| format!("{it} {byte:02X}"))));
         }
         let (machine, hint) = (build.machine(), self.exercise.task().hint);
         let implies = |optab: &Optab| optab.listed().any(|(_, row)| optab[row].implied.is_some());
         if machine.optab().is_some_and(implies) && !sentences.is_empty() {
             sentences.push("An operand that a statement leaves out is not in the IC, and is 0 in a word.".into());
         }
-        // Only a machine of bytes leaves any doubt about that.
-        let has_bytes = build.program().processor().bytes("", 0, 0).is_some();
-        if has_bytes && self.topic() != Topic::Macros && machine.linker().is_some_and(|it| it.counts_in_decimal) {
+        if self.topic() != Topic::Macros && machine.linker().is_some_and(|linker| linker.counts_in_decimal) {
             sentences.push("Addresses are decimal.".into());
         }
         sentences.extend((!hint.is_empty()).then(|| hint.to_string()));

@@ -43,8 +43,11 @@ impl<'a> Running<'a> {
             .collect()
     }
 
-    fn written_addresses(&self) -> Vec<u32> {
-        (0..self.program.model.memory_bytes()).filter(|address| !self.cpu.memory.is_unwritten(*address)).collect()
+    /// It looks only where the variables lie, which is mostly a small part of memory.
+    fn written_addresses(&self, variables: &[Variable]) -> Vec<u32> {
+        let (starts, ends) = (variables.iter().map(|it| it.address), variables.iter().map(|it| it.addresses().end));
+        let addresses = starts.min().unwrap_or(0)..ends.max().unwrap_or(0).min(self.program.model.memory_bytes());
+        addresses.filter(|address| !self.cpu.memory.is_unwritten(*address)).collect()
     }
 
     /// An object file names no variables, so each run of changed bytes in it stands for one.
@@ -131,10 +134,10 @@ impl Processor for Running<'_> {
             (register.name(), format!("{} ({})", hexadecimal_text(register, bits), decimal_text(register, bits)))
         });
         let registers = registers.chain([("CC", condition_text(&self.cpu).to_string())]);
-        let variables =
-            self.program.variables().iter().cloned().chain(self.unnamed_variables(&self.changed_addresses()));
-        let written = self.written_addresses();
-        let variables = variables.map(move |variable| match written_part(&written, &variable) {
+        let changed = self.program.object_modules().next().map(|_| self.changed_addresses()).unwrap_or_default();
+        let variables = [self.program.variables(), &self.unnamed_variables(&changed)].concat();
+        let written = self.written_addresses(&variables);
+        let variables = variables.into_iter().map(move |variable| match written_part(&written, &variable) {
             Some(part) => (variable.name, contents(&self.cpu, &part)),
             None => (variable.name, Contents::Text("?".to_string())),
         });
@@ -153,10 +156,12 @@ impl Processor for Running<'_> {
                 .get(changed.partition_point(|at| *at < variable.address))
                 .is_some_and(|at| variable.addresses().contains(at))
         };
-        let variables = self.program.variables().iter().filter(has_changed).cloned().chain(unnamed);
-        let written = self.written_addresses();
+        let variables: Vec<Variable> =
+            self.program.variables().iter().filter(has_changed).cloned().chain(unnamed).collect();
+        let written = self.written_addresses(&variables);
         Box::new(
             variables
+                .into_iter()
                 .filter_map(move |it| written_part(&written, &it))
                 .map(|it| (it.name.clone(), contents(&self.cpu, &it))),
         )
