@@ -50,6 +50,12 @@ pub(crate) fn report_failure(failure: &Failure) -> Exit {
     Exit::Usage
 }
 
+/// Says why some input cannot be used. The command itself was right, so it ends with exit code 1.
+pub(crate) fn refuse_input(reason: String) -> Failure {
+    report_failure(&Failure::Usage(reason));
+    Failure::Reported(Exit::Errors)
+}
+
 /// Prints a message that belongs to no line, and ends with exit code 1.
 pub(crate) fn refuse(error: Diagnostic) -> Failure {
     report_in_files(&error.into(), &Files::default());

@@ -182,7 +182,7 @@ mod tests {
         Recipe { version: 1, topic: topic.into(), machine: machine.into(), features, seed: "7".into() }
     }
 
-    /// Types the key into each field, after `change` has seen its table, its row's first cell and its text.
+    /// Types the key into each field, after `change` has seen its table, its column and its text.
     fn answered(recipe: &Recipe, change: impl Fn(&str, &str, &str) -> String) -> Practice {
         let project = Project::of("");
         let ((exercise, seed, settings), work) =

@@ -10,7 +10,7 @@ use toolchain_tables::Format;
 
 use super::compare::FormatName;
 use crate::course_files::CourseOptions;
-use crate::exit::{Exit, Failure, Outcome, unless_pipe_closed};
+use crate::exit::{Outcome, unless_pipe_closed};
 use crate::flags::Flags;
 use crate::options::ConditionOption;
 use crate::terminal;
@@ -48,14 +48,10 @@ impl Decode {
     pub(super) fn execute(self, flags: &Flags) -> Outcome {
         let settings = self.course.setup(Path::new("."), flags)?.settings;
         let readings = Readings::of(&self.word.join(" "), &self.registers.join(","), &self.memory.join(","), &settings);
-        let readings = readings.map_err(|reason| {
-            terminal::report_failure(&Failure::Usage(reason));
-            Failure::Reported(Exit::Errors)
-        })?;
+        let readings = readings.map_err(terminal::refuse_input)?;
         let (table, mut results) = (readings.table(), terminal::results());
         let written = match self.format {
             FormatName::Text => write_by_lines(&table, &mut results),
-
             FormatName::Csv => toolchain_tables::write(&[table], Format::Csv, false, &mut results),
             FormatName::Json => toolchain_tables::write(&[table], Format::Json, false, &mut results),
         };

@@ -10,7 +10,7 @@ use toolchain_pipeline::Settings;
 use toolchain_source::{DecodeError, File, abridge, count_of, printable};
 
 use super::note_unlisted;
-use crate::exit::{Exit, Failure, Outcome};
+use crate::exit::{Failure, Outcome};
 use crate::files::{as_argument, name_of, read_bytes, write_into_folder};
 use crate::terminal;
 
@@ -95,10 +95,7 @@ fn check_earlier_programs(folder: &Path, programs: &[(PathBuf, String)]) -> Outc
 
 fn read_students(list: &Path) -> Outcome<Vec<Student>> {
     let name = name_of(list);
-    let refuse = |reason: String| {
-        terminal::report_failure(&Failure::Usage(format!("the class list `{name}` cannot be used: {reason}")));
-        Failure::Reported(Exit::Errors)
-    };
+    let refuse = |reason: String| terminal::refuse_input(format!("the class list `{name}` cannot be used: {reason}"));
     let file = File::new(&name, read_bytes(list)?).map_err(|error| match error {
         DecodeError::NotText(_) => refuse("it is not text; in the spreadsheet, choose Save As and then CSV".into()),
         _ => refuse(format!("it {error}")),
